@@ -1,0 +1,75 @@
+"""Multicast coding for linear deterministic relay networks (Tabatabaei Yazdi and Savari, arXiv:1101.2937).
+
+The names in `__all__` are the public ones; docs/reference.md describes them.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from . import probability
+from .code import Code
+from .cuts import cut
+from .errors import InputError, NoCodeError, StuckError
+from .field import GF
+from .flow import Flow
+from .multicast import construct
+from .network import Network, Node
+from .networks import examples
+from .networks.files import load_code, load_network, save
+from .networks.wired import wired
+from .networks.wireless import wireless
+from .search import capacity, find_flow
+from .unicast import forward
+
+if TYPE_CHECKING:
+    from . import plots, rivals, symbolic, widgets
+    from .course.exercises import check
+    from .views import draw, latex
+    from .widgets import workbench
+
+__all__ = [
+    "GF",
+    "Code",
+    "Flow",
+    "InputError",
+    "Network",
+    "NoCodeError",
+    "Node",
+    "StuckError",
+    "capacity",
+    "check",
+    "construct",
+    "cut",
+    "draw",
+    "examples",
+    "find_flow",
+    "forward",
+    "latex",
+    "load_code",
+    "load_network",
+    "plots",
+    "probability",
+    "rivals",
+    "save",
+    "symbolic",
+    "widgets",
+    "wired",
+    "wireless",
+    "workbench",
+]
+
+# These pull in sympy, matplotlib or ipywidgets, so each is loaded when first used.
+_LAZY_MODULES = ("plots", "rivals", "symbolic", "widgets")
+_LAZY_FUNCTIONS = {"check": ".course.exercises", "draw": ".views", "latex": ".views", "workbench": ".widgets"}
+
+
+def __getattr__(name: str) -> Any:
+    if name in _LAZY_MODULES:
+        return import_module(f".{name}", __name__)
+    if name in _LAZY_FUNCTIONS:
+        return getattr(import_module(_LAZY_FUNCTIONS[name], __name__), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

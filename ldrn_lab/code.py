@@ -1,0 +1,195 @@
+"""Codes, and the one simulator that runs them. Nothing here knows of flows or extension fields."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from types import MappingProxyType
+from typing import Any
+
+import numpy as np
+
+from . import limits
+from .drawn import Drawn
+from .errors import InputError, known, shown, whole
+from .field import FieldArray, Ints, arithmetic, digits
+from .linalg import identity, left_inverse, rank, zeros
+from .matrices import as_matrix, as_vector
+from .network import Network
+from .progress import progress
+from .rounds import fewest_rounds
+
+
+class Code(Drawn):
+    """Matrices over the network's field that carry `symbols` symbols in `rounds` uses of the network.
+
+    A node's vectors list round 0's ports, then round 1's, and so on. Its encoder turns all that it hears
+    into all that it sends; the source hears the message, and a node with no encoder is silent. Without
+    `decoders`, each destination gets the best one there is. `modulus` is for the reader only.
+
+    >>> net = Network([["s"], ["t"]], {("s", "t"): "[1 0; 1 1]"}, ["t"])
+    >>> Code(net, 2, 1, {"s": "[1 0; 0 1]"}).send("hi")["t"]
+    'hi'
+    """
+
+    network: Network
+    symbols: int
+    rounds: int
+    modulus: tuple[int, ...] | None
+    encoders: Mapping[str, Ints]
+
+    def __init__(
+        self,
+        network: Network,
+        symbols: int,
+        rounds: int,
+        encoders: Mapping[str, Any],
+        decoders: Mapping[str, Any] | None = None,
+        modulus: Sequence[int] | None = None,
+    ) -> None:
+        symbols, k = whole(symbols, "symbols", 1), whole(rounds, "rounds", 1, limits.ROUNDS)
+        check_code_size(network, symbols, k)
+        if modulus is not None:
+            modulus = tuple(as_vector(modulus, network.order, "modulus", k + 1).tolist())
+        vars(self).update(network=network, symbols=symbols, rounds=k, modulus=modulus)
+        heard = {name: k * rx for name, rx, _ in network.nodes.values()} | {network.source: symbols}
+        shapes = {name: (k * tx, heard[name]) for name, _, tx in network.nodes.values()}
+        vars(self)["encoders"] = _checked(encoders, "encoder", shapes, network.order)
+        if decoders is not None:
+            shapes = {t: (symbols, heard[t]) for t in network.destinations}
+            vars(self)["decoders"] = _checked(decoders, "decoder", shapes, network.order)
+            if missing := [t for t in shapes if t not in decoders]:
+                raise InputError(f"decoders: every destination needs one, but {shown(missing[0])} has none.")
+
+    @property
+    def rate(self) -> Fraction:
+        return Fraction(self.symbols, self.rounds)
+
+    @cached_property
+    def decoders(self) -> Mapping[str, Ints]:
+        field, net = arithmetic(self.network.order), self.network
+        found = {t: left_inverse(field, self._end_to_end[t]) for t in progress(net.destinations, "Decoders")}
+        return _checked(found, "decoder", {t: matrix.shape for t, matrix in found.items()}, net.order)
+
+    def ranks(self) -> dict[str, int]:
+        """How many independent symbols reach each destination. Decoding takes all of them."""
+        return {t: rank(arithmetic(self.network.order), matrix) for t, matrix in self._end_to_end.items()}
+
+    def failures(self) -> list[str]:
+        """The destinations whose decoder gets some message wrong."""
+        field, message = arithmetic(self.network.order), identity(self.symbols)
+        arrived = self._end_to_end.items()
+        return [t for t, y in arrived if not np.array_equal(field.matmul(self.decoders[t], y), message)]
+
+    def on(self, network: Network) -> Code:
+        """The same encoders and decoders, on a network with other matrices."""
+        return Code(network, self.symbols, self.rounds, self.encoders, self.decoders, self.modulus)
+
+    def send(self, message: Any) -> Delivery:
+        """Send text, bytes, or a vector of `symbols` field elements, and decode it at every destination."""
+        field = arithmetic(self.network.order)
+        if not isinstance(message, str | bytes | bytearray):
+            vector = as_vector(message, field.order, "The message", self.symbols)
+            received = self._deliver(vector[:, None])
+            return Delivery(self, field.array(vector), {t: field.array(w[:, 0]) for t, w in received.items()})
+        data = message.encode(errors="replace") if isinstance(message, str) else bytes(message)
+        width = fewest_rounds(field.order, 255)  # symbols to a byte
+        stream = digits(np.frombuffer(data, np.uint8), field.order, width).ravel()
+        blocks = np.pad(stream, (0, -len(stream) % self.symbols)).reshape(-1, self.symbols).T
+        decoded: dict[str, Any] = {}
+        for t, w in self._deliver(blocks).items():
+            values = w.T.ravel()[: len(stream)].reshape(-1, width) @ field.order ** np.arange(width)
+            got = values.astype(np.uint8).tobytes()
+            decoded[t] = got.decode(errors="replace") if isinstance(message, str) else got
+        return Delivery(self, message, decoded)
+
+    def trace(self, message: Any) -> tuple[dict[str, FieldArray], dict[str, FieldArray]]:
+        """What each node hears, and what each sends, for one vector: a row a round, a column a port."""
+        field = arithmetic(self.network.order)
+        heard, sent = {}, {}
+        for name, y, x in self._run(as_vector(message, field.order, "The message", self.symbols)[:, None]):
+            if name != self.network.source:
+                heard[name] = field.array(y.reshape(self.rounds, self.network.nodes[name].rx))
+            sent[name] = field.array(x[:, :, 0])
+        return heard, sent
+
+    def _run(self, messages: Ints) -> Iterator[tuple[str, Ints, Ints]]:
+        """Push messages, one a column, through the channels. Yields each node, its input and its output."""
+        net, k, count = self.network, self.rounds, messages.shape[1]
+        field, y = arithmetic(net.order), messages
+        for i, layer in enumerate(net.layers, 1):
+            x = zeros(k, sum(node.tx for node in layer), count)
+            for name, rx, tx in layer:
+                heard = messages if i == 1 else y[:, net._rx[name]].reshape(k * rx, count)
+                if name in self.encoders:
+                    x[:, net._tx[name]] = field.matmul(self.encoders[name], heard).reshape(k, tx, count)
+                yield name, heard, x[:, net._tx[name]]
+            if i < len(net.layers):
+                y = field.matmul(net._G(i), x)  # each round crosses the same channel on its own
+
+    def _arrivals(self, messages: Ints) -> dict[str, Ints]:
+        """What the destinations hear. Many messages go in batches, which bounds the memory."""
+        size = max(1, 2**22 // (self.rounds * max(1, *(max(G.shape) for G in self.network._hops))))
+        parts: dict[str, list[Ints]] = {t: [] for t in self.network.destinations}
+        for start in progress(range(0, max(1, messages.shape[1]), size), "Sending"):
+            for name, heard, _ in self._run(messages[:, start : start + size]):
+                if name in parts:
+                    parts[name].append(heard)
+        return {t: np.hstack(batches) for t, batches in parts.items()}
+
+    def _deliver(self, messages: Ints) -> dict[str, Ints]:
+        field = arithmetic(self.network.order)
+        return {t: field.matmul(self.decoders[t], y) for t, y in self._arrivals(messages).items()}
+
+    @cached_property
+    def _end_to_end(self) -> dict[str, Ints]:
+        return self._arrivals(identity(self.symbols))
+
+    def __setattr__(self, name: str, value: object) -> None:
+        raise AttributeError(f"A Code is immutable, so {name} cannot be set.")
+
+    def __repr__(self) -> str:
+        return f"<Code over GF({self.network.order}): {self.symbols} symbol(s) in {self.rounds} round(s)>"
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Delivery(Drawn, Mapping[str, Any]):
+    """By destination, what was decoded when `code` sent `message`."""
+
+    code: Code
+    message: Any
+    _decoded: dict[str, Any]
+
+    def __getitem__(self, destination: str) -> Any:
+        return self._decoded[destination]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._decoded)
+
+    def __len__(self) -> int:
+        return len(self._decoded)
+
+    def __repr__(self) -> str:
+        return repr(self._decoded)
+
+
+def check_code_size(network: Network, symbols: int, rounds: int) -> None:
+    """Refuse a code whose encoders and decoders would be too large to allocate."""
+    nodes = network.nodes
+    relays = sum(rounds * rx * rounds * tx for _, rx, tx in nodes.values())
+    ends = rounds * (nodes[network.source].tx + sum(nodes[t].rx for t in network.destinations))
+    place = f"The number of entries in a code of {shown(symbols)} symbols in {rounds} rounds"
+    whole(relays + symbols * max(ends, symbols), place, limit=limits.ENTRIES)
+
+
+def _checked(matrices: Any, what: str, shapes: Mapping[str, Any], order: int) -> Mapping[str, Ints]:
+    if not isinstance(matrices, Mapping):
+        raise InputError(f"{what}s must map names to matrices, not {shown(matrices)}.")
+    checked = {}
+    for name, matrix in matrices.items():
+        shape = shapes[known(name, shapes, f"{what}s")]
+        checked[name] = as_matrix(matrix, order, f"The {what} of {name}", shape)
+        checked[name].flags.writeable = False
+    return MappingProxyType(checked)

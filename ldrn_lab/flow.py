@@ -1,0 +1,148 @@
+"""Flows: the sets of ports in Theorem 1 (Section 2 of the paper)."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from types import MappingProxyType
+from typing import NamedTuple
+
+import numpy as np
+
+from .cuts import Cut
+from .drawn import Drawn
+from .errors import InputError, known, shown, whole
+from .field import Ints, arithmetic
+from .linalg import rank
+from .network import Network, Port
+
+# For each kind of move, the sides of the port that it leaves by and of the port that it enters by.
+MOVES = {"forward": ("tx", "rx"), "take over": ("tx", "tx"), "hand over": ("rx", "rx"), "go back": ("rx", "tx")}
+
+
+class Move(NamedTuple):
+    """One pivot of an augmenting path. Each of its two ports turns from free to used, or back."""
+
+    kind: str
+    leave: Port
+    enter: Port
+
+
+class Violation(NamedTuple):
+    """One of Theorem 1's four properties, and how a flow breaks it."""
+
+    number: int
+    reason: str
+
+
+@dataclass(frozen=True, repr=False)
+class Flow(Drawn):
+    """The receive ports P̂ and the transmit ports Q̂ that each node uses for one destination.
+
+    A relay's n-th listed receive port is matched with its n-th listed transmit port. The source's
+    receive ports and the destination's transmit ports, which the paper adds for uniform notation, are
+    left out. A flow made by hand may break Theorem 1: ask `violations`.
+
+    >>> from ldrn_lab import examples
+    >>> Flow(examples.tight(2), "t1", {"a": [0], "t1": [1]}, {"s": [0], "a": [0]}).violations()
+    [Violation(number=4, reason='G2(P̂, Q̂) is singular: rank 0 of 1')]
+    """
+
+    network: Network
+    destination: str
+    receive: Mapping[str, Sequence[int]]
+    transmit: Mapping[str, Sequence[int]]
+    paths: tuple[tuple[Move, ...], ...] = ()
+
+    def __post_init__(self) -> None:
+        last = last_layer(self.network, self.destination)
+        for name, side, layers in (("receive", "rx", range(2, last + 1)), ("transmit", "tx", range(1, last))):
+            object.__setattr__(self, name, _checked(self.network, getattr(self, name), name, side, layers))
+
+    @property
+    def rate(self) -> int:
+        return len(self.transmit.get(self.network.source, ()))
+
+    @cached_property
+    def cut(self) -> Cut:
+        """A minimum cut. When its rank equals the rate, it proves that no flow is larger."""
+        from .search import find_flow
+
+        return find_flow(self.network, self.destination).cut
+
+    def violations(self) -> list[Violation]:
+        """The ways in which this breaks Theorem 1; none if it is a flow."""
+        net, t, R = self.network, self.destination, self.rate
+        last, found = net.layer_of[t], []
+        for i in range(2, last):
+            for node in net.layers[i - 1]:
+                heard, sent = len(self.receive.get(node.name, ())), len(self.transmit.get(node.name, ()))
+                if heard != sent:
+                    found.append(Violation(1, f"{node.name} receives on {heard} but transmits on {sent}"))
+            heard, sent = len(self._used(i, "rx")), len(self._used(i, "tx"))
+            if not heard == sent == R:
+                found.append(Violation(2, f"layer {i} receives on {heard}, transmits on {sent}, but R = {R}"))
+        for node in net.layers[last - 1]:
+            heard, due = len(self.receive.get(node.name, ())), R if node.name == t else 0
+            if heard != due:
+                found.append(Violation(3, f"{node.name} receives on {heard}, and should on {due}"))
+        for i in range(1, last):
+            height, width = self._submatrix(i).shape
+            if height != width:
+                found.append(Violation(4, f"G{i}(P̂, Q̂) is {height} × {width}, not square"))
+            elif (r := rank(arithmetic(net.order), self._submatrix(i))) < height:
+                found.append(Violation(4, f"G{i}(P̂, Q̂) is singular: rank {r} of {height}"))
+        return sorted(found, key=lambda violation: violation.number)
+
+    def _used(self, i: int, side: str) -> list[int]:
+        """P̂_i or Q̂_i as places among layer i's ports, in matching order. P̂_1 is the message itself."""
+        net = self.network
+        if (i, side) == (1, "rx"):
+            return list(range(self.rate))
+        used, where = (self.receive, net._rx) if side == "rx" else (self.transmit, net._tx)
+        return [where[name].start + n for name, _, _ in net.layers[i - 1] if name in used for n in used[name]]
+
+    def _submatrix(self, i: int) -> Ints:
+        return self.network._G(i)[np.ix_(self._used(i + 1, "rx"), self._used(i, "tx"))]
+
+    def __repr__(self) -> str:
+        return f"<Flow of rate {self.rate} to {self.destination}>"
+
+
+def last_layer(network: Network, destination: str) -> int:
+    """K, the destination's layer."""
+    if known(destination, network.nodes, "The destination") == network.source:
+        raise InputError(f"The destination must not be the source, {shown(destination)}.")
+    return network.layer_of[destination]
+
+
+def flow_of(network: Network, destination: str, paths: Iterable[tuple[Move, ...]]) -> Flow:
+    """The flow that some augmenting paths build."""
+    paths = tuple(paths)
+    used: dict[str, dict[str, set[int]]] = {"rx": {}, "tx": {}}
+    for path in paths:
+        for kind, leave, enter in path:
+            for side, (node, number) in zip(MOVES[kind], (leave, enter), strict=True):
+                used[side].setdefault(node, set()).symmetric_difference_update((number,))
+    receive, transmit = ({node: sorted(ports) for node, ports in side.items()} for side in used.values())
+    return Flow(network, destination, receive, transmit, paths)
+
+
+def _checked(
+    network: Network, ports: Mapping[str, Sequence[int]], what: str, side: str, layers: range
+) -> Mapping[str, tuple[int, ...]]:
+    if not isinstance(ports, Mapping) or not all(isinstance(used, Iterable) for used in ports.values()):
+        raise InputError(f"{what} must be a dict like {{'a': [0, 1]}}, not {shown(ports)}.")
+    checked = {}
+    for name, used in ports.items():
+        count = getattr(network.nodes[known(name, network.nodes, what)], side)
+        numbers = tuple(n if type(n) is int else whole(n, f"{what}: a port of {name}") for n in used)
+        if not numbers:
+            continue
+        if network.layer_of[name] not in layers:
+            raise InputError(f"{what}: {name} is in layer {network.layer_of[name]}, where this flow cannot {what}.")
+        if len(set(numbers)) < len(numbers) or min(numbers) < 0 or max(numbers) >= count:
+            raise InputError(f"{what}: {name}'s ports must differ and lie in range({count}), not {numbers}.")
+        checked[name] = numbers
+    return MappingProxyType(checked)

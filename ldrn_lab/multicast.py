@@ -1,0 +1,136 @@
+"""The multicast construction (Section 3 of the paper)."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any
+
+import numpy as np
+
+from . import limits, rules
+from .choice import Choice, Conditions
+from .errors import InputError, StuckError, known, shown, whole
+from .field import Ints
+from .flow import Flow
+from .linalg import identity, invert, zeros
+from .network import Network
+from .progress import progress
+from .rounds import extend, fewest_rounds
+from .search import find_flows
+from .steps import Construction, Hop
+
+RULES = ("deterministic", "random")
+Rule = str | Callable[[Choice], Any]
+
+
+def construct(
+    network: Network,
+    *,
+    rate: int | None = None,
+    rounds: int | None = None,
+    rule: Rule = "deterministic",
+    seed: int = 0,
+    flows: Iterable[Flow] | None = None,
+) -> Construction:
+    """Choose every port's coding vector so that each destination's H = F_l·A_l stays nonsingular.
+
+    By default the rate is the capacity, and `rounds` is the least k with q^k > g. `rule` is
+    "deterministic", "random" (drawing from `seed`), or a function that takes a `Choice` and returns θ, or
+    one of those two names to leave the port to that rule. `flows`, one for each destination, replaces
+    the search for flows.
+
+    Raises `NoCodeError` if the rate is out of reach, and `StuckError` at a port where the rule finds no
+    allowed θ. A port costs O(g·R²), beside the rule's own work.
+
+    >>> from ldrn_lab import examples
+    >>> build = construct(examples.four_layers())
+    >>> build.rate, build.rounds, build.code.send(b"hello")["t2"]
+    (3, 2, b'hello')
+    """
+    g = len(network.destinations)
+    extension = extend(network.order, fewest_rounds(network.order, g) if rounds is None else rounds)
+    propose = _proposer(rule, whole(seed, "The seed"))
+    by_name = find_flows(network, rate) if flows is None else _checked(network, flows, rate)
+    field, R = extension.field, next(iter(by_name.values())).rate
+    whole(g * R * R, "g·R², the number of entries in all the matrices H,", limit=limits.ENTRIES)
+    thetas: list[Ints] = []
+    draws: list[int] = []
+
+    def so_far() -> Construction:
+        return Construction(network, extension, by_name, tuple(thetas), tuple(draws))
+
+    Y = identity(R)  # the coding vectors y(p) of the current layer: at the source, the message itself
+    for i in progress(range(1, max(network.layer_of[t] for t in by_name)), "Layers"):
+        hop = Hop(network, extension, by_name, i, Y)
+        H_inverse, _ = invert(field, hop.first_H())
+        X = zeros(len(hop.ports), R)
+        for q in progress(range(len(hop.ports)), f"Ports of layer {i}"):
+            at = hop.conditions(q, H_inverse)
+            theta, tries, allowed = _first_allowed(at, propose(at))
+            thetas.append(theta)
+            draws.append(tries)
+            if not allowed:
+                raise StuckError(_why_stuck(at, theta, network), at.port, so_far())
+            if at.untouched_by(theta):
+                continue
+            # Both cases are H' = H + α·v. By Sherman–Morrison, H'⁻¹ = H⁻¹ − γ·(v·H⁻¹) / (1 + vγ).
+            X[q] = field.dot(theta[:, None], at.heard, axis=0)
+            v = field.subtract(X[q], at.replaced)
+            row = field.divide(field.dot(v[:, :, None], H_inverse, axis=1), at.factors(theta)[:, None])
+            H_inverse = field.subtract(H_inverse, field.multiply(at.gamma[:, :, None], row[:, None]))
+        Y = hop.received(X)
+    return so_far()
+
+
+def _first_allowed(at: Conditions, proposals: Iterable[Ints]) -> tuple[Ints, int, bool]:
+    """The first θ allowed, or else the last one proposed; how many were tried; and which of the two."""
+    for tries, theta in enumerate(proposals, 1):
+        if at.allow(theta):
+            return theta, tries, True
+    return theta, tries, False
+
+
+def _proposer(rule: Rule, seed: int) -> Callable[[Conditions], Iterable[Ints]]:
+    if not callable(rule):
+        known(rule, RULES, "The rule", "rule")
+    generator = np.random.default_rng(seed)
+
+    def propose(at: Conditions) -> Iterable[Ints]:
+        answer = rule(Choice(at)) if callable(rule) else rule
+        if not isinstance(answer, str) or answer not in RULES:
+            return [Choice(at)._theta(answer)]
+        return rules.random(at, generator) if answer == "random" else rules.deterministic(at)
+
+    return propose
+
+
+def _checked(network: Network, flows: Iterable[Flow], rate: int | None) -> dict[str, Flow]:
+    listed = list(flows.values() if isinstance(flows, Mapping) else flows)
+    if not all(isinstance(flow, Flow) and flow.network == network for flow in listed):
+        raise InputError(f"flows must hold Flow objects of this very network, not {shown(listed)}.")
+    by_name = {flow.destination: flow for flow in listed}
+    if sorted(flow.destination for flow in listed) != sorted(network.destinations):
+        raise InputError(f"flows must hold one flow for each of {network.destinations}, not {shown(listed)}.")
+    R = whole(listed[0].rate if rate is None else rate, "The rate", 1)
+    for flow in listed:
+        if flow.rate != R:
+            raise InputError(f"flows must all have rate {R}, but {flow.destination}'s has {flow.rate}.")
+        for number, reason in flow.violations():
+            raise InputError(f"flows: the one to {flow.destination} breaks property {number}: {reason}.")
+    return {t: by_name[t] for t in network.destinations}
+
+
+def _why_stuck(at: Conditions, theta: Ints, network: Network) -> str:
+    size, g, allowed = at.field.order, len(network.destinations), rules.allowed_thetas(at)
+    if allowed is not None and not len(allowed):
+        who = [t for t, omega in zip(at.destinations, at.omega, strict=True) if omega.any()]
+        why = f"each of the {size ** len(theta)} values of θ over GF({size}) is forbidden by one of {_some(who)}"
+    else:
+        who = Choice(at).forbidden_by(theta)
+        why = f"θ = {tuple(theta.tolist())} makes 1 + vγ = 0, and so H singular, for {_some(who)}"
+    advice = f" The paper needs |F| > g = {g}: use {fewest_rounds(network.order, g)} rounds." if size <= g else ""
+    return f"Stuck at port {at.port}: {why}.{advice}"
+
+
+def _some(names: list[str]) -> str:
+    return ", ".join(names[:8]) + (f" and {len(names) - 8} more" if len(names) > 8 else "")

@@ -1,0 +1,53 @@
+"""From a file's bytes to its text: the one place that knows about encodings."""
+
+import codecs
+import logging
+import re
+
+from ..errors import InputError, shown
+
+_MARKS = {
+    codecs.BOM_UTF8: "utf-8-sig",
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_ARCHIVES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\x1f\x8b")
+
+
+def decode(data: bytes, encoding: str | None = None) -> str:
+    """The text, with Unix line ends. Without a mark or an `encoding`, it is UTF-8 or else Windows-1252."""
+    if data.startswith(_ARCHIVES):
+        raise InputError("This is a workbook or an archive, not text. Unpack it, or save the sheet as CSV.")
+    encoding = encoding or _marked(data)
+    try:
+        text = data.decode(encoding or "utf-8")
+    except LookupError:
+        raise InputError(f"The encoding {shown(encoding)} is unknown. Try utf-8, cp1252 or cp1251.") from None
+    except UnicodeDecodeError as error:
+        if encoding or error.reason == "unexpected end of data" and not data[: error.start].isascii():
+            raise InputError(f"Byte {error.start} is not valid {error.encoding}: {error.reason}.") from None
+        text = data.decode("cp1252", errors="replace")
+        word = re.search(r"\w*[^\0-\x7f]\w*", text[max(0, error.start - 20) :])
+        logging.getLogger("ldrn_lab").warning(
+            f"The file is not UTF-8, and does not say what it is. It was read as Windows-1252, which gives "
+            f"{shown(word and word[0])}. If that is wrong, name the encoding (--encoding)."
+        )
+    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n").lstrip("\ufeff").rstrip("\0\x1a")
+    if "\0" in text:
+        raise InputError(f"The file must be text, but character {text.index(chr(0))} is a zero byte.")
+    if not text.strip():
+        raise InputError("The file is empty.")
+    return text
+
+
+def _marked(data: bytes) -> str | None:
+    for mark, encoding in _MARKS.items():
+        if data.startswith(mark):
+            return encoding
+    even, odd = data[:400:2].count(0), data[1:400:2].count(0)
+    if abs(even - odd) > len(data[:400]) / 4:  # UTF-16 with no mark: every other byte is zero
+        return "utf-16-be" if even > odd else "utf-16-le"
+    declared = re.match(rb"""\s*<\?xml[^>]*encoding=["']([\w-]+)""", data)
+    return declared[1].decode() if declared and not declared[1].lower().startswith(b"utf") else None

@@ -1,0 +1,21 @@
+"""A progress bar that appears only when work turns out to be slow."""
+
+import time
+from collections.abc import Collection, Iterator
+from itertools import chain
+from typing import TypeVar
+
+T = TypeVar("T")
+PATIENCE = 1.5  # seconds
+
+
+def progress(items: Collection[T], label: str) -> Iterator[T]:
+    """Yield `items`. Quick loops pay for neither the bar nor its import."""
+    deadline, rest = time.monotonic() + PATIENCE, iter(items)
+    for done, item in enumerate(rest):
+        if time.monotonic() > deadline:
+            from tqdm import tqdm
+
+            yield from tqdm(chain([item], rest), label, total=len(items), initial=done, leave=False)
+            return
+        yield item

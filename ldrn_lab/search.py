@@ -1,0 +1,131 @@
+"""Finding a largest flow, and with it a minimum cut and the capacity.
+
+The paper cites an algorithm for Theorem 1. This one is augmenting paths on linking systems, in the line of
+Amaudruz–Fragouli and Goemans–Iwata–Zenklusen. Node u leads to node v when some tableau has a nonzero entry
+in a column of u's and a row of v's. Pivoting along a path from the source to the destination raises the
+rate by one. With n ports a layer, a flow of rate R costs O(R·M·n²) when its paths are O(M) long.
+"""
+
+from __future__ import annotations
+
+from .cuts import Cut
+from .errors import NoCodeError, whole
+from .field import arithmetic
+from .flow import MOVES, Flow, Move, flow_of, last_layer
+from .network import Network, Port
+from .progress import progress
+from .tableau import Tableau
+
+_KINDS = {sides: kind for kind, sides in MOVES.items()}
+_Pivot = tuple[int, int, int]  # hop, row, column
+
+
+class _Search:
+    """What the searches for all destinations share: the first tableaux, and who owns which port."""
+
+    def __init__(self, network: Network) -> None:
+        self.network = network
+        self.blank = [Tableau(arithmetic(network.order), G) for G in network._hops]
+        self.owner: list[list[str]] = [[] for _ in self.blank]
+        self.ports: dict[str, list[tuple[int, range, int]]] = {name: [] for name in network.nodes}
+        for hop, owner in enumerate(self.owner):
+            senders, hearers = network.layers[hop : hop + 2]
+            for name, count in [(u.name, u.tx) for u in senders] + [(v.name, v.rx) for v in hearers]:
+                mask = (1 << count) - 1 << len(owner)
+                self.ports[name].insert(0, (hop, range(len(owner), len(owner) + count), mask))
+                owner += [name] * count
+
+    def paths(self, destination: str, enough: int | None) -> tuple[list[tuple[Move, ...]], set[str] | None]:
+        """Augment until there are `enough` paths, or until the search fails: then give the nodes reached."""
+        tableaux = [blank.copy() for blank in self.blank[: self.network.layer_of[destination] - 1]]
+        paths: list[tuple[Move, ...]] = []
+        while len(paths) != enough:
+            came_by = self.reach(tableaux, destination)
+            if destination not in came_by:
+                return paths, set(came_by)
+            path, node = [], destination
+            while pivot := came_by[node]:
+                hop, row, column = pivot
+                tableaux[hop].pivot(row, column)
+                path.append(self.move(pivot))
+                node = self.owner[hop][column]
+            paths.append(tuple(reversed(path)))
+        return paths, None
+
+    def reach(self, tableaux: list[Tableau], destination: str) -> dict[str, _Pivot | None]:
+        """Search breadth-first. A shortest path has no shortcuts, so no pivot on it disturbs another."""
+        came_by: dict[str, _Pivot | None] = {self.network.source: None}
+        unseen = [(1 << len(tableau.support)) - 1 for tableau in tableaux]
+        unseen += [0] * (len(self.blank) - len(tableaux))  # no flow needs a hop after its destination
+        unseen[0] &= ~self.ports[self.network.source][0][2]
+        queue = list(came_by)
+        for u in queue:
+            for hop, columns, _ in self.ports[u]:
+                for column in columns:
+                    if not unseen[hop]:
+                        break
+                    while rows := tableaux[hop].support[column] & unseen[hop]:
+                        row = (rows & -rows).bit_length() - 1  # the lowest
+                        v = self.owner[hop][row]
+                        came_by[v] = hop, row, column
+                        if v == destination:
+                            return came_by
+                        queue.append(v)
+                        for its_hop, _, mask in self.ports[v]:
+                            unseen[its_hop] &= ~mask
+        return came_by
+
+    def move(self, pivot: _Pivot) -> Move:
+        hop, row, column = pivot
+        (leaves, leave), (enters, enter) = self.port(hop, column), self.port(hop, row)
+        return Move(_KINDS[leaves, enters], leave, enter)
+
+    def port(self, hop: int, place: int) -> tuple[str, Port]:
+        name = self.owner[hop][place]
+        if self.network.layer_of[name] == hop + 1:
+            return "tx", Port(name, place - self.ports[name][0][1].start)
+        return "rx", Port(name, place - self.ports[name][-1][1].start)
+
+
+def find_flow(network: Network, destination: str) -> Flow:
+    """A largest flow to one node, with its augmenting paths and a minimum cut.
+
+    >>> from ldrn_lab import examples
+    >>> flow = find_flow(examples.four_layers(), "t1")
+    >>> flow.rate, flow.cut.rank
+    (3, 3)
+    """
+    last = last_layer(network, destination)
+    paths, reached = _Search(network).paths(destination, None)
+    flow = flow_of(network, destination, paths)
+    # A later node on the source's side sends only to later nodes, so it adds nothing to the rank.
+    later = {node.name for layer in network.layers[last:] for node in layer}
+    vars(flow)["cut"] = Cut(network, frozenset(later.union(reached or ())))
+    return flow
+
+
+def find_flows(network: Network, rate: int | None = None) -> dict[str, Flow]:
+    """A flow to every destination, all of one rate: by default the capacity, which must not be 0."""
+    wanted = None if rate is None else whole(rate, "The rate", 1)
+    found, weakest = _paths_to_all(network, wanted)
+    best = len(found[weakest])
+    if best == 0:
+        raise NoCodeError(f"The capacity is 0: nothing that the source sends can reach {weakest}.")
+    if wanted is not None and best < wanted:
+        raise NoCodeError(f"The rate {wanted} is above the capacity: a cut of rank {best} holds back {weakest}.")
+    return {t: flow_of(network, t, paths[:best]) for t, paths in found.items()}
+
+
+def capacity(network: Network) -> int:
+    """The multicast capacity: the smallest rank of a cut between the source and any destination."""
+    found, weakest = _paths_to_all(network, None)
+    return len(found[weakest])
+
+
+def _paths_to_all(network: Network, enough: int | None) -> tuple[dict[str, list[tuple[Move, ...]]], str]:
+    """No search goes beyond the smallest capacity met so far. Also names who has that capacity."""
+    search, found = _Search(network), {}
+    for t in progress(network.destinations, "Flows"):
+        found[t], _ = search.paths(t, enough)
+        enough = len(found[t])
+    return found, min(found, key=lambda t: len(found[t]))
