@@ -8,6 +8,9 @@ rate by one. With n ports a layer, a flow of rate R costs O(R·M·n²) when its 
 
 from __future__ import annotations
 
+from functools import reduce
+from operator import or_
+
 from .cuts import Cut
 from .errors import NoCodeError, whole
 from .field import arithmetic
@@ -27,12 +30,13 @@ class _Search:
         self.network = network
         self.blank = [Tableau(arithmetic(network.order), G) for G in network._hops]
         self.owner: list[list[str]] = [[] for _ in self.blank]
-        self.ports: dict[str, list[tuple[int, range, int]]] = {name: [] for name in network.nodes}
+        # For each node, its transmit ports and then its receive ports: their hop, places and bits.
+        self.ports: dict[str, list[tuple[int, slice, int]]] = {name: [] for name in network.nodes}
         for hop, owner in enumerate(self.owner):
             senders, hearers = network.layers[hop : hop + 2]
             for name, count in [(u.name, u.tx) for u in senders] + [(v.name, v.rx) for v in hearers]:
                 mask = (1 << count) - 1 << len(owner)
-                self.ports[name].insert(0, (hop, range(len(owner), len(owner) + count), mask))
+                self.ports[name].insert(0, (hop, slice(len(owner), len(owner) + count), mask))
                 owner += [name] * count
 
     def paths(self, destination: str, enough: int | None) -> tuple[list[tuple[Move, ...]], set[str] | None]:
@@ -61,18 +65,22 @@ class _Search:
         queue = list(came_by)
         for u in queue:
             for hop, columns, _ in self.ports[u]:
-                for column in columns:
-                    if not unseen[hop]:
-                        break
-                    while rows := tableaux[hop].support[column] & unseen[hop]:
-                        row = (rows & -rows).bit_length() - 1  # the lowest
-                        v = self.owner[hop][row]
-                        came_by[v] = hop, row, column
-                        if v == destination:
-                            return came_by
-                        queue.append(v)
-                        for its_hop, _, mask in self.ports[v]:
-                            unseen[its_hop] &= ~mask
+                if not unseen[hop]:
+                    continue
+                supports = tableaux[hop].support[columns]
+                within_reach = reduce(or_, supports, 0)
+                while rows := within_reach & unseen[hop]:
+                    row = (rows & -rows).bit_length() - 1  # the lowest
+                    for column, support in enumerate(supports, columns.start):  # noqa: B007
+                        if support >> row & 1:
+                            break
+                    v = self.owner[hop][row]
+                    came_by[v] = hop, row, column
+                    if v == destination:
+                        return came_by
+                    queue.append(v)
+                    for its_hop, _, mask in self.ports[v]:
+                        unseen[its_hop] &= ~mask
         return came_by
 
     def move(self, pivot: _Pivot) -> Move:
