@@ -22,9 +22,9 @@ from .search import capacity, find_flow
 from .unicast import forward
 
 if TYPE_CHECKING:
-    from . import plots, rivals, symbolic, widgets
-    from .course.exercises import check
-    from .views import draw, latex
+    from . import rivals, symbolic, widgets
+    from .course.checking import check, grade
+    from .views import draw, latex, plots
     from .widgets import workbench
 
 __all__ = [
@@ -44,6 +44,7 @@ __all__ = [
     "examples",
     "find_flow",
     "forward",
+    "grade",
     "latex",
     "load_code",
     "load_network",
@@ -59,13 +60,19 @@ __all__ = [
 ]
 
 # These pull in sympy, matplotlib or ipywidgets, so each is loaded when first used.
-_LAZY_MODULES = ("plots", "rivals", "symbolic", "widgets")
-_LAZY_FUNCTIONS = {"check": ".course.exercises", "draw": ".views", "latex": ".views", "workbench": ".widgets"}
+_LAZY_MODULES = {"plots": ".views.plots", "rivals": ".rivals", "symbolic": ".symbolic", "widgets": ".widgets"}
+_LAZY_FUNCTIONS = {
+    "check": ".course.checking",
+    "draw": ".views",
+    "grade": ".course.checking",
+    "latex": ".views",
+    "workbench": ".widgets",
+}
 
 
 def __getattr__(name: str) -> Any:
     if name in _LAZY_MODULES:
-        return import_module(f".{name}", __name__)
+        return import_module(_LAZY_MODULES[name], __name__)
     if name in _LAZY_FUNCTIONS:
         return getattr(import_module(_LAZY_FUNCTIONS[name], __name__), name)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

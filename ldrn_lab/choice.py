@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -13,17 +13,21 @@ from .field import GF, Field, FieldArray, Ints
 from .matrices import as_vector
 from .network import Port
 
+if TYPE_CHECKING:
+    from .rules import Working
+
 
 @dataclass(eq=False)
 class Conditions:
-    """Inequalities (2) and (5) for all destinations at once, on plain integers. Axis 0 is l.
+    """Inequalities (2) and (4) for all destinations at once, on plain integers. Axis 0 is l.
 
     Everything is computed on demand: at a port that no flow uses, silence needs no arithmetic.
     """
 
     field: Field
     port: Port
-    destinations: tuple[str, ...]
+    everyone: tuple[str, ...]  # all of the network's destinations
+    destinations: tuple[str, ...]  # those beyond this port
     heard: Ints  # the coding vectors y(p) of the node's receive ports, one a row
     matched: dict[int, int]  # l -> p_l, for the destinations in Case 1
     alpha: Ints
@@ -102,6 +106,22 @@ class Choice(Drawn):
     @property
     def omega0(self) -> dict[str, FieldArray]:
         return self._named(self._conditions.omega0)
+
+    @property
+    def w(self) -> FieldArray:
+        """The deterministic rule's w, as coefficients of `heard`. That rule's θ is σ·w."""
+        return self.field(self._working.w)
+
+    @property
+    def forbidden(self) -> dict[str, FieldArray]:
+        """The value of σ that each destination rules out, if it rules out any."""
+        return {self.destinations[l]: self.field(sigma) for l, sigma in self._working.forbidden.items()}
+
+    @cached_property
+    def _working(self) -> Working:
+        from .rules import work_out
+
+        return work_out(self._conditions)
 
     def factors(self, theta: Any) -> dict[str, FieldArray]:
         """Each destination's 1 + vγ for this θ."""

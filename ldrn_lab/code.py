@@ -19,7 +19,6 @@ from .linalg import identity, left_inverse, rank, zeros
 from .matrices import as_matrix, as_vector
 from .network import Network
 from .progress import progress
-from .rounds import fewest_rounds
 
 
 class Code(Drawn):
@@ -95,7 +94,7 @@ class Code(Drawn):
             received = self._deliver(vector[:, None])
             return Delivery(self, field.array(vector), {t: field.array(w[:, 0]) for t, w in received.items()})
         data = message.encode(errors="replace") if isinstance(message, str) else bytes(message)
-        width = fewest_rounds(field.order, 255)  # symbols to a byte
+        width = next(n for n in range(1, 9) if field.order**n > 255)  # symbols to a byte
         stream = digits(np.frombuffer(data, np.uint8), field.order, width).ravel()
         blocks = np.pad(stream, (0, -len(stream) % self.symbols)).reshape(-1, self.symbols).T
         decoded: dict[str, Any] = {}

@@ -1,10 +1,8 @@
 """Lets a value draw itself in a notebook, without the mathematics importing any drawing code early."""
 
-from typing import Any
-
 
 class Drawn:
-    def _repr_html_(self) -> Any:
+    def _repr_mimebundle_(self, **_: object) -> dict[str, str]:
         from .views import draw
 
-        return draw(self)._repr_html_()
+        return draw(self)._repr_mimebundle_()

@@ -39,6 +39,18 @@ def rank(field: Field, matrix: Ints) -> int:
     return len(row_reduce(field, matrix, matrix.shape[1])[1])
 
 
+def echelon(field: Field, stack: Ints) -> Ints:
+    """For each matrix in a stack, the reduced basis of its rows: row c has its pivot in column c, or is 0."""
+    count, height, width = stack.shape
+    work, each = np.concatenate([stack, zeros(count, 1 + width, width)], axis=1), np.arange(count)
+    for c in range(width):
+        row = work[each, (work[:, : height + 1, c] != 0).argmax(axis=1)]
+        row = field.divide(row, row[:, c, None])  # zero where the column has no pivot
+        work = field.subtract(work, field.multiply(work[:, :, c, None], row[:, None]))
+        work[:, height + 1 + c] = row
+    return work[:, height + 1 :]
+
+
 def left_inverse(field: Field, matrix: Ints) -> Ints:
     """An L with L·matrix = I if the columns are independent. If not, L recovers what it can."""
     height, width = matrix.shape

@@ -48,7 +48,7 @@ def construct(
     (3, 2, b'hello')
     """
     g = len(network.destinations)
-    extension = extend(network.order, fewest_rounds(network.order, g) if rounds is None else rounds)
+    extension = extend(network, rounds)
     propose = _proposer(rule, whole(seed, "The seed"))
     by_name = find_flows(network, rate) if flows is None else _checked(network, flows, rate)
     field, R = extension.field, next(iter(by_name.values())).rate

@@ -14,9 +14,11 @@ from .field import Field, Ints
 from .linalg import identity, invert, rank, zeros
 from .network import Network
 from .progress import progress
-from .rounds import extend, fewest_rounds
+from .rounds import extend
 from .search import find_flows
 from .steps import Hop
+
+__all__ = ["bound", "exact", "simulate", "whole_code"]
 
 
 class Estimate(NamedTuple):
@@ -96,7 +98,7 @@ def simulate(choice: Choice, trials: int = 10_000, seed: int = 0) -> Estimate:
 def whole_code(network: Network, rounds: int | None = None, trials: int = 2000, seed: int = 0) -> Estimate:
     """Run the construction with one draw at each port and no second tries. How often does it get through?"""
     g, flows = len(network.destinations), find_flows(network)
-    extension = extend(network.order, fewest_rounds(network.order, g) if rounds is None else rounds)
+    extension = extend(network, rounds)
     field, R = extension.field, flows[network.destinations[0]].rate
     generator, successes = np.random.default_rng(whole(seed, "The seed")), 0
     for batch in progress(_batches(trials, R * max(g * R, *(max(G.shape) for G in network._hops))), "Codes"):

@@ -12,9 +12,11 @@ from functools import cache
 import numpy as np
 
 from . import limits
+from .code import Code, check_code_size
 from .errors import InputError, whole
 from .field import Field, Ints, PowerField, arithmetic, digits
 from .linalg import identity
+from .network import Network
 
 
 def fewest_rounds(order: int, destinations: int) -> int:
@@ -81,12 +83,21 @@ class Extension:
         """Each element's k coefficients over GF(q), along a new last axis."""
         return digits(self._numbers[elements], self.base.order, self.rounds)
 
-    def encoder(self, theta: Ints) -> Ints:
-        """A node's matrix over GF(q^k), as the matrix over GF(q) that it applies to its k rounds."""
-        return over_rounds(self.base, self.modulus, self.coefficients(theta))
+    def code(self, network: Network, rate: int, thetas: Sequence[Ints]) -> Code:
+        """Each transmit port's θ over GF(q^k), in order, as a code over GF(q). Ports left over are silent."""
+        k, encoders, done = self.rounds, {}, 0
+        check_code_size(network, k * rate, k)
+        for name, _, tx in network.nodes.values():
+            rows, done = thetas[done : done + tx], done + tx
+            if 0 < tx == len(rows) and (theta := np.array(rows)).any():
+                encoders[name] = over_rounds(self.base, self.modulus, self.coefficients(theta))
+        return Code(network, k * rate, k, encoders, modulus=self.modulus if k > 1 else None)
 
 
-def extend(order: int, rounds: int) -> Extension:
+def extend(network: Network, rounds: int | None) -> Extension:
+    """The field of that many rounds: by default the fewest that the paper's bound allows."""
+    order = network.order
+    rounds = fewest_rounds(order, len(network.destinations)) if rounds is None else rounds
     rounds = whole(rounds, "The number of rounds", 1, limits.ROUNDS)
     if order**rounds > limits.EXTENSION_ORDER:
         raise InputError(

@@ -47,7 +47,7 @@ def lemma2(field: Field, a: Ints, b: Ints) -> list[tuple[Ints, int | None]]:
 
 
 def work_out(at: Conditions) -> Working:
-    """W, then w by Lemma 2, then σ by inequalities (6) and (7).
+    """W, then w by Lemma 2, then σ by inequalities (5) and (6).
 
     A relay needs θ, not x(q), so y(p_l) is held as the unit vector e_(p_l). Its product with γ_l is then
     a product with the vector ω_l.

@@ -130,6 +130,16 @@ def capacity(network: Network) -> int:
     return len(found[weakest])
 
 
+def code_rate(network: Network) -> int:
+    """The capacity, for a scheme that has nothing to do if it is 0."""
+    return find_flows(network)[network.destinations[0]].rate
+
+
+def bottleneck(network: Network) -> Flow:
+    """A largest flow to the destination that sets the capacity."""
+    return find_flow(network, _paths_to_all(network, None)[1])
+
+
 def _paths_to_all(network: Network, enough: int | None) -> tuple[dict[str, list[tuple[Move, ...]]], str]:
     """No search goes beyond the smallest capacity met so far. Also names who has that capacity."""
     search, found = _Search(network), {}

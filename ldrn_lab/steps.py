@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import accumulate
 
 import numpy as np
 
 from .choice import Choice, Conditions
-from .code import Code, check_code_size
+from .code import Code
 from .drawn import Drawn
 from .errors import known
 from .field import GF, FieldArray, Ints
@@ -50,8 +51,8 @@ class Hop:
         return self.field.matmul(self.first_F(), self.Y[self.P])
 
     def conditions(self, q: int, H_inverse: Ints) -> Conditions:
-        heard, matched = self.heard(q), self.matched[q]
-        return Conditions(self.field, self.ports[q], self.destinations, heard, matched, self.alphas[q], H_inverse)
+        names = self.network.destinations, self.destinations
+        return Conditions(self.field, self.ports[q], *names, self.heard(q), self.matched[q], self.alphas[q], H_inverse)
 
     def received(self, X: Ints) -> Ints:
         """y_(i+1) = G_i·x_i."""
@@ -67,6 +68,15 @@ class Hop:
 
     def H(self, X: Ints, chosen: int) -> Ints:
         return self.field.matmul(self.G[self.P_next], self.padded_A(X, chosen))
+
+    def determinants(self, X: Ints, destination: str) -> list[int]:
+        """One destination's det H after each port."""
+        field, l = self.field, self.destinations.index(destination)
+        A = zeros(*X.shape)
+        A[self.Q[l]] = self.Y[self.P[l]]
+        changes = field.multiply(self.alphas[:, l, :, None], field.subtract(X, A)[:, None])
+        stack = list(accumulate(changes, field.add, initial=field.matmul(self.G[self.P_next[l]], A)))
+        return invert(field, np.array(stack[1:]))[1].tolist()
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -92,6 +102,7 @@ class Update(Drawn):
     factor: FieldArray | None
     det: FieldArray
     det_before: FieldArray
+    _everyone: tuple[str, ...]
 
     def __repr__(self) -> str:
         return f"<Update for {self.destination} at {self.columns[self.position]}: Case {self.case}>"
@@ -157,6 +168,7 @@ class Step(Drawn, Mapping[str, Update]):
             factor=field.array(at.factors(self._theta)[l]) if regular else None,
             det=field.array(invert(field, H[None])[1][0]),
             det_before=field.array(det_before[l]),
+            _everyone=at.everyone,
         )
 
     def __iter__(self) -> Iterator[str]:
@@ -217,31 +229,18 @@ class Construction(Drawn):
     def determinants(self, destination: str) -> FieldArray:
         """det H after each step, as long as the destination lies ahead."""
         known(destination, self.flows, "determinants", "destination")
-        return self._extension.field.array([dets[destination] for dets in self._dets if destination in dets])
+        return self._extension.field.array([det for det in self._dets(destination, self.steps) if det is not None])
 
-    @cached_property
-    def _dets(self) -> list[dict[str, int]]:
-        dets: list[dict[str, int]] = []
-        for first in (step for step in self.steps if step._q == 0):
-            hop, X, field = first._hop, first._X, first._hop.field
-            change = field.subtract(X, hop.padded_A(X, 0))  # v for each l and q
-            stack = [hop.first_H()]
-            for q in range(min(len(X), len(self.steps) - len(dets))):
-                stack.append(field.add(stack[-1], field.multiply(hop.alphas[q, :, :, None], change[:, q, None])))
-            values = invert(field, np.concatenate(stack[1:]))[1].reshape(len(stack) - 1, -1)
-            dets += [dict(zip(hop.destinations, row, strict=True)) for row in values.tolist()]
-        return dets
+    def _dets(self, destination: str, steps: Sequence[Step]) -> list[int | None]:
+        """det H after each of some steps; None once the destination is passed."""
+        hops = {step._hop: step._X for step in steps if destination in step}
+        dets = {hop: hop.determinants(X, destination) for hop, X in hops.items()}
+        return [dets[step._hop][step._q] if destination in step else None for step in steps]
 
     @cached_property
     def code(self) -> Code:
         """The same choices as matrices over the network's own field."""
-        net, k, encoders, done = self.network, self.rounds, {}, 0
-        check_code_size(net, k * self.rate, k)
-        for name, _, tx in net.nodes.values():
-            rows, done = self._thetas[done : done + tx], done + tx
-            if 0 < tx == len(rows) and (theta := np.array(rows)).any():
-                encoders[name] = self._extension.encoder(theta)
-        return Code(net, k * self.rate, k, encoders, modulus=self._extension.modulus if k > 1 else None)
+        return self._extension.code(self.network, self.rate, self._thetas)
 
     def __repr__(self) -> str:
         return (

@@ -12,9 +12,10 @@ from ..errors import InputError, known, shown, whole
 from ..field import checked_order
 from ..linalg import identity
 from ..network import Network, Node, check_size
+from .personal import personal
 from .wired import wired
 
-__all__ = ["butterfly", "combination", "four_layers", "random", "reroute", "tight"]
+__all__ = ["butterfly", "combination", "four_layers", "personal", "random", "reroute", "tight"]
 
 
 def four_layers() -> Network:

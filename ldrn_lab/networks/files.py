@@ -38,13 +38,13 @@ def load_network(
     A graph needs `source` and `destinations`. It is wireless if its links have a `gain` or an `snr_db`.
     For a network file, `destinations` and `field` replace the file's own.
     """
-    with _naming(path):
+    with naming(path):
         return parse_network(_read(path), Path(path).suffix, source, destinations, field, encoding)
 
 
 def load_code(path: PathLike) -> Code:
     """Read a saved code."""
-    with _naming(path):
+    with naming(path):
         value = loads(decode(_read(path)))
         if not isinstance(value, Code):
             raise InputError("This must be a code (ldrn-code/1), but it is a network. `ldrn-lab solve` makes a code.")
@@ -86,7 +86,7 @@ def parse_network(
 def write(path: PathLike, data: bytes, *, overwrite: bool = False) -> None:
     """Write a whole file or nothing: a crash never leaves half of one."""
     target = Path(os.path.realpath(Path(path).expanduser()))
-    with _naming(path):
+    with naming(path):
         if target.exists() and not target.is_file():
             raise InputError("This must be a file to write to, but it is a folder or a device.")
         if target.exists() and not overwrite and target.read_bytes() != data:
@@ -113,7 +113,7 @@ def _read(path: PathLike) -> bytes:
 
 
 @contextmanager
-def _naming(path: PathLike) -> Iterator[None]:
+def naming(path: PathLike) -> Iterator[None]:
     """Start every error with the file's name."""
     try:
         yield

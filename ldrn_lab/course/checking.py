@@ -1,0 +1,65 @@
+"""Checking a student's answer: gently in a lesson, and strictly in a graded lab."""
+
+from __future__ import annotations
+
+import inspect
+from dataclasses import dataclass
+from html import escape
+from typing import Any
+
+import numpy as np
+
+from ..errors import InputError, known, shown, whole
+from ..network import Network
+from .checkers import beyond, graded, multicast, unicast
+from .reply import Blank, Wrong
+
+CHECKERS = {
+    name.replace("_", "-"): function
+    for module in (unicast, multicast, beyond, graded)
+    for name, function in vars(module).items()
+    if inspect.isfunction(function) and function.__module__.startswith(f"{__package__}.checkers") and name[0] != "_"
+}
+_LOOKS = {"Correct": "#1f9150", "Not yet right": "#e0393e", "Not attempted": "#888"}
+
+
+@dataclass(frozen=True, repr=False)
+class Verdict:
+    """True if the answer is right."""
+
+    _state: str
+    message: str
+
+    def __bool__(self) -> bool:
+        return self._state == "Correct"
+
+    def __repr__(self) -> str:
+        return f"{self._state}. {self.message}".strip()
+
+    def _repr_html_(self) -> str:
+        first, _, rest = self.message.partition("\n")
+        details = f'<pre style="white-space:pre-wrap">{escape(rest)}</pre>' if rest else ""
+        style = f"border-left:4px solid {_LOOKS[self._state]};padding:4px 10px"
+        return f'<div class="tex2jax_ignore mathjax_ignore" style="{style}"><b>{self._state}.</b> {escape(first)}{details}</div>'
+
+
+def check(exercise: str, answer: Any) -> Verdict:
+    """Say whether an answer is right and, if it is not, why. A wrong answer raises nothing.
+
+    >>> check("solve-gf4", 2)
+    Not yet right. With x = 2, the tables give 2·x + 3 = 0, not 2.
+    """
+    try:
+        grade(exercise, answer)
+    except Wrong as wrong:
+        return Verdict("Not attempted" if isinstance(wrong, Blank) else "Not yet right", str(wrong))
+    return Verdict("Correct", "")
+
+
+def grade(exercise: str, answer: Any, *, seed: int = 0, network: Network | None = None) -> None:
+    """For nbgrader: raise AssertionError unless the answer is right. `seed` picks the inputs that are tried."""
+    checker = CHECKERS[known(exercise, CHECKERS, "check", "exercise")]
+    own = "net" in inspect.signature(checker).parameters
+    if own and not isinstance(network, Network):
+        raise InputError(f"{exercise} needs the student's own network as network=, not {shown(network)}.")
+    checker(answer, np.random.default_rng(whole(seed, "The seed")), *[network] * own)

@@ -1,0 +1,73 @@
+"""Writing the course's files into a user's folder, without ever replacing one that the user has changed."""
+
+from __future__ import annotations
+
+import hashlib
+import json
+from collections.abc import Mapping
+from pathlib import Path
+
+from ..errors import InputError
+from ..networks.files import naming, write
+
+_PACKAGE = Path(__file__).resolve().parents[1]
+# A wheel holds the notebooks inside the package; a checkout has them beside it.
+NOTEBOOKS = _PACKAGE / "notebooks" if (_PACKAGE / "notebooks").is_dir() else _PACKAGE.parent / "notebooks"
+RECORD = ".ldrn-lab.json"  # the hash of each file as we wrote it
+UPDATES = "updated"
+
+
+def lessons() -> list[Path]:
+    return sorted(NOTEBOOKS.glob("[0-9][0-9]-*.ipynb"))
+
+
+def copy_lessons(folder: Path) -> list[str]:
+    return deliver(folder, {path.name: path.read_bytes() for path in lessons()})
+
+
+def checked_folder(folder: Path) -> None:
+    if folder.exists() and not folder.is_dir():
+        raise InputError(f"{folder} must be a folder, but it is a file.")
+
+
+def deliver(folder: Path, files: Mapping[str, bytes]) -> list[str]:
+    """Write `files`, and say what was done. If ours is new and theirs is changed, ours goes under updated/."""
+    checked_folder(folder)
+    record, report, written = _record(folder), [], 0
+    before = dict(record)
+
+    def offer(name: str, data: bytes) -> bool:
+        path = folder / name
+        there = _digest(path.read_bytes()) if path.is_file() else None
+        if there != _digest(data):
+            if (path.exists() or path.is_symlink()) and (there is None or there != record.get(name)):
+                return False
+            path.parent.mkdir(parents=True, exist_ok=True)
+            write(path, data, overwrite=True)
+            nonlocal written
+            written += 1
+        record[name] = _digest(data)
+        return True
+
+    with naming(folder):
+        for name, data in files.items():
+            spare = f"{UPDATES}/{name}"
+            if not offer(name, data) and _digest(data) not in (record.get(name), record.get(spare)):
+                where = f"The new version is {spare}." if offer(spare, data) else f"{spare} is changed too: move it to get the new one."
+                report.append(f"Kept your {name}. {where}")
+        if record != before:
+            write(folder / RECORD, json.dumps(record, indent=1).encode(), overwrite=True)
+    return [*report, f"Wrote {written} file(s) in {folder}." if written else f"{folder} is up to date."]
+
+
+def _record(folder: Path) -> dict[str, str]:
+    """With no readable record, every file that differs from ours counts as the user's."""
+    try:
+        record = json.loads((folder / RECORD).read_bytes())
+    except (OSError, ValueError):
+        return {}
+    return record if isinstance(record, dict) else {}
+
+
+def _digest(data: bytes) -> str:
+    return hashlib.sha256(data).hexdigest()

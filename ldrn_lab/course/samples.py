@@ -1,0 +1,45 @@
+"""Inputs for the checkers to try, smallest first."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import combinations
+
+from ..choice import Choice
+from ..multicast import construct
+from ..network import Network
+from ..networks import examples
+from ..search import capacity
+from .reply import Chance
+
+# Rank 2 over GF(2), but 3 over the reals.
+ODD = Network([["s"], ["t"]], {("s", "t"): "[1 1 0; 0 1 1; 1 0 1]"}, ["t"])
+
+
+def networks(chance: Chance, count: int = 6) -> Iterator[Network]:
+    yield from (Network([["s"], ["t"]], {("s", "t"): "[1 1; 1 1]"}, ["t"]), ODD, examples.reroute("sender"), examples.tight(2))
+    yield from (examples.reroute("back"), examples.four_layers())
+    for n in range(count):
+        yield examples.random(3 + n % 2, 2, 2, 2, field=(2, 3, 4)[n % 3], density=0.4, seed=int(chance.integers(2**30)))
+
+
+def coded(chance: Chance) -> Iterator[Network]:
+    """Networks on which the choice of θ is delicate."""
+    yield from (examples.tight(2), examples.four_layers(), examples.tight(3), examples.combination(4, 2))
+    yield examples.random(3, 2, 3, 5, seed=932)
+    fresh = (examples.random(3, 2, 2, 3, field=order, seed=int(chance.integers(2**30))) for order in (2, 2, 3, 5))
+    yield from filter(capacity, fresh)
+
+
+def choices(chance: Chance, most: int = 10**6) -> Iterator[Choice]:
+    """Choices at which there are at most `most` values of θ."""
+    for net in coded(chance):
+        for step in construct(net, rule="random", seed=int(chance.integers(2**30))).steps:
+            if step.choice.field.order ** len(step._theta) <= most:
+                yield step.choice
+
+
+def sides(net: Network, destination: str) -> list[set[str]]:
+    """The source's side of every cut."""
+    others = [name for name in net.nodes if name not in (net.source, destination)]
+    return [{net.source, *some} for size in range(len(others) + 1) for some in combinations(others, size)]

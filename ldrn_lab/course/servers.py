@@ -1,0 +1,95 @@
+"""Starting JupyterLab for the lessons, and Voilà for the projector. Both stay on loopback, behind a token."""
+
+from __future__ import annotations
+
+import os
+import secrets
+import socket
+import sys
+import tempfile
+import threading
+import time
+import webbrowser
+from pathlib import Path
+
+from ..errors import InputError, whole
+from ..network import Network
+from ..networks import examples
+from ..networks.files import save
+from .folders import lessons
+
+HOST = "127.0.0.1"
+DEMO = """import ldrn_lab as lab
+bench = lab.workbench(lab.load_network("network.json"))
+bench._projector = True
+bench"""
+
+
+def jupyterlab(folder: Path, port: int | None, browser: bool) -> int:
+    from jupyterlab.labapp import LabApp
+
+    first = f"/lab/tree/{lessons()[0].name}"
+    port, token = _announce(port, first, browser)
+    LabApp.launch_instance(
+        [
+            f"--ServerApp.ip={HOST}",
+            f"--ServerApp.port={port}",
+            "--ServerApp.port_retries=0",
+            f"--IdentityProvider.token={token}",
+            f"--ServerApp.root_dir={folder.resolve()}",
+            f"--LabApp.default_url={first}",
+            "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
+            "--log-level=ERROR",
+            "--allow-root",
+            "--no-browser",
+            "-y",
+        ]
+    )
+    return 0
+
+
+def demo(network: Network | None, port: int | None, browser: bool) -> int:
+    import nbformat
+    from voila.app import Voila
+
+    with tempfile.TemporaryDirectory() as folder:
+        save(network or examples.four_layers(), Path(folder, "network.json"))
+        metadata = {"title": "ldrn-lab", "kernelspec": {"name": "python3", "display_name": "Python 3", "language": "python"}}
+        notebook = Path(folder, "workbench.ipynb")
+        nbformat.write(nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(DEMO)], metadata=metadata), notebook)
+        port, token = _announce(port, "/", browser)
+        options = [f"--Voila.ip={HOST}", f"--port={port}", "--Voila.port_retries=0", f"--token={token}"]
+        Voila.launch_instance([str(notebook), *options, "--no-browser", "--Voila.log_level=ERROR"])
+    return 0
+
+
+def _announce(port: int | None, path: str, browser: bool) -> tuple[int, str]:
+    """Choose a port and a token. Once the server answers there, print its address and open it."""
+    os.environ.setdefault("JUPYTER_PREFER_ENV_PATH", "1")  # this environment's kernel, not the user's own
+    wanted = range(8888, 8988) if port is None else [whole(port, "The port", 1, 65535)]
+    if (free := next(filter(_free, wanted), None)) is None:
+        raise InputError(f"The port must be free, but {wanted[0]} on {HOST} is not. Choose another with --port.")
+    token = "t" + secrets.token_hex(24)  # the letter stops Jupyter from reading it as a number
+    address = f"http://{HOST}:{free}{path}?token={token}"
+
+    def when_up() -> None:
+        while True:
+            with socket.socket() as probe:
+                if probe.connect_ex((HOST, free)) == 0:
+                    break
+            time.sleep(0.1)
+        print(f"Open {address}\nPress Ctrl-C here to stop.", flush=True)
+        # Without a display, webbrowser would start a text browser in this very terminal.
+        if browser and (sys.platform != "linux" or {"DISPLAY", "WAYLAND_DISPLAY", "BROWSER"} & set(os.environ)):
+            webbrowser.open(address)
+
+    threading.Thread(target=when_up, daemon=True).start()
+    return free, token
+
+
+def _free(port: int) -> bool:
+    try:
+        socket.create_server((HOST, port)).close()
+    except OSError:
+        return False
+    return True

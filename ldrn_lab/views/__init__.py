@@ -1,0 +1,43 @@
+"""Pure functions from results to pictures. Widgets, notebooks, figures and the site all draw through these."""
+
+from collections.abc import Callable
+from typing import Any
+
+from ..choice import Choice
+from ..code import Code, Delivery
+from ..cuts import Cut
+from ..flow import Flow
+from ..network import Network
+from ..steps import Construction, Step, Update
+from . import choices, codes, networks, steps
+from .canvas import Canvas
+from .grids import grid
+from .picture import Picture
+from .tex import integer_matrix, latex
+
+__all__ = ["draw", "latex"]
+
+_VIEWS: dict[type, Callable[[Any], Picture]] = {
+    Picture: lambda picture: picture,
+    Network: networks.network,
+    Cut: networks.cut,
+    Flow: networks.flow,
+    Choice: choices.choice,
+    Update: steps.update,
+    Step: steps.step,
+    Construction: steps.construction,
+    Code: codes.code,
+    Delivery: codes.delivery,
+}
+
+
+def draw(value: Any) -> Picture:
+    """The picture of a result, of a matrix, or of a widget as it is now. It can be saved as SVG, PDF or PNG."""
+    for kind, view in _VIEWS.items():
+        if isinstance(value, kind):
+            return view(value)
+    if hasattr(value, "_picture"):
+        return value._picture()
+    c, matrix = Canvas(), integer_matrix(value, "draw takes one of this package's results, a widget or a matrix")
+    width, height = grid(c, 6, 6, matrix, most=(32, 32))
+    return c.picture(height + 12, "A {} × {} matrix.".format(*matrix.shape), width + 12)

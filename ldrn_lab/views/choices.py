@@ -1,0 +1,90 @@
+"""The space of θ at one port, with the part of it that each destination forbids."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..choice import Choice, Conditions
+from ..field import Ints
+from ..linalg import zeros
+from .canvas import FOCUS, INK, Canvas, colour_of
+from .diagram import Area
+from .picture import Picture
+from .words import listed
+
+SIDE = 16  # the most values of a coordinate that are drawn
+
+
+def equation(at: Conditions, l: int) -> str:
+    """Destination l's factor, as a function of θ."""
+    terms = [f"{'' if w == 1 else f'{w}·'}θ{p}" for p, w in enumerate(at.omega[l].tolist()) if w]
+    return " + ".join([str(at.omega0[l])] * bool(at.omega0[l] or not terms) + terms)
+
+
+def plane(c: Canvas, area: Area, at: Conditions, theta: Ints | None = None) -> float:
+    """A cell for each θ, marked by whoever forbids it. Returns the width used.
+
+    With more than two coordinates, this is the slice through `theta` along the first two. A single
+    coordinate is wrapped into rows. If `theta` is given it is marked, and the cells can be clicked.
+    """
+    x, y, width, height = area
+    size, order = len(at.heard), at.field.order
+    if size == 0:
+        return 0
+    across = min(order, SIDE if size > 1 else 9 if order % 3 == 0 else 5 if order % 5 == 0 else 8)
+    down = across if size > 1 else min(-(-order // across), 9)
+    cell = min(40, (width - 34) / across, (height - 36) / down)
+    thetas = np.tile(zeros(size) if theta is None else theta, (down, across, 1))
+    thetas[:, :, 0] = np.arange(across)
+    if size > 1:
+        thetas[:, :, 1] = np.arange(down)[::-1, None]
+    else:
+        thetas[:, :, 0] += across * np.arange(down)[:, None]
+    vetoes = at.factors(thetas % order) == 0
+    for r, k in np.ndindex(down, across):
+        here, left, top = thetas[r, k].tolist(), x + 34 + k * cell, y + r * cell
+        if here[0] >= order:
+            continue
+        who = [at.destinations[l] for l in vetoes[r, k].nonzero()[0]]
+        label = f"θ = {tuple(here)}, " + (f"forbidden by {listed(who)}" if who else "allowed")
+        with c.control(None if theta is None else ("theta", *here), label):
+            c.box(left + 0.5, top + 0.5, cell - 1, cell - 1, tint=0.07, radius=2)
+            for n, t in enumerate(who):
+                share = (cell - 1) / len(who)
+                c.box(left + 0.5 + n * share, top + 0.5, share, cell - 1, colour_of(at.everyone, t), 0.5, radius=2)
+            name = who[0] if len(who) == 1 and len(who[0]) <= 3 and cell >= 22 else "×"
+            if size == 1:
+                c.text(left + cell / 2, top + cell * (0.3 if who else 0.5), here[0], min(14, cell * 0.42), "middle")
+            if who:
+                c.text(left + cell / 2, top + cell * (0.72 if size == 1 else 0.5), name, min(14, cell * (0.9 if cell < 22 else 0.45)), "middle", bold=True)
+        if theta is not None and here == theta.tolist():
+            c.box(left + 1, top + 1, cell - 2, cell - 2, "none", 0, FOCUS, 3)
+    for n in range(0, across if size > 1 else 0, 1 if cell >= 15 else 5):
+        c.text(x + 34 + (n + 0.5) * cell, y + down * cell + 10, n, 12, "middle", faint=True)
+        c.text(x + 30, y + (down - n - 0.5) * cell, n, 12, "end", faint=True)
+    if size > 1:
+        c.text(x, y + down * cell / 2, "θ1", 13, bold=True)
+    partial = " (the first values)" if order > (across if size > 1 else across * down) else ""
+    c.text(x + 34 + across * cell / 2, y + down * cell + (26 if size > 1 else 12), "θ0" + partial, 13, "middle", bold=True)
+    return 34 + across * cell
+
+
+def vetoes(c: Canvas, x: float, y: float, width: float, at: Conditions, most: int = 5) -> None:
+    """A line for each destination that forbids anything."""
+    strict = at.omega.any(axis=1).nonzero()[0].tolist()
+    lines = [(f"{at.destinations[l]} forbids {equation(at, l)} = 0", colour_of(at.everyone, at.destinations[l])) for l in strict]
+    if len(lines) > most:
+        lines[most - 1 :] = [(f"and {len(lines) - most + 1} more destinations", INK)]
+    for n, (words, colour) in enumerate(lines or [("Every θ is allowed.", INK)]):
+        c.text(x, y + 21 * n, words, 14, colour=colour, bold=True, fit=width)
+
+
+def choice(value: Choice) -> Picture:
+    c, at = Canvas(), value._conditions
+    used = plane(c, (4, 6, 340, 200), at)
+    vetoes(c, used + 40, 20, 440, at, 8)
+    part = " This is the slice in which the other coordinates are 0." if len(at.heard) > 2 else ""
+    return c.picture(
+        208 if len(at.heard) > 1 or at.field.order > 8 else 110,
+        f"The values of θ at port {at.port}, over GF({at.field.order}). A marked cell would make a destination's H singular.{part}",
+    )

@@ -1,0 +1,48 @@
+"""One rank-one update, with nothing else in view."""
+
+from __future__ import annotations
+
+from ..field import Field, Ints
+from ..linalg import invert
+from .canvas import Canvas
+from .grids import grid
+from .picture import Picture
+
+
+def closeup(field: Field, H: Ints, alpha: Ints, v: Ints, case: int) -> Picture:
+    c, R = Canvas(), len(H)
+    new = field.add(H, field.multiply(alpha[:, None], v))
+    (inverse,), (before,) = invert(field, H[None])
+    gamma, after = field.dot(inverse, alpha), invert(field, new[None])[1][0]
+    product = field.dot(v, gamma)
+    factor, cell = int(field.add(1, product)), min(32, 100 / min(R, 6))
+
+    def equation(y: float, *parts: str | tuple[str, Ints, str]) -> float:
+        left = 16.0
+        for part in parts:
+            if isinstance(part, str):
+                c.text(left + 6, y, part, 19)
+                left += 14 + 9.5 * len(part)
+                continue
+            title, matrix, act = part
+            top = y - min(6, len(matrix)) * cell / 2
+            width, height = grid(c, left, top, matrix, cell, act=(act,) if act else None, name=title, most=(6, 6))
+            if act:
+                c.box(left - 2, top - 2, width + 4, height + 4, "none", 0, "currentColor", 1.2, 5)
+            c.text(left + width / 2, top - 13, title, 15, "middle", bold=True)
+            left += width + 4
+        return left
+
+    row = ("v", v[None], "v")
+    equation(76, ("H", H, ""), "+", ("α", alpha[:, None], "alpha"), "·", row, "=", ("new H", new, ""))
+    equation(218, "1 +", row, "·", ("γ = H⁻¹α", gamma[:, None], "gamma"), f"= 1 + {int(product)} = {factor}")
+    c.text(540, 34, f"Case {case}: v = " + ("x(q) − y(p)" if case == 1 else "x(q)"), 16, bold=True)
+    c.text(540, 76, f"det H = {before}", 18)
+    c.verdict(540, 108, bool(after), f"det of the new H = {after}", 18)
+    c.text(540, 218, f"det H · (1 + vγ) = {before} · {factor} = {int(field.multiply(before, factor))}", 18)
+    outcome = "so the new H is nonsingular" if factor else "and the new H is singular: it sends γ to 0"
+    return c.picture(
+        274,
+        f"Over GF({field.order}), the factor 1 + vγ is {factor}, {outcome}. Elimination gives its determinant as "
+        f"{after}, and so does the formula. Change α, and γ follows; change γ, and α = Hγ follows.",
+    )

@@ -1,0 +1,65 @@
+"""Pictures of codes, and of what they deliver."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from ..code import Code, Delivery
+from .canvas import WIDTH, Canvas, colour_of
+from .grids import grid
+from .picture import Picture
+from .words import counted, listed, vector
+
+
+def verdict(code: Code) -> str:
+    """Who cannot decode, and why."""
+    if not (failures := code.failures()):
+        return "Every destination decodes."
+    ranks, sentences = code.ranks(), []
+    if starved := [f"{t} (rank {ranks[t]} of {code.symbols})" for t in failures if ranks[t] < code.symbols]:
+        sentences.append(f"Too little reaches {listed(starved, 3)} for any decoder.")
+    if stale := [t for t in failures if ranks[t] == code.symbols]:
+        sentences.append(f"Enough reaches {listed(stale, 3)}, but the decoder there does not fit it.")
+    return " ".join(sentences)
+
+
+def quoted(message: Any) -> str:
+    if isinstance(message, str):
+        return f"“{message[:200]}”"
+    return repr(bytes(message[:200])) if isinstance(message, bytes | bytearray) else vector(np.asarray(message), 24)
+
+
+def arrived(delivery: Delivery, t: str) -> bool:
+    got, sent = delivery[t], delivery.message
+    return bool(got == sent if isinstance(got, str | bytes) else np.array_equal(got, sent))
+
+
+def delivery(value: Delivery) -> Picture:
+    c, code, names = Canvas(), value.code, list(value)
+    c.text(110, 14, "sent", 15, "end", faint=True)
+    c.text(142, 14, quoted(value.message), 15, fit=700)
+    for n, t in enumerate(names[:8], 1):
+        c.text(110, 14 + 25 * n, t, 15, "end", colour=colour_of(names, t), bold=True, fit=104)
+        c.verdict(126, 14 + 25 * n, arrived(value, t), quoted(value[t]), 15, 700)
+    return c.picture(
+        30 + 25 * len(names[:8]),
+        f"{counted(code.symbols, 'symbol')} at a time, in {counted(code.rounds, 'round')}. {verdict(code)}",
+    )
+
+
+def code(value: Code) -> Picture:
+    c, left, tallest, cell = Canvas(), 8.0, 0.0, 22
+    for n, (name, encoder) in enumerate(value.encoders.items()):
+        if left + min(8, encoder.shape[1]) * cell > WIDTH - 90:
+            c.text(left, 40, f"and {len(value.encoders) - n} more", faint=True)
+            break
+        width, height = grid(c, left, 26, encoder, cell, most=(8, 8))
+        c.text(left + width / 2, 12, name, 14, "middle", bold=True, fit=width + 24)
+        left, tallest = left + width + 30, max(tallest, height)
+    return c.picture(
+        tallest + 34,
+        f"The encoders, over GF({value.network.order}), of a code that carries {counted(value.symbols, 'symbol')} in "
+        f"{counted(value.rounds, 'round')}: rate {value.rate}. {verdict(value)}",
+    )

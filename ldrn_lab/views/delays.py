@@ -1,0 +1,79 @@
+"""The D-transform on the tight network: k rounds of base-field symbols, beside one round of polynomials."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from .. import symbolic
+from ..code import Code
+from ..network import Port
+from .canvas import FOCUS, INK, Canvas, colour_of
+from .diagram import Diagram
+from .grids import grid
+from .picture import Picture
+from .words import listed, polynomial
+
+
+def expression(coefficients: Sequence[int]) -> object:
+    return sum(int(c) * symbolic.D**t for t, c in enumerate(coefficients))
+
+
+def delays(code: Code, modulus: Sequence[int], multiplier: Sequence[int], message: Sequence[int], index: int) -> Picture:
+    """Frames: the k rounds of the first hop, b's multiplication, the k rounds of the second, and decoding."""
+    c, net, k = Canvas(), code.network, code.rounds
+    p, (heard, sent) = net.order, code.trace(message)
+    # The right-hand column is worked out separately, by sympy, and never looks at the rounds.
+    f, first = expression(modulus), [expression(message[n::2]) for n in range(2)]
+    second = net._G(1) @ np.array(first, dtype=object) * [1, expression(multiplier), 1]
+    third = net._G(2) @ second
+    rows = [("tx", Port("s", 0), "x1", first[0]), ("tx", Port("s", 1), "x2", first[1])]
+    rows += [("tx", port, f"{port.node} sends", x) for port, x in zip(net._ports(2, "tx"), second, strict=True)]
+    rows += [("rx", port, f"{port} hears", y) for port, y in zip(net._ports(3, "rx"), third, strict=True)]
+    height, hop, turn = max(310, 70 + 23 * len(rows)), 1 + (index > k), index % (k + 1)
+    values: dict[tuple[str, Port], object] = {}
+    for side, table, i in (("tx", sent, hop), ("rx", heard, hop + 1)) if turn < k else ():
+        values |= {(side, port): int(table[port.node][turn, port.number]) for port in net._ports(i, side)}
+    Diagram(c, net, (0, 0, 340, height - 96)).draw(values=values)
+    c.text(8, height - 58, "b applies this matrix", 14, bold=index == k)
+    c.text(8, height - 38, f"to multiply by {polynomial(multiplier)}:", 14, bold=index == k, fit=215)
+    grid(c, 226, height - 48 - 10.5 * k, code.encoders["b"], 21)
+    left, right, ranks = 452, 452 + 30 * k + 28, code.ranks()
+    c.text(left + 15 * k, 10, "round", 13, "middle", faint=True)
+    c.text(right, 10, "the same, as one symbol", 13, faint=True)
+    c.text(right, 28, f"modulo {polynomial(modulus)}", 13, bold=True)
+    for t in range(k):
+        c.text(left + 30 * t + 12, 28, t, 13, "middle", bold=t == turn)
+    for n, (side, port, label, value) in enumerate(rows):
+        y, relay = 52 + 23 * n + 8 * (n >= 2) + 8 * (n >= 5), 2 <= n < 5
+        symbols = (sent if side == "tx" else heard)[port.node][:, port.number]
+        known = k if n < 2 else k * (index >= k) if relay else max(0, min(k, index - k))
+        c.text(left - 8, y, label, 14, "end", colour=colour_of(net.destinations, port.node))
+        for t in range(k):
+            if t < known:
+                act = ("symbol", 2 * t + n) if n < 2 else None
+                grid(c, left + 30 * t, y - 11.5, [[int(symbols[t])]], 23, act=act, name=f"{label} in round {t}")
+            else:
+                c.box(left + 30 * t + 1, y - 10.5, 21, 21, INK, 0.03)
+            if t == turn and (n >= 2) == (hop == 2):
+                c.box(left + 30 * t, y - 11.5, 23, 23, "none", 0, FOCUS, 2)
+        if known == k:
+            c.text(right, y, polynomial(symbolic.coefficients(value, f, p)), 15)
+        if index == 2 * k + 1 and side == "rx" and port.number == 0:
+            c.verdict(742, y + 11, ranks[port.node] == 2 * k, f"rank {ranks[port.node]} of {2 * k}")
+    parts = symbolic.factors(f, p)
+    if len(parts) == 1:
+        ring = f"{polynomial(modulus)} is irreducible, so these polynomials form the field GF({p**k})."
+    else:
+        ring = f"{polynomial(modulus)} = {''.join(f'({polynomial(part)})' for part in parts)} is reducible, so this is no field."
+    if turn < k:
+        event = f"Round {turn} of hop {hop}: one symbol of GF({p}) leaves each port. It is the coefficient of {polynomial([0] * turn + [1])}."
+    elif index == k:
+        x, y = (polynomial(table["b"][:, 0].tolist()) for table in (heard, sent))
+        event = f"b has heard all of {x}. Multiplying by {polynomial(multiplier)} gives {y}. a and c only forward."
+    elif failures := code.failures():
+        event = f"With the multiplier {polynomial(multiplier)}, {listed(failures)} cannot decode."
+    else:
+        event = f"With the multiplier {polynomial(multiplier)}, every destination decodes {2 * k} symbols in {k} rounds."
+    return c.picture(height, f"{event} {ring}")

@@ -1,0 +1,163 @@
+"""The drawing of a network: nodes with their ports, wires for nonzero entries, and what lies on top."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Collection, Mapping, Sequence
+
+import numpy as np
+
+from ..flow import Flow
+from ..network import Network, Node, Port
+from ..networks.wired import PASS_THROUGH
+from .canvas import BAD, DASHES, FOCUS, INK, Act, Canvas, colour_of
+from .picture import PAPER
+from .words import counted
+
+Area = tuple[float, float, float, float]  # x, y, width, height
+NAME_ROOM = 20
+
+
+class Diagram:
+    """A network laid out in an area. If it does not `fit`, `draw` gives a summary by layer instead."""
+
+    def __init__(self, c: Canvas, net: Network, area: Area) -> None:
+        self.c, self.net, self.area = c, net, area
+        x, y, width, height = area
+        self.header = NAME_ROOM if self._pitch(NAME_ROOM) >= 11 else 0
+        self.pitch = min(34, self._pitch(self.header))
+        self.node_width = min(64, width / len(net.layers) * 0.46)
+        self.spacing = (width - self.node_width - 24) / (len(net.layers) - 1)
+        self.fits = self.pitch >= 5 and self.spacing >= 40
+        self.boxes: dict[str, Area] = {}
+        for i, layer in enumerate(net.layers if self.fits else ()):
+            sizes = [max(1, rx, tx) * self.pitch for _, rx, tx in layer]
+            heads = [self._head(node, self.header) for node in layer]
+            spare = (height - sum(sizes) - sum(heads)) / max(1, len(layer))
+            top = y - spare / 2
+            for node, size, head in zip(layer, sizes, heads, strict=True):
+                top += spare + head
+                wide = 12 if self._small(node.name) else self.node_width
+                self.boxes[node.name] = (x + 12 + i * self.spacing + (self.node_width - wide) / 2, top, wide, size)
+                top += size
+
+    def _small(self, name: str) -> bool:
+        return name.startswith(PASS_THROUGH)
+
+    def _head(self, node: Node, header: float) -> float:
+        return 3 if self._small(node.name) else header + 3
+
+    def _pitch(self, header: float) -> float:
+        return min(
+            (self.area[3] - 4 - sum(self._head(node, header) for node in layer)) / sum(max(1, v.rx, v.tx) for v in layer)
+            for layer in self.net.layers
+            if layer
+        )
+
+    def at(self, side: str, port: Port) -> tuple[float, float]:
+        x, y, width, height = self.boxes[port.node]
+        count = getattr(self.net.nodes[port.node], side)
+        return x + width * (side == "tx"), y + height / 2 + (port.number - (count - 1) / 2) * self.pitch
+
+    def draw(
+        self,
+        flows: Sequence[Flow] = (),
+        *,
+        side: Collection[str] | None = None,
+        port: Port | None = None,
+        node_act: Callable[[str], Act | None] = lambda name: None,
+        port_act: Callable[[str, Port], Act | None] | None = None,
+        values: Mapping[tuple[str, Port], object] | None = None,
+    ) -> None:
+        """Show some `flows`, the source's `side` of a cut, the `port` at work, or `values` on ports."""
+        if not self.fits:
+            return self._summary()
+        c, net = self.c, self.net
+        for i in range(1, len(net.layers)):
+            wires = self._wires(i, range(net._G(i).shape[0]), range(net._G(i).shape[1]))
+            c.lines([wire for wire, _, _ in wires], weight=1.1, opacity=0.35 if len(wires) < 50 else 0.12)
+            if side is not None:
+                c.lines([wire for wire, u, v in wires if u in side and v not in side], BAD, 2.4)
+        for name, (x, y, width, height) in self.boxes.items():
+            inside, tone = side is not None and name in side, colour_of(net.destinations, name)
+            with c.control(node_act(name), f"Node {name}, on the {'source' if inside else 'far'} side"):
+                c.box(x, y, width, height, INK if inside else tone, 0.42 if inside else 0.07, tone, 1 + (tone != INK) * 0.8, 6)
+        used = {}
+        for n, flow in enumerate(flows):
+            self._flow(flow, (n - (len(flows) - 1) / 2) * min(3.2, self.pitch / 4), DASHES[n % len(DASHES)])
+            for kind, ports in (("rx", flow.receive), ("tx", flow.transmit)):
+                tone = colour_of(net.destinations, flow.destination) if len(flows) == 1 else INK
+                used |= {(kind, Port(name, number)): tone for name in ports for number in ports[name]}
+        if port:
+            c.dot(*self.at("tx", port), 8.5, FOCUS, INK)
+        radius = min(8 if port_act else 4.5, self.pitch * 0.27)
+        for name, rx, tx in net.nodes.values():
+            for key in [("rx", Port(name, n)) for n in range(rx)] + [("tx", Port(name, n)) for n in range(tx)]:
+                if values and key in values:
+                    c.dot(*self.at(*key), 10, PAPER, FOCUS, 2)
+                    c.text(*self.at(*key), values[key], 14, "middle", bold=True)
+                    continue
+                label = f"{'Receive' if key[0] == 'rx' else 'Transmit'} port {key[1]}, {'used' if key in used else 'free'}"
+                with c.control(port_act(*key) if port_act else None, label):
+                    c.dot(*self.at(*key), radius * (0.6 if self._small(name) else 1), used.get(key, PAPER), used.get(key, INK), 1)
+                if not flows and side is None and self.pitch >= 18 and self.node_width >= 44 and not self._small(name):
+                    x, y = self.at(*key)
+                    c.text(x + (12 if key[0] == "rx" else -12), y, key[1].number, 11, "middle", faint=True)
+            self._name(name)
+
+    def arrow(self, start: tuple[float, float], end: tuple[float, float], colour: str = FOCUS) -> None:
+        """An arrow between two ports. Between two in one column it bows out, towards the hop."""
+        (x1, y1), (x2, y2) = start, end
+        sending = any(abs(x + width - x1) < 1 for x, _, width, _ in self.boxes.values())
+        xm, ym = (x1 + x2) / 2 + (abs(x1 - x2) < 1) * (70 if sending else -70), (y1 + y2) / 2
+        angle = math.atan2(y2 - ym, x2 - xm)
+
+        def back(distance: float, turn: float = 0) -> str:
+            return f"{x2 - distance * math.cos(angle + turn):.1f} {y2 - distance * math.sin(angle + turn):.1f}"
+
+        self.c.add("path", d=f"M{x1:.1f} {y1:.1f}Q{xm:.1f} {ym:.1f} {back(14)}", fill="none", stroke=colour, stroke_width=4)
+        self.c.add("path", d=f"M{back(4)} {back(20, 0.36)} {back(20, -0.36)}Z", fill=colour)
+
+    def _name(self, name: str) -> None:
+        if self._small(name):
+            return
+        x, y, width, height = self.boxes[name]
+        middle, tone = x + width / 2, colour_of(self.net.destinations, name)
+        room = min(self.spacing - 6, 2 * (middle - self.area[0]), 2 * (self.area[0] + self.area[2] - middle))
+        place, size = (y - 10, 15 if len(name) < 5 else 13) if self.header else (y + height / 2, 11)
+        self.c.text(middle, place, name, size, "middle", colour=tone, bold=True, fit=room, halo=True)
+
+    def _wires(self, i: int, rows: Sequence[int], columns: Sequence[int], shift: float = 0) -> list[tuple[list[float], str, str]]:
+        P, Q = self.net._ports(i + 1, "rx"), self.net._ports(i, "tx")
+        ends, starts = [self.at("rx", P[r]) for r in rows], [self.at("tx", Q[k]) for k in columns]
+        return [
+            ([starts[k][0], starts[k][1] + shift, ends[r][0], ends[r][1] + shift], Q[columns[k]].node, P[rows[r]].node)
+            for r, k in np.argwhere(self.net._G(i)[list(rows)][:, list(columns)]).tolist()
+        ]
+
+    def _flow(self, flow: Flow, shift: float, dash: str) -> None:
+        tone, weight = colour_of(self.net.destinations, flow.destination), min(2.2, self.pitch / 6)
+        for i in range(1, self.net.layer_of[flow.destination]):
+            wires = self._wires(i, flow._used(i + 1, "rx"), flow._used(i, "tx"), shift)
+            self.c.lines([wire for wire, _, _ in wires], tone, weight, dash)
+        matchings = []
+        for name, sent in flow.transmit.items():
+            for p, q in zip(flow.receive.get(name, ()), sent, strict=False):
+                (x1, y1), (x2, y2) = self.at("rx", Port(name, p)), self.at("tx", Port(name, q))
+                matchings.append((x1, y1 + shift, x2, y2 + shift))
+        self.c.lines(matchings, tone, weight * 0.85, "4 3")
+
+    def _summary(self) -> None:
+        c, net, (x, y, width, height) = self.c, self.net, self.area
+        title = f"{counted(len(net.nodes), 'node')} in {len(net.layers)} layers: too many ports to draw"
+        c.text(x + 8, y + 12, title, bold=True)
+        room, column = int((height - 50) / 18), min(80, (width - 16) / 5)
+        numbers = list(range(1, len(net.layers) + 1))
+        rows: list[Sequence[object]] = [("layer", "nodes", "receive", "transmit", "nonzeros")]
+        for i in numbers if len(numbers) <= room else [*numbers[: room - 2], 0, numbers[-1]]:
+            layer = net.layers[i - 1]
+            entries = np.count_nonzero(net._G(i)) if 0 < i < len(numbers) else ""
+            rows.append((i, len(layer), sum(v.rx for v in layer), sum(v.tx for v in layer), entries) if i else ["…"] * 5)
+        for n, row in enumerate(rows):
+            for k, value in enumerate(row):
+                c.text(x + column * (k + 0.8), y + 36 + 18 * n, value, 13, "end", faint=n == 0)

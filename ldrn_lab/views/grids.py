@@ -1,0 +1,151 @@
+"""Matrices drawn as grids."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import accumulate, groupby, pairwise
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..network import Network, Port
+from .canvas import FOCUS, INK, Act, Canvas, colour_of
+
+GAP = 4  # between the blocks of a matrix
+
+
+def grid(
+    c: Canvas,
+    x: float,
+    y: float,
+    matrix: Any,
+    cell: float = 26,
+    *,
+    rows: Sequence[Port] = (),
+    columns: Sequence[Port] = (),
+    row: int | None = None,
+    column: int | None = None,
+    colour: str = FOCUS,
+    act: Act | None = None,
+    name: str = "",
+    most: tuple[int, int] = (12, 12),
+    start: tuple[int, int] = (0, 0),
+    destinations: Sequence[str] = (),
+) -> tuple[float, float]:
+    """Draw a matrix, or a window on it, and return its width and height.
+
+    `rows` and `columns` split it into blocks by node. One `row` and one `column` may be marked. A click on
+    an entry sends `act` with the entry's place added.
+    """
+    entries = np.asarray(matrix)
+    shown = [_window(*sizes) for sizes in zip(entries.shape, most, start, strict=True)]
+    ys, xs = _places(y, shown[0], rows, cell), _places(x, shown[1], columns, cell)
+    width, height = max(xs.values(), default=x - cell) + cell - x, max(ys.values(), default=y - cell) + cell - y
+    for r, top in ys.items():
+        for k, left in xs.items():
+            value = int(entries[r, k])
+            label = f"{name}, row {rows[r] if rows else r}, column {columns[k] if columns else k}: {value}" if act else ""
+            with c.control(act and (*act, r, k), label, entry=True):
+                c.box(left + 0.75, top + 0.75, cell - 1.5, cell - 1.5, tint=0.14 if value else 0.05)
+                size = min(cell * 0.62, cell * 1.6 / len(str(value)))
+                c.text(left + cell / 2, top + cell / 2, value, size, "middle", bold=value != 0, faint=value == 0)
+    if row in ys:
+        _mark(c, x, ys[row], width, cell, colour)
+    if column in xs:
+        _mark(c, xs[column], y, cell, height, colour)
+    for node, first, last in _blocks(ys, rows):
+        tone = colour_of(destinations, node)
+        c.text(x - 5, (first + last + cell) / 2, _short(node), 13, "end", colour=tone, fit=30)
+    for node, first, last in _blocks(xs, columns):
+        c.text((first + last + cell) / 2, y - 9, _short(node), 13, "middle", fit=last - first + cell)
+    # A dotted edge says that the matrix goes on.
+    right, bottom = x + width + 3, y + height + 3
+    edges = [(x, y - 2, x + width, y - 2), (x, bottom, x + width, bottom), (x - 2, y, x - 2, y + height), (right, y, right, y + height)]
+    cut = [more for part, size in zip(shown, entries.shape, strict=True) for more in (part.start > 0, part.stop < size)]
+    c.lines([edge for edge, more in zip(edges, cut, strict=True) if more], weight=2, dash="2 4", opacity=0.7)
+    return width, height
+
+
+def _mark(c: Canvas, x: float, y: float, width: float, height: float, colour: str) -> None:
+    c.parts.append('<g pointer-events="none">')
+    c.box(x, y, width, height, colour, 0.16, colour, 2)
+    c.parts.append("</g>")
+
+
+def _short(node: str) -> str:
+    return "~" if node.startswith("~") else node
+
+
+def _window(size: int, most: int, start: int) -> range:
+    start = max(0, min(start, size - most))
+    return range(start, min(size, start + most))
+
+
+def _places(origin: float, shown: range, ports: Sequence[Port], cell: float) -> dict[int, float]:
+    steps = (cell + GAP * bool(ports and ports[a].node != ports[b].node) for a, b in pairwise(shown))
+    return dict(zip(shown, accumulate(steps, initial=origin), strict=False))
+
+
+def _blocks(places: dict[int, float], ports: Sequence[Port]) -> list[tuple[str, float, float]]:
+    groups = ((node, list(group)) for node, group in groupby(places if ports else (), lambda n: ports[n].node))
+    return [(node, places[group[0]], places[group[-1]]) for node, group in groups]
+
+
+class Window(NamedTuple):
+    """The first hop, row and column in view, when not all of the transfer matrices fit."""
+
+    hop: int = 1
+    row: int = 0
+    column: int = 0
+
+
+def transfer_matrices(
+    c: Canvas,
+    net: Network,
+    area: tuple[float, float, float, float],
+    window: Window,
+    port: Port | None = None,
+) -> None:
+    """G_1, G_2, ... in block form, as many as fit, with the column of `port` marked."""
+    x, y, width, height = area
+    shapes, margin, most_rows = [G.shape for G in net._hops], 38, int((height - 44) / 23)
+    needed = sum(columns for _, columns in shapes) or 1
+    gaps = GAP * sum(max(0, len(layer) - 1) for layer in net.layers[:-1])
+    tallest = max(rows for rows, _ in shapes)
+    cell = min(26, (width - gaps - margin * len(shapes)) / needed, (height - 44) / max(1, tallest) - 2)
+    whole_fits = cell >= 18
+    if whole_fits:
+        window, most_rows = Window(), tallest
+    else:
+        cell, width = 20, width - 34
+    left, last = x + margin, window.hop
+    for i in range(window.hop, len(net.layers)):
+        rows, columns = net._ports(i + 1, "rx"), net._ports(i, "tx")
+        room = len(columns) if whole_fits else int((x + width - left) / (cell + GAP))
+        if i > window.hop and room < len(columns):
+            break
+        used, _ = grid(
+            c, left, y + 40, net._G(i), cell, rows=rows, columns=columns,
+            column=columns.index(port) if port in columns else None, act=("entry", i), name=f"G{i}",
+            most=(most_rows, room), start=window[1:], destinations=net.destinations,
+        )  # fmt: skip
+        c.text(left + used / 2, y + 11, f"G{i}", 15, "middle", bold=True)
+        left, last = left + used + margin, i
+        if i == window.hop:
+            most_columns = room
+    if whole_fits:
+        return
+    hop, top, first = window
+    deepest, widest = max(rows for rows, _ in shapes[hop - 1 : last]), shapes[hop - 1][1]
+    moves = {
+        "earlier matrices": ("G−", Window(hop - 1), hop > 1),
+        "later matrices": ("G+", Window(hop + 1), last < len(shapes)),
+        "up": ("↑", Window(hop, max(0, top - most_rows), first), top > 0),
+        "down": ("↓", Window(hop, top + most_rows, first), top + most_rows < deepest),
+        "left": ("←", Window(hop, top, max(0, first - most_columns)), first > 0),
+        "right": ("→", Window(hop, top, first + most_columns), first + most_columns < widest),
+    }
+    for n, (label, (sign, there, possible)) in enumerate(moves.items()):
+        with c.control(("window", *there) if possible else None, f"Show {label}"):
+            c.box(x + width + 2, y + 28 + 27 * n, 29, 23, tint=0.1 if possible else 0.02, stroke=INK if possible else None, weight=0.7)
+            c.text(x + width + 16.5, y + 39.5 + 27 * n, sign, 13, "middle", faint=not possible)

@@ -1,0 +1,50 @@
+"""Bits crossing one wireless hop: broadcast, noise and interference."""
+
+from __future__ import annotations
+
+from ..field import Ints
+from ..network import Network
+from .canvas import BAD, FOCUS, INK, Canvas
+from .grids import grid
+from .picture import Picture
+from .words import listed
+
+
+def signals(net: Network, x: Ints) -> Picture:
+    """The hop from layer 2 of a binary network, as its senders transmit `x`."""
+    c, G = Canvas(), net._G(2)
+    Q, P, y = net._ports(2, "tx"), net._ports(3, "rx"), G @ x % 2
+
+    def level(n: int) -> float:
+        return 42 + 28 * n + 22 * (n >= len(x) // 2)
+
+    for q, port in enumerate(Q):
+        wires = [(132, level(q), 270, level(p)) for p in G[:, q].nonzero()[0]]
+        c.lines(wires, FOCUS if x[q] else INK, 2.6 if x[q] else 1, "6 3" * (port.node != Q[0].node), None if x[q] else 0.4)
+        grid(c, 104, level(q) - 14, [[x[q]]], 28, act=("bit", q), name=f"Bit {port}")
+        if port.number == 0 or q + 1 == len(Q) or Q[q + 1].number == 0:
+            c.text(98, level(q), "weakest" if port.number else "strongest", 12, "end", faint=True)
+    collisions = []
+    for p, port in enumerate(P):
+        terms = x[G[p] != 0]
+        grid(c, 270, level(p) - 14, [[y[p]]], 28)
+        if len(terms) > 1:
+            c.text(306, level(p), f"= {' + '.join(map(str, terms))}", colour=BAD if terms.all() else INK, bold=bool(terms.all()))
+            collisions += [port] * bool(terms.all())
+    for ports, left in ((Q, 30), (P, 384)):
+        for n in (0, len(x) // 2):
+            c.text(left, level(n) + 42, ports[n].node, 20, "middle", bold=True)
+    for middle, title in ((118, "sent"), (284, "heard"), (600, "G"), (746, "x"), (810, "y")):
+        c.text(middle, 12, title, 15, "middle", bold=True)
+    grid(c, 494, 48, G, 26, rows=P, columns=Q)
+    for left, sign, column in ((733, "×", x), (797, "=", y)):
+        c.text(left - 14 - 4 * (sign == "="), 154, sign, 18, "middle")
+        grid(c, left, 50, column[:, None], 26)
+    lost = [port for q, port in enumerate(Q) if not G[:, q].any()]
+    heard = listed(f"{node.name} hears {''.join(map(str, y[net._rx[node.name]]))}" for node in net.layers[2])
+    return c.picture(
+        282,
+        f"{heard}. "
+        + (f"At {listed(collisions)} two 1s collide, and 1 + 1 = 0. " if collisions else "No two 1s land on the same level. ")
+        + (f"Too weak for anyone to hear: {listed(lost, 8)}." if lost else "Every bit reaches someone."),
+    )

@@ -1,0 +1,157 @@
+"""Pictures of the construction's steps: F × A = H for each destination, and det H along the way."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from ..network import Network, Port
+from ..steps import Construction, Step, Update
+from .canvas import BAD, DASHES, FOCUS, INK, WIDTH, Act, Canvas, colour_of
+from .diagram import Area
+from .grids import grid
+from .picture import Picture
+from .words import counted, listed, vector
+
+CARD_HEIGHT = 158
+MOST = 5  # rows or columns of a matrix on a card
+
+
+def card(c: Canvas, area: Area, update: Update, colour: str, dash: str = "") -> None:
+    x, y, width, height = area
+    good, (R, L), q = bool(update.det != 0), update.F.shape, update.position
+    c.box(x, y, width, height, colour if good else BAD, 0.04, colour if good else BAD, 1.2 if good else 2.5, 8)
+    c.lines([(x + 10, y + 15, x + 34, y + 15)], colour, 2.4, dash)
+    what = "" if width < 380 else ": x replaces a row of A" if update.case == 1 else ": F and A grow"
+    name = update.destination if len(update.destination) < 14 else update.destination[:12] + "…"
+    c.text(x + 40, y + 15, f"{name} · Case {update.case}{what}", 14, colour=colour, bold=True, fit=width - 30)
+    r, l = min(R, MOST), min(L, MOST)
+    cell = min(28, (height - 68) / max(r, l), (width - 78) / (l + 2 * r))
+    left, middle = x + (width - (l + 2 * r) * cell - 62) / 2, y + 42 + (height - 68) / 2
+    around = q - MOST // 2
+    for title, matrix, sign in (("F", update.F, "×"), ("A", update.A, "="), ("H", update.H, "")):
+        top = middle - min(len(matrix), MOST) * cell / 2
+        used, _ = grid(
+            c, left, top, matrix, cell, most=(MOST, MOST), start=(around * (title == "A"), around * (title == "F")),
+            row=q if title == "A" else None, column=q if title == "F" else None,
+        )  # fmt: skip
+        c.text(left + used / 2, top - 8, title, 13, "middle", bold=True)
+        c.text(left + used + 15, middle, sign, 18, "middle")
+        left += used + 31
+    factor = "H was singular" if update.factor is None else f"1 + vγ = {int(update.factor)}"
+    c.text(x + 10, y + height - 13, factor, 14, bold=True)
+    verdict = f"det H: {int(update.det_before)} → {int(update.det)}"
+    verdict += (", nonsingular" if good else ", singular") if width > 380 else ""
+    c.verdict(x + width - 24 - 7.1 * len(verdict), y + height - 13, good, verdict)
+
+
+def cards(c: Canvas, y: float, step: Step, names: Sequence[str], height: float = CARD_HEIGHT) -> None:
+    net, width = step._hop.network, (WIDTH + 4) / max(2, len(names))
+    for n, t in enumerate(names):
+        area, colour = (2 + n * width, y, width - 8, height), colour_of(net.destinations, t)
+        if t in step:
+            card(c, area, step[t], colour, DASHES[n % len(DASHES)])
+        else:
+            c.box(*area, tint=0.03, radius=8)
+            c.paragraph(area[0] + 12, y + 20, f"{t} lies in layer {net.layer_of[t]}. No port from there on can affect it.", width - 30)
+
+
+def pages(net: Network, rate: int) -> list[tuple[str, ...]]:
+    """The destinations, in groups whose cards fit side by side."""
+    size = 3 if rate <= 2 else 2
+    return [net.destinations[n : n + size] for n in range(0, len(net.destinations), size)]
+
+
+def all_ports(net: Network) -> list[Port]:
+    """The ports that a complete construction visits."""
+    return [port for i in range(1, max(net.layer_of[t] for t in net.destinations)) for port in net._ports(i, "tx")]
+
+
+def strip(
+    c: Canvas,
+    area: Area,
+    build: Construction,
+    names: Sequence[str],
+    current: int | None = None,
+    outcomes: Mapping[str, tuple[bool, str]] | None = None,
+) -> None:
+    """det H after every step, a row a destination, and at each row's end what it decoded."""
+    x, y, width, height = area
+    ports, most = all_ports(build.network), 160
+    first = (current or 0) // most * most
+    shown = range(first, min(len(ports), first + most))
+    left, pitch = x + 66, min(24, (height - 18) / len(names))
+    wide = min(56, (width - 66 - (230 if outcomes else 8)) / len(shown))
+    dets = {t: build._dets(t, build.steps[shown.start : shown.stop]) for t in names}
+    c.text(left - 8, y + 9, "det H", 13, "end", bold=True)
+    for row, t in enumerate(names):
+        middle = y + 18 + (row + 0.5) * pitch
+        c.text(left - 8, middle, t, 14, "end", colour=colour_of(build.network.destinations, t), bold=True, fit=58)
+        if outcomes:
+            c.verdict(x + width - 218, middle, *outcomes[t], fit=200)
+    for k, n in enumerate(shown):
+        act: Act | None = ("goto", n) if n < len(build.steps) else None
+        with c.control(act, f"Step {n + 1}, port {ports[n]}"):
+            if wide >= 24:
+                label = f"~.{ports[n].number}" if ports[n].node.startswith("~") else ports[n]
+                c.text(left + (k + 0.5) * wide, y + 9, label, 12, "middle", faint=n != current, bold=n == current, fit=wide)
+            for row, t in enumerate(names):
+                det, top = dets[t][k] if act else None, y + 18 + row * pitch
+                tone = INK if det is None else colour_of(build.network.destinations, t) if det else BAD
+                tall = pitch - 2 if det != 0 or wide >= 14 else 4  # too narrow for a number: a zero is a gap
+                c.box(left + k * wide + 0.5, top + pitch - 1 - tall, wide - 1, tall, tone, 0.04 if det is None else 0.22 if det else 0.6, radius=2)
+                if det is not None and wide >= 14:
+                    c.text(left + (k + 0.5) * wide, top + pitch / 2, det, min(14, wide * 1.6 / len(str(det))), "middle", bold=det == 0)
+    if wide < 24:
+        c.text(left, y + 9, f"after steps {shown.start + 1} to {shown.stop}, of {len(ports)}", 12, faint=True)
+    if current is not None:
+        c.box(left + (current - first) * wide, y + 17, wide, pitch * len(names) + 2, "none", 0, FOCUS, 2.5)
+
+
+def step_sentence(step: Step, names: Sequence[str]) -> str:
+    at, theta, q = step.choice._conditions, step._theta, step._q
+    sends = f"sends x = {vector(step._X[q])}, with θ = {vector(theta)}" if theta.any() else "stays silent (θ = 0)"
+    tries = f" on draw {step.draws}" if step.draws > 1 else ""
+    dets = step._before[2]
+    if not dets.all():
+        lost = [t for t, det in zip(at.destinations, dets, strict=True) if not det]
+        return f"Port {step.port} {sends}. H was singular before this step for {listed(lost)}."
+    factors = dict(zip(at.destinations, at.factors(theta).tolist(), strict=True))
+    if lost := [t for t, factor in factors.items() if not factor]:
+        return f"Port {step.port} {sends}. That makes 1 + vγ = 0 for {listed(lost)}, so det H = 0: H is singular."
+    effects = listed(f"by {factors[t]} for {t}" for t in names if t in factors)
+    return f"Port {step.port} {sends}{tries}. " + (
+        f"That multiplies det H {effects}. " if effects else ""
+    ) + "No factor is 0, so every H stays nonsingular."
+
+
+def step(value: Step) -> Picture:
+    c, names = Canvas(), value._hop.destinations[: 3 if value._X.shape[1] <= 2 else 2]
+    cards(c, 2, value, names, 184)
+    more = f" Only {listed(names)} are drawn." if len(names) < len(value) else ""
+    return c.picture(190, step_sentence(value, names) + more)
+
+
+def update(value: Update) -> Picture:
+    c = Canvas()
+    card(c, (2, 2, 424, 184), value, colour_of(value._everyone, value.destination))
+    c.text(450, 20, f"F's columns and A's rows: {listed(value.columns, 6)}", fit=400)
+    for n, (name, entries) in enumerate((("α", value.alpha), ("v", value.v), ("γ", value.gamma))):
+        c.text(450, 56 + 28 * n, f"{name} = {'undefined' if entries is None else vector(np.asarray(entries))}", 16)
+    return c.picture(
+        190,
+        f"Case {value.case} for {value.destination} at port {value.columns[value.position]}. The marked column of F is α, "
+        f"and the marked row of A is the port's coding vector. det H goes from {int(value.det_before)} to {int(value.det)}.",
+    )
+
+
+def construction(build: Construction) -> Picture:
+    c, names = Canvas(), build.network.destinations[:6]
+    height = 20 + 24 * len(names)
+    strip(c, (0, 0, WIDTH, height - 2), build, names)
+    return c.picture(
+        height + 2,
+        f"A construction of rate {build.rate} over GF({build._extension.field.order}), which takes "
+        f"{counted(build.rounds, 'round')}. The strip has det H after each of its {counted(len(build.steps), 'step')}.",
+    )

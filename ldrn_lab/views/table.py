@@ -1,0 +1,44 @@
+"""The schemes side by side."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+from ..rivals.comparison import Formulas, Result
+from .canvas import BAD, GOOD, INK, Canvas
+from .picture import Picture
+from .words import counted, listed
+
+NAMES = {"deterministic": "the paper, deterministic", "random": "the paper, random", "exhaustive": "exhaustive search"}
+
+
+def table(results: Mapping[str, Result], formulas: Formulas) -> Picture:
+    c, capacity = Canvas(), results["deterministic"].rate or 1
+    for x, title in ((12, "scheme"), (200, f"rate (the capacity is {capacity})"), (410, "rounds"), (490, "codes that decode")):
+        c.text(x, 12, title, 14, faint=True)
+    c.text(848, 12, "time to build one", 14, "end", faint=True)
+    for n, (name, (rate, rounds, success, seconds, note)) in enumerate(results.items()):
+        y = 40 + 29 * n
+        c.box(4, y - 13.5, 852, 27, tint=0.05)
+        c.text(12, y, NAMES.get(name, name), 15, bold=name in ("deterministic", "random"))
+        if rate is None or success is None:
+            c.text(200, y, note, 13, faint=True, fit=650)
+            continue
+        c.box(200, y - 8, 140, 16, "none", 0, INK, 0.6)
+        c.box(200, y - 8, 140 * float(rate / capacity), 16, GOOD if success.frequency >= 0.5 else BAD, 0.55)
+        c.text(348, y, rate, 15, bold=True)
+        c.text(430, y, rounds, 15, "middle")
+        c.verdict(490, y, success.frequency >= 0.5, f"{success.successes} of {success.trials}", 15)
+        c.text(848, y, f"{seconds * 1000:.1f} ms" if seconds < 1 else f"{seconds:.1f} s", 15, "end")
+    y, theirs = 44 + 29 * len(results), formulas.ebrahimi_fragouli_rounds
+    c.text(12, y, "By formula, not run:", 14, faint=True)
+    about = "the formula for rounds has no value here" if theirs is None else f"about {theirs:.1f} rounds"
+    c.text(200, y, f"the paper: {counted(formulas.rounds, 'round')}; order of {formulas.operations:.1e} operations")
+    c.text(200, y + 22, f"Ebrahimi–Fragouli: {about}; order of {formulas.ebrahimi_fragouli_operations:.1e} operations")
+    sure = {name: r.rounds or 0 for name, r in results.items() if r.rate == capacity and r.success and r.success.frequency == 1}
+    fewest = min(sure.values(), default=0)
+    return c.picture(
+        y + 36,
+        f"At capacity in every run: {listed(sure, 8)}. The fewest rounds among these is {fewest} "
+        f"({listed((name for name in sure if sure[name] == fewest), 8)}).",
+    )

@@ -1,0 +1,168 @@
+"""The workbench."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import ClassVar
+
+from .. import limits
+from ..code import Code
+from ..multicast import RULES
+from ..network import Network
+from ..networks.documents import dumps
+from ..rounds import fewest_rounds
+from ..steps import Construction
+from ..views import latex
+from ..views.bench import bench
+from ..views.canvas import act_attribute
+from ..views.grids import Window
+from ..views.picture import Picture
+from .controls import button, field, group, select
+from .editor import Editor
+from .panel import entered, entered_at, given
+from .session import Bench, edited, loaded, opened
+
+MODES = {"redesign": "Redesign", "freeze": "Freeze the code", "choose": "Choose it yourself"}
+
+
+class Workbench(Editor):
+    _looks: ClassVar[set[str]] = {"step", "goto", "page", "window", "message", "edit", "node", "sender", "hearer"}
+    _caption_kind = "long"
+
+    @property
+    def construction(self) -> Construction | None:
+        """The construction on show, which may have got stuck. None if the capacity is too low."""
+        return self._state.outcome.build
+
+    @property
+    def code(self) -> Code | None:
+        """The code on show, if the construction got through."""
+        return self._state.outcome.code
+
+    def _frames(self, state: Bench) -> int:
+        return len(state.outcome.build.steps) if state.outcome.build else 0
+
+    def _draw(self, state: Bench) -> Picture:
+        build, code, _, cut = state.outcome
+        return bench(
+            state.network, build, code, state.caption, index=state.step, names=state.names, window=state.window,
+            message=state.message, cut=cut or state.cut, choosing=state.mode == "choose", editing=state.editing,
+        )  # fmt: skip
+
+    def _settings(self, state: Bench) -> str:
+        net, free, code = state.network, not state.frozen, state.outcome.code
+        modes = (button(label, ("mode", mode), mode != "freeze" or bool(code), pressed=mode == state.mode) for mode, label in MODES.items())
+        orders = {q: f"GF({q})" for q in sorted({2, 3, 4, 5, 7, 8, 9, 16, 256, net.order})}
+        rates = {0: "rate: most"} | {R: f"rate {R}" for R in range(1, net.nodes[net.source].tx + 1)}
+        most = min(8, fewest_rounds(net.order, limits.EXTENSION_ORDER) - 1)
+        rounds = {0: "rounds: auto"} | {k: f"rounds: {k}" for k in range(1, most + 1)}
+        parts = (
+            self._example_menu(state, bare=True),
+            group(*modes),
+            select("Field", "field", orders, net.order, bare=True),
+            select("Rule", "rule", RULES, state.rule, free, bare=True),
+            select("Rate", "rate", rates, state.rate or 0, free, bare=True),
+            select("Rounds", "rounds", rounds, state.rounds or 0, free, bare=True),
+        )
+        return "".join(parts)
+
+    def _controls(self, state: Bench) -> str:
+        live = f'data-live maxlength="200" {act_attribute(["message"])}'
+        extras = [field("Message", "message", state.message, extra=live)]
+        if len(state.pages) > 1:
+            pages = {n: ", ".join(names) for n, names in enumerate(state.pages)}
+            extras.append(select("Destinations shown", "page", pages, state.page, bare=True))
+        if state.rule == "random" and not state.frozen:
+            extras.append(button("Redraw", ("redraw",)))
+        if state.waiting:
+            extras.append(button("Build", ("build",)))
+        return "".join(extras) + button("Edit", ("edit",), pressed=state.editing)
+
+    def _downloads(self, state: Bench) -> dict[str, str]:
+        build, code, _, _ = state.outcome
+        kinds = {"network": "Network as JSON"} | ({"code": "Code as JSON"} if code else {})
+        return kinds | super()._downloads(state) | {"matrices": "Matrices as LaTeX"} | ({"step": "Step as LaTeX"} if build else {})
+
+    def _file(self, kind: str) -> tuple[str, bytes]:
+        if kind in ("network", "code"):
+            return f"{kind}.json", dumps(getattr(self, kind)).encode()
+        if kind in ("matrices", "step"):
+            value = self.construction.steps[self._state.step] if kind == "step" and self.construction else self.network
+            return f"{kind}.tex", f"\\[\n{latex(value)}\n\\]\n".encode()
+        return super()._file(kind)
+
+    def _on_example(self, state: Bench, name: str) -> Bench:
+        return loaded(state, self._examples[name]) if name else state
+
+    def _on_entry(self, state: Bench, i: int, row: int, column: int, typed: str | None = None) -> Bench:
+        net = state.network
+        (u, q), (v, p) = net._ports(i, "tx")[column], net._ports(i + 1, "rx")[row]
+        block = net._block(u, v).copy()
+        block[p, q] = entered(block[p, q], typed, net.order)
+        return edited(state, net.with_link(u, v, block), f"The entry from {u}.{q} to {v}.{p} is now {block[p, q]}.")
+
+    def _on_mode(self, state: Bench, mode: str) -> Bench:
+        frozen = (state.frozen or state.outcome.build) if mode == "freeze" else None
+        return replace(_quiet(state), mode=mode, frozen=frozen, thetas=() if mode == "redesign" else state.thetas)
+
+    def _on_rule(self, state: Bench, rule: str) -> Bench:
+        return _rebuilt(replace(state, rule=rule))
+
+    def _on_redraw(self, state: Bench) -> Bench:
+        return _rebuilt(replace(state, seed=state.seed + 1))
+
+    def _on_rate(self, state: Bench, rate: int) -> Bench:
+        return _rebuilt(replace(state, rate=rate or None))
+
+    def _on_rounds(self, state: Bench, rounds: int) -> Bench:
+        return _rebuilt(replace(state, rounds=rounds or None))
+
+    def _on_build(self, state: Bench) -> Bench:
+        return replace(state, patient=True)
+
+    def _on_theta(self, state: Bench, *theta: int) -> Bench:
+        """Later choices by hand are dropped, since this one changes what is allowed there."""
+        done = [step.port for step in state.outcome.build.steps[: state.step + 1]] if state.outcome.build else []
+        kept = [(port, chosen) for port, chosen in state.thetas if port in done[:-1]]
+        return replace(_quiet(state), thetas=(*kept, (done[-1], theta)), index=state.step)
+
+    def _on_coordinate(self, state: Bench, _: int, n: int, typed: str | None = None) -> Bench:
+        assert state.outcome.build
+        step = state.outcome.build.steps[state.step]
+        return self._on_theta(state, *entered_at(step._theta.tolist(), n, typed, step._hop.field.order))
+
+    def _on_step(self, state: Bench, by: int) -> Bench:
+        return self._on_goto(state, state.step + by)
+
+    def _on_goto(self, state: Bench, index: int) -> Bench:
+        """The matrices follow the step into the next layer."""
+        assert state.outcome.build
+        old, new = (state.outcome.build.steps[n].layer for n in (state.step, index))
+        return replace(_quiet(state), index=index, window=state.window if old == new else Window(new))
+
+    def _on_page(self, state: Bench, page: int) -> Bench:
+        return replace(state, page=page)
+
+    def _on_window(self, state: Bench, *window: int) -> Bench:
+        return replace(state, window=Window(*window))
+
+    def _on_message(self, state: Bench, message: str) -> Bench:
+        return replace(state, message=message)
+
+
+def _quiet(state: Bench) -> Bench:
+    return replace(state, news="", cut=None)
+
+
+def _rebuilt(state: Bench) -> Bench:
+    state = replace(_quiet(state), thetas=())
+    return state if state.outcome.code else opened(state)
+
+
+def workbench(network: Network | None = None) -> Workbench:
+    """Change a network's matrices, step through the construction, and watch each F_l·A_l stay nonsingular.
+
+    The widget's `network`, `construction` and `code` are always the ones on show.
+    """
+    net = given(network)
+    return Workbench(loaded(Bench(network=net), net))

@@ -1,0 +1,98 @@
+"""The widgets of lesson 03: picking a flow by hand, and watching the search."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+from ..flow import Flow, flow_of
+from ..network import Network, Port
+from ..networks import examples
+from ..search import find_flow
+from ..views import networks
+from ..views.canvas import Act
+from ..views.picture import Picture
+from .controls import button, select
+from .panel import Panel, State, given
+
+
+@dataclass(frozen=True, kw_only=True)
+class Route(State):
+    flow: Flow
+
+
+class _FlowPanel(Panel[Route]):
+    @property
+    def flow(self) -> Flow:
+        return self._state.flow
+
+    @staticmethod
+    def _start(net: Network, t: str) -> Route:
+        raise NotImplementedError
+
+    def _controls(self, state: Route) -> str:
+        return self._example_menu(state) + select("To", "destination", state.network.destinations, state.flow.destination)
+
+    def _on_example(self, state: Route, name: str) -> Route:
+        return self._start(self._examples[name], self._examples[name].destinations[0])
+
+    def _on_destination(self, state: Route, t: str) -> Route:
+        return self._start(state.network, t)
+
+
+class FlowPicker(_FlowPanel):
+    @staticmethod
+    def _start(net: Network, t: str) -> Route:
+        """One path is there already, as a pattern to follow."""
+        return Route(network=net, flow=flow_of(net, t, find_flow(net, t).paths[:1]))
+
+    def _draw(self, state: Route) -> Picture:
+        net, flow = state.network, state.flow
+        last, most = net.layer_of[flow.destination], flow.cut.rank
+
+        def act(side: str, port: Port) -> Act | None:
+            return ("port", side, *port) if 1 + (side == "rx") <= net.layer_of[port.node] <= last - (side == "tx") else None
+
+        picture = networks.flow(flow, act)
+        remark = " No flow is larger." if flow.rate == most else f" The best possible rate is {most}."
+        return picture if flow.violations() else replace(picture, caption=picture.caption + remark)
+
+    def _controls(self, state: Route) -> str:
+        return super()._controls(state) + button("Clear", ("clear",)) + button("Show a largest flow", ("largest",))
+
+    def _on_port(self, state: Route, side: str, name: str, number: int) -> Route:
+        ports = {"rx": dict(state.flow.receive), "tx": dict(state.flow.transmit)}
+        ports[side][name] = sorted({*ports[side].get(name, ())} ^ {number})
+        return replace(state, flow=Flow(state.network, state.flow.destination, ports["rx"], ports["tx"]))
+
+    def _on_clear(self, state: Route) -> Route:
+        return replace(state, flow=Flow(state.network, state.flow.destination, {}, {}))
+
+    def _on_largest(self, state: Route) -> Route:
+        return replace(state, flow=find_flow(state.network, state.flow.destination))
+
+
+class FlowSearch(_FlowPanel):
+    @staticmethod
+    def _start(net: Network, t: str) -> Route:
+        """Open just before the first path that has to re-route another, if there is one."""
+        flow = find_flow(net, t)
+        hard = next((n for n, path in enumerate(flow.paths) if any(move.kind != "forward" for move in path)), 0)
+        return Route(network=net, flow=flow, index=networks.search_frames(flow).index((hard, 0)))
+
+    def _frames(self, state: Route) -> int:
+        return len(networks.search_frames(state.flow))
+
+    def _draw(self, state: Route) -> Picture:
+        return networks.search(state.flow, *networks.search_frames(state.flow)[state.index])
+
+
+def pick_flow(network: Network | None = None) -> FlowPicker:
+    """Click ports to make a flow, with Theorem 1's four properties checked live. `.flow` is what you have."""
+    net = given(network)
+    return FlowPicker(FlowPicker._start(net, net.destinations[0]))
+
+
+def flow_search(network: Network | None = None) -> FlowSearch:
+    """Step through the search for a flow, move by move, to the cut that ends it."""
+    net = given(network, examples.reroute("sender"))
+    return FlowSearch(FlowSearch._start(net, net.destinations[0]))
