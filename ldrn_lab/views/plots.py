@@ -6,11 +6,12 @@ import io
 import math
 import re
 import timeit
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import Any
 
 import matplotlib as mpl
+import numpy as np
 from matplotlib.figure import Figure
 
 from .. import probability, rivals
@@ -22,10 +23,12 @@ from ..networks.wireless import wireless
 from ..progress import progress
 from ..rounds import fewest_rounds
 from ..search import capacity
-from .canvas import GOOD, INK, WIDTH
+from .canvas import GOOD, INK, WIDTH, Canvas
 from .picture import FONT, Picture
+from .tex import integer_matrix
+from .words import listed
 
-__all__ = ["diamond", "rotational", "running_time", "whole_code"]
+__all__ = ["diamond", "images", "rotational", "running_time", "whole_code"]
 
 _INK, _SECOND = "#010203", "#c9479a"  # the first stands for the page's text colour
 _STYLE: dict[Any, Any] = {
@@ -97,6 +100,20 @@ def diamond(sa: float, sb: float, ad: float, bd: float) -> Picture:
 
     gap = max(abs(a - b) for a, b in zip(model, bound, strict=True))
     return _chart(draw, f"Over these 50 dB the model's staircase is never more than {gap:.2f} bits from the Gaussian bound.")
+
+
+def images(named: Mapping[str, Any]) -> Picture:
+    """Small grey images side by side. Each is a matrix of whole numbers from 0, black, to 255."""
+    c, side = Canvas(), min(150, WIDTH / max(1, len(named)) - 20)
+    matrices = [integer_matrix(image, "images takes matrices of whole numbers").clip(0, 255) for image in named.values()]
+    for n, (name, image) in enumerate(zip(named, matrices, strict=True)):
+        left, cell = 10 + n * (side + 20), side / max(1, *image.shape)
+        c.text(left + side / 2, 12, name, 14, "middle", bold=True, fit=side + 16)
+        for grey in np.unique(image).tolist():
+            d = "".join(f"M{left + k * cell:.1f} {26 + r * cell:.1f}h{cell + 0.3:.1f}v{cell + 0.3:.1f}h-{cell + 0.3:.1f}z" for r, k in np.argwhere(image == grey))
+            c.add("path", d=d, fill="#" + f"{grey:02x}" * 3)
+    same = all(np.array_equal(image, matrices[0]) for image in matrices)
+    return c.picture(side + 32, f"{len(named)} grey images: {listed(named)}. They are {'identical' if same else 'not all the same'}.")
 
 
 def rotational(network: Network) -> Picture:

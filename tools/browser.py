@@ -1,0 +1,81 @@
+"""The real servers in a real Chromium, for the tests, the benchmarks and the screenshot."""
+
+from __future__ import annotations
+
+import os
+import shutil
+import subprocess
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from urllib.parse import urlsplit
+
+from playwright.sync_api import Locator, Page, Route, expect, sync_playwright
+
+CHROMIUM = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+QUIET = ["--disable-gpu", "--disable-background-networking", "--disable-component-update", "--no-first-run"]
+PATIENCE = 120_000  # milliseconds
+
+
+@contextmanager
+def served(folder: Path, *arguments: str) -> Iterator[str]:
+    """Run `ldrn-lab` with Jupyter settings of its own, and give the address that it prints."""
+    settings = {f"JUPYTER{name}_DIR": str(folder / ".jupyter" / name) for name in ("_CONFIG", "_DATA", "LAB_SETTINGS", "LAB_WORKSPACES")}
+    # Show every cell at once, and do not offer news.
+    overrides = {"apputils-extension/notification": '{"fetchNews": "false"}', "notebook-extension/tracker": '{"windowingMode": "none"}'}
+    for name, text in overrides.items():
+        path = Path(settings["JUPYTERLAB_SETTINGS_DIR"], "@jupyterlab", f"{name}.jupyterlab-settings")
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text(text)
+    command = [sys.executable, "-m", "ldrn_lab", *arguments, "--no-browser"]
+    with subprocess.Popen(command, cwd=folder, env=os.environ | settings, stdout=subprocess.PIPE, text=True) as server:
+        try:
+            assert server.stdout
+            yield next(line.split()[1] for line in server.stdout if line.startswith("Open "))
+        finally:
+            server.terminate()
+
+
+@contextmanager
+def opened(width: int = 1280, height: int = 720, scale: float = 1) -> Iterator[tuple[Page, list[str]]]:
+    """A page, and the list of the outside addresses that it asked for. Those requests are blocked."""
+    outside: list[str] = []
+
+    def block(route: Route) -> None:
+        outside.append(route.request.url)
+        route.abort()
+
+    expect.set_options(timeout=PATIENCE)
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=CHROMIUM, args=QUIET)
+        page = browser.new_page(viewport={"width": width, "height": height}, device_scale_factor=scale)
+        page.set_default_timeout(PATIENCE)
+        page.route(lambda url: urlsplit(url).hostname not in (None, "127.0.0.1"), block)
+        yield page, outside
+        browser.close()
+
+
+def menu(page: Page, *labels: str) -> None:
+    page.locator(".lm-MenuBar-itemLabel").get_by_text(labels[0], exact=True).click()
+    for label in labels[1:]:
+        page.locator(".lm-Menu-itemLabel").get_by_text(label, exact=True).click()
+
+
+def run_all(page: Page, address: str) -> Locator:
+    """Open a notebook, run it as a user would, and give its live widgets."""
+    page.goto(address + "&reset")
+    page.locator(".jp-Notebook-ExecutionIndicator[data-status=idle]:visible").wait_for()
+    menu(page, "Run", "Run All Cells")
+    widgets = page.locator(".ldrn:visible")
+    widgets.first.wait_for()
+    expect(page.locator(".jp-InputPrompt:visible", has_text="*")).to_have_count(0)
+    return widgets
+
+
+@contextmanager
+def answered(widget: Locator) -> Iterator[None]:
+    """Wait for Python's answer to what is done inside."""
+    turn = int(widget.get_attribute("data-turn") or 0)
+    yield
+    expect(widget).not_to_have_attribute("data-turn", str(turn))

@@ -1,0 +1,84 @@
+"""Refresh the lessons' stored outputs and figures/. Name lessons by number to refresh only those.
+
+Pictures are stored as PNG, which GitHub and an untrusted notebook both show. Each keeps the hash of the SVG
+that it was made from, so a test can tell that it is stale without comparing pixels.
+"""
+
+from __future__ import annotations
+
+import base64
+import hashlib
+import io
+import sys
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+import nbformat
+import vl_convert
+from PIL import Image
+
+import ldrn_lab as lab
+from ldrn_lab.course.folders import lessons
+from ldrn_lab.course.running import run_all
+
+from . import browser
+
+FIGURES = Path(__file__).resolve().parents[1] / "figures"
+
+
+def figures() -> dict[str, bytes]:
+    net = lab.examples.four_layers()
+    step = lab.construct(net).steps[6]
+    values = {
+        "network": net,
+        "flow": lab.find_flow(net, "t1"),
+        "updates": step,
+        "bound": lab.widgets.probability(),
+        "d-transform": lab.widgets.rounds(),
+    }
+    return {f"{name}.svg": lab.draw(value)._bytes("svg") for name, value in values.items()}
+
+
+def fingerprint(output: Any) -> Any:
+    """What must agree between a stored output and a fresh one."""
+    data = output.get("data", {})
+    if "image/svg+xml" in data:
+        return hashlib.sha256(data["image/svg+xml"].encode()).hexdigest()[:16]
+    return output.get("metadata", {}).get("svg") or output.get("text") or data
+
+
+def store(notebook: Any) -> None:
+    for output in (output for cell in notebook.cells for output in cell.get("outputs", ())):
+        if "image/svg+xml" in output.get("data", {}):
+            source = fingerprint(output)
+            image = Image.open(io.BytesIO(vl_convert.svg_to_png(output.data.pop("image/svg+xml"), scale=1.5)))
+            output.data["image/png"] = base64.b64encode(_small(image)).decode()
+            output.metadata = {"svg": source, "image/png": {"width": round(image.width / 1.5)}}
+
+
+def _small(image: Image.Image) -> bytes:
+    image.convert("RGB").quantize(128, Image.Quantize.MAXCOVERAGE).save(data := io.BytesIO(), "PNG", optimize=True)
+    return data.getvalue()
+
+
+def screenshot() -> None:
+    with TemporaryDirectory() as folder, browser.served(Path(folder)) as address, browser.opened(scale=1.5) as (page, _):
+        bench = browser.run_all(page, address)
+        bench.evaluate("element => element.scrollIntoView({block: 'center'})")
+        page.wait_for_timeout(1000)
+        (FIGURES / "workbench.png").write_bytes(page.screenshot())
+
+
+def main(numbers: list[str]) -> None:
+    for path, notebook in run_all([path for path in lessons() if not numbers or path.name[:2] in numbers], "notebook"):
+        store(notebook)
+        nbformat.write(notebook, path)
+    for name, data in figures().items():
+        (FIGURES / name).write_bytes(data)
+    if browser.CHROMIUM and not numbers:
+        screenshot()
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])
