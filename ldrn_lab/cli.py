@@ -41,7 +41,8 @@ def main(arguments: list[str] | None = None) -> int:
 
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
-        "ldrn-lab", description="A course on multicast coding for relay networks. With no command, opens the lessons."
+        "ldrn-lab",
+        description="A course on multicast coding for relay networks. With no command, opens the lessons.",
     )
     parser.add_argument("--version", action="version", version=version("ldrn-lab"))
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
@@ -60,28 +61,38 @@ def _parser() -> argparse.ArgumentParser:
     graph.add_argument("--field", metavar="Q", type=int, help="the field's order (default for a graph: 2)")
     graph.add_argument("--encoding", help="the file's encoding, if it is not UTF-8, UTF-16 or Windows-1252")
     folder = argparse.ArgumentParser(add_help=False)
-    folder.add_argument("folder", metavar="DIR", nargs="?", type=Path, default=Path(LESSONS), help=f"default: {LESSONS}")
+    folder.add_argument(
+        "folder", metavar="DIR", nargs="?", type=Path, default=Path(LESSONS), help=f"default: {LESSONS}"
+    )
 
     command("open", _open, "copy the lessons to a working folder and open them in JupyterLab", folder, server)
     command("copy", _copy, "copy the lessons to a working folder, keeping what was changed there", folder)
     solve = command("solve", _solve, "find a network's capacity, build a code and check it", graph)
-    solve.add_argument("file", metavar="FILE", help="a network (JSON), an edge list (CSV, TSV), GML or GraphML")
+    solve.add_argument(
+        "file", metavar="FILE", help="a network (JSON), an edge list (CSV, TSV), GML or GraphML"
+    )
     solve.add_argument("--rate", metavar="R", type=int, help="symbols a round (default: the capacity)")
     solve.add_argument("--rounds", metavar="K", type=int, help="default: the least k with q^k > g")
     solve.add_argument("--method", choices=RULES, default=RULES[0])
     solve.add_argument("--seed", metavar="N", type=int, default=0, help="for the random method")
-    solve.add_argument("-o", "--output", metavar="CODE", type=Path, help="save the code; replaces only a code")
+    solve.add_argument(
+        "-o", "--output", metavar="CODE", type=Path, help="save the code; replaces only a code"
+    )
     solve.add_argument("--json", action="store_true", help="print the result as JSON")
     command("verify", _verify, "simulate a saved code").add_argument("file", metavar="CODE")
     demo = command("demo", _demo, "open the workbench alone, for a projector", graph, server)
     demo.add_argument("file", metavar="NETWORK", nargs="?", help="default: the running example")
     command("labs", _labs, "write the graded labs").add_argument("folder", metavar="DIR", type=Path)
-    command("export", _export, "write the static site and slides").add_argument("folder", metavar="DIR", type=Path)
+    command("export", _export, "write the static site and slides").add_argument(
+        "folder", metavar="DIR", type=Path
+    )
     return parser
 
 
 def _network(options: argparse.Namespace) -> Network:
-    return load_network(options.file, options.source, options.destinations, field=options.field, encoding=options.encoding)
+    return load_network(
+        options.file, options.source, options.destinations, field=options.field, encoding=options.encoding
+    )
 
 
 def _solve(options: argparse.Namespace) -> None:
@@ -90,12 +101,16 @@ def _solve(options: argparse.Namespace) -> None:
         try:
             load_code(options.output)
         except InputError:
-            raise InputError(f"{options.output} exists and is not a code, so it is kept. Choose another name.") from None
+            raise InputError(
+                f"{options.output} exists and is not a code, so it is kept. Choose another name."
+            ) from None
     result = _survey(net)
     result["rate"] = result["capacity"] if options.rate is None else options.rate
     result["rounds"] = options.rounds or fewest_rounds(net.order, len(net.destinations))
     try:
-        build = construct(net, rate=options.rate, rounds=options.rounds, rule=options.method, seed=options.seed)
+        build = construct(
+            net, rate=options.rate, rounds=options.rounds, rule=options.method, seed=options.seed
+        )
         if failures := build.code.failures():
             raise NoCodeError(f"The code that was built fails at {', '.join(failures)}. Please report this.")
     except NoCodeError as error:
@@ -111,7 +126,10 @@ def _survey(net: Network) -> dict[str, Any]:
     destinations: dict[str, dict[str, Any]] = {}
     for t in progress(net.destinations, "Cuts"):
         flow = find_flow(net, t)
-        destinations[t] = {"capacity": flow.rate, "cut": [name for name in net.nodes if name in flow.cut.nodes]}
+        destinations[t] = {
+            "capacity": flow.rate,
+            "cut": [name for name in net.nodes if name in flow.cut.nodes],
+        }
         if t in net.graph_max_flow:
             destinations[t]["graph_max_flow"] = net.graph_max_flow[t]
     capacity = min(found["capacity"] for found in destinations.values())
@@ -122,7 +140,9 @@ def _report(net: Network, result: dict[str, Any], as_json: bool) -> None:
     if as_json:
         print(json.dumps(result))
         return
-    print(f"{len(net.nodes)} nodes in {len(net.layers)} layers over GF({net.order}). Capacity {result['capacity']}.")
+    print(
+        f"{len(net.nodes)} nodes in {len(net.layers)} layers over GF({net.order}). Capacity {result['capacity']}."
+    )
     for t, found in result["destinations"].items():
         offered = found.get("graph_max_flow", found["capacity"])
         lost = f" (the graph's max-flow is {offered})" if offered > found["capacity"] else ""
@@ -138,7 +158,12 @@ def _verify(options: argparse.Namespace) -> None:
     code = load_code(options.file)
     if failures := code.failures():
         ranks = code.ranks()
-        why = [f"{t} (" + (f"rank {ranks[t]} of {code.symbols}" if ranks[t] < code.symbols else "wrong decoder") + ")" for t in failures]
+        why = [
+            f"{t} ("
+            + (f"rank {ranks[t]} of {code.symbols}" if ranks[t] < code.symbols else "wrong decoder")
+            + ")"
+            for t in failures
+        ]
         raise NoCodeError(f"{options.file}: the message is not recovered at {', '.join(why)}.")
     print(f"{code.symbols} symbol(s) in {code.rounds} round(s), rate {code.rate}. Every destination decodes.")
 

@@ -18,7 +18,12 @@ from .linalg import rank
 from .network import Network, Port
 
 # For each kind of move, the sides of the port that it leaves by and of the port that it enters by.
-MOVES = {"forward": ("tx", "rx"), "take over": ("tx", "tx"), "hand over": ("rx", "rx"), "go back": ("rx", "tx")}
+MOVES = {
+    "forward": ("tx", "rx"),
+    "take over": ("tx", "tx"),
+    "hand over": ("rx", "rx"),
+    "go back": ("rx", "tx"),
+}
 
 
 class Move(NamedTuple):
@@ -141,8 +146,12 @@ def _checked(
         if not numbers:
             continue
         if network.layer_of[name] not in layers:
-            raise InputError(f"{what}: {name} is in layer {network.layer_of[name]}, where this flow cannot {what}.")
+            raise InputError(
+                f"{what}: {name} is in layer {network.layer_of[name]}, where this flow cannot {what}."
+            )
         if len(set(numbers)) < len(numbers) or min(numbers) < 0 or max(numbers) >= count:
             raise InputError(f"{what}: {name}'s ports must differ and lie in range({count}), not {numbers}.")
         checked[name] = numbers
-    return MappingProxyType(checked)
+    return MappingProxyType(
+        dict(sorted(checked.items(), key=lambda item: (network.layer_of[item[0]], item[0])))
+    )

@@ -128,7 +128,9 @@ def _why_stuck(at: Conditions, theta: Ints, network: Network) -> str:
     else:
         who = Choice(at).forbidden_by(theta)
         why = f"θ = {tuple(theta.tolist())} makes 1 + vγ = 0, and so H singular, for {_some(who)}"
-    advice = f" The paper needs |F| > g = {g}: use {fewest_rounds(network.order, g)} rounds." if size <= g else ""
+    advice = (
+        f" The paper needs |F| > g = {g}: use {fewest_rounds(network.order, g)} rounds." if size <= g else ""
+    )
     return f"Stuck at port {at.port}: {why}.{advice}"
 
 

@@ -167,7 +167,8 @@ class Network(Drawn):
     def __eq__(self, other: object) -> bool:
         return (
             isinstance(other, Network)
-            and (self.order, self.layers, self.destinations) == (other.order, other.layers, other.destinations)
+            and (self.order, self.layers, self.destinations)
+            == (other.order, other.layers, other.destinations)
             and all(map(np.array_equal, self._hops, other._hops))
         )
 
@@ -237,7 +238,9 @@ def _check_ends(ends: Any, layer_of: Mapping[str, int]) -> None:
         raise InputError(f"{place} must join adjacent layers, but it goes from layer {i} to layer {j}.")
 
 
-def _with_ports(layers: Any, links: Mapping[tuple[str, str], Any], order: int) -> tuple[tuple[Node, ...], ...]:
+def _with_ports(
+    layers: Any, links: Mapping[tuple[str, str], Any], order: int
+) -> tuple[tuple[Node, ...], ...]:
     bare = {node for layer in layers for node in layer if isinstance(node, str)}
     rx: dict[str, int] = {}
     tx: dict[str, int] = {}

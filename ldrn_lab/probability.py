@@ -40,7 +40,9 @@ class Estimate(NamedTuple):
 
     def __repr__(self) -> str:
         low, high = self.interval
-        return f"{self.successes} of {self.trials} = {self.frequency:.3f} (95% interval {low:.3f} to {high:.3f})"
+        return (
+            f"{self.successes} of {self.trials} = {self.frequency:.3f} (95% interval {low:.3f} to {high:.3f})"
+        )
 
 
 def bound(choice: Choice) -> Fraction:
@@ -109,7 +111,9 @@ def whole_code(network: Network, rounds: int | None = None, trials: int = 2000, 
             H = field.matmul(hop.first_F(), A)
             for q, port in enumerate(hop.ports):
                 heard = Y if i == 1 else Y[:, network._rx[port.node]]
-                X[:, q] = field.dot(generator.integers(field.order, size=(*heard.shape[:2], 1)), heard, axis=1)
+                X[:, q] = field.dot(
+                    generator.integers(field.order, size=(*heard.shape[:2], 1)), heard, axis=1
+                )
                 replaced = (A * (q == hop.Q)[:, :, None]).sum(axis=2)
                 v = field.subtract(X[:, q, None], replaced)
                 H = field.add(H, field.multiply(hop.alphas[q, :, :, None], v[:, :, None]))

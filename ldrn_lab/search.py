@@ -120,7 +120,9 @@ def find_flows(network: Network, rate: int | None = None) -> dict[str, Flow]:
     if best == 0:
         raise NoCodeError(f"The capacity is 0: nothing that the source sends can reach {weakest}.")
     if wanted is not None and best < wanted:
-        raise NoCodeError(f"The rate {wanted} is above the capacity: a cut of rank {best} holds back {weakest}.")
+        raise NoCodeError(
+            f"The rate {wanted} is above the capacity: a cut of rank {best} holds back {weakest}."
+        )
     return {t: flow_of(network, t, paths[:best]) for t, paths in found.items()}
 
 

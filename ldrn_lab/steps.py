@@ -23,7 +23,9 @@ from .rounds import Extension
 class Hop:
     """The hop from layer i, as the destinations beyond it see it. Y holds layer i's coding vectors."""
 
-    def __init__(self, network: Network, extension: Extension, flows: Mapping[str, Flow], i: int, Y: Ints) -> None:
+    def __init__(
+        self, network: Network, extension: Extension, flows: Mapping[str, Flow], i: int, Y: Ints
+    ) -> None:
         self.network, self.field, self.i, self.Y = network, extension.field, i, Y
         self.destinations = tuple(t for t in flows if network.layer_of[t] > i)
         self.ports = network._ports(i, "tx")
@@ -52,7 +54,9 @@ class Hop:
 
     def conditions(self, q: int, H_inverse: Ints) -> Conditions:
         names = self.network.destinations, self.destinations
-        return Conditions(self.field, self.ports[q], *names, self.heard(q), self.matched[q], self.alphas[q], H_inverse)
+        return Conditions(
+            self.field, self.ports[q], *names, self.heard(q), self.matched[q], self.alphas[q], H_inverse
+        )
 
     def received(self, X: Ints) -> Ints:
         """y_(i+1) = G_i·x_i."""
@@ -229,7 +233,9 @@ class Construction(Drawn):
     def determinants(self, destination: str) -> FieldArray:
         """det H after each step, as long as the destination lies ahead."""
         known(destination, self.flows, "determinants", "destination")
-        return self._extension.field.array([det for det in self._dets(destination, self.steps) if det is not None])
+        return self._extension.field.array(
+            [det for det in self._dets(destination, self.steps) if det is not None]
+        )
 
     def _dets(self, destination: str, steps: Sequence[Step]) -> list[int | None]:
         """det H after each of some steps; None once the destination is passed."""

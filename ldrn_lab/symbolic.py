@@ -36,12 +36,24 @@ def update(case: int, rate: int = 2) -> SymbolicUpdate:
 
     def letters(name: str, rows: int, columns: int) -> Any:
         both = name in "fa"
-        return sympy.Matrix(rows, columns, lambda r, c: sympy.Symbol(f"{name}_{r + 1}{c + 1}" if both else f"{name}_{r + c + 1}"))
+        return sympy.Matrix(
+            rows,
+            columns,
+            lambda r, c: sympy.Symbol(f"{name}_{r + 1}{c + 1}" if both else f"{name}_{r + c + 1}"),
+        )
 
     kept = R - 1 if case == 1 else R
-    F, A, alpha, x, y = letters("f", R, kept), letters("a", kept, R), letters("alpha", R, 1), letters("x", 1, R), letters("y", 1, R)
+    F, A, alpha, x, y = (
+        letters("f", R, kept),
+        letters("a", kept, R),
+        letters("alpha", R, 1),
+        letters("x", 1, R),
+        letters("y", 1, R),
+    )
     if case == 1:
-        return SymbolicUpdate(alpha.row_join(F), x.col_join(A), alpha.row_join(F) * y.col_join(A), alpha, x - y)
+        return SymbolicUpdate(
+            alpha.row_join(F), x.col_join(A), alpha.row_join(F) * y.col_join(A), alpha, x - y
+        )
     return SymbolicUpdate(F.row_join(alpha), A.col_join(x), F * A, alpha, x)
 
 
@@ -87,7 +99,9 @@ def coefficients(polynomial: Any, modulus: Any, p: int) -> list[int]:
 def factors(polynomial: Any, p: int) -> list[list[int]]:
     """The irreducible factors, repeated as need be, each as its coefficients from D^0 upwards."""
     found = _poly(polynomial, p).factor_list()[1]
-    return [[int(c) % p for c in reversed(factor.all_coeffs())] for factor, times in found for _ in range(times)]
+    return [
+        [int(c) % p for c in reversed(factor.all_coeffs())] for factor, times in found for _ in range(times)
+    ]
 
 
 def _remainder(polynomial: Any, modulus: Any, p: int) -> Any:
@@ -102,4 +116,6 @@ def _poly(expression: Any, p: int) -> Any:
     try:
         return sympy.Poly(sympy.sympify(expression, strict=True), D, modulus=p, symmetric=False)
     except (sympy.BasePolynomialError, sympy.SympifyError):
-        raise InputError(f"This must be a polynomial in D with whole coefficients, not {shown(expression)}.") from None
+        raise InputError(
+            f"This must be a polynomial in D with whole coefficients, not {shown(expression)}."
+        ) from None

@@ -28,7 +28,9 @@ def forward(*flows: Flow) -> Code:
         for number, reason in flow.violations():
             raise InputError(f"The flow to {flow.destination} breaks property {number}: {reason}.")
         for name, sent in flow.transmit.items():
-            heard, width = (range(flow.rate), rate) if name == net.source else (flow.receive[name], net.nodes[name].rx)
+            heard, width = (
+                (range(flow.rate), rate) if name == net.source else (flow.receive[name], net.nodes[name].rx)
+            )
             encoder = encoders.setdefault(name, zeros(net.nodes[name].tx, width))
             encoder[list(sent)] = 0
             encoder[list(sent), list(heard)] = 1

@@ -21,15 +21,14 @@ PATIENCE = 120_000  # milliseconds
 @contextmanager
 def served(folder: Path, *arguments: str) -> Iterator[str]:
     """Run `ldrn-lab` with Jupyter settings of its own, and give the address that it prints."""
-    settings = {f"JUPYTER{name}_DIR": str(folder / ".jupyter" / name) for name in ("_CONFIG", "_DATA", "LAB_SETTINGS", "LAB_WORKSPACES")}
-    # Show every cell at once, and do not offer news.
-    overrides = {"apputils-extension/notification": '{"fetchNews": "false"}', "notebook-extension/tracker": '{"windowingMode": "none"}'}
-    for name, text in overrides.items():
-        path = Path(settings["JUPYTERLAB_SETTINGS_DIR"], "@jupyterlab", f"{name}.jupyterlab-settings")
-        path.parent.mkdir(parents=True, exist_ok=True)
-        path.write_text(text)
+    settings = {
+        f"JUPYTER{name}_DIR": str(folder / ".jupyter" / name)
+        for name in ("_CONFIG", "_DATA", "LAB_SETTINGS", "LAB_WORKSPACES")
+    }
     command = [sys.executable, "-m", "ldrn_lab", *arguments, "--no-browser"]
-    with subprocess.Popen(command, cwd=folder, env=os.environ | settings, stdout=subprocess.PIPE, text=True) as server:
+    with subprocess.Popen(
+        command, cwd=folder, env=os.environ | settings, stdout=subprocess.PIPE, text=True
+    ) as server:
         try:
             assert server.stdout
             yield next(line.split()[1] for line in server.stdout if line.startswith("Open "))
@@ -65,11 +64,11 @@ def menu(page: Page, *labels: str) -> None:
 def run_all(page: Page, address: str) -> Locator:
     """Open a notebook, run it as a user would, and give its live widgets."""
     page.goto(address + "&reset")
-    page.locator(".jp-Notebook-ExecutionIndicator[data-status=idle]:visible").wait_for()
+    page.locator("#jp-main-statusbar").get_by_text("| Idle").wait_for()
     menu(page, "Run", "Run All Cells")
-    widgets = page.locator(".ldrn:visible")
-    widgets.first.wait_for()
-    expect(page.locator(".jp-InputPrompt:visible", has_text="*")).to_have_count(0)
+    widgets = page.locator(".ldrn")
+    widgets.first.wait_for(state="attached")
+    expect(page.locator(".jp-InputPrompt", has_text="*")).to_have_count(0)
     return widgets
 
 

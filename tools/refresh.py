@@ -58,12 +58,18 @@ def store(notebook: Any) -> None:
 
 
 def _small(image: Image.Image) -> bytes:
-    image.convert("RGB").quantize(128, Image.Quantize.MAXCOVERAGE).save(data := io.BytesIO(), "PNG", optimize=True)
+    image.convert("RGB").quantize(128, Image.Quantize.MAXCOVERAGE).save(
+        data := io.BytesIO(), "PNG", optimize=True
+    )
     return data.getvalue()
 
 
 def screenshot() -> None:
-    with TemporaryDirectory() as folder, browser.served(Path(folder)) as address, browser.opened(scale=1.5) as (page, _):
+    with (
+        TemporaryDirectory() as folder,
+        browser.served(Path(folder)) as address,
+        browser.opened(scale=1.5) as (page, _),
+    ):
         bench = browser.run_all(page, address)
         bench.evaluate("element => element.scrollIntoView({block: 'center'})")
         page.wait_for_timeout(1000)
@@ -71,7 +77,9 @@ def screenshot() -> None:
 
 
 def main(numbers: list[str]) -> None:
-    for path, notebook in run_all([path for path in lessons() if not numbers or path.name[:2] in numbers], "notebook"):
+    for path, notebook in run_all(
+        [path for path in lessons() if not numbers or path.name[:2] in numbers], "notebook"
+    ):
         store(notebook)
         nbformat.write(notebook, path)
     for name, data in figures().items():

@@ -18,7 +18,9 @@ CHECKERS = {
     name.replace("_", "-"): function
     for module in (unicast, multicast, beyond, graded)
     for name, function in vars(module).items()
-    if inspect.isfunction(function) and function.__module__.startswith(f"{__package__}.checkers") and name[0] != "_"
+    if inspect.isfunction(function)
+    and function.__module__.startswith(f"{__package__}.checkers")
+    and name[0] != "_"
 }
 _LOOKS = {"Correct": "#1f9150", "Not yet right": "#e0393e", "Not attempted": "#888"}
 

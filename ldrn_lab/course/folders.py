@@ -53,7 +53,11 @@ def deliver(folder: Path, files: Mapping[str, bytes]) -> list[str]:
         for name, data in files.items():
             spare = f"{UPDATES}/{name}"
             if not offer(name, data) and _digest(data) not in (record.get(name), record.get(spare)):
-                where = f"The new version is {spare}." if offer(spare, data) else f"{spare} is changed too: move it to get the new one."
+                where = (
+                    f"The new version is {spare}."
+                    if offer(spare, data)
+                    else f"{spare} is changed too: move it to get the new one."
+                )
                 report.append(f"Kept your {name}. {where}")
         if record != before:
             write(folder / RECORD, json.dumps(record, indent=1).encode(), overwrite=True)

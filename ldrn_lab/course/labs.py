@@ -24,7 +24,9 @@ def write_labs(folder: Path) -> list[str]:
             notebook = nbformat.read(path, 4)
             for cell in notebook.cells:
                 answer = cell.metadata.pop("nbgrader", {}).get("solution")
-                cell.source = _for_students(cell, answer) if audience == "students" else _unmarked(cell.source)
+                cell.source = (
+                    _for_students(cell, answer) if audience == "students" else _unmarked(cell.source)
+                )
             files[f"plain/{audience}/{path.name}"] = nbformat.writes(notebook).encode()
     return deliver(folder, files)
 
@@ -33,7 +35,11 @@ def _for_students(cell: Any, answer: bool) -> str:
     if answer and cell.cell_type == "markdown":
         return "YOUR ANSWER HERE"
     source = re.sub(r"(?s)\n### BEGIN HIDDEN TESTS.*?### END HIDDEN TESTS", "", cell.source)
-    return re.sub(r"(?ms)^( *)### BEGIN SOLUTION.*?### END SOLUTION", r"\1# YOUR CODE HERE\n\1raise NotImplementedError()", source)
+    return re.sub(
+        r"(?ms)^( *)### BEGIN SOLUTION.*?### END SOLUTION",
+        r"\1# YOUR CODE HERE\n\1raise NotImplementedError()",
+        source,
+    )
 
 
 def _unmarked(source: str) -> str:

@@ -48,18 +48,30 @@ class Reply:
         return self.value
 
     def instance(self, kind: Any, what: str) -> Any:
-        self.require(isinstance(self.present(what), kind), f"The answer should be {what}, not {shown(self.value)}.")
+        self.require(
+            isinstance(self.present(what), kind), f"The answer should be {what}, not {shown(self.value)}."
+        )
         return self.value
 
     def number(self, what: str = "a number") -> Fraction:
         value = self.present(what)
         value = value.item() if isinstance(value, np.ndarray | np.generic) and value.ndim == 0 else value
-        self.require(isinstance(value, Real) and np.isfinite(float(value)), f"The answer should be {what}, not {shown(value)}.")
-        return Fraction(value) if isinstance(value, Rational) else Fraction(float(value)).limit_denominator(10**6)
+        self.require(
+            isinstance(value, Real) and np.isfinite(float(value)),
+            f"The answer should be {what}, not {shown(value)}.",
+        )
+        return (
+            Fraction(value)
+            if isinstance(value, Rational)
+            else Fraction(float(value)).limit_denominator(10**6)
+        )
 
     def parts(self, *names: str) -> list[Reply]:
         what = f"the {len(names)} values ({', '.join(names)})"
-        self.require(len(self.instance(tuple | list, what)) == len(names), f"The answer should be {what}, not {shown(self.value)}.")
+        self.require(
+            len(self.instance(tuple | list, what)) == len(names),
+            f"The answer should be {what}, not {shown(self.value)}.",
+        )
         return [Reply(part, self.inputs) for part in self.value]
 
     def matrix(self, order: int, shape: tuple[int, int], name: str = "The matrix") -> FieldArray:
@@ -75,7 +87,10 @@ class Reply:
         return self.vector(order, 1, name)[0]
 
     def same(self, got: Any, wanted: Any, name: str, hint: str = "") -> None:
-        self.require(np.array_equal(got, wanted), f"{name} should be {written(wanted)}, but it is {written(got)}. {hint}".strip())
+        self.require(
+            np.array_equal(got, wanted),
+            f"{name} should be {written(wanted)}, but it is {written(got)}. {hint}".strip(),
+        )
 
     def _read(self, order: int, read: Callable[[], Any]) -> FieldArray:
         try:
@@ -89,7 +104,12 @@ def ask(function: Any, **inputs: Any) -> Reply:
     signature = f"a function of ({', '.join(inputs)})"
     Reply(function).instance(Callable, signature)
     try:
-        return Reply(function(*(v.copy() if isinstance(v, np.ndarray | list | dict | set) else v for v in inputs.values())), inputs)
+        return Reply(
+            function(
+                *(v.copy() if isinstance(v, np.ndarray | list | dict | set) else v for v in inputs.values())
+            ),
+            inputs,
+        )
     except NotImplementedError:
         raise Blank(f"There is no answer yet. It should be {signature}.") from None
     except Exception as error:
@@ -100,24 +120,36 @@ def written(value: Any) -> str:
     """A value on one line, in a form that can be typed back in."""
     if isinstance(value, Network):
         links = {ends: G.tolist() for ends, G in value.links.items()}
-        layers = ", ".join("[" + ", ".join(f"lab.Node{tuple(node)}" for node in layer) + "]" for layer in value.layers)
+        layers = ", ".join(
+            "[" + ", ".join(f"lab.Node{tuple(node)}" for node in layer) + "]" for layer in value.layers
+        )
         return f"lab.Network([{layers}], {links}, {list(value.destinations)}, {value.order})"
     if isinstance(value, Flow):
         return f"lab.Flow({written(value.network)}, {value.destination!r}, {dict(value.receive)}, {dict(value.transmit)})"
     if isinstance(value, np.ndarray):
-        return f"lab.GF({type(value).order})({value.tolist()})" if hasattr(type(value), "order") else str(value.tolist())
+        return (
+            f"lab.GF({type(value).order})({value.tolist()})"
+            if hasattr(type(value), "order")
+            else str(value.tolist())
+        )
     if isinstance(value, list):
         return "[" + ", ".join(map(written, value)) + "]"
     if hasattr(value, "omega"):
         return f"{value!r} with omega0 = {_plain(value.omega0)} and omega = {_plain(value.omega)}"
-    return str(value) if isinstance(value, Fraction) else repr(sorted(value) if isinstance(value, set) else value)
+    return (
+        str(value)
+        if isinstance(value, Fraction)
+        else repr(sorted(value) if isinstance(value, set) else value)
+    )
 
 
 def _plain(arrays: dict[str, Any]) -> dict[str, Any]:
     return {name: array.tolist() for name, array in arrays.items()}
 
 
-def sizes(orders: Sequence[int] = (2, 3, 4, 5), most: int = 3, each: int = 3) -> Iterator[tuple[type[FieldArray], int]]:
+def sizes(
+    orders: Sequence[int] = (2, 3, 4, 5), most: int = 3, each: int = 3
+) -> Iterator[tuple[type[FieldArray], int]]:
     """Fields and sizes to try, smallest first, so that the first failure is the easiest to read."""
     for size in range(1, most + 1):
         for order in orders:

@@ -23,13 +23,21 @@ def run(path: Path, purpose: str) -> Any:
     os.environ.setdefault("JUPYTER_PREFER_ENV_PATH", "1")
     notebook = nbformat.read(path, 4)
     with TemporaryDirectory() as folder:
-        client = NotebookClient(notebook, timeout=600, record_timing=False, store_widget_state=False, extra_arguments=["--log-level=ERROR"])
+        client = NotebookClient(
+            notebook,
+            timeout=600,
+            record_timing=False,
+            store_widget_state=False,
+            extra_arguments=["--log-level=ERROR"],
+        )
         client.coalesce_streams = True
         client.execute(cwd=folder, env={**os.environ, RECORD: purpose})
     notebook.metadata["language_info"] = {"name": "python"}
     for cell in notebook.cells:
         if cell.cell_type == "code":
-            cell.outputs = [output for output in cell.outputs if output.get("name") != "stderr"]  # progress bars
+            cell.outputs = [
+                output for output in cell.outputs if output.get("name") != "stderr"
+            ]  # progress bars
             for output in cell.outputs:
                 output.get("data", {}).pop(WIDGET, None)
     return notebook

@@ -17,17 +17,26 @@ ODD = Network([["s"], ["t"]], {("s", "t"): "[1 1 0; 0 1 1; 1 0 1]"}, ["t"])
 
 
 def networks(chance: Chance, count: int = 6) -> Iterator[Network]:
-    yield from (Network([["s"], ["t"]], {("s", "t"): "[1 1; 1 1]"}, ["t"]), ODD, examples.reroute("sender"), examples.tight(2))
+    yield from (
+        Network([["s"], ["t"]], {("s", "t"): "[1 1; 1 1]"}, ["t"]),
+        ODD,
+        examples.reroute("sender"),
+        examples.tight(2),
+    )
     yield from (examples.reroute("back"), examples.four_layers())
     for n in range(count):
-        yield examples.random(3 + n % 2, 2, 2, 2, field=(2, 3, 4)[n % 3], density=0.4, seed=int(chance.integers(2**30)))
+        yield examples.random(
+            3 + n % 2, 2, 2, 2, field=(2, 3, 4)[n % 3], density=0.4, seed=int(chance.integers(2**30))
+        )
 
 
 def coded(chance: Chance) -> Iterator[Network]:
     """Networks on which the choice of θ is delicate."""
     yield from (examples.tight(2), examples.four_layers(), examples.tight(3), examples.combination(4, 2))
     yield examples.random(3, 2, 3, 5, seed=932)
-    fresh = (examples.random(3, 2, 2, 3, field=order, seed=int(chance.integers(2**30))) for order in (2, 2, 3, 5))
+    fresh = (
+        examples.random(3, 2, 2, 3, field=order, seed=int(chance.integers(2**30))) for order in (2, 2, 3, 5)
+    )
     yield from filter(capacity, fresh)
 
 

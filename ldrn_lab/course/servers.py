@@ -9,8 +9,10 @@ import sys
 import tempfile
 import threading
 import time
+import warnings
 import webbrowser
 from pathlib import Path
+from typing import Any
 
 from ..errors import InputError, whole
 from ..network import Network
@@ -19,6 +21,10 @@ from ..networks.files import save
 from .folders import lessons
 
 HOST = "127.0.0.1"
+NBGRADER = [
+    f"nbgrader.server_extensions.{part}"
+    for part in ("formgrader", "validate_assignment", "assignment_list", "course_list")
+]
 DEMO = """import ldrn_lab as lab
 bench = lab.workbench(lab.load_network("network.json"))
 bench._projector = True
@@ -28,9 +34,10 @@ bench"""
 def jupyterlab(folder: Path, port: int | None, browser: bool) -> int:
     from jupyterlab.labapp import LabApp
 
+    warnings.filterwarnings("ignore", "ServerApp.token")  # Jupyter warns about its own use of this
     first = f"/lab/tree/{lessons()[0].name}"
     port, token = _announce(port, first, browser)
-    LabApp.launch_instance(
+    server = LabApp.initialize_server(
         [
             f"--ServerApp.ip={HOST}",
             f"--ServerApp.port={port}",
@@ -39,13 +46,26 @@ def jupyterlab(folder: Path, port: int | None, browser: bool) -> int:
             f"--ServerApp.root_dir={folder.resolve()}",
             f"--LabApp.default_url={first}",
             "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
-            "--log-level=ERROR",
+            "--LabApp.extension_manager=readonly",
+            "--LabApp.log_level=ERROR",
+            "--ServerApp.log_level=ERROR",
+            *(f"--ServerApp.jpserver_extensions={name}=False" for name in NBGRADER),
+            "--ServerApp.jpserver_extensions=jupyterlab=True",
             "--allow-root",
             "--no-browser",
             "-y",
-        ]
+        ],
+        tornado_settings={"page_config_hook": _for_students},
     )
+    server.start()
     return 0
+
+
+def _for_students(_: object, page: dict[str, Any]) -> dict[str, Any]:
+    """Leave out nbgrader's menus, and the pop-up that offers news from the internet."""
+    extensions = [each for each in page["federated_extensions"] if "nbgrader" not in each["name"]]
+    disabled = [*page["disabledExtensions"], "@jupyterlab/apputils-extension:announcements"]
+    return page | {"federated_extensions": extensions, "disabledExtensions": disabled}
 
 
 def demo(network: Network | None, port: int | None, browser: bool) -> int:
@@ -54,9 +74,14 @@ def demo(network: Network | None, port: int | None, browser: bool) -> int:
 
     with tempfile.TemporaryDirectory() as folder:
         save(network or examples.four_layers(), Path(folder, "network.json"))
-        metadata = {"title": "ldrn-lab", "kernelspec": {"name": "python3", "display_name": "Python 3", "language": "python"}}
+        metadata = {
+            "title": "ldrn-lab",
+            "kernelspec": {"name": "python3", "display_name": "Python 3", "language": "python"},
+        }
         notebook = Path(folder, "workbench.ipynb")
-        nbformat.write(nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(DEMO)], metadata=metadata), notebook)
+        nbformat.write(
+            nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(DEMO)], metadata=metadata), notebook
+        )
         port, token = _announce(port, "/", browser)
         options = [f"--Voila.ip={HOST}", f"--port={port}", "--Voila.port_retries=0", f"--token={token}"]
         Voila.launch_instance([str(notebook), *options, "--no-browser", "--Voila.log_level=ERROR"])
@@ -68,7 +93,9 @@ def _announce(port: int | None, path: str, browser: bool) -> tuple[int, str]:
     os.environ.setdefault("JUPYTER_PREFER_ENV_PATH", "1")  # this environment's kernel, not the user's own
     wanted = range(8888, 8988) if port is None else [whole(port, "The port", 1, 65535)]
     if (free := next(filter(_free, wanted), None)) is None:
-        raise InputError(f"The port must be free, but {wanted[0]} on {HOST} is not. Choose another with --port.")
+        raise InputError(
+            f"The port must be free, but {wanted[0]} on {HOST} is not. Choose another with --port."
+        )
     token = "t" + secrets.token_hex(24)  # the letter stops Jupyter from reading it as a number
     address = f"http://{HOST}:{free}{path}?token={token}"
 
@@ -80,7 +107,9 @@ def _announce(port: int | None, path: str, browser: bool) -> tuple[int, str]:
             time.sleep(0.1)
         print(f"Open {address}\nPress Ctrl-C here to stop.", flush=True)
         # Without a display, webbrowser would start a text browser in this very terminal.
-        if browser and (sys.platform != "linux" or {"DISPLAY", "WAYLAND_DISPLAY", "BROWSER"} & set(os.environ)):
+        if browser and (
+            sys.platform != "linux" or {"DISPLAY", "WAYLAND_DISPLAY", "BROWSER"} & set(os.environ)
+        ):
             webbrowser.open(address)
 
     threading.Thread(target=when_up, daemon=True).start()

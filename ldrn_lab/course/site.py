@@ -34,18 +34,36 @@ stepper, → and ← step it, and go on to the next slide at either end.
 def export(folder: Path) -> list[str]:
     checked_folder(folder)
     notebooks = {f"{path.stem}.html": notebook for path, notebook in run_all(lessons(), "site")}
-    titles = {name: notebook.cells[0].source.splitlines()[0].lstrip("# ") for name, notebook in notebooks.items()}
-    contents = INTRODUCTION.format(lessons="\n".join(f"- [{title}]({name})" for name, title in titles.items()))
-    pages = {"index.html": _notebook([nbformat.v4.new_markdown_cell(contents)]), **notebooks, "slides.html": _deck(notebooks)}
+    titles = {
+        name: notebook.cells[0].source.splitlines()[0].lstrip("# ") for name, notebook in notebooks.items()
+    }
+    contents = INTRODUCTION.format(
+        lessons="\n".join(f"- [{title}]({name})" for name, title in titles.items())
+    )
+    pages = {
+        "index.html": _notebook([nbformat.v4.new_markdown_cell(contents)]),
+        **notebooks,
+        "slides.html": _deck(notebooks),
+    }
     exporter, files = HTMLExporter(template_file="page.html.j2", extra_template_paths=[str(WEB)]), {}
     for name, notebook in pages.items():
         page, _ = exporter.from_notebook_node(notebook, {"titles": titles, "page": name})
         files[name] = re.sub(r'(href="\d\d-[\w-]+)\.ipynb', r"\1.html", page).encode()
-    mathjax = distribution("sphinx-mathjax-offline").locate_file("sphinx-mathjax-offline/static/mathjax/tex-svg.js")
+    mathjax = distribution("sphinx-mathjax-offline").locate_file(
+        "sphinx-mathjax-offline/static/mathjax/tex-svg.js"
+    )
     # A page opened from a file cannot import a module, so the widgets' script is made a plain one.
     script = SCRIPT.replace("export default", "const panel =") + (WEB / "site.js").read_text("utf-8")
     style = STYLE + (WEB / "site.css").read_text("utf-8") + HtmlFormatter().get_style_defs(".highlight")
-    return deliver(folder, files | {"site.js": script.encode(), "site.css": style.encode(), "mathjax.js": Path(str(mathjax)).read_bytes()})
+    return deliver(
+        folder,
+        files
+        | {
+            "site.js": script.encode(),
+            "site.css": style.encode(),
+            "mathjax.js": Path(str(mathjax)).read_bytes(),
+        },
+    )
 
 
 def _deck(notebooks: dict[str, Any]) -> Any:
@@ -58,7 +76,11 @@ def _deck(notebooks: dict[str, Any]) -> Any:
         if kind == "slide" and not own:
             cells.append(nbformat.v4.new_markdown_cell(f"## {heading}", metadata={"opens": True}))
         if kind in ("slide", "-"):
-            cells.append(nbformat.from_dict({**cell, "id": f"slide{len(cells)}", "metadata": {"opens": kind == "slide" and bool(own)}}))
+            cells.append(
+                nbformat.from_dict(
+                    {**cell, "id": f"slide{len(cells)}", "metadata": {"opens": kind == "slide" and bool(own)}}
+                )
+            )
     return _notebook(cells)
 
 

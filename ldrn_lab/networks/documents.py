@@ -18,7 +18,9 @@ def dumps(value: Network | Code) -> str:
     if not isinstance(value, Network | Code):
         hint = " Save its .code." if hasattr(value, "code") else ""
         raise InputError(f"Only a Network or a Code can be saved, not {shown(value)}.{hint}")
-    return _layout(_network_document(value) if isinstance(value, Network) else _code_document(value), "") + "\n"
+    return (
+        _layout(_network_document(value) if isinstance(value, Network) else _code_document(value), "") + "\n"
+    )
 
 
 def loads(text: str) -> Network | Code:
@@ -41,7 +43,9 @@ def _network_document(net: Network) -> dict[str, Any]:
     return {
         "format": NETWORK,
         "field": net.order,
-        "layers": [[{k: v for k, v in node._asdict().items() if v} for node in layer] for layer in net.layers],
+        "layers": [
+            [{k: v for k, v in node._asdict().items() if v} for node in layer] for layer in net.layers
+        ],
         "links": [{"from": u, "to": v, "matrix": matrix.tolist()} for (u, v), matrix in net.links.items()],
         "destinations": list(net.destinations),
     }
@@ -62,10 +66,17 @@ def _code_document(code: Code) -> dict[str, Any]:
 def _layout(value: Any, indent: str, key: str = "") -> str:
     inner = indent + "  "
     if isinstance(value, dict) and value:
-        parts = [f"{_layout(k, inner)}: {_layout(v, inner, k if 'format' in value else '')}" for k, v in value.items()]
+        parts = [
+            f"{_layout(k, inner)}: {_layout(v, inner, k if 'format' in value else '')}"
+            for k, v in value.items()
+        ]
         return f"{{\n{inner}" + f",\n{inner}".join(parts) + f"\n{indent}}}"
     if key in ("layers", "links") and isinstance(value, list) and value:
-        return f"[\n{inner}" + f",\n{inner}".join(json.dumps(v, ensure_ascii=False) for v in value) + f"\n{indent}]"
+        return (
+            f"[\n{inner}"
+            + f",\n{inner}".join(json.dumps(v, ensure_ascii=False) for v in value)
+            + f"\n{indent}]"
+        )
     return json.dumps(value, ensure_ascii=False)
 
 
@@ -124,7 +135,9 @@ def _network(document: Any, place: str) -> Network:
         _object(link, f"Link {n}", ("from", "to", "matrix"))
         ends = _name(link["from"], f"Link {n}: from"), _name(link["to"], f"Link {n}: to")
         if ends in links:
-            raise InputError(f"Link {n}: {ends[0]} → {ends[1]} is given twice, but a pair of nodes has one matrix.")
+            raise InputError(
+                f"Link {n}: {ends[0]} → {ends[1]} is given twice, but a pair of nodes has one matrix."
+            )
         links[ends] = link["matrix"]
     names = [_name(name, "A destination") for name in _list(document["destinations"], "destinations")]
     return Network(layers, links, names, document["field"])
@@ -137,4 +150,6 @@ def _code(document: Any) -> Code:
     modulus, rounds = document.get("modulus"), document["rounds"]
     # The modulus only informs the reader, and other programs may write it in other ways.
     ours = isinstance(modulus, list) and len(modulus) - 1 == rounds
-    return Code(network, document["symbols"], rounds, document["encoders"], decoders, modulus if ours else None)
+    return Code(
+        network, document["symbols"], rounds, document["encoders"], decoders, modulus if ours else None
+    )

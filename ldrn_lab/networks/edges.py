@@ -52,7 +52,9 @@ def edge_list(graph: Any, value: str) -> EdgeList:
     for n, row in enumerate(graph, 1):
         if not isinstance(row, list | tuple) or len(row) not in (2, 3):
             raise InputError(f"Link {n} must be (from, to) or (from, to, {value}), not {shown(row)}.")
-        values = {} if len(row) == 2 else values_in(row[2]) if isinstance(row[2], Mapping) else {value: row[2]}
+        values = (
+            {} if len(row) == 2 else values_in(row[2]) if isinstance(row[2], Mapping) else {value: row[2]}
+        )
         edges.append(Edge(clean(row[0]), clean(row[1]), values))
     return of_edges(edges)
 
@@ -101,7 +103,11 @@ def terminals(graph: EdgeList, source: Any, destinations: Any) -> tuple[str, tup
         alike = [name] if name in names else [other for other in names if other.casefold() == name.casefold()]
         return alike[0] if len(alike) == 1 else known(name, names, place)
 
-    listed = destinations if isinstance(destinations, Iterable) and not isinstance(destinations, str) else [destinations]
+    listed = (
+        destinations
+        if isinstance(destinations, Iterable) and not isinstance(destinations, str)
+        else [destinations]
+    )
     start = find(source, "The source")
     return start, checked_destinations([find(t, "destinations") for t in listed], names, start)
 
@@ -120,7 +126,16 @@ def number(edge: Edge, key: str) -> float | int:
             )
         if re.fullmatch(r"[1-9]\d{0,2}([.,])\d{3}(\1\d{3})+", text):
             text = re.sub("[.,]", "", text)
-        value = float(text.replace(",", ".")) if re.fullmatch(r"[-+]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d+)?", text) else None
-    if isinstance(value, bool) or not isinstance(value, Real) or not isinstance(value, int) and not math.isfinite(value):
+        value = (
+            float(text.replace(",", "."))
+            if re.fullmatch(r"[-+]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d+)?", text)
+            else None
+        )
+    if (
+        isinstance(value, bool)
+        or not isinstance(value, Real)
+        or not isinstance(value, int)
+        and not math.isfinite(value)
+    ):
         raise InputError(f"{edge.place}: the {key} must be a finite number, not {shown(given)}.")
     return int(value) if value == math.floor(value) else float(value)

@@ -107,5 +107,7 @@ def random(
     for senders, hearers in pairwise(grid):
         shape = (len(senders), len(hearers), ports, ports)
         blocks = generator.integers(1, field, shape) * (generator.random(shape) < density)
-        links |= {(u.name, v.name): blocks[j, k] for j, u in enumerate(senders) for k, v in enumerate(hearers)}
+        links |= {
+            (u.name, v.name): blocks[j, k] for j, u in enumerate(senders) for k, v in enumerate(hearers)
+        }
     return Network(grid, links, names, field)

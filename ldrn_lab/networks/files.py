@@ -47,7 +47,9 @@ def load_code(path: PathLike) -> Code:
     with naming(path):
         value = loads(decode(_read(path)))
         if not isinstance(value, Code):
-            raise InputError("This must be a code (ldrn-code/1), but it is a network. `ldrn-lab solve` makes a code.")
+            raise InputError(
+                "This must be a code (ldrn-code/1), but it is a network. `ldrn-lab solve` makes a code."
+            )
         return value
 
 
@@ -69,10 +71,14 @@ def parse_network(
         value = loads(text)
         net = value.network if isinstance(value, Code) else value
         if source not in (None, net.source):
-            raise InputError(f"The source must be the first layer's node {shown(net.source)}, not {shown(source)}.")
+            raise InputError(
+                f"The source must be the first layer's node {shown(net.source)}, not {shown(source)}."
+            )
         if destinations is None and field is None:
             return net
-        return Network(net.layers, net.links, destinations or net.destinations, net.order if field is None else field)
+        return Network(
+            net.layers, net.links, destinations or net.destinations, net.order if field is None else field
+        )
     whole(len(data), "The graph file's size in bytes", limit=limits.GRAPH_FILE_BYTES)
     if suffix in (".graphml", ".xml") or re.match(r"\s*<(\?xml|graphml)", text):
         graph = read_graphml(text)
@@ -80,7 +86,9 @@ def parse_network(
         graph = read_gml(text)
     else:
         graph = read_table(text)
-    return (wireless if graph.is_wireless else wired)(graph, source, destinations, field=2 if field is None else field)
+    return (wireless if graph.is_wireless else wired)(
+        graph, source, destinations, field=2 if field is None else field
+    )
 
 
 def write(path: PathLike, data: bytes, *, overwrite: bool = False) -> None:
@@ -90,7 +98,9 @@ def write(path: PathLike, data: bytes, *, overwrite: bool = False) -> None:
         if target.exists() and not target.is_file():
             raise InputError("This must be a file to write to, but it is a folder or a device.")
         if target.exists() and not overwrite and target.read_bytes() != data:
-            raise InputError("The file exists and holds something else. Choose another name, or pass overwrite=True.")
+            raise InputError(
+                "The file exists and holds something else. Choose another name, or pass overwrite=True."
+            )
         temporary = target.with_name(f".{uuid.uuid4().hex}.tmp")
         try:
             with temporary.open("xb") as file:

@@ -31,7 +31,9 @@ def read_gml(text: str) -> EdgeList:
     for fields, line in _records(graphs[0], "edge", ("source", "target")):
         for end in ("source", "target"):
             if fields[end] not in names:
-                raise InputError(f"Line {line}: the edge's {end} must be a node's id, not {shown(fields[end])}.")
+                raise InputError(
+                    f"Line {line}: the edge's {end} must be a node's id, not {shown(fields[end])}."
+                )
         values = {key: _number(value) for key, value in values_in(fields).items()}
         edges.append(Edge(names[fields["source"]], names[fields["target"]], values, f"Line {line}"))
     return EdgeList(list(names.values()), edges, any(entry[:2] == ("directed", "1") for entry in graphs[0]))
@@ -54,9 +56,13 @@ def _parse(text: str) -> list[_Entry]:
         elif key is None and token[0] not in '[]"':
             key = token.lower()
         elif key is None or token == "]":
-            raise InputError(f"Line {line}: GML needs a {'value' if key else 'key'} here, not {shown(token)}.")
+            raise InputError(
+                f"Line {line}: GML needs a {'value' if key else 'key'} here, not {shown(token)}."
+            )
         else:
-            value: Any = [] if token == "[" else re.sub(r"&#?\w+;", lambda m: html.unescape(m[0]), token.strip('"'))
+            value: Any = (
+                [] if token == "[" else re.sub(r"&#?\w+;", lambda m: html.unescape(m[0]), token.strip('"'))
+            )
             nested[-1].append((key, value, line))
             key = None
             if token == "[":
@@ -72,7 +78,9 @@ def _records(graph: list[_Entry], kind: str, needed: tuple[str, ...]) -> list[tu
         if key == kind and isinstance(entries, list):
             fields = {name: value for name, value, _ in entries if isinstance(value, str)}
             if missing := [name for name in needed if name not in fields]:
-                raise InputError(f"Line {line}: every {kind} needs {missing[0]!r}, but this has {list(fields)}.")
+                raise InputError(
+                    f"Line {line}: every {kind} needs {missing[0]!r}, but this has {list(fields)}."
+                )
             records.append((fields, line))
     return records
 

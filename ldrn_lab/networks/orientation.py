@@ -27,14 +27,18 @@ def useful_part(arcs: nx.DiGraph, source: str, destinations: Iterable[str]) -> n
     keep = helpful & (nx.descendants(onward, source) | {source})
     part = nx.DiGraph()
     part.add_nodes_from(v for v in arcs if v in keep or v in targets or v == source)
-    part.add_edges_from((u, v, data) for u, v, data in arcs.edges(data=True) if {u, v} <= keep and v != source)
+    part.add_edges_from(
+        (u, v, data) for u, v, data in arcs.edges(data=True) if {u, v} <= keep and v != source
+    )
     return part
 
 
 def max_flows(arcs: nx.DiGraph, source: str, destinations: Iterable[str]) -> dict[str, int]:
     """networkx's max-flow to each destination on its own."""
     residual = nx.flow.build_residual_network(arcs, "capacity")
-    return {t: nx.flow.edmonds_karp(arcs, source, t, residual=residual).graph["flow_value"] for t in destinations}
+    return {
+        t: nx.flow.edmonds_karp(arcs, source, t, residual=residual).graph["flow_value"] for t in destinations
+    }
 
 
 def orient(arcs: nx.DiGraph, source: str, offered: dict[str, int]) -> nx.DiGraph:

@@ -43,7 +43,9 @@ def personal(identifier: str | int, point: str) -> Network:
     True
     """
     p, shape, blocks = _TEMPLATES[known(point, _TEMPLATES, "personal", "point")]
-    if not isinstance(identifier, str | int) or not (name := unicodedata.normalize("NFC", str(identifier)).strip().lower()):
+    if not isinstance(identifier, str | int) or not (
+        name := unicodedata.normalize("NFC", str(identifier)).strip().lower()
+    ):
         raise InputError(f"The identifier must be some text or a number, not {shown(identifier)}.")
     hashes = (int(hashlib.sha256(f"{point}:{n}:{name}".encode()).hexdigest(), 16) for n in count())
     layers = [layer.split() for layer in shape.split("/")]

@@ -31,7 +31,9 @@ def read_table(text: str) -> EdgeList:
     for role in _WORDS:
         if roles.count(role) > 1:
             twins = [cell for cell, its in zip(header, roles, strict=True) if its == role]
-            raise InputError(f"Line {start + 1} is ambiguous: the columns {twins} all mean {role!r}. Keep one.")
+            raise InputError(
+                f"Line {start + 1} is ambiguous: the columns {twins} all mean {role!r}. Keep one."
+            )
     values = [role for role in VALUES if role in roles]
     if len(values) > 1:
         raise InputError(f"Line {start + 1} is ambiguous: it has the columns {values}. Keep one.")
@@ -52,7 +54,9 @@ def read_table(text: str) -> EdgeList:
             )
         if not row.get("from") or not row.get("to") or len(cells) < needed and n == len(lines):
             hint = " Is the file cut short?" if n == rows[-1][0] else ""
-            raise InputError(f"Line {n} must fill the columns {header[:needed]}, not {shown(lines[n - 1])}.{hint}")
+            raise InputError(
+                f"Line {n} must fill the columns {header[:needed]}, not {shown(lines[n - 1])}.{hint}"
+            )
         edges.append(Edge(row["from"], row["to"], {key: row.get(key, "") for key in values}, f"Line {n}"))
     return of_edges(edges)
 
@@ -86,7 +90,9 @@ def _rows(lines: list[str], start: int, delimiter: str) -> Iterator[tuple[int, l
         for cells in reader:
             yield start + reader.line_num, [clean(cell) for cell in cells]
     except csv.Error as error:
-        raise InputError(f"Line {start + reader.line_num} is not valid CSV ({error}). Is a quote left open?") from None
+        raise InputError(
+            f"Line {start + reader.line_num} is not valid CSV ({error}). Is a quote left open?"
+        ) from None
 
 
 def _is_comment(cells: list[str]) -> bool:

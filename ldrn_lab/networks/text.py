@@ -34,7 +34,13 @@ def decode(data: bytes, encoding: str | None = None) -> str:
             f"The file is not UTF-8, and does not say what it is. It was read as Windows-1252, which gives "
             f"{shown(word and word[0])}. If that is wrong, name the encoding (--encoding)."
         )
-    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n").lstrip("\ufeff").rstrip("\0\x1a")
+    text = (
+        text.replace("\r\r\n", "\n")
+        .replace("\r\n", "\n")
+        .replace("\r", "\n")
+        .lstrip("\ufeff")
+        .rstrip("\0\x1a")
+    )
     if "\0" in text:
         raise InputError(f"The file must be text, but character {text.index(chr(0))} is a zero byte.")
     if not text.strip():

@@ -77,7 +77,9 @@ def levels(snr_db: float) -> int:
 def _gain(edge: Edge) -> int:
     given = [key for key in ("gain", "snr_db") if edge.values.get(key) not in (None, "")]
     if len(given) != 1:
-        raise InputError(f"{edge.place} needs either a gain or an snr_db, but has {'both' if given else 'neither'}.")
+        raise InputError(
+            f"{edge.place} needs either a gain or an snr_db, but has {'both' if given else 'neither'}."
+        )
     value = number(edge, given[0])
     gain = value if given == ["gain"] else levels(max(-1.0, min(value, 1e12)))
     return whole(gain, f"{edge.place}: the gain in bit levels", limit=limits.NODE_PORTS)

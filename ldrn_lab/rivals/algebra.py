@@ -41,7 +41,9 @@ def _determinants(network: Network) -> dict[str, Any]:
     import sympy
 
     if prime_power(network.order)[1] != 1:
-        raise InputError(f"The algebraic view has the limit that the field be prime, unlike GF({network.order}).")
+        raise InputError(
+            f"The algebraic view has the limit that the field be prime, unlike GF({network.order})."
+        )
     flows = find_flows(network)
     R = whole(flows[network.destinations[0]].rate, "For the algebraic view, the capacity", limit=RATE)
     shapes = _shapes(network, R)
@@ -51,7 +53,15 @@ def _determinants(network: Network) -> dict[str, Any]:
     thetas = iter(symbols)
 
     def times(matrix: Any, rows: list[list[Any]]) -> list[list[Any]]:
-        result = [[sum((w * y[c] for w, y in zip(line, rows, strict=True)), ring.zero).trunc_ground(network.order) for c in range(R)] for line in matrix]
+        result = [
+            [
+                sum((w * y[c] for w, y in zip(line, rows, strict=True)), ring.zero).trunc_ground(
+                    network.order
+                )
+                for c in range(R)
+            ]
+            for line in matrix
+        ]
         whole(sum(len(entry) for row in result for entry in row), "The number of terms", limit=TERMS // 100)
         return result
 
@@ -66,11 +76,20 @@ def _determinants(network: Network) -> dict[str, Any]:
     determinants = {}
     for t in progress(network.destinations, "Determinants"):
         rows = [heard[t][p] for p in flows[t].receive[t]]
-        whole(math.prod(sum(map(len, row)) for row in rows), f"The number of products in {t}'s determinant", limit=TERMS)
-        minors: dict[tuple[int, ...], Any] = {(): ring.one}  # of the rows so far, by their columns: Laplace's expansion
+        whole(
+            math.prod(sum(map(len, row)) for row in rows),
+            f"The number of products in {t}'s determinant",
+            limit=TERMS,
+        )
+        minors: dict[tuple[int, ...], Any] = {
+            (): ring.one
+        }  # of the rows so far, by their columns: Laplace's expansion
         for n, row in enumerate(rows, 1):
             minors = {
-                columns: sum((-1) ** (n + j + 1) * row[c] * minors[columns[:j] + columns[j + 1 :]] for j, c in enumerate(columns)).trunc_ground(network.order)
+                columns: sum(
+                    (-1) ** (n + j + 1) * row[c] * minors[columns[:j] + columns[j + 1 :]]
+                    for j, c in enumerate(columns)
+                ).trunc_ground(network.order)
                 for columns in combinations(range(R), n)
             }
         determinants[t] = minors[tuple(range(R))]
@@ -98,12 +117,18 @@ def algebraic(network: Network) -> Code:
 
 
 def _shapes(network: Network, R: int) -> dict[str, tuple[int, int]]:
-    return {name: (tx, R if name == network.source else rx) for layer in network.layers[:-1] for name, rx, tx in layer}
+    return {
+        name: (tx, R if name == network.source else rx)
+        for layer in network.layers[:-1]
+        for name, rx, tx in layer
+    }
 
 
 def _substitute(field: Field, terms: _Terms, value: int) -> _Terms:
     """Put `value` for the first variable."""
     result: _Terms = {}
     for (power, *rest), c in terms.items():
-        result[tuple(rest)] = int(field.add(result.get(tuple(rest), 0), field.multiply(c, value) if power else c))
+        result[tuple(rest)] = int(
+            field.add(result.get(tuple(rest), 0), field.multiply(c, value) if power else c)
+        )
     return {powers: c for powers, c in result.items() if c}

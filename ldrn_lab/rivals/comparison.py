@@ -41,7 +41,9 @@ class Formulas(NamedTuple):
     ebrahimi_fragouli_operations: float
 
 
-def compare(network: Network, rounds: int | None = None, trials: int = 100, seed: int = 0) -> dict[str, Result]:
+def compare(
+    network: Network, rounds: int | None = None, trials: int = 100, seed: int = 0
+) -> dict[str, Result]:
     """Run each scheme, and check its codes in the simulator.
 
     `rounds` is for time sharing, random linear relays and rotational codes; the other schemes choose their

@@ -60,5 +60,7 @@ def rotational(network: Network, rounds: int, *, tries: int = 40, seed: int = 0)
         if best and best.symbols == most:
             break
     if best is None:
-        raise NoCodeError(f"None of {tries} rotational codes in {k} round(s) carried a symbol to every destination.")
+        raise NoCodeError(
+            f"None of {tries} rotational codes in {k} round(s) carried a symbol to every destination."
+        )
     return best

@@ -41,7 +41,9 @@ def exhaustive(network: Network) -> Code:
             _check_count(order**rx)
             thetas = all_vectors(order, rx)
             # With no interference, silence gains nothing, and the hearers can undo any scaling.
-            return thetas[thetas[np.arange(len(thetas)), (thetas != 0).argmax(axis=1)] == 1] if alone else thetas
+            return (
+                thetas[thetas[np.arange(len(thetas)), (thetas != 0).argmax(axis=1)] == 1] if alone else thetas
+            )
 
         sources = _subspaces(order, tx, R)
         for choose, heard in _every_code(network, extension, sources, options):
@@ -147,7 +149,12 @@ def _undominated(field: Field, patterns: list[tuple[Ints, list[Ints]]]) -> list[
     kept: list[tuple[Ints, list[Ints]]] = []
     for pattern in progress(sorted(patterns, key=lambda pattern: -pattern[0].any(axis=2).sum()), "Patterns"):
         # A reduced basis B, padded as `echelon` pads it, spans a row y just when y·B = y.
-        if not kept or not (field.matmul(pattern[0], np.array([B for B, _ in kept])) == pattern[0]).all(axis=(1, 2, 3)).any():
+        if (
+            not kept
+            or not (field.matmul(pattern[0], np.array([B for B, _ in kept])) == pattern[0])
+            .all(axis=(1, 2, 3))
+            .any()
+        ):
             kept.append(pattern)
     return kept
 

@@ -38,6 +38,9 @@ def draw(value: Any) -> Picture:
             return view(value)
     if hasattr(value, "_picture"):
         return value._picture()
-    c, matrix = Canvas(), integer_matrix(value, "draw takes one of this package's results, a widget or a matrix")
+    c, matrix = (
+        Canvas(),
+        integer_matrix(value, "draw takes one of this package's results, a widget or a matrix"),
+    )
     width, height = grid(c, 6, 6, matrix, most=(32, 32))
     return c.picture(height + 12, "A {} × {} matrix.".format(*matrix.shape), width + 12)

@@ -39,7 +39,16 @@ def bench(
         at = step.choice._conditions
         used = choices.plane(c, (412, 10, 214, TOP - 10), at, step._theta)
         c.text(428 + used, 24, "θ =", 16, bold=True)
-        grid(c, 460 + used, 10, step._theta[None], min(28, (390 - used) / max(1, len(step._theta))), act=("coordinate",), name="θ", most=(1, 64))
+        grid(
+            c,
+            460 + used,
+            10,
+            step._theta[None],
+            min(28, (390 - used) / max(1, len(step._theta))),
+            act=("coordinate",),
+            name="θ",
+            most=(1, 64),
+        )
         choices.vetoes(c, 428 + used, 62, WIDTH - 426 - used, at, 6)
     else:
         transfer_matrices(c, net, (406, 0, WIDTH - 412, TOP), window, port)

@@ -60,7 +60,9 @@ class Canvas:
         """One line, centred on the height y, and cut short to the width `fit`."""
         line = "".join(c if c.isprintable() else "\ufffd" for c in str(words))
         room = len(line) if fit is None else max(2, int(fit / (size * (0.56 if bold else 0.52))))
-        inside = escape(line) if len(line) <= room else f"{escape(line[: room - 1])}…<title>{escape(line)}</title>"
+        inside = (
+            escape(line) if len(line) <= room else f"{escape(line[: room - 1])}…<title>{escape(line)}</title>"
+        )
         self.add(
             "text",
             inside,
@@ -74,7 +76,9 @@ class Canvas:
             **({"stroke": PAPER, "stroke_width": 3, "paint_order": "stroke"} if halo else {}),
         )
 
-    def paragraph(self, x: float, y: float, words: str, width: float, size: float = 14, colour: str = INK) -> float:
+    def paragraph(
+        self, x: float, y: float, words: str, width: float, size: float = 14, colour: str = INK
+    ) -> float:
         """Wrapped text. Returns the height of the next line."""
         for line in textwrap.wrap(words, int(width / (size * 0.49))):
             self.text(x, y, line, size, colour=colour)
@@ -94,10 +98,22 @@ class Canvas:
         radius: float = 3,
     ) -> None:
         outline = {"stroke": stroke, "stroke_width": weight} if stroke else {}
-        self.add("rect", x=x, y=y, width=width, height=height, rx=radius, fill=fill, fill_opacity=tint, **outline)
+        self.add(
+            "rect", x=x, y=y, width=width, height=height, rx=radius, fill=fill, fill_opacity=tint, **outline
+        )
 
-    def dot(self, x: float, y: float, radius: float, fill: str = INK, stroke: str | None = None, weight: float = 1.3) -> None:
-        self.add("circle", cx=x, cy=y, r=radius, fill=fill, stroke=stroke, stroke_width=weight if stroke else None)
+    def dot(
+        self,
+        x: float,
+        y: float,
+        radius: float,
+        fill: str = INK,
+        stroke: str | None = None,
+        weight: float = 1.3,
+    ) -> None:
+        self.add(
+            "circle", cx=x, cy=y, r=radius, fill=fill, stroke=stroke, stroke_width=weight if stroke else None
+        )
 
     def lines(
         self,
@@ -110,12 +126,25 @@ class Canvas:
         """Polylines, each given as x1, y1, x2, y2 and so on."""
         if segments:
             d = "".join("M" + " ".join(f"{value:.1f}" for value in segment) for segment in segments)
-            self.add("path", d=d, fill="none", stroke=colour, stroke_width=weight, stroke_dasharray=dash, opacity=opacity)
+            self.add(
+                "path",
+                d=d,
+                fill="none",
+                stroke=colour,
+                stroke_width=weight,
+                stroke_dasharray=dash,
+                opacity=opacity,
+            )
 
-    def verdict(self, x: float, y: float, good: bool, words: str, size: float = 14, fit: float | None = None) -> None:
+    def verdict(
+        self, x: float, y: float, good: bool, words: str, size: float = 14, fit: float | None = None
+    ) -> None:
         """A tick or a cross, then some words."""
         colour = GOOD if good else BAD
-        tick, cross = [(x, y, x + 4, y + 4, x + 11, y - 5)], [(x + 1, y - 5, x + 10, y + 4), (x + 1, y + 4, x + 10, y - 5)]
+        tick, cross = (
+            [(x, y, x + 4, y + 4, x + 11, y - 5)],
+            [(x + 1, y - 5, x + 10, y + 4), (x + 1, y + 4, x + 10, y - 5)],
+        )
         self.lines(tick if good else cross, colour, 2.2)
         self.text(x + 16, y, words, size, colour=colour, bold=True, fit=fit)
 
@@ -124,7 +153,9 @@ class Canvas:
         """Make what is drawn inside clickable. An `entry` takes typed digits as well."""
         if act:
             kind = ' class="entry"' if entry else ""
-            self.parts.append(f'<g {act_attribute(act)}{kind} tabindex="0" role="button" aria-label="{escape(label)}">')
+            self.parts.append(
+                f'<g {act_attribute(act)}{kind} tabindex="0" role="button" aria-label="{escape(label)}">'
+            )
         yield
         if act:
             self.parts.append("</g>")

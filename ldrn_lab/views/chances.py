@@ -19,7 +19,9 @@ def chances(choices: Mapping[int, Choice], order: int, trials: int) -> Picture:
     left, width, bottom, height = 420, 420, 280, 236
 
     def place(size: int, chance: float) -> tuple[float, float]:
-        return left + width * (list(choices).index(size) + 0.5) / len(choices), bottom - height * max(0, chance)
+        return left + width * (list(choices).index(size) + 0.5) / len(choices), bottom - height * max(
+            0, chance
+        )
 
     c.box(place(order, 0)[0] - 24, bottom - height - 6, 48, height + 34, FOCUS, 0.14, FOCUS, 1)
     for tick in (0, 0.25, 0.5, 0.75, 1):
@@ -33,7 +35,9 @@ def chances(choices: Mapping[int, Choice], order: int, trials: int) -> Picture:
         x, y = place(size, float(exact[size]))
         low, high = (place(size, end)[1] for end in runs[size].interval)
         c.dot(x, y, 5.5, GOOD)
-        c.lines([(x + 13, low, x + 13, high), (x + 9, low, x + 17, low), (x + 9, high, x + 17, high)], weight=1.5)
+        c.lines(
+            [(x + 13, low, x + 13, high), (x + 9, low, x + 17, low), (x + 9, high, x + 17, high)], weight=1.5
+        )
         c.dot(x + 13, place(size, runs[size].frequency)[1], 3.2, PAPER, INK)
         c.text(x, bottom + 16, size, 14, "middle", bold=size == order)
     c.text(left + width / 2, bottom + 40, "|F|, the size of the field", 14, "middle")

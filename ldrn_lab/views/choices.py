@@ -51,12 +51,33 @@ def plane(c: Canvas, area: Area, at: Conditions, theta: Ints | None = None) -> f
             c.box(left + 0.5, top + 0.5, cell - 1, cell - 1, tint=0.07, radius=2)
             for n, t in enumerate(who):
                 share = (cell - 1) / len(who)
-                c.box(left + 0.5 + n * share, top + 0.5, share, cell - 1, colour_of(at.everyone, t), 0.5, radius=2)
+                c.box(
+                    left + 0.5 + n * share,
+                    top + 0.5,
+                    share,
+                    cell - 1,
+                    colour_of(at.everyone, t),
+                    0.5,
+                    radius=2,
+                )
             name = who[0] if len(who) == 1 and len(who[0]) <= 3 and cell >= 22 else "×"
             if size == 1:
-                c.text(left + cell / 2, top + cell * (0.3 if who else 0.5), here[0], min(14, cell * 0.42), "middle")
+                c.text(
+                    left + cell / 2,
+                    top + cell * (0.3 if who else 0.5),
+                    here[0],
+                    min(14, cell * 0.42),
+                    "middle",
+                )
             if who:
-                c.text(left + cell / 2, top + cell * (0.72 if size == 1 else 0.5), name, min(14, cell * (0.9 if cell < 22 else 0.45)), "middle", bold=True)
+                c.text(
+                    left + cell / 2,
+                    top + cell * (0.72 if size == 1 else 0.5),
+                    name,
+                    min(14, cell * (0.9 if cell < 22 else 0.45)),
+                    "middle",
+                    bold=True,
+                )
         if theta is not None and here == theta.tolist():
             c.box(left + 1, top + 1, cell - 2, cell - 2, "none", 0, FOCUS, 3)
     for n in range(0, across if size > 1 else 0, 1 if cell >= 15 else 5):
@@ -65,14 +86,24 @@ def plane(c: Canvas, area: Area, at: Conditions, theta: Ints | None = None) -> f
     if size > 1:
         c.text(x, y + down * cell / 2, "θ1", 13, bold=True)
     partial = " (the first values)" if order > (across if size > 1 else across * down) else ""
-    c.text(x + 34 + across * cell / 2, y + down * cell + (26 if size > 1 else 12), "θ0" + partial, 13, "middle", bold=True)
+    c.text(
+        x + 34 + across * cell / 2,
+        y + down * cell + (26 if size > 1 else 12),
+        "θ0" + partial,
+        13,
+        "middle",
+        bold=True,
+    )
     return 34 + across * cell
 
 
 def vetoes(c: Canvas, x: float, y: float, width: float, at: Conditions, most: int = 5) -> None:
     """A line for each destination that forbids anything."""
     strict = at.omega.any(axis=1).nonzero()[0].tolist()
-    lines = [(f"{at.destinations[l]} forbids {equation(at, l)} = 0", colour_of(at.everyone, at.destinations[l])) for l in strict]
+    lines = [
+        (f"{at.destinations[l]} forbids {equation(at, l)} = 0", colour_of(at.everyone, at.destinations[l]))
+        for l in strict
+    ]
     if len(lines) > most:
         lines[most - 1 :] = [(f"and {len(lines) - most + 1} more destinations", INK)]
     for n, (words, colour) in enumerate(lines or [("Every θ is allowed.", INK)]):

@@ -26,7 +26,9 @@ def closeup(field: Field, H: Ints, alpha: Ints, v: Ints, case: int) -> Picture:
                 continue
             title, matrix, act = part
             top = y - min(6, len(matrix)) * cell / 2
-            width, height = grid(c, left, top, matrix, cell, act=(act,) if act else None, name=title, most=(6, 6))
+            width, height = grid(
+                c, left, top, matrix, cell, act=(act,) if act else None, name=title, most=(6, 6)
+            )
             if act:
                 c.box(left - 2, top - 2, width + 4, height + 4, "none", 0, "currentColor", 1.2, 5)
             c.text(left + width / 2, top - 13, title, 15, "middle", bold=True)

@@ -28,7 +28,11 @@ def verdict(code: Code) -> str:
 def quoted(message: Any) -> str:
     if isinstance(message, str):
         return f"“{message[:200]}”"
-    return repr(bytes(message[:200])) if isinstance(message, bytes | bytearray) else vector(np.asarray(message), 24)
+    return (
+        repr(bytes(message[:200]))
+        if isinstance(message, bytes | bytearray)
+        else vector(np.asarray(message), 24)
+    )
 
 
 def arrived(delivery: Delivery, t: str) -> bool:

@@ -20,7 +20,9 @@ def expression(coefficients: Sequence[int]) -> object:
     return sum(int(c) * symbolic.D**t for t, c in enumerate(coefficients))
 
 
-def delays(code: Code, modulus: Sequence[int], multiplier: Sequence[int], message: Sequence[int], index: int) -> Picture:
+def delays(
+    code: Code, modulus: Sequence[int], multiplier: Sequence[int], message: Sequence[int], index: int
+) -> Picture:
     """Frames: the k rounds of the first hop, b's multiplication, the k rounds of the second, and decoding."""
     c, net, k = Canvas(), code.network, code.rounds
     p, (heard, sent) = net.order, code.trace(message)
@@ -29,7 +31,9 @@ def delays(code: Code, modulus: Sequence[int], multiplier: Sequence[int], messag
     second = net._G(1) @ np.array(first, dtype=object) * [1, expression(multiplier), 1]
     third = net._G(2) @ second
     rows = [("tx", Port("s", 0), "x1", first[0]), ("tx", Port("s", 1), "x2", first[1])]
-    rows += [("tx", port, f"{port.node} sends", x) for port, x in zip(net._ports(2, "tx"), second, strict=True)]
+    rows += [
+        ("tx", port, f"{port.node} sends", x) for port, x in zip(net._ports(2, "tx"), second, strict=True)
+    ]
     rows += [("rx", port, f"{port} hears", y) for port, y in zip(net._ports(3, "rx"), third, strict=True)]
     height, hop, turn = max(310, 70 + 23 * len(rows)), 1 + (index > k), index % (k + 1)
     values: dict[tuple[str, Port], object] = {}
@@ -53,7 +57,9 @@ def delays(code: Code, modulus: Sequence[int], multiplier: Sequence[int], messag
         for t in range(k):
             if t < known:
                 act = ("symbol", 2 * t + n) if n < 2 else None
-                grid(c, left + 30 * t, y - 11.5, [[int(symbols[t])]], 23, act=act, name=f"{label} in round {t}")
+                grid(
+                    c, left + 30 * t, y - 11.5, [[int(symbols[t])]], 23, act=act, name=f"{label} in round {t}"
+                )
             else:
                 c.box(left + 30 * t + 1, y - 10.5, 21, 21, INK, 0.03)
             if t == turn and (n >= 2) == (hop == 2):

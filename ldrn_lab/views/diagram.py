@@ -38,7 +38,12 @@ class Diagram:
             for node, size, head in zip(layer, sizes, heads, strict=True):
                 top += spare + head
                 wide = 12 if self._small(node.name) else self.node_width
-                self.boxes[node.name] = (x + 12 + i * self.spacing + (self.node_width - wide) / 2, top, wide, size)
+                self.boxes[node.name] = (
+                    x + 12 + i * self.spacing + (self.node_width - wide) / 2,
+                    top,
+                    wide,
+                    size,
+                )
                 top += size
 
     def _small(self, name: str) -> bool:
@@ -49,7 +54,8 @@ class Diagram:
 
     def _pitch(self, header: float) -> float:
         return min(
-            (self.area[3] - 4 - sum(self._head(node, header) for node in layer)) / sum(max(1, v.rx, v.tx) for v in layer)
+            (self.area[3] - 4 - sum(self._head(node, header) for node in layer))
+            / sum(max(1, v.rx, v.tx) for v in layer)
             for layer in self.net.layers
             if layer
         )
@@ -81,7 +87,17 @@ class Diagram:
         for name, (x, y, width, height) in self.boxes.items():
             inside, tone = side is not None and name in side, colour_of(net.destinations, name)
             with c.control(node_act(name), f"Node {name}, on the {'source' if inside else 'far'} side"):
-                c.box(x, y, width, height, INK if inside else tone, 0.42 if inside else 0.07, tone, 1 + (tone != INK) * 0.8, 6)
+                c.box(
+                    x,
+                    y,
+                    width,
+                    height,
+                    INK if inside else tone,
+                    0.42 if inside else 0.07,
+                    tone,
+                    1 + (tone != INK) * 0.8,
+                    6,
+                )
         used = {}
         for n, flow in enumerate(flows):
             self._flow(flow, (n - (len(flows) - 1) / 2) * min(3.2, self.pitch / 4), DASHES[n % len(DASHES)])
@@ -92,15 +108,29 @@ class Diagram:
             c.dot(*self.at("tx", port), 8.5, FOCUS, INK)
         radius = min(8 if port_act else 4.5, self.pitch * 0.27)
         for name, rx, tx in net.nodes.values():
-            for key in [("rx", Port(name, n)) for n in range(rx)] + [("tx", Port(name, n)) for n in range(tx)]:
+            for key in [("rx", Port(name, n)) for n in range(rx)] + [
+                ("tx", Port(name, n)) for n in range(tx)
+            ]:
                 if values and key in values:
                     c.dot(*self.at(*key), 10, PAPER, FOCUS, 2)
                     c.text(*self.at(*key), values[key], 14, "middle", bold=True)
                     continue
                 label = f"{'Receive' if key[0] == 'rx' else 'Transmit'} port {key[1]}, {'used' if key in used else 'free'}"
                 with c.control(port_act(*key) if port_act else None, label):
-                    c.dot(*self.at(*key), radius * (0.6 if self._small(name) else 1), used.get(key, PAPER), used.get(key, INK), 1)
-                if not flows and side is None and self.pitch >= 18 and self.node_width >= 44 and not self._small(name):
+                    c.dot(
+                        *self.at(*key),
+                        radius * (0.6 if self._small(name) else 1),
+                        used.get(key, PAPER),
+                        used.get(key, INK),
+                        1,
+                    )
+                if (
+                    not flows
+                    and side is None
+                    and self.pitch >= 18
+                    and self.node_width >= 44
+                    and not self._small(name)
+                ):
                     x, y = self.at(*key)
                     c.text(x + (12 if key[0] == "rx" else -12), y, key[1].number, 11, "middle", faint=True)
             self._name(name)
@@ -113,9 +143,17 @@ class Diagram:
         angle = math.atan2(y2 - ym, x2 - xm)
 
         def back(distance: float, turn: float = 0) -> str:
-            return f"{x2 - distance * math.cos(angle + turn):.1f} {y2 - distance * math.sin(angle + turn):.1f}"
+            return (
+                f"{x2 - distance * math.cos(angle + turn):.1f} {y2 - distance * math.sin(angle + turn):.1f}"
+            )
 
-        self.c.add("path", d=f"M{x1:.1f} {y1:.1f}Q{xm:.1f} {ym:.1f} {back(14)}", fill="none", stroke=colour, stroke_width=4)
+        self.c.add(
+            "path",
+            d=f"M{x1:.1f} {y1:.1f}Q{xm:.1f} {ym:.1f} {back(14)}",
+            fill="none",
+            stroke=colour,
+            stroke_width=4,
+        )
         self.c.add("path", d=f"M{back(4)} {back(20, 0.36)} {back(20, -0.36)}Z", fill=colour)
 
     def _name(self, name: str) -> None:
@@ -127,11 +165,17 @@ class Diagram:
         place, size = (y - 10, 15 if len(name) < 5 else 13) if self.header else (y + height / 2, 11)
         self.c.text(middle, place, name, size, "middle", colour=tone, bold=True, fit=room, halo=True)
 
-    def _wires(self, i: int, rows: Sequence[int], columns: Sequence[int], shift: float = 0) -> list[tuple[list[float], str, str]]:
+    def _wires(
+        self, i: int, rows: Sequence[int], columns: Sequence[int], shift: float = 0
+    ) -> list[tuple[list[float], str, str]]:
         P, Q = self.net._ports(i + 1, "rx"), self.net._ports(i, "tx")
         ends, starts = [self.at("rx", P[r]) for r in rows], [self.at("tx", Q[k]) for k in columns]
         return [
-            ([starts[k][0], starts[k][1] + shift, ends[r][0], ends[r][1] + shift], Q[columns[k]].node, P[rows[r]].node)
+            (
+                [starts[k][0], starts[k][1] + shift, ends[r][0], ends[r][1] + shift],
+                Q[columns[k]].node,
+                P[rows[r]].node,
+            )
             for r, k in np.argwhere(self.net._G(i)[list(rows)][:, list(columns)]).tolist()
         ]
 
@@ -157,7 +201,11 @@ class Diagram:
         for i in numbers if len(numbers) <= room else [*numbers[: room - 2], 0, numbers[-1]]:
             layer = net.layers[i - 1]
             entries = np.count_nonzero(net._G(i)) if 0 < i < len(numbers) else ""
-            rows.append((i, len(layer), sum(v.rx for v in layer), sum(v.tx for v in layer), entries) if i else ["…"] * 5)
+            rows.append(
+                (i, len(layer), sum(v.rx for v in layer), sum(v.tx for v in layer), entries)
+                if i
+                else ["…"] * 5
+            )
         for n, row in enumerate(rows):
             for k, value in enumerate(row):
                 c.text(x + column * (k + 0.8), y + 36 + 18 * n, value, 13, "end", faint=n == 0)

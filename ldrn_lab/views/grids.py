@@ -40,15 +40,24 @@ def grid(
     entries = np.asarray(matrix)
     shown = [_window(*sizes) for sizes in zip(entries.shape, most, start, strict=True)]
     ys, xs = _places(y, shown[0], rows, cell), _places(x, shown[1], columns, cell)
-    width, height = max(xs.values(), default=x - cell) + cell - x, max(ys.values(), default=y - cell) + cell - y
+    width, height = (
+        max(xs.values(), default=x - cell) + cell - x,
+        max(ys.values(), default=y - cell) + cell - y,
+    )
     for r, top in ys.items():
         for k, left in xs.items():
             value = int(entries[r, k])
-            label = f"{name}, row {rows[r] if rows else r}, column {columns[k] if columns else k}: {value}" if act else ""
+            label = (
+                f"{name}, row {rows[r] if rows else r}, column {columns[k] if columns else k}: {value}"
+                if act
+                else ""
+            )
             with c.control(act and (*act, r, k), label, entry=True):
                 c.box(left + 0.75, top + 0.75, cell - 1.5, cell - 1.5, tint=0.14 if value else 0.05)
                 size = min(cell * 0.62, cell * 1.6 / len(str(value)))
-                c.text(left + cell / 2, top + cell / 2, value, size, "middle", bold=value != 0, faint=value == 0)
+                c.text(
+                    left + cell / 2, top + cell / 2, value, size, "middle", bold=value != 0, faint=value == 0
+                )
     if row in ys:
         _mark(c, x, ys[row], width, cell, colour)
     if column in xs:
@@ -60,8 +69,17 @@ def grid(
         c.text((first + last + cell) / 2, y - 9, _short(node), 13, "middle", fit=last - first + cell)
     # A dotted edge says that the matrix goes on.
     right, bottom = x + width + 3, y + height + 3
-    edges = [(x, y - 2, x + width, y - 2), (x, bottom, x + width, bottom), (x - 2, y, x - 2, y + height), (right, y, right, y + height)]
-    cut = [more for part, size in zip(shown, entries.shape, strict=True) for more in (part.start > 0, part.stop < size)]
+    edges = [
+        (x, y - 2, x + width, y - 2),
+        (x, bottom, x + width, bottom),
+        (x - 2, y, x - 2, y + height),
+        (right, y, right, y + height),
+    ]
+    cut = [
+        more
+        for part, size in zip(shown, entries.shape, strict=True)
+        for more in (part.start > 0, part.stop < size)
+    ]
     c.lines([edge for edge, more in zip(edges, cut, strict=True) if more], weight=2, dash="2 4", opacity=0.7)
     return width, height
 
@@ -87,7 +105,9 @@ def _places(origin: float, shown: range, ports: Sequence[Port], cell: float) -> 
 
 
 def _blocks(places: dict[int, float], ports: Sequence[Port]) -> list[tuple[str, float, float]]:
-    groups = ((node, list(group)) for node, group in groupby(places if ports else (), lambda n: ports[n].node))
+    groups = (
+        (node, list(group)) for node, group in groupby(places if ports else (), lambda n: ports[n].node)
+    )
     return [(node, places[group[0]], places[group[-1]]) for node, group in groups]
 
 
@@ -147,5 +167,13 @@ def transfer_matrices(
     }
     for n, (label, (sign, there, possible)) in enumerate(moves.items()):
         with c.control(("window", *there) if possible else None, f"Show {label}"):
-            c.box(x + width + 2, y + 28 + 27 * n, 29, 23, tint=0.1 if possible else 0.02, stroke=INK if possible else None, weight=0.7)
+            c.box(
+                x + width + 2,
+                y + 28 + 27 * n,
+                29,
+                23,
+                tint=0.1 if possible else 0.02,
+                stroke=INK if possible else None,
+                weight=0.7,
+            )
             c.text(x + width + 16.5, y + 39.5 + 27 * n, sign, 13, "middle", faint=not possible)

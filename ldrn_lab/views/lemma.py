@@ -22,12 +22,28 @@ def lemma(choice: Choice, index: int) -> Picture:
     focus = None if last or not index else struck[-1][0] if struck else W[built - 1]
     products, letter = field.dot(at.omega, now), "w" if built == len(trail) and index else "c"
     first = max(0, min((focus or 0) - ROWS // 2, len(names) - ROWS))
-    columns = {"": 12, "case": 80, "y(p)·γ for each p": 130, "in W?": 300, f"{letter}·γ": 450, "factor 1 + vγ": 560, "forbids": 750}
+    columns = {
+        "": 12,
+        "case": 80,
+        "y(p)·γ for each p": 130,
+        "in W?": 300,
+        f"{letter}·γ": 450,
+        "factor 1 + vγ": 560,
+        "forbids": 750,
+    }
     for title, x in columns.items():
         c.text(x, 14, title, 14, faint=True)
     for row, l in enumerate(range(first, min(len(names), first + ROWS))):
         y, tone = 42 + 27 * row, colour_of(at.everyone, names[l])
-        c.box(4, y - 13, 852, 26, FOCUS if l == focus else INK, 0.16 if l == focus else 0.04, FOCUS if l == focus else None)
+        c.box(
+            4,
+            y - 13,
+            852,
+            26,
+            FOCUS if l == focus else INK,
+            0.16 if l == focus else 0.04,
+            FOCUS if l == focus else None,
+        )
         c.text(12, y, names[l], 15, colour=tone, bold=True, fit=62)
         c.text(90, y, 1 if l in at.matched else 2, 15)
         c.text(130, y, vector(at.omega[l]), 15, fit=164)
@@ -40,7 +56,14 @@ def lemma(choice: Choice, index: int) -> Picture:
         if struck or last:
             c.text(560, y, f"{at.omega0[l]} + {products[l]}·σ", 15)
         if l in dict(struck) or last:
-            c.text(750, y, f"σ = {forbidden[l]}" if l in forbidden else "nothing", 15, colour=tone, bold=l in forbidden)
+            c.text(
+                750,
+                y,
+                f"σ = {forbidden[l]}" if l in forbidden else "nothing",
+                15,
+                colour=tone,
+                bold=l in forbidden,
+            )
     y = 52 + 27 * min(ROWS, len(names))
     c.text(12, y + 12, f"{letter} = {vector(now, 5)}" if built or last else "", 17, bold=True)
     c.text(236, y + 12, "σ:", 17, bold=True)
@@ -63,7 +86,9 @@ def lemma(choice: Choice, index: int) -> Picture:
         l, bad = struck[-1]
         caption = f"{names[l]}'s factor is {at.omega0[l]} + {products[l]}·σ. That is 0 just when σ = {bad}, so {bad} is struck out."
     elif not index:
-        members = f"W holds {listed(names[l] for l in W)}: the" if W else "W is empty, so w = 0. It would hold the"
+        members = (
+            f"W holds {listed(names[l] for l in W)}: the" if W else "W is empty, so w = 0. It would hold the"
+        )
         caption = f"At port {at.port}, over GF({field.order}), {members} destinations in Case 1 that silence might ruin."
     else:
         t, p, scale = names[W[built - 1]], at.matched[W[built - 1]], trail[built - 1][1]

@@ -108,7 +108,14 @@ def search(value: Flow, done: int, moves: int) -> Picture:
             f"stops sending. That leaves {enter.node} with a symbol in hand, to send some other way.",
         }[kind] + (f" The path has reached {t}." if enter.node == t else "")
     elif moves < 0:
-        _submatrices(c, net, [(i, *value.cut._crossing(i)) for i, r in enumerate(value.cut.ranks, 1) if r], 500, 36, 350)
+        _submatrices(
+            c,
+            net,
+            [(i, *value.cut._crossing(i)) for i, r in enumerate(value.cut.ranks, 1) if r],
+            500,
+            36,
+            350,
+        )
         reached = listed(name for name in net.nodes if name in value.cut.nodes)
         caption = (
             f"No further path reaches {t}. The search gets only as far as {reached} (shaded). That cut has rank "
@@ -135,12 +142,31 @@ def _blocks(value: Flow) -> list[_Block]:
 
 def _submatrices(c: Canvas, net: Network, blocks: Sequence[_Block], x: float, y: float, width: float) -> None:
     left, most = x + 36, (6, 6)
-    cell = max(17, min(26, (width - 42 * len(blocks)) / max(1, sum(max(2, min(6, len(b[2]))) for b in blocks))))
+    cell = max(
+        17, min(26, (width - 42 * len(blocks)) / max(1, sum(max(2, min(6, len(b[2]))) for b in blocks)))
+    )
     for n, (i, rows, columns, matrix) in enumerate(blocks):
         if left + min(6, len(columns)) * cell > x + width + 8:
             c.text(x + width, y + 218, f"and {counted(len(blocks) - n, 'more hop')}", 13, "end", faint=True)
             break
-        used, height = grid(c, left, y + 38, matrix, cell, rows=rows, columns=columns, most=most, destinations=net.destinations)
+        used, height = grid(
+            c,
+            left,
+            y + 38,
+            matrix,
+            cell,
+            rows=rows,
+            columns=columns,
+            most=most,
+            destinations=net.destinations,
+        )
         c.text(left + used / 2, y + 8, f"in G{i}", 14, "middle", faint=True)
-        c.text(left + used / 2, y + 54 + height, f"rank {rank(arithmetic(net.order), matrix)}", 14, "middle", bold=True)
+        c.text(
+            left + used / 2,
+            y + 54 + height,
+            f"rank {rank(arithmetic(net.order), matrix)}",
+            14,
+            "middle",
+            bold=True,
+        )
         left += max(used, 2 * cell) + 38

@@ -32,8 +32,16 @@ __all__ = ["diamond", "images", "rotational", "running_time", "whole_code"]
 
 _INK, _SECOND = "#010203", "#c9479a"  # the first stands for the page's text colour
 _STYLE: dict[Any, Any] = {
-    **dict.fromkeys(("text.color", "axes.labelcolor", "axes.edgecolor", "xtick.color", "ytick.color", "grid.color"), _INK),
-    **{"svg.fonttype": "none", "svg.hashsalt": "ldrn", "font.size": 14, "axes.grid": True, "grid.alpha": 0.15},
+    **dict.fromkeys(
+        ("text.color", "axes.labelcolor", "axes.edgecolor", "xtick.color", "ytick.color", "grid.color"), _INK
+    ),
+    **{
+        "svg.fonttype": "none",
+        "svg.hashsalt": "ldrn",
+        "font.size": 14,
+        "axes.grid": True,
+        "grid.alpha": 0.15,
+    },
     **{"axes.spines.top": False, "axes.spines.right": False, "legend.frameon": False, "lines.linewidth": 2},
 }
 _HEIGHT = 320
@@ -47,7 +55,11 @@ def _chart(draw: Callable[..., None], caption: str, panels: int = 1) -> Picture:
         figure.legend(*axes[0].get_legend_handles_labels(), loc="outside upper center", ncols=3)
         figure.savefig(text := io.StringIO(), format="svg", transparent=True)
     body = text.getvalue()
-    body = body[body.index('<g id="figure_1"') : body.rindex("</svg>")].replace(_INK, INK).replace("xlink:href", "href")
+    body = (
+        body[body.index('<g id="figure_1"') : body.rindex("</svg>")]
+        .replace(_INK, INK)
+        .replace("xlink:href", "href")
+    )
     body = re.sub(r"font-family: [^;\"]*", f"font-family: {FONT}", re.sub(r"\s+", " ", body))
     return Picture(body, WIDTH, _HEIGHT, caption)
 
@@ -66,9 +78,23 @@ def whole_code(network: Network) -> Picture:
 
     def draw(axes: Any) -> None:
         axes.plot(sizes, [1 - g / size for size in sizes], "--", color=_INK, label="one port: 1 − g/|F|")
-        axes.plot(sizes, [(1 - g / size) ** ports for size in sizes], ":", color=_SECOND, label=f"all {ports} ports: that bound to the power {ports}")
+        axes.plot(
+            sizes,
+            [(1 - g / size) ** ports for size in sizes],
+            ":",
+            color=_SECOND,
+            label=f"all {ports} ports: that bound to the power {ports}",
+        )
         errors = [[abs(run.frequency - run.interval[end]) for run in runs] for end in (0, 1)]
-        axes.errorbar(sizes, [run.frequency for run in runs], errors, fmt="o", capsize=4, color=GOOD, label="whole code, simulated")
+        axes.errorbar(
+            sizes,
+            [run.frequency for run in runs],
+            errors,
+            fmt="o",
+            capsize=4,
+            color=GOOD,
+            label="whole code, simulated",
+        )
         axes.set(ylabel="chance of success")
         _log_axis(axes, sizes, "|F|, the size of the field")
 
@@ -91,7 +117,10 @@ def diamond(sa: float, sb: float, ad: float, bd: float) -> Picture:
     extra, ends = range(-20, 31), (("s", "a"), ("s", "b"), ("a", "d"), ("b", "d"))
     settings = [[snr + more for snr in (sa, sb, ad, bd)] for more in extra]
     links = [[(u, v, {"snr_db": snr}) for (u, v), snr in zip(ends, snrs, strict=True)] for snrs in settings]
-    model, bound = [capacity(wireless(each, "s", ["d"])) for each in links], [gaussian_bound(*snrs) for snrs in settings]
+    model, bound = (
+        [capacity(wireless(each, "s", ["d"])) for each in links],
+        [gaussian_bound(*snrs) for snrs in settings],
+    )
 
     def draw(axes: Any) -> None:
         axes.step(extra, model, where="mid", color=GOOD, label="capacity of the deterministic model")
@@ -99,21 +128,33 @@ def diamond(sa: float, sb: float, ad: float, bd: float) -> Picture:
         axes.set(xlabel="dB added to every link", ylabel="bits a channel use")
 
     gap = max(abs(a - b) for a, b in zip(model, bound, strict=True))
-    return _chart(draw, f"Over these 50 dB the model's staircase is never more than {gap:.2f} bits from the Gaussian bound.")
+    return _chart(
+        draw,
+        f"Over these 50 dB the model's staircase is never more than {gap:.2f} bits from the Gaussian bound.",
+    )
 
 
 def images(named: Mapping[str, Any]) -> Picture:
     """Small grey images side by side. Each is a matrix of whole numbers from 0, black, to 255."""
     c, side = Canvas(), min(150, WIDTH / max(1, len(named)) - 20)
-    matrices = [integer_matrix(image, "images takes matrices of whole numbers").clip(0, 255) for image in named.values()]
+    matrices = [
+        integer_matrix(image, "images takes matrices of whole numbers").clip(0, 255)
+        for image in named.values()
+    ]
     for n, (name, image) in enumerate(zip(named, matrices, strict=True)):
         left, cell = 10 + n * (side + 20), side / max(1, *image.shape)
         c.text(left + side / 2, 12, name, 14, "middle", bold=True, fit=side + 16)
         for grey in np.unique(image).tolist():
-            d = "".join(f"M{left + k * cell:.1f} {26 + r * cell:.1f}h{cell + 0.3:.1f}v{cell + 0.3:.1f}h-{cell + 0.3:.1f}z" for r, k in np.argwhere(image == grey))
+            d = "".join(
+                f"M{left + k * cell:.1f} {26 + r * cell:.1f}h{cell + 0.3:.1f}v{cell + 0.3:.1f}h-{cell + 0.3:.1f}z"
+                for r, k in np.argwhere(image == grey)
+            )
             c.add("path", d=d, fill="#" + f"{grey:02x}" * 3)
     same = all(np.array_equal(image, matrices[0]) for image in matrices)
-    return c.picture(side + 32, f"{len(named)} grey images: {listed(named)}. They are {'identical' if same else 'not all the same'}.")
+    return c.picture(
+        side + 32,
+        f"{len(named)} grey images: {listed(named)}. They are {'identical' if same else 'not all the same'}.",
+    )
 
 
 def rotational(network: Network) -> Picture:
@@ -127,11 +168,16 @@ def rotational(network: Network) -> Picture:
 
     def draw(axes: Any) -> None:
         axes.axhline(build.rate, linestyle="--", color=_INK, label="capacity")
-        axes.plot(rounds, [float(rate) for rate in rates], "o-", color=_SECOND, label="rotational, best found")
+        axes.plot(
+            rounds, [float(rate) for rate in rates], "o-", color=_SECOND, label="rotational, best found"
+        )
         axes.plot([build.rounds], [build.rate], "s", markersize=11, color=GOOD, label="the paper's code")
         axes.set(xlabel="rounds, k", ylabel="rate", xticks=rounds, ylim=(0, build.rate * 1.1))
 
-    return _chart(draw, f"Rotational codes reach rate {rates[-1]} in 12 rounds. The paper's code has rate {build.rate} in {build.rounds}.")
+    return _chart(
+        draw,
+        f"Rotational codes reach rate {rates[-1]} in 12 rounds. The paper's code has rate {build.rate} in {build.rounds}.",
+    )
 
 
 def running_time() -> Picture:
@@ -152,10 +198,14 @@ def running_time() -> Picture:
             sizes = list(sweep.values())
             scaled = [bounds[size] * times[sizes[0]] / bounds[sizes[0]] for size in sizes]
             axes.plot(list(sweep), [times[size] for size in sizes], "o-", color=GOOD, label="measured")
-            axes.plot(list(sweep), scaled, "--", color=_INK, label="the paper's bound, scaled to the first point")
+            axes.plot(
+                list(sweep), scaled, "--", color=_INK, label="the paper's bound, scaled to the first point"
+            )
             axes.set(yscale="log", ylim=(1, max(1000, *scaled)))
             axes.yaxis.set_major_formatter("{x:g}")
             _log_axis(axes, list(sweep), label)
         panels[0].set(ylabel="milliseconds")
 
-    return _chart(draw, "Running time on random binary networks, best of three runs. Both axes are logarithmic.", 3)
+    return _chart(
+        draw, "Running time on random binary networks, best of three runs. Both axes are logarithmic.", 3
+    )

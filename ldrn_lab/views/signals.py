@@ -20,7 +20,13 @@ def signals(net: Network, x: Ints) -> Picture:
 
     for q, port in enumerate(Q):
         wires = [(132, level(q), 270, level(p)) for p in G[:, q].nonzero()[0]]
-        c.lines(wires, FOCUS if x[q] else INK, 2.6 if x[q] else 1, "6 3" * (port.node != Q[0].node), None if x[q] else 0.4)
+        c.lines(
+            wires,
+            FOCUS if x[q] else INK,
+            2.6 if x[q] else 1,
+            "6 3" * (port.node != Q[0].node),
+            None if x[q] else 0.4,
+        )
         grid(c, 104, level(q) - 14, [[x[q]]], 28, act=("bit", q), name=f"Bit {port}")
         if port.number == 0 or q + 1 == len(Q) or Q[q + 1].number == 0:
             c.text(98, level(q), "weakest" if port.number else "strongest", 12, "end", faint=True)
@@ -29,7 +35,13 @@ def signals(net: Network, x: Ints) -> Picture:
         terms = x[G[p] != 0]
         grid(c, 270, level(p) - 14, [[y[p]]], 28)
         if len(terms) > 1:
-            c.text(306, level(p), f"= {' + '.join(map(str, terms))}", colour=BAD if terms.all() else INK, bold=bool(terms.all()))
+            c.text(
+                306,
+                level(p),
+                f"= {' + '.join(map(str, terms))}",
+                colour=BAD if terms.all() else INK,
+                bold=bool(terms.all()),
+            )
             collisions += [port] * bool(terms.all())
     for ports, left in ((Q, 30), (P, 384)):
         for n in (0, len(x) // 2):
@@ -45,6 +57,10 @@ def signals(net: Network, x: Ints) -> Picture:
     return c.picture(
         282,
         f"{heard}. "
-        + (f"At {listed(collisions)} two 1s collide, and 1 + 1 = 0. " if collisions else "No two 1s land on the same level. ")
+        + (
+            f"At {listed(collisions)} two 1s collide, and 1 + 1 = 0. "
+            if collisions
+            else "No two 1s land on the same level. "
+        )
         + (f"Too weak for anyone to hear: {listed(lost, 8)}." if lost else "Every bit reaches someone."),
     )

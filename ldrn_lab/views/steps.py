@@ -21,7 +21,9 @@ MOST = 5  # rows or columns of a matrix on a card
 def card(c: Canvas, area: Area, update: Update, colour: str, dash: str = "") -> None:
     x, y, width, height = area
     good, (R, L), q = bool(update.det != 0), update.F.shape, update.position
-    c.box(x, y, width, height, colour if good else BAD, 0.04, colour if good else BAD, 1.2 if good else 2.5, 8)
+    c.box(
+        x, y, width, height, colour if good else BAD, 0.04, colour if good else BAD, 1.2 if good else 2.5, 8
+    )
     c.lines([(x + 10, y + 15, x + 34, y + 15)], colour, 2.4, dash)
     what = "" if width < 380 else ": x replaces a row of A" if update.case == 1 else ": F and A grow"
     name = update.destination if len(update.destination) < 14 else update.destination[:12] + "…"
@@ -54,7 +56,12 @@ def cards(c: Canvas, y: float, step: Step, names: Sequence[str], height: float =
             card(c, area, step[t], colour, DASHES[n % len(DASHES)])
         else:
             c.box(*area, tint=0.03, radius=8)
-            c.paragraph(area[0] + 12, y + 20, f"{t} lies in layer {net.layer_of[t]}. No port from there on can affect it.", width - 30)
+            c.paragraph(
+                area[0] + 12,
+                y + 20,
+                f"{t} lies in layer {net.layer_of[t]}. No port from there on can affect it.",
+                width - 30,
+            )
 
 
 def pages(net: Network, rate: int) -> list[tuple[str, ...]]:
@@ -65,7 +72,9 @@ def pages(net: Network, rate: int) -> list[tuple[str, ...]]:
 
 def all_ports(net: Network) -> list[Port]:
     """The ports that a complete construction visits."""
-    return [port for i in range(1, max(net.layer_of[t] for t in net.destinations)) for port in net._ports(i, "tx")]
+    return [
+        port for i in range(1, max(net.layer_of[t] for t in net.destinations)) for port in net._ports(i, "tx")
+    ]
 
 
 def strip(
@@ -87,7 +96,9 @@ def strip(
     c.text(left - 8, y + 9, "det H", 13, "end", bold=True)
     for row, t in enumerate(names):
         middle = y + 18 + (row + 0.5) * pitch
-        c.text(left - 8, middle, t, 14, "end", colour=colour_of(build.network.destinations, t), bold=True, fit=58)
+        c.text(
+            left - 8, middle, t, 14, "end", colour=colour_of(build.network.destinations, t), bold=True, fit=58
+        )
         if outcomes:
             c.verdict(x + width - 218, middle, *outcomes[t], fit=200)
     for k, n in enumerate(shown):
@@ -95,14 +106,38 @@ def strip(
         with c.control(act, f"Step {n + 1}, port {ports[n]}"):
             if wide >= 24:
                 label = f"~.{ports[n].number}" if ports[n].node.startswith("~") else ports[n]
-                c.text(left + (k + 0.5) * wide, y + 9, label, 12, "middle", faint=n != current, bold=n == current, fit=wide)
+                c.text(
+                    left + (k + 0.5) * wide,
+                    y + 9,
+                    label,
+                    12,
+                    "middle",
+                    faint=n != current,
+                    bold=n == current,
+                    fit=wide,
+                )
             for row, t in enumerate(names):
                 det, top = dets[t][k] if act else None, y + 18 + row * pitch
                 tone = INK if det is None else colour_of(build.network.destinations, t) if det else BAD
                 tall = pitch - 2 if det != 0 or wide >= 14 else 4  # too narrow for a number: a zero is a gap
-                c.box(left + k * wide + 0.5, top + pitch - 1 - tall, wide - 1, tall, tone, 0.04 if det is None else 0.22 if det else 0.6, radius=2)
+                c.box(
+                    left + k * wide + 0.5,
+                    top + pitch - 1 - tall,
+                    wide - 1,
+                    tall,
+                    tone,
+                    0.04 if det is None else 0.22 if det else 0.6,
+                    radius=2,
+                )
                 if det is not None and wide >= 14:
-                    c.text(left + (k + 0.5) * wide, top + pitch / 2, det, min(14, wide * 1.6 / len(str(det))), "middle", bold=det == 0)
+                    c.text(
+                        left + (k + 0.5) * wide,
+                        top + pitch / 2,
+                        det,
+                        min(14, wide * 1.6 / len(str(det))),
+                        "middle",
+                        bold=det == 0,
+                    )
     if wide < 24:
         c.text(left, y + 9, f"after steps {shown.start + 1} to {shown.stop}, of {len(ports)}", 12, faint=True)
     if current is not None:
@@ -111,7 +146,9 @@ def strip(
 
 def step_sentence(step: Step, names: Sequence[str]) -> str:
     at, theta, q = step.choice._conditions, step._theta, step._q
-    sends = f"sends x = {vector(step._X[q])}, with θ = {vector(theta)}" if theta.any() else "stays silent (θ = 0)"
+    sends = (
+        f"sends x = {vector(step._X[q])}, with θ = {vector(theta)}" if theta.any() else "stays silent (θ = 0)"
+    )
     tries = f" on draw {step.draws}" if step.draws > 1 else ""
     dets = step._before[2]
     if not dets.all():
@@ -121,9 +158,11 @@ def step_sentence(step: Step, names: Sequence[str]) -> str:
     if lost := [t for t, factor in factors.items() if not factor]:
         return f"Port {step.port} {sends}. That makes 1 + vγ = 0 for {listed(lost)}, so det H = 0: H is singular."
     effects = listed(f"by {factors[t]} for {t}" for t in names if t in factors)
-    return f"Port {step.port} {sends}{tries}. " + (
-        f"That multiplies det H {effects}. " if effects else ""
-    ) + "No factor is 0, so every H stays nonsingular."
+    return (
+        f"Port {step.port} {sends}{tries}. "
+        + (f"That multiplies det H {effects}. " if effects else "")
+        + "No factor is 0, so every H stays nonsingular."
+    )
 
 
 def step(value: Step) -> Picture:
@@ -138,7 +177,12 @@ def update(value: Update) -> Picture:
     card(c, (2, 2, 424, 184), value, colour_of(value._everyone, value.destination))
     c.text(450, 20, f"F's columns and A's rows: {listed(value.columns, 6)}", fit=400)
     for n, (name, entries) in enumerate((("α", value.alpha), ("v", value.v), ("γ", value.gamma))):
-        c.text(450, 56 + 28 * n, f"{name} = {'undefined' if entries is None else vector(np.asarray(entries))}", 16)
+        c.text(
+            450,
+            56 + 28 * n,
+            f"{name} = {'undefined' if entries is None else vector(np.asarray(entries))}",
+            16,
+        )
     return c.picture(
         190,
         f"Case {value.case} for {value.destination} at port {value.columns[value.position]}. The marked column of F is α, "

@@ -9,12 +9,21 @@ from .canvas import BAD, GOOD, INK, Canvas
 from .picture import Picture
 from .words import counted, listed
 
-NAMES = {"deterministic": "the paper, deterministic", "random": "the paper, random", "exhaustive": "exhaustive search"}
+NAMES = {
+    "deterministic": "the paper, deterministic",
+    "random": "the paper, random",
+    "exhaustive": "exhaustive search",
+}
 
 
 def table(results: Mapping[str, Result], formulas: Formulas) -> Picture:
     c, capacity = Canvas(), results["deterministic"].rate or 1
-    for x, title in ((12, "scheme"), (200, f"rate (the capacity is {capacity})"), (410, "rounds"), (490, "codes that decode")):
+    for x, title in (
+        (12, "scheme"),
+        (200, f"rate (the capacity is {capacity})"),
+        (410, "rounds"),
+        (490, "codes that decode"),
+    ):
         c.text(x, 12, title, 14, faint=True)
     c.text(848, 12, "time to build one", 14, "end", faint=True)
     for n, (name, (rate, rounds, success, seconds, note)) in enumerate(results.items()):
@@ -33,9 +42,21 @@ def table(results: Mapping[str, Result], formulas: Formulas) -> Picture:
     y, theirs = 44 + 29 * len(results), formulas.ebrahimi_fragouli_rounds
     c.text(12, y, "By formula, not run:", 14, faint=True)
     about = "the formula for rounds has no value here" if theirs is None else f"about {theirs:.1f} rounds"
-    c.text(200, y, f"the paper: {counted(formulas.rounds, 'round')}; order of {formulas.operations:.1e} operations")
-    c.text(200, y + 22, f"Ebrahimi–Fragouli: {about}; order of {formulas.ebrahimi_fragouli_operations:.1e} operations")
-    sure = {name: r.rounds or 0 for name, r in results.items() if r.rate == capacity and r.success and r.success.frequency == 1}
+    c.text(
+        200,
+        y,
+        f"the paper: {counted(formulas.rounds, 'round')}; order of {formulas.operations:.1e} operations",
+    )
+    c.text(
+        200,
+        y + 22,
+        f"Ebrahimi–Fragouli: {about}; order of {formulas.ebrahimi_fragouli_operations:.1e} operations",
+    )
+    sure = {
+        name: r.rounds or 0
+        for name, r in results.items()
+        if r.rate == capacity and r.success and r.success.frequency == 1
+    }
     fewest = min(sure.values(), default=0)
     return c.picture(
         y + 36,

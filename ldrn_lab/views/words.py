@@ -31,5 +31,9 @@ def polynomial(coefficients: Any) -> str:
     """
     raised = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
     powers = ["", "D", *("D" + str(n).translate(raised) for n in range(2, len(coefficients)))]
-    terms = [(str(c) if c != 1 or not power else "") + power for c, power in zip(coefficients, powers, strict=False) if c]
+    terms = [
+        (str(c) if c != 1 or not power else "") + power
+        for c, power in zip(coefficients, powers, strict=False)
+        if c
+    ]
     return " + ".join(reversed(terms)) or "0"

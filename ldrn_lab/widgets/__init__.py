@@ -11,7 +11,18 @@ from .model import cuts, signals
 if TYPE_CHECKING:
     from .schemes import rivals, rounds
 
-__all__ = ["cuts", "deterministic", "flow_search", "pick_flow", "probability", "rivals", "rounds", "signals", "update", "workbench"]
+__all__ = [
+    "cuts",
+    "deterministic",
+    "flow_search",
+    "pick_flow",
+    "probability",
+    "rivals",
+    "rounds",
+    "signals",
+    "update",
+    "workbench",
+]
 
 
 def __getattr__(name: str) -> Any:

@@ -26,7 +26,17 @@ MODES = {"redesign": "Redesign", "freeze": "Freeze the code", "choose": "Choose 
 
 
 class Workbench(Editor):
-    _looks: ClassVar[set[str]] = {"step", "goto", "page", "window", "message", "edit", "node", "sender", "hearer"}
+    _looks: ClassVar[set[str]] = {
+        "step",
+        "goto",
+        "page",
+        "window",
+        "message",
+        "edit",
+        "node",
+        "sender",
+        "hearer",
+    }
     _caption_kind = "long"
 
     @property
@@ -51,7 +61,10 @@ class Workbench(Editor):
 
     def _settings(self, state: Bench) -> str:
         net, free, code = state.network, not state.frozen, state.outcome.code
-        modes = (button(label, ("mode", mode), mode != "freeze" or bool(code), pressed=mode == state.mode) for mode, label in MODES.items())
+        modes = (
+            button(label, ("mode", mode), mode != "freeze" or bool(code), pressed=mode == state.mode)
+            for mode, label in MODES.items()
+        )
         orders = {q: f"GF({q})" for q in sorted({2, 3, 4, 5, 7, 8, 9, 16, 256, net.order})}
         rates = {0: "rate: most"} | {R: f"rate {R}" for R in range(1, net.nodes[net.source].tx + 1)}
         most = min(8, fewest_rounds(net.order, limits.EXTENSION_ORDER) - 1)
@@ -81,13 +94,22 @@ class Workbench(Editor):
     def _downloads(self, state: Bench) -> dict[str, str]:
         build, code, _, _ = state.outcome
         kinds = {"network": "Network as JSON"} | ({"code": "Code as JSON"} if code else {})
-        return kinds | super()._downloads(state) | {"matrices": "Matrices as LaTeX"} | ({"step": "Step as LaTeX"} if build else {})
+        return (
+            kinds
+            | super()._downloads(state)
+            | {"matrices": "Matrices as LaTeX"}
+            | ({"step": "Step as LaTeX"} if build else {})
+        )
 
     def _file(self, kind: str) -> tuple[str, bytes]:
         if kind in ("network", "code"):
             return f"{kind}.json", dumps(getattr(self, kind)).encode()
         if kind in ("matrices", "step"):
-            value = self.construction.steps[self._state.step] if kind == "step" and self.construction else self.network
+            value = (
+                self.construction.steps[self._state.step]
+                if kind == "step" and self.construction
+                else self.network
+            )
             return f"{kind}.tex", f"\\[\n{latex(value)}\n\\]\n".encode()
         return super()._file(kind)
 
@@ -99,11 +121,15 @@ class Workbench(Editor):
         (u, q), (v, p) = net._ports(i, "tx")[column], net._ports(i + 1, "rx")[row]
         block = net._block(u, v).copy()
         block[p, q] = entered(block[p, q], typed, net.order)
-        return edited(state, net.with_link(u, v, block), f"The entry from {u}.{q} to {v}.{p} is now {block[p, q]}.")
+        return edited(
+            state, net.with_link(u, v, block), f"The entry from {u}.{q} to {v}.{p} is now {block[p, q]}."
+        )
 
     def _on_mode(self, state: Bench, mode: str) -> Bench:
         frozen = (state.frozen or state.outcome.build) if mode == "freeze" else None
-        return replace(_quiet(state), mode=mode, frozen=frozen, thetas=() if mode == "redesign" else state.thetas)
+        return replace(
+            _quiet(state), mode=mode, frozen=frozen, thetas=() if mode == "redesign" else state.thetas
+        )
 
     def _on_rule(self, state: Bench, rule: str) -> Bench:
         return _rebuilt(replace(state, rule=rule))
@@ -122,7 +148,9 @@ class Workbench(Editor):
 
     def _on_theta(self, state: Bench, *theta: int) -> Bench:
         """Later choices by hand are dropped, since this one changes what is allowed there."""
-        done = [step.port for step in state.outcome.build.steps[: state.step + 1]] if state.outcome.build else []
+        done = (
+            [step.port for step in state.outcome.build.steps[: state.step + 1]] if state.outcome.build else []
+        )
         kept = [(port, chosen) for port, chosen in state.thetas if port in done[:-1]]
         return replace(_quiet(state), thetas=(*kept, (done[-1], theta)), index=state.step)
 

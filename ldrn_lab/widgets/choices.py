@@ -47,7 +47,12 @@ class Closeup(Panel[Vectors]):
 
     def _on_destination(self, _: Vectors | None, t: str) -> Vectors:
         update = self._step[t]
-        return Vectors(network=self._step._hop.network, destination=t, alpha=(*update.alpha.tolist(),), v=(*update.v.tolist(),))
+        return Vectors(
+            network=self._step._hop.network,
+            destination=t,
+            alpha=(*update.alpha.tolist(),),
+            v=(*update.v.tolist(),),
+        )
 
     def _on_alpha(self, state: Vectors, row: int, _: int, typed: str | None = None) -> Vectors:
         return replace(state, alpha=entered_at(state.alpha, row, typed, self._field.order))
@@ -58,13 +63,17 @@ class Closeup(Panel[Vectors]):
     def _on_gamma(self, state: Vectors, row: int, _: int, typed: str | None = None) -> Vectors:
         field, H = self._field, self._H(state)
         gamma = field.dot(invert(field, H[None])[0][0], np.array(state.alpha)).tolist()
-        return replace(state, alpha=(*field.dot(H, np.array(entered_at(gamma, row, typed, field.order))).tolist(),))
+        return replace(
+            state, alpha=(*field.dot(H, np.array(entered_at(gamma, row, typed, field.order))).tolist(),)
+        )
 
 
 def update(step: Step | None = None) -> Closeup:
     """A close-up of one step's H + α·v, in which α, v and γ can be changed."""
     if step is not None and not isinstance(step, Step):
-        raise InputError(f"update takes one of a construction's steps, like build.steps[6], not {shown(step)}.")
+        raise InputError(
+            f"update takes one of a construction's steps, like build.steps[6], not {shown(step)}."
+        )
     return Closeup(step or construct(examples.four_layers()).steps[6])
 
 
@@ -158,7 +167,9 @@ class Lemma(Panel[AtPort]):
     def _start(self, net: Network) -> AtPort:
         """Open at the port where Lemma 2 has the most to do."""
         workings = [step.choice._working for step in self._steps(net)[:64]]
-        effort = [(sum(scale is not None for _, scale in each.trail), len(each.forbidden)) for each in workings]
+        effort = [
+            (sum(scale is not None for _, scale in each.trail), len(each.forbidden)) for each in workings
+        ]
         return AtPort(network=net, step=effort.index(max(effort)))
 
     def _frames(self, state: AtPort) -> int:

@@ -10,13 +10,28 @@ from typing import Any
 from ..views.canvas import Act, act_attribute
 
 
-def button(label: str, act: Act, enabled: bool = True, *, pressed: bool | None = None, kind: str = "", title: str = "") -> str:
+def button(
+    label: str,
+    act: Act,
+    enabled: bool = True,
+    *,
+    pressed: bool | None = None,
+    kind: str = "",
+    title: str = "",
+) -> str:
     state = "" if pressed is None else f' aria-pressed="{str(pressed).lower()}"'
     named = f' title="{escape(title)}" aria-label="{escape(title)}"' if title else ""
     return f'<button class="{kind}" {act_attribute(act) if enabled else "disabled"}{state}{named}>{escape(label)}</button>'
 
 
-def select(label: str, act: str | Act, options: Mapping[Any, str] | Iterable[Any], current: Any, enabled: bool = True, bare: bool = False) -> str:
+def select(
+    label: str,
+    act: str | Act,
+    options: Mapping[Any, str] | Iterable[Any],
+    current: Any,
+    enabled: bool = True,
+    bare: bool = False,
+) -> str:
     """A menu of values, or of values with their labels. A `bare` one shows no label beside it."""
     labels = options if isinstance(options, Mapping) else {value: str(value) for value in options}
     items = "".join(

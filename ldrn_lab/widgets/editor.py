@@ -58,7 +58,11 @@ class Editor(Panel[Bench]):
                 button("Add node", ("add",)),
             ),
             self._matrix_form(state),
-            ("Field", field("of order", "order", net.order, "number", 'min="2"'), button("Change field", ("order",))),
+            (
+                "Field",
+                field("of order", "order", net.order, "number", 'min="2"'),
+                button("Change field", ("order",)),
+            ),
             (
                 "Load",
                 field("for a graph, source", "source"),
@@ -96,7 +100,9 @@ class Editor(Panel[Bench]):
         return replace(state, link=((_link(state) or ("",))[0], name))
 
     def _on_ports(self, state: Bench, name: str, form: Form) -> Bench:
-        net = editing.with_ports(state.network, name, number(form, "rx"), number(form, "tx"), form["destination"])
+        net = editing.with_ports(
+            state.network, name, number(form, "rx"), number(form, "tx"), form["destination"]
+        )
         return edited(state, net, f"{name} is changed.")
 
     def _on_remove(self, state: Bench, name: str, _: Form) -> Bench:
@@ -116,14 +122,23 @@ class Editor(Panel[Bench]):
     def _on_field(self, state: Bench, order: int) -> Bench:
         net = editing.with_field(state.network, order)
         reduced = any((G >= net.order).any() for G in state.network._hops)
-        return edited(state, net, f"The field is now GF({order})" + f", and entries are reduced modulo {order}" * reduced + ".")
+        return edited(
+            state,
+            net,
+            f"The field is now GF({order})" + f", and entries are reduced modulo {order}" * reduced + ".",
+        )
 
     def _on_load(self, state: Bench, form: Form, data: memoryview | None = None) -> Bench:
         with naming(form["file"]):
             if data is None:
-                raise InputError(f"A file sent from the browser has a limit of {form['limit']:.0f} bytes. Use lab.load_network.")
+                raise InputError(
+                    f"A file sent from the browser has a limit of {form['limit']:.0f} bytes. Use lab.load_network."
+                )
             # Semicolons separate names that have commas in them.
-            names = [name.strip() for name in form["destinations"].split(";" if ";" in form["destinations"] else ",")]
+            names = [
+                name.strip()
+                for name in form["destinations"].split(";" if ";" in form["destinations"] else ",")
+            ]
             ends = form["source"].strip() or None, [name for name in names if name] or None
             net = parse_network(bytes(data), PurePath(form["file"]).suffix, *ends)
         return loaded(state, net, f"Loaded {form['file']}.")

@@ -30,7 +30,9 @@ class _FlowPanel(Panel[Route]):
         raise NotImplementedError
 
     def _controls(self, state: Route) -> str:
-        return self._example_menu(state) + select("To", "destination", state.network.destinations, state.flow.destination)
+        return self._example_menu(state) + select(
+            "To", "destination", state.network.destinations, state.flow.destination
+        )
 
     def _on_example(self, state: Route, name: str) -> Route:
         return self._start(self._examples[name], self._examples[name].destinations[0])
@@ -50,14 +52,22 @@ class FlowPicker(_FlowPanel):
         last, most = net.layer_of[flow.destination], flow.cut.rank
 
         def act(side: str, port: Port) -> Act | None:
-            return ("port", side, *port) if 1 + (side == "rx") <= net.layer_of[port.node] <= last - (side == "tx") else None
+            return (
+                ("port", side, *port)
+                if 1 + (side == "rx") <= net.layer_of[port.node] <= last - (side == "tx")
+                else None
+            )
 
         picture = networks.flow(flow, act)
         remark = " No flow is larger." if flow.rate == most else f" The best possible rate is {most}."
         return picture if flow.violations() else replace(picture, caption=picture.caption + remark)
 
     def _controls(self, state: Route) -> str:
-        return super()._controls(state) + button("Clear", ("clear",)) + button("Show a largest flow", ("largest",))
+        return (
+            super()._controls(state)
+            + button("Clear", ("clear",))
+            + button("Show a largest flow", ("largest",))
+        )
 
     def _on_port(self, state: Route, side: str, name: str, number: int) -> Route:
         ports = {"rx": dict(state.flow.receive), "tx": dict(state.flow.transmit)}
@@ -76,7 +86,9 @@ class FlowSearch(_FlowPanel):
     def _start(net: Network, t: str) -> Route:
         """Open just before the first path that has to re-route another, if there is one."""
         flow = find_flow(net, t)
-        hard = next((n for n, path in enumerate(flow.paths) if any(move.kind != "forward" for move in path)), 0)
+        hard = next(
+            (n for n, path in enumerate(flow.paths) if any(move.kind != "forward" for move in path)), 0
+        )
         return Route(network=net, flow=flow, index=networks.search_frames(flow).index((hard, 0)))
 
     def _frames(self, state: Route) -> int:

@@ -32,7 +32,9 @@ class Signals(Panel[Sending]):
 
     def _controls(self, state: Sending) -> str:
         gains = {ends: int(state.network._block(*ends).sum()) for ends in GAINS}
-        return "Gains:" + "".join(select(f"{u} → {v}", ("gain", u, v), range(LEVELS + 1), n) for (u, v), n in gains.items())
+        return "Gains:" + "".join(
+            select(f"{u} → {v}", ("gain", u, v), range(LEVELS + 1), n) for (u, v), n in gains.items()
+        )
 
     def _on_gain(self, state: Sending, u: str, v: str, gain: int) -> Sending:
         return replace(state, network=state.network.with_link(u, v, shift(LEVELS, gain)))
@@ -45,7 +47,11 @@ def signals() -> Signals:
     """Two radios send to two others. Set the gains, flip bits, and see them arrive and collide."""
     links = {("s", "a"): identity(2 * LEVELS)[:LEVELS], ("s", "b"): identity(2 * LEVELS)[LEVELS:]}
     links |= {ends: shift(LEVELS, gain) for ends, gain in GAINS.items()}
-    return Signals(Sending(network=Network([["s"], ["a", "b"], ["c", "d"]], links, ["c", "d"]), bits=(1, 0, 1, 1, 1, 1, 0, 1)))
+    return Signals(
+        Sending(
+            network=Network([["s"], ["a", "b"], ["c", "d"]], links, ["c", "d"]), bits=(1, 0, 1, 1, 1, 1, 0, 1)
+        )
+    )
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -63,8 +69,12 @@ class Cuts(Panel[Hunt]):
     def _draw(self, state: Hunt) -> Picture:
         net, t = state.network, state.destination
         least = f"The least rank that you have met for {t} is {state.best}"
-        remark = least + (", and no cut has less." if state.best == find_flow(net, t).rate else ". There is a smaller one.")
-        return networks.cut(Cut(net, state.side), lambda name: None if name in (net.source, t) else ("node", name), remark)
+        remark = least + (
+            ", and no cut has less." if state.best == find_flow(net, t).rate else ". There is a smaller one."
+        )
+        return networks.cut(
+            Cut(net, state.side), lambda name: None if name in (net.source, t) else ("node", name), remark
+        )
 
     def _controls(self, state: Hunt) -> str:
         destinations = select("Destination", "destination", state.network.destinations, state.destination)
@@ -90,7 +100,10 @@ def _moved(state: Hunt, side: frozenset[str]) -> Hunt:
 def _hunt(net: Network, destination: str | None = None) -> Hunt:
     """Start from the straight cut of largest rank, so that there is something to hunt for."""
     t = destination or net.destinations[0]
-    sides = [frozenset(v for v, layer in net.layer_of.items() if layer <= i) for i in range(1, min(8, net.layer_of[t]))]
+    sides = [
+        frozenset(v for v, layer in net.layer_of.items() if layer <= i)
+        for i in range(1, min(8, net.layer_of[t]))
+    ]
     start = max((Cut(net, side) for side in sides), key=lambda cut: cut.rank)
     return Hunt(network=net, destination=t, side=start.nodes, best=start.rank)
 

@@ -111,7 +111,11 @@ class Panel(anywidget.AnyWidget, Generic[S]):
                     self._history.append(before)
             page = self._page(self._state)
         except (InputError, NoCodeError, KeyboardInterrupt) as error:
-            self._state, self._history, problem = before, history, str(error) or "Interrupted. Nothing was changed."
+            self._state, self._history, problem = (
+                before,
+                history,
+                str(error) or "Interrupted. Nothing was changed.",
+            )
             page = self._page(before, problem)
         with self.hold_sync():
             self._html, self._turn = page, self._turn + 1
@@ -156,12 +160,16 @@ class Panel(anywidget.AnyWidget, Generic[S]):
         """The rows of controls. `python` opens a fieldset around those that need a kernel."""
         settings, stepper = self._settings(state), self._stepper(state) if self._frames(state) else ""
         upper = group(python, settings, "</fieldset>", kind="bar") if settings else ""
-        return upper + group(stepper, python, self._controls(state), self._history_buttons(state), "</fieldset>", kind="bar")
+        return upper + group(
+            stepper, python, self._controls(state), self._history_buttons(state), "</fieldset>", kind="bar"
+        )
 
     def _page(self, state: S, problem: str = "", live: bool = True) -> str:
         picture = self._draw(state)
         kind = f"caption {self._caption_kind} {'problem' * bool(problem)}"
-        still = "Stepping works here. The other controls need" if self._frames(state) else "These controls need"
+        still = (
+            "Stepping works here. The other controls need" if self._frames(state) else "These controls need"
+        )
         return (
             self._bars(state, "<fieldset>" if live else '<fieldset disabled title="Needs Python">')
             + picture._element(live)
@@ -177,7 +185,9 @@ class Panel(anywidget.AnyWidget, Generic[S]):
         if os.environ.get(RECORD) == "site":
             states = [replace(state, index=n) for n in range(self._frames(state))] or [state]
             frames = "".join(f"<template>{self._page(each, live=False)}</template>" for each in states)
-            data["text/html"] = f'<div class="recorded" data-index="{min(state.index, len(states) - 1)}">{frames}</div>'
+            data["text/html"] = (
+                f'<div class="recorded" data-index="{min(state.index, len(states) - 1)}">{frames}</div>'
+            )
         return data, metadata
 
 
@@ -187,7 +197,9 @@ def entered(old: int, typed: str | None, order: int) -> int:
         return (int(old) + 1) % order
     fitting = [int(typed[n:]) for n in range(len(typed)) if int(typed[n:]) < order]
     if not fitting:
-        raise InputError(f"An entry of GF({order}) must be a whole number from 0 to {order - 1}, not {typed}.")
+        raise InputError(
+            f"An entry of GF({order}) must be a whole number from 0 to {order - 1}, not {typed}."
+        )
     return fitting[0]
 
 
@@ -207,5 +219,7 @@ def number(form: Mapping[str, Any], name: str) -> Any:
 def given(network: Any, default: Network | None = None) -> Network:
     """A widget's argument, or by default the running example."""
     if network is not None and not isinstance(network, Network):
-        raise InputError(f"A widget's network must be a Network, not {shown(network)}. lab.load_network reads a file.")
+        raise InputError(
+            f"A widget's network must be a Network, not {shown(network)}. lab.load_network reads a file."
+        )
     return network or default or examples.four_layers()

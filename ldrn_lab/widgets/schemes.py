@@ -44,7 +44,9 @@ def _moduli(p: int, k: int) -> dict[tuple[int, ...], str]:
 def _ring(p: int, k: int) -> Ring:
     net, multiplier = examples.tight(p), (0, 1, *[0] * (k - 2)) if k > 1 else (1,)
     message = (1, 0, 0, 1, 1, 1, 0, 1)[: 2 * k]
-    return Ring(network=net, modulus=extend(net, k).modulus, multiplier=multiplier, message=message, index=2 * k + 1)
+    return Ring(
+        network=net, modulus=extend(net, k).modulus, multiplier=multiplier, message=message, index=2 * k + 1
+    )
 
 
 class Rounds(Panel[Ring]):

@@ -34,7 +34,9 @@ class Outcome(NamedTuple):
 
 
 @lru_cache(maxsize=8)
-def _build(net: Network, rule: str, seed: int, rate: int | None, rounds: int | None, thetas: Thetas) -> Outcome:
+def _build(
+    net: Network, rule: str, seed: int, rate: int | None, rounds: int | None, thetas: Thetas
+) -> Outcome:
     chosen = dict(thetas)
 
     def by_hand(choice: Choice) -> Any:
@@ -45,7 +47,12 @@ def _build(net: Network, rule: str, seed: int, rate: int | None, rounds: int | N
     except StuckError as stuck:
         return Outcome(stuck.partial, None, str(stuck))
     except NoCodeError as error:
-        return Outcome(None, None, f"{error} Its wires are drawn thick, and the source's side is shaded.", bottleneck(net).cut)
+        return Outcome(
+            None,
+            None,
+            f"{error} Its wires are drawn thick, and the source's side is shaded.",
+            bottleneck(net).cut,
+        )
     return Outcome(build, build.code)
 
 
@@ -76,7 +83,9 @@ class Bench(State):
     @cached_property
     def outcome(self) -> Outcome:
         if self.waiting:
-            return Outcome(None, None, "This network is large, and its code may take a while. Press Build to start.")
+            return Outcome(
+                None, None, "This network is large, and its code may take a while. Press Build to start."
+            )
         if self.frozen:
             return Outcome(replace(self.frozen, network=self.network), self.frozen.code.on(self.network))
         return _build(self.network, self.rule, self.seed, self.rate, self.rounds, self.thetas)
@@ -105,7 +114,9 @@ class Bench(State):
         if self.frozen:
             hint = "" if self.news or code.failures() else "Click a matrix entry. "
             return f"{self.news} The code is frozen. {hint}{codes.verdict(code)} {'' if self.news else story}".strip()
-        summary = f"Rate {build.rate} in {counted(build.rounds, 'round')}, over GF({build._extension.field.order})."
+        summary = (
+            f"Rate {build.rate} in {counted(build.rounds, 'round')}, over GF({build._extension.field.order})."
+        )
         ask = "Click a cell at the top right to choose θ." if self.mode == "choose" else ""
         return " ".join(filter(None, (self.news, summary, story, codes.verdict(code), ask)))
 
@@ -119,7 +130,13 @@ def opened(state: Bench) -> Bench:
     for step in build.steps[:24]:
         at = step.choice._conditions
         strict = set(at.omega.any(axis=1).nonzero()[0].tolist())
-        scores.append((bool(strict - set(at.matched)) and bool(at.matched), np.count_nonzero(step._theta) > 1, len(strict)))
+        scores.append(
+            (
+                bool(strict - set(at.matched)) and bool(at.matched),
+                np.count_nonzero(step._theta) > 1,
+                len(strict),
+            )
+        )
     index = scores.index(max(scores))
     return replace(state, index=index, window=Window(build.steps[index].layer))
 
@@ -129,7 +146,16 @@ def loaded(state: Bench, net: Network, news: str = "") -> Bench:
     if net.graph_max_flow:
         news += " " + orientation_note(net, {t: find_flow(net, t).rate for t in net.destinations})
     mode = "redesign" if state.frozen else state.mode
-    return opened(Bench(network=net, mode=mode, rule=state.rule, message=state.message, editing=state.editing, news=news.strip()))
+    return opened(
+        Bench(
+            network=net,
+            mode=mode,
+            rule=state.rule,
+            message=state.message,
+            editing=state.editing,
+            news=news.strip(),
+        )
+    )
 
 
 def edited(state: Bench, net: Network, news: str) -> Bench:
@@ -137,14 +163,24 @@ def edited(state: Bench, net: Network, news: str) -> Bench:
     old = state.network
     if (net.layers, net.order, net.destinations) != (old.layers, old.order, old.destinations):
         mode = "redesign" if state.frozen else state.mode
-        state = replace(state, frozen=None, mode=mode, window=Window(), rounds=state.rounds if net.order == old.order else None)
+        state = replace(
+            state,
+            frozen=None,
+            mode=mode,
+            window=Window(),
+            rounds=state.rounds if net.order == old.order else None,
+        )
     new = replace(state, network=net, thetas=(), news=news, cut=None)
     if new.frozen or new.waiting or state.waiting:
         return new
     before, after = _capacity(state), _capacity(new)
     if after >= before:
         change = f"stays {after}" if after == before else f"rises from {before} to {after}"
-        return replace(new, news=f"{news} The capacity {change}" + (", and the code is rebuilt." if new.outcome.code else "."))
+        return replace(
+            new,
+            news=f"{news} The capacity {change}"
+            + (", and the code is rebuilt." if new.outcome.code else "."),
+        )
     flow = bottleneck(net)
     side = listed(name for name in net.nodes if name in flow.cut.nodes)
     why = f"the cut around {side} (shaded) has rank {after} for {flow.destination}"

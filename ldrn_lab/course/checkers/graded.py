@@ -26,12 +26,20 @@ def minimum_cuts(answer: Any, chance: Chance) -> None:
     for net in samples.networks(chance):
         t = net.destinations[-1]
         reply, least = ask(answer, net=net, t=t), find_flow(net, t).rate
-        got = [frozenset(Reply(side, reply.inputs).instance(set | frozenset, "a list of sets")) for side in reply.instance(list, "a list of sets")]
+        got = [
+            frozenset(Reply(side, reply.inputs).instance(set | frozenset, "a list of sets"))
+            for side in reply.instance(list, "a list of sets")
+        ]
         wanted = [frozenset(side) for side in samples.sides(net, t) if cut(net, side).rank == least]
         for side in got:
-            reply.require(side in wanted, f"{sorted(side)} is not the source's side of a cut of rank {least}.")
+            reply.require(
+                side in wanted, f"{sorted(side)} is not the source's side of a cut of rank {least}."
+            )
         for side in wanted:
-            reply.require(got.count(side) == 1, f"{sorted(side)} is a minimum cut, but you list it {got.count(side)} times.")
+            reply.require(
+                got.count(side) == 1,
+                f"{sorted(side)} is a minimum cut, but you list it {got.count(side)} times.",
+            )
 
 
 def _extensions(flow: Flow) -> Iterator[Flow]:
@@ -39,13 +47,22 @@ def _extensions(flow: Flow) -> Iterator[Flow]:
     net, t = flow.network, flow.destination
 
     def free(name: str, side: str) -> list[int]:
-        return [n for n in range(getattr(net.nodes[name], side)) if n not in (flow.receive if side == "rx" else flow.transmit).get(name, ())]
+        return [
+            n
+            for n in range(getattr(net.nodes[name], side))
+            if n not in (flow.receive if side == "rx" else flow.transmit).get(name, ())
+        ]
 
-    relays = [[(v, p, q) for v, _, _ in layer for p in free(v, "rx") for q in free(v, "tx")] for layer in net.layers[1 : net.layer_of[t] - 1]]
+    relays = [
+        [(v, p, q) for v, _, _ in layer for p in free(v, "rx") for q in free(v, "tx")]
+        for layer in net.layers[1 : net.layer_of[t] - 1]
+    ]
     for first, last, *route in product(free(net.source, "tx"), free(t, "rx"), *relays):
         receive = {v: (*flow.receive.get(v, ()), p) for v, p, _ in [*route, (t, last, 0)]}
         transmit = {v: (*flow.transmit.get(v, ()), q) for v, _, q in [*route, (net.source, 0, first)]}
-        if not (larger := Flow(net, t, {**flow.receive, **receive}, {**flow.transmit, **transmit})).violations():
+        if not (
+            larger := Flow(net, t, {**flow.receive, **receive}, {**flow.transmit, **transmit})
+        ).violations():
             yield larger
 
 
@@ -56,9 +73,15 @@ def greedy_step(answer: Any, chance: Chance) -> None:
         for flow in (flow_of(net, t, paths[:n]) for n in range(len(paths) + 1)):
             reply = ask(answer, flow=flow)
             got = reply.instance(Flow, "a lab.Flow")
-            reply.require((got.network, got.destination) == (net, t) and not got.violations(), f"The result is no flow to {t}: {got.violations()}.")
+            reply.require(
+                (got.network, got.destination) == (net, t) and not got.violations(),
+                f"The result is no flow to {t}: {got.violations()}.",
+            )
             for old, new in ((flow.receive, got.receive), (flow.transmit, got.transmit)):
-                reply.require(all({*old[v]} <= {*new.get(v, ())} for v in old), "A greedy step must keep every port that is in use.")
+                reply.require(
+                    all({*old[v]} <= {*new.get(v, ())} for v in old),
+                    "A greedy step must keep every port that is in use.",
+                )
             reply.same(got.rate, flow.rate + any(_extensions(flow)), "The rate")
 
 
@@ -66,17 +89,24 @@ def blocked_flow(answer: Any, _: Chance, net: Network) -> None:
     reply = Reply(answer)
     blocked, largest = (part.instance(Flow, "a lab.Flow") for part in reply.parts("blocked", "largest"))
     for flow, name, rate in ((blocked, "blocked", 1), (largest, "largest", 2)):
-        reply.require((flow.network, flow.destination) == (net, "t"), f"{name} should go to t in your own network.")
+        reply.require(
+            (flow.network, flow.destination) == (net, "t"), f"{name} should go to t in your own network."
+        )
         reply.require(not flow.violations(), f"{name} is no flow: {flow.violations()}.")
         reply.same(flow.rate, rate, f"The rate of {name}")
-    reply.require(not any(_extensions(blocked)), "A second path can be added to your blocked flow without moving the first.")
+    reply.require(
+        not any(_extensions(blocked)),
+        "A second path can be added to your blocked flow without moving the first.",
+    )
 
 
 def forwarding_matrix(answer: Any, chance: Chance) -> None:
     for net in samples.networks(chance):
         flow = find_flow(net, net.destinations[0])
         for name in sorted(set(flow.transmit) - {net.source}):
-            crossed = Flow(net, flow.destination, flow.receive, {**flow.transmit, name: flow.transmit[name][::-1]})
+            crossed = Flow(
+                net, flow.destination, flow.receive, {**flow.transmit, name: flow.transmit[name][::-1]}
+            )
             for each in (flow, crossed):
                 reply, wanted = ask(answer, flow=each, name=name), forward(each).encoders[name]
                 reply.same(np.array(reply.matrix(net.order, wanted.shape)), wanted, "The matrix")
@@ -125,7 +155,10 @@ def first_product(answer: Any, chance: Chance) -> None:
 def first_allowed(answer: Any, chance: Chance) -> None:
     for choice in samples.choices(chance, 64):
         thetas = choice.field(chance.permutation(all_vectors(choice.field.order, len(choice.heard))))
-        reply, n = ask(answer, choice=choice, thetas=thetas), next(n for n, theta in enumerate(thetas) if not choice.forbidden_by(theta))
+        reply, n = (
+            ask(answer, choice=choice, thetas=thetas),
+            next(n for n, theta in enumerate(thetas) if not choice.forbidden_by(theta)),
+        )
         theta, draws = reply.parts("theta", "draws")
         reply.same(theta.vector(choice.field.order, thetas.shape[1], "θ"), thetas[n], "θ")
         reply.same(draws.number(), n + 1, "The number of draws")
@@ -138,7 +171,11 @@ def allowed(answer: Any, chance: Chance) -> None:
     for choice in samples.choices(chance):
         for theta in drawn(chance, choice.field, 4, len(choice.heard)):
             reply = ask(answer, choice=choice, theta=theta)
-            reply.same(bool(reply.instance(bool | np.bool_, "True or False")), not choice.forbidden_by(theta), "The answer")
+            reply.same(
+                bool(reply.instance(bool | np.bool_, "True or False")),
+                not choice.forbidden_by(theta),
+                "The answer",
+            )
 
 
 def own_code(answer: Any, _: Chance, net: Network) -> None:
@@ -153,10 +190,22 @@ def own_code(answer: Any, _: Chance, net: Network) -> None:
 def irreducible(answer: Any, chance: Chance) -> None:
     import sympy
 
-    moduli = [(p, [*low, 1]) for p, k in ((2, 1), (2, 2), (3, 2), (2, 3), (2, 4)) for low in all_vectors(p, k).tolist()]
+    moduli = [
+        (p, [*low, 1])
+        for p, k in ((2, 1), (2, 2), (3, 2), (2, 3), (2, 4))
+        for low in all_vectors(p, k).tolist()
+    ]
     for p, modulus in moduli + [(p, [*chance.integers(p, size=4).tolist(), 1]) for p in (3, 5) * 10]:
-        reply, wanted = ask(answer, modulus=modulus, p=p), sympy.Poly(modulus[::-1], sympy.Symbol("D"), modulus=p).is_irreducible
-        reply.same(bool(reply.instance(bool | np.bool_, "True or False")), wanted, "The answer", "A polynomial with no root can still split." * (not wanted and len(modulus) > 4))
+        reply, wanted = (
+            ask(answer, modulus=modulus, p=p),
+            sympy.Poly(modulus[::-1], sympy.Symbol("D"), modulus=p).is_irreducible,
+        )
+        reply.same(
+            bool(reply.instance(bool | np.bool_, "True or False")),
+            wanted,
+            "The answer",
+            "A polynomial with no root can still split." * (not wanted and len(modulus) > 4),
+        )
 
 
 def encoder(answer: Any, chance: Chance) -> None:
@@ -164,7 +213,12 @@ def encoder(answer: Any, chance: Chance) -> None:
         modulus, T, base = [*drawn(chance, F, k).tolist(), 1], drawn(chance, F, k, 2, 3), arithmetic(F.order)
         reply = ask(answer, T=T, C=F(companion(base, modulus)))
         wanted = over_rounds(base, modulus, np.array(T, dtype=np.int64).transpose(1, 2, 0))
-        reply.same(np.array(reply.matrix(F.order, wanted.shape)), wanted, "The encoder", "Round 0's ports come first.")
+        reply.same(
+            np.array(reply.matrix(F.order, wanted.shape)),
+            wanted,
+            "The encoder",
+            "Round 0's ports come first.",
+        )
 
 
 def times(answer: Any, chance: Chance) -> None:

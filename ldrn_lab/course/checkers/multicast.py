@@ -18,7 +18,10 @@ from ..reply import Chance, Reply, ask, drawn, nonsingular, sizes
 def singular_by_hand(answer: Any, _: Chance) -> None:
     reply, F = Reply(answer), GF(5)
     new = F([[1, 2], [0, 1]]) + np.outer(F([1, 1]), reply.vector(5, 2, "v"))
-    reply.require(np.linalg.det(new) == 0, f"Then H + αv = {new.tolist()}, whose determinant is {np.linalg.det(new)}, not 0.")
+    reply.require(
+        np.linalg.det(new) == 0,
+        f"Then H + αv = {new.tolist()}, whose determinant is {np.linalg.det(new)}, not 0.",
+    )
 
 
 def case_1(answer: Any, chance: Chance) -> None:
@@ -30,7 +33,12 @@ def case_1(answer: Any, chance: Chance) -> None:
         new_F, new_A, v = reply.parts("F", "A", "v")
         reply.same(new_F.matrix(field.order, F.shape, "F"), F, "F", "Case 1 leaves F alone.")
         reply.same(new_A.matrix(field.order, A.shape, "A"), after, "A", "Only row n changes.")
-        reply.same(v.vector(field.order, R, "v"), x - A[n], "v", "It is the new row minus the old one: work it out before overwriting.")
+        reply.same(
+            v.vector(field.order, R, "v"),
+            x - A[n],
+            "v",
+            "It is the new row minus the old one: work it out before overwriting.",
+        )
 
 
 def case_2(answer: Any, chance: Chance) -> None:
@@ -41,22 +49,34 @@ def case_2(answer: Any, chance: Chance) -> None:
         new_F, new_A, v = reply.parts("F", "A", "v")
         wide, tall = np.insert(np.array(F), n, alpha, axis=1), np.insert(np.array(A), n, x, axis=0)
         reply.same(new_F.matrix(field.order, wide.shape, "F"), field(wide), "F", "α becomes column n.")
-        reply.same(new_A.matrix(field.order, tall.shape, "A"), field(tall), "A", "x becomes row n, to meet α.")
+        reply.same(
+            new_A.matrix(field.order, tall.shape, "A"), field(tall), "A", "x becomes row n, to meet α."
+        )
         reply.same(v.vector(field.order, R, "v"), x, "v", "No row leaves A.")
 
 
 def factor(answer: Any, chance: Chance) -> None:
     for F, R in sizes():
         H, alpha, v = nonsingular(chance, F, R), drawn(chance, F, R), drawn(chance, F, R)
-        reply, ratio = ask(answer, H=H, alpha=alpha, v=v), np.linalg.det(H + np.outer(alpha, v)) / np.linalg.det(H)
-        reply.same(reply.element(F.order), ratio, "The factor, which is det(H + αv) / det H,", "γ solves Hγ = α.")
+        reply, ratio = (
+            ask(answer, H=H, alpha=alpha, v=v),
+            np.linalg.det(H + np.outer(alpha, v)) / np.linalg.det(H),
+        )
+        reply.same(
+            reply.element(F.order), ratio, "The factor, which is det(H + αv) / det H,", "γ solves Hγ = α."
+        )
 
 
 def chance_by_hand(answer: Any, _: Chance) -> None:
     reply, (a, b) = Reply(answer), all_vectors(5, 2).T
     got, wanted = reply.number("a probability"), Fraction(int(np.count_nonzero(a * b * (1 + a + b) % 5)), 25)
-    reply.require(got != 1 - Fraction(3, 5), "2/5 is the union bound. It counts twice each point where two lines cross.")
-    reply.require(got == wanted, f"It is not {got}. Draw the 5 × 5 grid, cross out the three lines, and count what is left.")
+    reply.require(
+        got != 1 - Fraction(3, 5), "2/5 is the union bound. It counts twice each point where two lines cross."
+    )
+    reply.require(
+        got == wanted,
+        f"It is not {got}. Draw the 5 × 5 grid, cross out the three lines, and count what is left.",
+    )
 
 
 def omega(answer: Any, chance: Chance) -> None:
@@ -73,14 +93,22 @@ def omega(answer: Any, chance: Chance) -> None:
 def chance(answer: Any, chance: Chance) -> None:
     for choice in samples.choices(chance, 16):
         reply = ask(answer, choice=choice)
-        reply.same(reply.number("a Fraction"), probability.exact(choice), "The share of θ that nobody forbids")
+        reply.same(
+            reply.number("a Fraction"), probability.exact(choice), "The share of θ that nobody forbids"
+        )
 
 
 def field_size(answer: Any, _: Chance) -> None:
     reply = Reply(answer)
     size, risk = reply.number("a power of 2"), 6 * 200
-    reply.require(size >= 2 and size.denominator == 1 and int(size).bit_count() == 1, f"The size should be a power of 2, not {size}.")
-    reply.require(risk / size <= Fraction(1, 100), f"With |F| = {size}, the union bound on failure is {float(risk / size):.3g}, above 0.01.")
+    reply.require(
+        size >= 2 and size.denominator == 1 and int(size).bit_count() == 1,
+        f"The size should be a power of 2, not {size}.",
+    )
+    reply.require(
+        risk / size <= Fraction(1, 100),
+        f"With |F| = {size}, the union bound on failure is {float(risk / size):.3g}, above 0.01.",
+    )
     reply.require(2 * risk / size > Fraction(1, 100), f"{size} is enough, but so is {size / 2}.")
 
 
@@ -88,7 +116,10 @@ def sigma_by_hand(answer: Any, _: Chance) -> None:
     reply, F = Reply(answer), GF(5)
     sigma = reply.element(5)
     for n, (omega0, slope) in enumerate(F([[0, 2], [1, 4], [3, 1], [1, 3]]), 1):
-        reply.require(omega0 + slope * sigma != 0, f"With σ = {sigma}, factor {n} is {omega0} + {slope}·{sigma} = 0 in GF(5).")
+        reply.require(
+            omega0 + slope * sigma != 0,
+            f"With σ = {sigma}, factor {n} is {omega0} + {slope}·{sigma} = 0 in GF(5).",
+        )
 
 
 def lemma_2(answer: Any, chance: Chance) -> None:
@@ -100,7 +131,10 @@ def lemma_2(answer: Any, chance: Chance) -> None:
                 a[i, :2], b[i] = drawn(chance, F, 2), drawn(chance, F, 3) * F(chance.integers(2, size=3))
         reply = ask(answer, a=a, b=b)
         c = reply.vector(F.order, 3, "c")
-        reply.require(np.linalg.matrix_rank(np.vstack([a, c])) == np.linalg.matrix_rank(a), f"c = {c.tolist()} is no combination of the rows of a.")
+        reply.require(
+            np.linalg.matrix_rank(np.vstack([a, c])) == np.linalg.matrix_rank(a),
+            f"c = {c.tolist()} is no combination of the rows of a.",
+        )
         for i in range(n):
             reply.require(c @ b[i] != 0, f"c = {c.tolist()} has c·b[{i}] = 0.")
 
@@ -112,7 +146,9 @@ def sigma(answer: Any, chance: Chance) -> None:
         reply = ask(answer, omega0=omega0, slopes=slopes)
         got = reply.element(F.order, "σ")
         for l in range(n):
-            reply.require(omega0[l] + slopes[l] * got != 0, f"σ = {got} makes omega0[{l}] + slopes[{l}]·σ = 0.")
+            reply.require(
+                omega0[l] + slopes[l] * got != 0, f"σ = {got} makes omega0[{l}] + slopes[{l}]·σ = 0."
+            )
 
 
 def rule(answer: Any, chance: Chance) -> None:
@@ -120,7 +156,9 @@ def rule(answer: Any, chance: Chance) -> None:
         reply = ask(answer, choice=choice)
         theta = reply.vector(choice.field.order, len(choice.heard), "θ")
         for t in choice.forbidden_by(theta):
-            reply.fail(f"θ = {theta.tolist()} makes the factor 0 for {t}, which is in Case {1 + (choice.matched[t] is None)}.")
+            reply.fail(
+                f"θ = {theta.tolist()} makes the factor 0 for {t}, which is in Case {1 + (choice.matched[t] is None)}."
+            )
         return theta
 
     for net in samples.coded(chance):

@@ -33,15 +33,26 @@ def coding_vectors(answer: Any, _: Chance) -> None:
     reply, net = Reply(answer), examples.four_layers()
     got, wanted = reply.matrix(2, (4, 3), "Y"), net.transfer(2) @ net.transfer(1)
     for port, row, right, weights in zip(net._ports(3, "rx"), got, wanted, net._G(2), strict=True):
-        senders = " and ".join(str(q) for q, weight in zip(net._ports(2, "tx"), weights, strict=True) if weight)
-        reply.require((row == right).all(), f"The row for {port} is not {row.tolist()}. That port hears the sum of {senders}, modulo 2.")
+        senders = " and ".join(
+            str(q) for q, weight in zip(net._ports(2, "tx"), weights, strict=True) if weight
+        )
+        reply.require(
+            (row == right).all(),
+            f"The row for {port} is not {row.tolist()}. That port hears the sum of {senders}, modulo 2.",
+        )
 
 
 def cut_by_hand(answer: Any, _: Chance) -> None:
     reply, cut = Reply(answer), cuts.cut(examples.four_layers(), ["s", "a", "c"])
-    got, wires = reply.number("the rank, a whole number"), sum(np.count_nonzero(cut._crossing(i)[2]) for i in (1, 2, 3))
+    got, wires = (
+        reply.number("the rank, a whole number"),
+        sum(np.count_nonzero(cut._crossing(i)[2]) for i in (1, 2, 3)),
+    )
     reply.require(got != wires, f"{got} wires cross this cut, but its capacity is a rank.")
-    reply.require(got == cut.rank, f"The rank is not {got}. Add the ranks of three blocks: s → b, a → d, and c → t1 and t2.")
+    reply.require(
+        got == cut.rank,
+        f"The rank is not {got}. Add the ranks of three blocks: s → b, a → d, and c → t1 and t2.",
+    )
 
 
 def cut_rank(answer: Any, chance: Chance) -> None:
@@ -51,22 +62,37 @@ def cut_rank(answer: Any, chance: Chance) -> None:
             got, blocks = reply.number("the rank"), [cut._crossing(i)[2] for i in range(1, len(net.layers))]
             if got != cut.rank:
                 real = got == sum(np.linalg.matrix_rank(block) for block in blocks if block.size)
-                hint = " That is the rank over the reals: np.block returns a plain array, so wrap it in net.field." if real else ""
-                reply.fail(f"The rank is {cut.rank}, from the hops' {cut.ranks}, but you returned {got}.{hint}")
+                hint = (
+                    " That is the rank over the reals: np.block returns a plain array, so wrap it in net.field."
+                    if real
+                    else ""
+                )
+                reply.fail(
+                    f"The rank is {cut.rank}, from the hops' {cut.ranks}, but you returned {got}.{hint}"
+                )
 
 
 def capacity(answer: Any, chance: Chance) -> None:
     for net in samples.networks(chance):
         reply, flow = ask(answer, net=net), search.bottleneck(net)
         got = reply.number("the capacity")
-        reply.require(got <= flow.rate, f"You returned {got}, but the cut {sorted(flow.cut.nodes)} has rank {flow.rate} for {flow.destination}.")
-        reply.require(got == flow.rate, f"You returned {got}, but every cut that keeps a destination out has rank {flow.rate} or more.")
+        reply.require(
+            got <= flow.rate,
+            f"You returned {got}, but the cut {sorted(flow.cut.nodes)} has rank {flow.rate} for {flow.destination}.",
+        )
+        reply.require(
+            got == flow.rate,
+            f"You returned {got}, but every cut that keeps a destination out has rank {flow.rate} or more.",
+        )
 
 
 def flow_by_hand(answer: Any, _: Chance) -> None:
     reply = Reply(answer)
     flow = reply.instance(Flow, "a lab.Flow")
-    reply.require((flow.network, flow.destination) == (examples.four_layers(), "t2"), "The flow should go to t2, in the running example.")
+    reply.require(
+        (flow.network, flow.destination) == (examples.four_layers(), "t2"),
+        "The flow should go to t2, in the running example.",
+    )
     for number, reason in flow.violations():
         reply.fail(f"Property {number} fails: {reason}.")
     reply.require(flow.rate == 3, f"That is a flow, but its rate is {flow.rate}, not 3.")
@@ -75,8 +101,12 @@ def flow_by_hand(answer: Any, _: Chance) -> None:
 def is_flow(answer: Any, chance: Chance) -> None:
     everything = [0, 1, 2]
     flows = [Flow(samples.ODD, "t", {"t": everything}, {"s": everything})]
-    flows.append(Flow(examples.tight(2), "t1", {"a": [0], "t2": [1]}, {"s": [0], "a": [0]}))  # only property 3 fails
-    flows.append(Flow(examples.tight(2), "t1", {"a": [0], "t1": [1]}, {"s": [0], "b": [0]}))  # only property 1 fails
+    flows.append(
+        Flow(examples.tight(2), "t1", {"a": [0], "t2": [1]}, {"s": [0], "a": [0]})
+    )  # only property 3 fails
+    flows.append(
+        Flow(examples.tight(2), "t1", {"a": [0], "t1": [1]}, {"s": [0], "b": [0]})
+    )  # only property 1 fails
     for net in samples.networks(chance, 3):
         t = net.destinations[0]
         paths = search.find_flow(net, t).paths
@@ -84,12 +114,17 @@ def is_flow(answer: Any, chance: Chance) -> None:
             flows.append(flow)
             for name, used in flow.transmit.items():
                 moved = [(n + 1) % net.nodes[name].tx for n in used]
-                flows += [Flow(net, t, flow.receive, {**flow.transmit, name: ports}) for ports in (moved, used[1:])]
+                flows += [
+                    Flow(net, t, flow.receive, {**flow.transmit, name: ports}) for ports in (moved, used[1:])
+                ]
     for flow in sorted(flows, key=lambda flow: len(flow.network.nodes)):
         reply = ask(answer, flow=flow)
         got = reply.instance(bool | np.bool_, "True or False")
         for number, reason in flow.violations() if got else ():
-            reply.fail(f"You returned True, but property {number} fails: {reason}." + " Are your ranks over the field?" * ("singular" in reason))
+            reply.fail(
+                f"You returned True, but property {number} fails: {reason}."
+                + " Are your ranks over the field?" * ("singular" in reason)
+            )
         reply.require(got or flow.violations(), "You returned False, but all four properties hold.")
 
 
@@ -99,4 +134,9 @@ def decode(answer: Any, chance: Chance) -> None:
         for block in blocks:
             heard = block @ heard
         reply = ask(answer, blocks=blocks, heard=heard)
-        reply.same(reply.vector(F.order, R, "The message"), message, "The message", "The last hop must be undone first.")
+        reply.same(
+            reply.vector(F.order, R, "The message"),
+            message,
+            "The message",
+            "The last hop must be undone first.",
+        )
