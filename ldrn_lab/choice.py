@@ -53,6 +53,11 @@ class Conditions:
     def omega0(self) -> Ints:
         return self.field.subtract(1, self.field.dot(self.replaced, self.gamma))
 
+    @cached_property
+    def strict(self) -> list[int]:
+        """The destinations that forbid some θ."""
+        return np.flatnonzero(self.omega.any(axis=1)).tolist()
+
     def factors(self, theta: Ints) -> Ints:
         """Every destination's 1 + vγ, along the last axis, for one θ or a stack of them."""
         return self.field.add(self.omega0, self.field.dot(self.omega, theta[..., None, :]))

@@ -141,7 +141,8 @@ def _report(net: Network, result: dict[str, Any], as_json: bool) -> None:
         print(json.dumps(result))
         return
     print(
-        f"{len(net.nodes)} nodes in {len(net.layers)} layers over GF({net.order}). Capacity {result['capacity']}."
+        f"{len(net.nodes)} nodes in {len(net.layers)} layers over GF({net.order}). "
+        f"Capacity {result['capacity']}."
     )
     for t, found in result["destinations"].items():
         offered = found.get("graph_max_flow", found["capacity"])

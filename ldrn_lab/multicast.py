@@ -123,8 +123,11 @@ def _checked(network: Network, flows: Iterable[Flow], rate: int | None) -> dict[
 def _why_stuck(at: Conditions, theta: Ints, network: Network) -> str:
     size, g, allowed = at.field.order, len(network.destinations), rules.allowed_thetas(at)
     if allowed is not None and not len(allowed):
-        who = [t for t, omega in zip(at.destinations, at.omega, strict=True) if omega.any()]
-        why = f"each of the {size ** len(theta)} values of θ over GF({size}) is forbidden by one of {_some(who)}"
+        who = [at.destinations[l] for l in at.strict]
+        why = (
+            f"each of the {size ** len(theta)} values of θ over GF({size}) is forbidden by one of "
+            f"{_some(who)}"
+        )
     else:
         who = Choice(at).forbidden_by(theta)
         why = f"θ = {tuple(theta.tolist())} makes 1 + vγ = 0, and so H singular, for {_some(who)}"

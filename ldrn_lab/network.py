@@ -126,7 +126,9 @@ class Network(Drawn):
         for i, G in enumerate(self._hops, 1):
             hearer_of = [port.node for port in self._ports(i + 1, "rx")]
             for u in self.layers[i - 1]:
-                for v in dict.fromkeys(hearer_of[row] for row in G[:, self._tx[u.name]].any(1).nonzero()[0]):
+                for v in dict.fromkeys(
+                    hearer_of[row] for row in np.flatnonzero(G[:, self._tx[u.name]].any(1))
+                ):
                     found[u.name, v] = self._block(u.name, v)
         return MappingProxyType(found)
 

@@ -58,7 +58,7 @@ def exact(choice: Choice) -> Fraction:
     Fraction(3, 4)
     """
     at = choice._conditions
-    planes, dimension = int(at.omega.any(axis=1).sum()), rank(at.field, at.omega)
+    planes, dimension = len(at.strict), rank(at.field, at.omega)
     subproblems = sum(math.comb(planes, n) for n in range(dimension))
     whole(subproblems, f"The number of intersections to count at port {at.port}", limit=100_000)
     return _outside(at.field, np.column_stack([at.omega, at.omega0]))
@@ -114,7 +114,7 @@ def whole_code(network: Network, rounds: int | None = None, trials: int = 2000, 
                 X[:, q] = field.dot(
                     generator.integers(field.order, size=(*heard.shape[:2], 1)), heard, axis=1
                 )
-                replaced = (A * (q == hop.Q)[:, :, None]).sum(axis=2)
+                replaced = (A * np.equal(hop.Q, q)[:, :, None]).sum(axis=2)
                 v = field.subtract(X[:, q, None], replaced)
                 H = field.add(H, field.multiply(hop.alphas[q, :, :, None], v[:, :, None]))
                 alive &= invert(field, H.reshape(-1, R, R))[1].reshape(batch, -1).all(axis=1)

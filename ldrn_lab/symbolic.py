@@ -85,7 +85,7 @@ def reduce(polynomial: Any, modulus: Any, p: int) -> Any:
 
 
 def multiplier(polynomial: Any, modulus: Any, p: int) -> FieldArray:
-    """The k × k matrix over GF(p) that multiplies by `polynomial`. It acts on the coefficients of 1, D, D², ..."""
+    """The k × k matrix over GF(p) that multiplies the coefficients of 1, D, D², ... by `polynomial`."""
     k, poly = _poly(modulus, p).degree(), _poly(polynomial, p).as_expr()
     columns = [coefficients(poly * D**t, modulus, p) for t in range(whole(k, "The modulus's degree", 1, 64))]
     return arithmetic(p).array(columns).T

@@ -42,7 +42,10 @@ class Verdict:
         first, _, rest = self.message.partition("\n")
         details = f'<pre style="white-space:pre-wrap">{escape(rest)}</pre>' if rest else ""
         style = f"border-left:4px solid {_LOOKS[self._state]};padding:4px 10px"
-        return f'<div class="tex2jax_ignore mathjax_ignore" style="{style}"><b>{self._state}.</b> {escape(first)}{details}</div>'
+        return (
+            f'<div class="tex2jax_ignore mathjax_ignore" style="{style}"><b>{self._state}.</b> '
+            f"{escape(first)}{details}</div>"
+        )
 
 
 def check(exercise: str, answer: Any) -> Verdict:

@@ -125,11 +125,14 @@ def written(value: Any) -> str:
         )
         return f"lab.Network([{layers}], {links}, {list(value.destinations)}, {value.order})"
     if isinstance(value, Flow):
-        return f"lab.Flow({written(value.network)}, {value.destination!r}, {dict(value.receive)}, {dict(value.transmit)})"
+        return (
+            f"lab.Flow({written(value.network)}, {value.destination!r}, {dict(value.receive)}, "
+            f"{dict(value.transmit)})"
+        )
     if isinstance(value, np.ndarray):
         return (
-            f"lab.GF({type(value).order})({value.tolist()})"
-            if hasattr(type(value), "order")
+            f"lab.GF({order})({value.tolist()})"
+            if (order := getattr(type(value), "order", None))
             else str(value.tolist())
         )
     if isinstance(value, list):

@@ -9,7 +9,7 @@ import numpy as np
 
 from .. import limits
 from ..errors import InputError, known, shown, whole
-from ..field import checked_order
+from ..field import Ints, checked_order
 from ..linalg import identity
 from ..network import Network, Node, check_size
 from .personal import personal
@@ -103,7 +103,8 @@ def random(
     relays = [[Node(f"v{i}_{j + 1}", ports, ports) for j in range(nodes)] for i in range(2, layers)]
     grid = [[Node("s", 0, ports)], *relays, [Node(t, ports) for t in names]]
     check_size(grid)
-    generator, links = np.random.default_rng(whole(seed, "The seed")), {}
+    generator = np.random.default_rng(whole(seed, "The seed"))
+    links: dict[tuple[str, str], Ints] = {}
     for senders, hearers in pairwise(grid):
         shape = (len(senders), len(hearers), ports, ports)
         blocks = generator.integers(1, field, shape) * (generator.random(shape) < density)

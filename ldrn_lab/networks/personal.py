@@ -19,25 +19,57 @@ _TEMPLATES: dict[str, tuple[int, str, dict[str, list[list[int]]]]] = {
     "rerouting": (
         7,
         "s/a b/c d/t",
-        {"s a": [[0, 1], [0, 0]], "s b": [[1, 0]], "a c": [[1, 1], [1, 1]], "a d": [[0, 1], [0, 0]], "b c": [[0], [1]], "c t": [[0], [1]], "d t": [[1], [0]]},
+        {
+            "s a": [[0, 1], [0, 0]],
+            "s b": [[1, 0]],
+            "a c": [[1, 1], [1, 1]],
+            "a d": [[0, 1], [0, 0]],
+            "b c": [[0], [1]],
+            "c t": [[0], [1]],
+            "d t": [[1], [0]],
+        },
     ),
     "coding": (
         7,
         "s/a b c/t1 t2 t3",
-        {"s a": [[1, 0]], "s b": [[0, 1]], "s c": [[1, 0], [0, 1]], "a t1": [[1], [0]], "c t1": [[0], [1]], "b t2": [[1], [0]], "c t2": [[0], [1]], "a t3": [[1], [0]], "b t3": [[0], [1]], "c t3": [[0], [1]]},
+        {
+            "s a": [[1, 0]],
+            "s b": [[0, 1]],
+            "s c": [[1, 0], [0, 1]],
+            "a t1": [[1], [0]],
+            "c t1": [[0], [1]],
+            "b t2": [[1], [0]],
+            "c t2": [[0], [1]],
+            "a t3": [[1], [0]],
+            "b t3": [[0], [1]],
+            "c t3": [[0], [1]],
+        },
     ),
     "rounds": (
         3,
         "s/a b c/t1 t2 t3",
-        {"s a": [[1, 0]], "s b": [[0, 1]], "s c": [[1, 1]], "a t1": [[1], [0]], "b t1": [[0], [1]], "c t2": [[1], [0]], "a t2": [[0], [1]], "b t2": [[0], [1]], "c t3": [[1], [0]], "a t3": [[0], [1]], "b t3": [[0], [2]]},
+        {
+            "s a": [[1, 0]],
+            "s b": [[0, 1]],
+            "s c": [[1, 1]],
+            "a t1": [[1], [0]],
+            "b t1": [[0], [1]],
+            "c t2": [[1], [0]],
+            "a t2": [[0], [1]],
+            "b t2": [[0], [1]],
+            "c t3": [[1], [0]],
+            "a t3": [[0], [1]],
+            "b t3": [[0], [2]],
+        },
     ),
-}  # fmt: skip
+}
 
 
 def personal(identifier: str | int, point: str) -> Network:
-    """A network of capacity 2 that needs "rerouting", "coding" or two "rounds". Case and outer spaces are ignored.
+    """A network of capacity 2 that needs "rerouting", "coding" or two "rounds".
 
     Everyone gets the same shape, with their own entries, and with an idle port on each side of each relay.
+    Letter case and outer spaces in the identifier are ignored.
 
     >>> personal("Ada", "coding") == personal(" ada ", "coding") != personal("Bo", "coding")
     True

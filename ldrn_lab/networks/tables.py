@@ -108,6 +108,7 @@ def _refuse_unnamed_numbers(header: list[str], rows: list[tuple[int, list[str]]]
         if not _role(cell) and not is_index and column and all(re.match(r"[-+−]?\.?\d", c) for c in column):
             near = difflib.get_close_matches(cell.casefold(), VALUES, n=1)
             raise InputError(
-                f"Line {line}: the column {shown(cell)} is ambiguous: its numbers could be a capacity, a gain "
+                f"Line {line}: the column {shown(cell)} is ambiguous: "
+                "its numbers could be a capacity, a gain "
                 f"or an snr_db. Give it one of those names.{f' Did you mean {near[0]!r}?' if near else ''}"
             )

@@ -79,7 +79,8 @@ def _capacity(edge: Edge) -> int:
     if capacity > limits.NODE_PORTS:
         raise InputError(
             f"{edge.place}: the capacity {shown(edge.values['capacity'])} is above the limit of "
-            f"{limits.NODE_PORTS}, since each unit becomes a port. Use a larger unit, such as Gbit/s for bit/s."
+            f"{limits.NODE_PORTS}, since each unit becomes a port. Use a larger unit, "
+            "such as Gbit/s for bit/s."
         )
     return whole(capacity, f"{edge.place}: the capacity")
 

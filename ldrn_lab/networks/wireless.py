@@ -44,7 +44,8 @@ def wireless(graph: Any, source: Any, destinations: Any, *, field: int = 2) -> N
             if depth[v] != depth[u] + 1:
                 route = " → ".join(nx.shortest_path(given, source, v))
                 raise InputError(
-                    f"{data['edge'].place} breaks the layering: a link must go to the next layer, but {u} is in "
+                    f"{data['edge'].place} breaks the layering: a link must go to the next layer, "
+                    f"but {u} is in "
                     f"layer {depth[u] + 1}, and {v} is in layer {depth[v] + 1} (by {route})."
                 )
             gains[u, v] = data["gain"]

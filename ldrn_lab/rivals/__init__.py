@@ -1,4 +1,4 @@
-"""Other ways to multicast. Each scheme returns a `Code`. docs/rivals.md says how each differs from its source."""
+"""Other ways to multicast, each returning a `Code`. docs/rivals.md compares each with its source."""
 
 from .algebra import algebraic, transfer_determinants
 from .comparison import compare, formulas

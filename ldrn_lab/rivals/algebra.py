@@ -86,9 +86,11 @@ def _determinants(network: Network) -> dict[str, Any]:
         }  # of the rows so far, by their columns: Laplace's expansion
         for n, row in enumerate(rows, 1):
             minors = {
-                columns: sum(
-                    (-1) ** (n + j + 1) * row[c] * minors[columns[:j] + columns[j + 1 :]]
-                    for j, c in enumerate(columns)
+                columns: ring.add(
+                    *(
+                        (-1) ** (n + j + 1) * row[c] * minors[columns[:j] + columns[j + 1 :]]
+                        for j, c in enumerate(columns)
+                    )
                 ).trunc_ground(network.order)
                 for columns in combinations(range(R), n)
             }

@@ -33,7 +33,7 @@ class Result(NamedTuple):
 
 
 class Formulas(NamedTuple):
-    """Formulas, not measurements. Operation counts are O(·) expressions, with constants 1 and logs to base 2."""
+    """Formulas, not measurements. Operations are O(·) expressions, with constants 1 and logs to base 2."""
 
     rounds: int
     operations: float

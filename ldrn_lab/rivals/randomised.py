@@ -18,7 +18,7 @@ from ..search import code_rate
 def random_linear(network: Network, rounds: int = 1, *, symbols: int | None = None, seed: int = 0) -> Code:
     """Avestimehr, Diggavi and Tse's scheme: every node applies a uniformly random matrix to its k rounds.
 
-    Nothing is checked, so the code may fail: ask its `failures`. By default `symbols` is k times the capacity.
+    Nothing is checked, so the code may fail: ask its `failures`. `symbols` defaults to k × capacity.
     """
     k = whole(rounds, "The number of rounds", 1, limits.ROUNDS)
     symbols = k * code_rate(network) if symbols is None else whole(symbols, "symbols", 1)

@@ -116,7 +116,8 @@ def _every_code(
         for menu in menus:
             picks.append(menu[rest % len(menu)])
             rest = rest // len(menu)
-        X, thetas, heard = picks[0], iter(picks[1:]), {}
+        X, thetas = picks[0], iter(picks[1:])
+        heard: dict[str, Ints] = {}
         for i in range(2, last + 1):
             Y = field.matmul(extension.embedding[network._G(i - 1)], X)
             heard |= {name: Y[:, network._rx[name]] for name, _, _ in network.layers[i - 1]}

@@ -1,4 +1,4 @@
-"""Pure functions from results to pictures. Widgets, notebooks, figures and the site all draw through these."""
+"""Pure functions from results to pictures. Widgets, notebooks, figures and the site all use these."""
 
 from collections.abc import Callable
 from typing import Any
@@ -32,7 +32,7 @@ _VIEWS: dict[type, Callable[[Any], Picture]] = {
 
 
 def draw(value: Any) -> Picture:
-    """The picture of a result, of a matrix, or of a widget as it is now. It can be saved as SVG, PDF or PNG."""
+    """The picture of a result, a matrix, or a widget as it is now. It can be saved as SVG, PDF or PNG."""
     for kind, view in _VIEWS.items():
         if isinstance(value, kind):
             return view(value)

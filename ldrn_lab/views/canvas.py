@@ -35,7 +35,7 @@ class Canvas:
     def picture(self, height: float, caption: str, width: float = WIDTH) -> Picture:
         return Picture("".join(self.parts), width, height, caption)
 
-    def add(self, tag: str, inside: str = "", **attributes: object) -> None:
+    def add(self, tag: str, inside: str = "", /, **attributes: object) -> None:
         listed = "".join(
             f' {name.replace("_", "-")}="{round(value, 2) if isinstance(value, float) else value}"'
             for name, value in attributes.items()

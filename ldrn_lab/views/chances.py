@@ -50,12 +50,13 @@ def chances(choices: Mapping[int, Choice], order: int, trials: int) -> Picture:
     if exact[order] == bound[order]:
         why = "It is attained: every destination forbids its full share, and no two forbid the same θ."
     else:
-        reasons = ["some destinations forbid nothing"] * (not at.omega.any(axis=1).all())
+        reasons = ["some destinations forbid nothing"] * (len(at.strict) < len(at.destinations))
         share = 1 - exact[order]
-        reasons += ["some θ are forbidden more than once"] * (share * order < int(at.omega.any(axis=1).sum()))
+        reasons += ["some θ are forbidden more than once"] * (share * order < len(at.strict))
         why = f"It is loose, because {' and '.join(reasons)}."
     return c.picture(
         332,
-        f"At port {at.port} over GF({order}), a draw is allowed with probability exactly {exact[order]}. Simulation: "
+        f"At port {at.port} over GF({order}), a draw is allowed with probability exactly {exact[order]}. "
+        "Simulation: "
         f"{runs[order]}. The bound is 1 − {len(at.destinations)}/{order} = {bound[order]}. {why}",
     )

@@ -99,10 +99,9 @@ def plane(c: Canvas, area: Area, at: Conditions, theta: Ints | None = None) -> f
 
 def vetoes(c: Canvas, x: float, y: float, width: float, at: Conditions, most: int = 5) -> None:
     """A line for each destination that forbids anything."""
-    strict = at.omega.any(axis=1).nonzero()[0].tolist()
     lines = [
         (f"{at.destinations[l]} forbids {equation(at, l)} = 0", colour_of(at.everyone, at.destinations[l]))
-        for l in strict
+        for l in at.strict
     ]
     if len(lines) > most:
         lines[most - 1 :] = [(f"and {len(lines) - most + 1} more destinations", INK)]
@@ -117,5 +116,6 @@ def choice(value: Choice) -> Picture:
     part = " This is the slice in which the other coordinates are 0." if len(at.heard) > 2 else ""
     return c.picture(
         208 if len(at.heard) > 1 or at.field.order > 8 else 110,
-        f"The values of θ at port {at.port}, over GF({at.field.order}). A marked cell would make a destination's H singular.{part}",
+        f"The values of θ at port {at.port}, over GF({at.field.order}). "
+        f"A marked cell would make a destination's H singular.{part}",
     )

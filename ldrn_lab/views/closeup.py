@@ -45,6 +45,7 @@ def closeup(field: Field, H: Ints, alpha: Ints, v: Ints, case: int) -> Picture:
     outcome = "so the new H is nonsingular" if factor else "and the new H is singular: it sends γ to 0"
     return c.picture(
         274,
-        f"Over GF({field.order}), the factor 1 + vγ is {factor}, {outcome}. Elimination gives its determinant as "
+        f"Over GF({field.order}), the factor 1 + vγ is {factor}, {outcome}. "
+        "Elimination gives its determinant as "
         f"{after}, and so does the formula. Change α, and γ follows; change γ, and α = Hγ follows.",
     )

@@ -64,6 +64,7 @@ def code(value: Code) -> Picture:
         left, tallest = left + width + 30, max(tallest, height)
     return c.picture(
         tallest + 34,
-        f"The encoders, over GF({value.network.order}), of a code that carries {counted(value.symbols, 'symbol')} in "
+        f"The encoders, over GF({value.network.order}), "
+        f"of a code that carries {counted(value.symbols, 'symbol')} in "
         f"{counted(value.rounds, 'round')}: rate {value.rate}. {verdict(value)}",
     )

@@ -72,14 +72,26 @@ def delays(
     if len(parts) == 1:
         ring = f"{polynomial(modulus)} is irreducible, so these polynomials form the field GF({p**k})."
     else:
-        ring = f"{polynomial(modulus)} = {''.join(f'({polynomial(part)})' for part in parts)} is reducible, so this is no field."
+        ring = (
+            f"{polynomial(modulus)} = {''.join(f'({polynomial(part)})' for part in parts)} is reducible, "
+            "so this is no field."
+        )
     if turn < k:
-        event = f"Round {turn} of hop {hop}: one symbol of GF({p}) leaves each port. It is the coefficient of {polynomial([0] * turn + [1])}."
+        event = (
+            f"Round {turn} of hop {hop}: one symbol of GF({p}) leaves each port. "
+            f"It is the coefficient of {polynomial([0] * turn + [1])}."
+        )
     elif index == k:
-        x, y = (polynomial(table["b"][:, 0].tolist()) for table in (heard, sent))
-        event = f"b has heard all of {x}. Multiplying by {polynomial(multiplier)} gives {y}. a and c only forward."
+        before, after = (polynomial(table["b"][:, 0].tolist()) for table in (heard, sent))
+        event = (
+            f"b has heard all of {before}. Multiplying by {polynomial(multiplier)} gives {after}. "
+            "a and c only forward."
+        )
     elif failures := code.failures():
         event = f"With the multiplier {polynomial(multiplier)}, {listed(failures)} cannot decode."
     else:
-        event = f"With the multiplier {polynomial(multiplier)}, every destination decodes {2 * k} symbols in {k} rounds."
+        event = (
+            f"With the multiplier {polynomial(multiplier)}, "
+            f"every destination decodes {2 * k} symbols in {k} rounds."
+        )
     return c.picture(height, f"{event} {ring}")

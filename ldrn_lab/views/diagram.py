@@ -98,7 +98,7 @@ class Diagram:
                     1 + (tone != INK) * 0.8,
                     6,
                 )
-        used = {}
+        used: dict[tuple[str, Port], str] = {}
         for n, flow in enumerate(flows):
             self._flow(flow, (n - (len(flows) - 1) / 2) * min(3.2, self.pitch / 4), DASHES[n % len(DASHES)])
             for kind, ports in (("rx", flow.receive), ("tx", flow.transmit)):
@@ -115,7 +115,10 @@ class Diagram:
                     c.dot(*self.at(*key), 10, PAPER, FOCUS, 2)
                     c.text(*self.at(*key), values[key], 14, "middle", bold=True)
                     continue
-                label = f"{'Receive' if key[0] == 'rx' else 'Transmit'} port {key[1]}, {'used' if key in used else 'free'}"
+                label = (
+                    f"{'Receive' if key[0] == 'rx' else 'Transmit'} port {key[1]}, "
+                    f"{'used' if key in used else 'free'}"
+                )
                 with c.control(port_act(*key) if port_act else None, label):
                     c.dot(
                         *self.at(*key),

@@ -84,22 +84,32 @@ def lemma(choice: Choice, index: int) -> Picture:
         )
     elif struck:
         l, bad = struck[-1]
-        caption = f"{names[l]}'s factor is {at.omega0[l]} + {products[l]}·σ. That is 0 just when σ = {bad}, so {bad} is struck out."
+        caption = (
+            f"{names[l]}'s factor is {at.omega0[l]} + {products[l]}·σ. That is 0 just when σ = {bad}, "
+            f"so {bad} is struck out."
+        )
     elif not index:
         members = (
             f"W holds {listed(names[l] for l in W)}: the" if W else "W is empty, so w = 0. It would hold the"
         )
-        caption = f"At port {at.port}, over GF({field.order}), {members} destinations in Case 1 that silence might ruin."
+        caption = (
+            f"At port {at.port}, over GF({field.order}), "
+            f"{members} destinations in Case 1 that silence might ruin."
+        )
     else:
         t, p, scale = names[W[built - 1]], at.matched[W[built - 1]], trail[built - 1][1]
         if built == 1:
-            caption = f"Start from c = y({p}), the vector that {t}'s flow forwards. It serves {t}, because {t} is in W."
+            caption = (
+                f"Start from c = y({p}), the vector that {t}'s flow forwards. It serves {t}, "
+                f"because {t} is in W."
+            )
         elif scale is None:
             caption = f"c·γ is already nonzero for {t}, so c stays as it is."
         else:
             caption = (
                 f"c·γ was 0 for {t}. Replace c by λ·c + y({p}), which serves {t} whatever λ is. "
-                f"λ = {scale} is the least value that keeps {listed(names[l] for l in W[: built - 1])} served."
+                f"λ = {scale} is the least value that keeps "
+                f"{listed(names[l] for l in W[: built - 1])} served."
             )
         caption += " All of W is served, so this c is w." * (built == len(W))
     return c.picture(y + 52, caption)

@@ -34,8 +34,10 @@ def network(net: Network) -> Picture:
         transfer_matrices(c, net, (430, 0, 420, 260), Window())
     return c.picture(
         240 if narrow and max(len(G) for G in net._hops) <= 6 else 260,
-        f"A network over GF({net.order}) with {len(net.layers)} layers, from {net.source} to {listed(net.destinations)}. "
-        "Receive ports are on a node's left, transmit ports on its right, and a wire is a nonzero matrix entry.",
+        f"A network over GF({net.order}) with {len(net.layers)} layers, "
+        f"from {net.source} to {listed(net.destinations)}. "
+        "Receive ports are on a node's left, transmit ports on its right, "
+        "and a wire is a nonzero matrix entry.",
     )
 
 
@@ -45,12 +47,13 @@ def cut(value: Cut, node_act: Callable[[str], Act | None] = lambda name: None, r
     blocks = [(i, *value._crossing(i)) for i in range(1, len(net.layers))]
     c.text(470, 14, "What crosses the cut, hop by hop", bold=True)
     _submatrices(c, net, [block for block in blocks if block[3].any()], 460, 36, 390)
-    wires = sum(np.count_nonzero(block[3]) for block in blocks)
+    wires = sum(int(np.count_nonzero(block[3])) for block in blocks)
     total = " + ".join(map(str, value.ranks)) + " = " if len(value.ranks) in range(2, 9) else ""
     side = listed((name for name in net.nodes if name in value.nodes), 8)
     return c.picture(
         264,
-        f"The source's side (shaded) holds {side}. {counted(wires, 'wire')} {'crosses' if wires == 1 else 'cross'} "
+        f"The source's side (shaded) holds {side}. "
+        f"{counted(wires, 'wire')} {'crosses' if wires == 1 else 'cross'} "
         f"the cut (thick), and its rank is {total}{value.rank}. {remark}".strip(),
     )
 
@@ -99,12 +102,16 @@ def search(value: Flow, done: int, moves: int) -> Picture:
             c.text(630, y, f"{leave} → {enter}", 15, bold=latest, fit=220)
         kind, leave, enter = path[-1]
         caption = {
-            "forward": f"Forward: the free transmit port {leave} can get something new to the free receive port {enter}.",
-            "take over": f"Take over: {leave} can do the job of the transmit port {enter}. That leaves {enter.node} "
+            "forward": f"Forward: the free transmit port {leave} can get something new to the free receive "
+            f"port {enter}.",
+            "take over": f"Take over: {leave} can do the job of the transmit port {enter}. "
+            f"That leaves {enter.node} "
             "with a symbol in hand, to send some other way.",
-            "hand over": f"Hand over: what the receive port {leave} hears can be heard at {enter} instead. So "
+            "hand over": f"Hand over: what the receive port {leave} hears can be heard at {enter} "
+            "instead. So "
             f"{leave.node} gives up that port, and {enter.node} now has a symbol in hand.",
-            "go back": f"Go back: {leave.node} has a symbol too many, so it stops listening on {leave}, and {enter} "
+            "go back": f"Go back: {leave.node} has a symbol too many, so it stops listening on {leave}, "
+            f"and {enter} "
             f"stops sending. That leaves {enter.node} with a symbol in hand, to send some other way.",
         }[kind] + (f" The path has reached {t}." if enter.node == t else "")
     elif moves < 0:
@@ -118,13 +125,15 @@ def search(value: Flow, done: int, moves: int) -> Picture:
         )
         reached = listed(name for name in net.nodes if name in value.cut.nodes)
         caption = (
-            f"No further path reaches {t}. The search gets only as far as {reached} (shaded). That cut has rank "
+            f"No further path reaches {t}. The search gets only as far as {reached} (shaded). "
+            "That cut has rank "
             f"{value.cut.rank}, the same as the flow's rate, so no flow is larger and no cut is smaller."
         )
     else:
         _submatrices(c, net, _blocks(so_far) if done else [], 500, 36, 350)
         caption = (
-            f"Every port on path {done} has switched between free and used. The result is a flow of rate {done}."
+            f"Every port on path {done} has switched between free and used. "
+            f"The result is a flow of rate {done}."
             if done
             else f"No port is in use yet. The search looks for a path from {net.source} to {t}."
         )
@@ -132,12 +141,13 @@ def search(value: Flow, done: int, moves: int) -> Picture:
 
 
 def _blocks(value: Flow) -> list[_Block]:
-    net, blocks = value.network, []
+    net = value.network
+    blocks: list[_Block] = []
     for i in range(1, net.layer_of[value.destination]):
         P, Q = net._ports(i + 1, "rx"), net._ports(i, "tx")
         rows, columns = [P[n] for n in value._used(i + 1, "rx")], [Q[n] for n in value._used(i, "tx")]
         blocks.append((i, rows, columns, value._submatrix(i)))
-    return list(blocks)
+    return blocks
 
 
 def _submatrices(c: Canvas, net: Network, blocks: Sequence[_Block], x: float, y: float, width: float) -> None:

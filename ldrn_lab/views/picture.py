@@ -60,7 +60,8 @@ class Picture:
         )
         return (
             f'<svg xmlns="http://www.w3.org/2000/svg" width="{width:g}" height="{height:g}" '
-            f'viewBox="0 0 {width:g} {height:g}" font-family="{FONT}" color="#222"><desc>{escape(self.caption)}</desc>'
+            f'viewBox="0 0 {width:g} {height:g}" font-family="{FONT}" '
+            f'color="#222"><desc>{escape(self.caption)}</desc>'
             f'<rect width="100%" height="100%" fill="#fff"/>{self._still()}{words}</svg>\n'
         ).replace(f'"{PAPER}"', '"#fff"')
 
@@ -75,7 +76,8 @@ class Picture:
     def _figure(self) -> str:
         # The two classes keep MathJax away from a name such as "a_1$".
         return (
-            f'<figure class="ldrn-picture tex2jax_ignore mathjax_ignore" style="margin:4px 0">{self._element()}'
+            '<figure class="ldrn-picture tex2jax_ignore mathjax_ignore" style="margin:4px '
+            f'0">{self._element()}'
             f'<figcaption style="font-size:14px;line-height:1.35;max-width:860px;padding:4px 6px">'
             f"{escape(self.caption)}</figcaption></figure>"
         )

@@ -100,7 +100,8 @@ def whole_code(network: Network) -> Picture:
 
     return _chart(
         draw,
-        f"With one draw at each of {ports} ports, a whole code over GF({sizes[0]}) gets through in {runs[0].successes} "
+        f"With one draw at each of {ports} ports, "
+        f"a whole code over GF({sizes[0]}) gets through in {runs[0].successes} "
         f"of 1000 runs, and over GF({sizes[-1]}) in {runs[-1].successes}. The bars are 95% intervals.",
     )
 
@@ -176,7 +177,8 @@ def rotational(network: Network) -> Picture:
 
     return _chart(
         draw,
-        f"Rotational codes reach rate {rates[-1]} in 12 rounds. The paper's code has rate {build.rate} in {build.rounds}.",
+        f"Rotational codes reach rate {rates[-1]} in 12 rounds. "
+        f"The paper's code has rate {build.rate} in {build.rounds}.",
     )
 
 

@@ -19,7 +19,7 @@ def signals(net: Network, x: Ints) -> Picture:
         return 42 + 28 * n + 22 * (n >= len(x) // 2)
 
     for q, port in enumerate(Q):
-        wires = [(132, level(q), 270, level(p)) for p in G[:, q].nonzero()[0]]
+        wires = [(132, level(q), 270, level(p)) for p in G[:, q].nonzero()[0].tolist()]
         c.lines(
             wires,
             FOCUS if x[q] else INK,

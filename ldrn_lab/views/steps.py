@@ -156,7 +156,10 @@ def step_sentence(step: Step, names: Sequence[str]) -> str:
         return f"Port {step.port} {sends}. H was singular before this step for {listed(lost)}."
     factors = dict(zip(at.destinations, at.factors(theta).tolist(), strict=True))
     if lost := [t for t, factor in factors.items() if not factor]:
-        return f"Port {step.port} {sends}. That makes 1 + vγ = 0 for {listed(lost)}, so det H = 0: H is singular."
+        return (
+            f"Port {step.port} {sends}. That makes 1 + vγ = 0 for {listed(lost)}, so det H = 0: "
+            "H is singular."
+        )
     effects = listed(f"by {factors[t]} for {t}" for t in names if t in factors)
     return (
         f"Port {step.port} {sends}{tries}. "
@@ -185,8 +188,10 @@ def update(value: Update) -> Picture:
         )
     return c.picture(
         190,
-        f"Case {value.case} for {value.destination} at port {value.columns[value.position]}. The marked column of F is α, "
-        f"and the marked row of A is the port's coding vector. det H goes from {int(value.det_before)} to {int(value.det)}.",
+        f"Case {value.case} for {value.destination} at port {value.columns[value.position]}. "
+        "The marked column of F is α, "
+        "and the marked row of A is the port's coding vector. "
+        f"det H goes from {int(value.det_before)} to {int(value.det)}.",
     )
 
 
@@ -197,5 +202,6 @@ def construction(build: Construction) -> Picture:
     return c.picture(
         height + 2,
         f"A construction of rate {build.rate} over GF({build._extension.field.order}), which takes "
-        f"{counted(build.rounds, 'round')}. The strip has det H after each of its {counted(len(build.steps), 'step')}.",
+        f"{counted(build.rounds, 'round')}. "
+        f"The strip has det H after each of its {counted(len(build.steps), 'step')}.",
     )

@@ -21,7 +21,7 @@ _ESCAPES = {sign: "\\" + sign for sign in "#$%&_{}"} | {
 
 
 def latex(value: Any) -> str:
-    r"""LaTeX, for use in mathematics mode, of a matrix, a vector, a network's matrices, a step or an update.
+    r"""LaTeX, for mathematics mode, of a matrix, a vector, a network's matrices, a step or an update.
 
     >>> print(latex([[1, 0], [1, 1]]))
     \left[\begin{array}{cc}1 & 0 \\ 1 & 1\end{array}\right]
@@ -31,7 +31,10 @@ def latex(value: Any) -> str:
     if isinstance(value, Update):
         return _lines(_update(value))
     if isinstance(value, Step):
-        choice = f"{_text(f'Port {value.port}:')}\\quad \\theta &= {latex(value.theta)},\\quad x = {latex(value.x)}"
+        choice = (
+            f"{_text(f'Port {value.port}:')}\\quad \\theta &= {latex(value.theta)},\\quad x = "
+            f"{latex(value.x)}"
+        )
         return _lines([choice, *(line for update in value.values() for line in _update(update))])
     matrix = integer_matrix(value, "latex takes a matrix, a network, a step or an update")
     rows = r" \\ ".join(" & ".join(map(str, row)) for row in matrix.tolist())

@@ -143,7 +143,7 @@ def _odds(family: str, g: int, trials: int) -> Odds:
 
 
 def probability() -> Chances:
-    """The space of θ at a port, and the chance of an allowed draw as g and |F| change. `.choice` is that port's."""
+    """The space of θ at a port, and the chance of an allowed draw as g and |F| change. Has `.choice`."""
     return Chances(_odds(next(iter(FAMILIES)), 2, 200))
 
 

@@ -38,7 +38,10 @@ def select(
         f'<option value="{escape(json.dumps(value))}"{" selected" * (value == current)}>{escape(text)}</option>'
         for value, text in labels.items()
     )
-    menu = f'<select aria-label="{escape(label)}" {act_attribute([act] if isinstance(act, str) else act) if enabled else "disabled"}>{items}</select>'
+    menu = (
+        f'<select aria-label="{escape(label)}" '
+        f"{act_attribute([act] if isinstance(act, str) else act) if enabled else 'disabled'}>{items}</select>"
+    )
     return menu if bare else f"<label>{escape(label)}{menu}</label>"
 
 

@@ -121,7 +121,7 @@ class Editor(Panel[Bench]):
 
     def _on_field(self, state: Bench, order: int) -> Bench:
         net = editing.with_field(state.network, order)
-        reduced = any((G >= net.order).any() for G in state.network._hops)
+        reduced = any(G.max(initial=0) >= net.order for G in state.network._hops)
         return edited(
             state,
             net,
@@ -132,7 +132,8 @@ class Editor(Panel[Bench]):
         with naming(form["file"]):
             if data is None:
                 raise InputError(
-                    f"A file sent from the browser has a limit of {form['limit']:.0f} bytes. Use lab.load_network."
+                    f"A file sent from the browser has a limit of {form['limit']:.0f} bytes. "
+                    "Use lab.load_network."
                 )
             # Semicolons separate names that have commas in them.
             names = [

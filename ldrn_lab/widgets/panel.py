@@ -47,7 +47,7 @@ S = TypeVar("S", bound=State)
 
 
 class Panel(anywidget.AnyWidget, Generic[S]):
-    """A subclass draws a state in `_draw`, and answers the act ("name", ...) in `_on_name` with a new state."""
+    """A subclass draws a state in `_draw`, and answers the act ("name", ...) with a new one in `_on_name`."""
 
     _esm, _css = SCRIPT, STYLE
     _html = Unicode().tag(sync=True)

@@ -87,7 +87,7 @@ class Rounds(Panel[Ring]):
 
 
 def rounds() -> Rounds:
-    """The tight network over k rounds, with any modulus and any multiplier at relay b. `.code` is the code."""
+    """The tight network over k rounds, with any modulus and any multiplier at relay b. Has `.code`."""
     return Rounds(_ring(2, 2))
 
 

@@ -113,7 +113,9 @@ class Bench(State):
             return f"{self.news} {problem if last else f'{story} It gets stuck at step {len(build.steps)}.'}".strip()
         if self.frozen:
             hint = "" if self.news or code.failures() else "Click a matrix entry. "
-            return f"{self.news} The code is frozen. {hint}{codes.verdict(code)} {'' if self.news else story}".strip()
+            return (
+                f"{self.news} The code is frozen. {hint}{codes.verdict(code)} {'' if self.news else story}"
+            ).strip()
         summary = (
             f"Rate {build.rate} in {counted(build.rounds, 'round')}, over GF({build._extension.field.order})."
         )
@@ -122,14 +124,14 @@ class Bench(State):
 
 
 def opened(state: Bench) -> Bench:
-    """Go to where the construction is stuck, or to a telling step: one where both cases matter, or that mixes."""
+    """Go to where the construction is stuck, or else to a step where both cases matter or a port mixes."""
     build, code, _, _ = state.outcome
     if build is None or code is None:
         return replace(state, index=len(build.steps) - 1 if build else 0)
     scores = []
     for step in build.steps[:24]:
         at = step.choice._conditions
-        strict = set(at.omega.any(axis=1).nonzero()[0].tolist())
+        strict = set(at.strict)
         scores.append(
             (
                 bool(strict - set(at.matched)) and bool(at.matched),

@@ -55,7 +55,8 @@ def fewest_rounds(answer: Any, _: Chance) -> None:
         )
         reply.require(
             p ** (k - 1) <= g,
-            f"k = {k} is one too many, as {p}^{k - 1} > {g}. Logarithms in floating point can round the wrong way.",
+            f"k = {k} is one too many, as {p}^{k - 1} > {g}. "
+            "Logarithms in floating point can round the wrong way.",
         )
 
 
@@ -114,7 +115,8 @@ def sharing_by_hand(answer: Any, _: Chance) -> None:
     got, wanted = reply.number("a rate"), rivals.forwarding(examples.butterfly(), 3).rate
     reply.require(
         got <= wanted,
-        f"{got} is too high. In each round the two destinations get 3 new symbols between them, and symbols are whole.",
+        f"{got} is too high. In each round the two destinations get 3 new symbols between them, "
+        "and symbols are whole.",
     )
     reply.require(
         got == wanted,
@@ -145,5 +147,6 @@ def frequency(answer: Any, _: Chance) -> None:
         )
         reply.require(
             reply.number("a frequency") * 20 == good,
-            f"With the seeds 0 to 19, every destination decodes in {good} runs of 20, but you returned {reply.value}.",
+            f"With the seeds 0 to 19, every destination decodes in {good} runs of 20, "
+            f"but you returned {reply.value}.",
         )

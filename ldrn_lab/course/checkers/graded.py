@@ -57,7 +57,7 @@ def _extensions(flow: Flow) -> Iterator[Flow]:
         [(v, p, q) for v, _, _ in layer for p in free(v, "rx") for q in free(v, "tx")]
         for layer in net.layers[1 : net.layer_of[t] - 1]
     ]
-    for first, last, *route in product(free(net.source, "tx"), free(t, "rx"), *relays):
+    for first, last, route in product(free(net.source, "tx"), free(t, "rx"), product(*relays)):
         receive = {v: (*flow.receive.get(v, ()), p) for v, p, _ in [*route, (t, last, 0)]}
         transmit = {v: (*flow.transmit.get(v, ()), q) for v, _, q in [*route, (net.source, 0, first)]}
         if not (

@@ -157,7 +157,8 @@ def rule(answer: Any, chance: Chance) -> None:
         theta = reply.vector(choice.field.order, len(choice.heard), "θ")
         for t in choice.forbidden_by(theta):
             reply.fail(
-                f"θ = {theta.tolist()} makes the factor 0 for {t}, which is in Case {1 + (choice.matched[t] is None)}."
+                f"θ = {theta.tolist()} makes the factor 0 for {t}, "
+                f"which is in Case {1 + (choice.matched[t] is None)}."
             )
         return theta
 

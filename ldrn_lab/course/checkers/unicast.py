@@ -63,7 +63,8 @@ def cut_rank(answer: Any, chance: Chance) -> None:
             if got != cut.rank:
                 real = got == sum(np.linalg.matrix_rank(block) for block in blocks if block.size)
                 hint = (
-                    " That is the rank over the reals: np.block returns a plain array, so wrap it in net.field."
+                    " That is the rank over the reals: np.block returns a plain array, "
+                    "so wrap it in net.field."
                     if real
                     else ""
                 )
@@ -78,7 +79,8 @@ def capacity(answer: Any, chance: Chance) -> None:
         got = reply.number("the capacity")
         reply.require(
             got <= flow.rate,
-            f"You returned {got}, but the cut {sorted(flow.cut.nodes)} has rank {flow.rate} for {flow.destination}.",
+            f"You returned {got}, but the cut {sorted(flow.cut.nodes)} has rank {flow.rate} for "
+            f"{flow.destination}.",
         )
         reply.require(
             got == flow.rate,

@@ -1,0 +1,62 @@
+import re
+
+import nbformat
+import pytest
+
+import ldrn_lab as lab
+from ldrn_lab.course.folders import lessons
+from ldrn_lab.course.running import run
+from tools import refresh
+
+STALE = "Run `python -m tools.refresh`."
+each_lesson = pytest.mark.parametrize("path", lessons(), ids=lambda path: path.stem)
+
+
+@each_lesson
+def test_a_lesson_runs_and_its_stored_outputs_are_fresh(path):
+    stored = nbformat.read(path, 4)
+    for old, new in zip(stored.cells, run(path, "notebook").cells, strict=True):
+        if old.cell_type == "code" and "measured" not in old.metadata.get("tags", ()):
+            assert list(map(refresh.fingerprint, old.outputs)) == list(
+                map(refresh.fingerprint, new.outputs)
+            ), STALE
+
+
+@each_lesson
+def test_a_lesson_reads_well_before_it_is_run(path):
+    nbformat.validate(notebook := nbformat.read(path, 4))
+    kinds = {
+        kind
+        for cell in notebook.cells
+        for output in cell.get("outputs", ())
+        for kind in output.get("data", ())
+    }
+    assert "image/png" in kinds <= {"image/png", "text/plain", "text/html", "text/latex"}
+    assert path.stat().st_size < 400_000
+    assert all(
+        path.with_name(name).exists()
+        for name in re.findall(r"\]\(([\w-]+\.ipynb)\)", path.read_text("utf-8"))
+    )
+
+
+def test_the_figures_are_fresh():
+    for name, data in refresh.figures().items():
+        assert (refresh.FIGURES / name).read_bytes() == data, STALE
+
+
+@pytest.mark.parametrize("path", lessons()[1:], ids=lambda path: path.stem)
+def test_each_worked_solution_passes_and_each_blank_is_gentle(path):
+    cells = nbformat.read(path, 4).cells
+    names, verdicts = {}, []
+    exec(next(cell.source for cell in cells if cell.cell_type == "code"), names)
+    exercises = [n for n, cell in enumerate(cells) if "exercise" in cell.metadata.get("tags", ())]
+    for n in exercises:
+        call = re.search(r"lab\.check\(.*\)", cells[n].source)[0]
+        exec(cells[n].source, names)
+        assert repr(eval(call, names)).startswith("Not attempted")
+        assert "<summary>Hint" in cells[n + 1].source
+        exec(re.search(r"(?s)```python\n(.*?)```", cells[n + 1].source)[1], names)
+        verdicts.append(eval(call, names))
+    assert len(verdicts) >= 3 and all(verdicts), verdicts
+    if "my_rule" in names:
+        assert lab.construct(names["net"], rule=names["my_rule"]).code.send("mine")["t2"] == "mine"

@@ -1,0 +1,75 @@
+from xml.etree import ElementTree
+
+import numpy as np
+import pytest
+
+import ldrn_lab as lab
+from ldrn_lab.views.plots import gaussian_bound
+
+from .oracles import irregular
+
+ODD = ["<b>", "a_1$", "\"&'"]
+
+
+def results(net):
+    flow = lab.find_flow(net, net.destinations[0])
+    if not lab.capacity(net):
+        return [net, flow, flow.cut]
+    build = lab.construct(net)
+    steps = [
+        part
+        for step in build.steps[:: 1 + len(build.steps) // 6]
+        for part in (step, step.choice, *list(step.values())[:1])
+    ]
+    return [net, flow, flow.cut, build, build.code, build.code.send("<i>\0"), *steps]
+
+
+def words(value):
+    return list(ElementTree.fromstring(lab.draw(value)._document(captioned=True)).itertext())
+
+
+def test_every_result_draws_as_well_formed_svg():
+    nets = [irregular(seed, (2, 3, 256)[seed % 3]) for seed in range(25)] + [
+        lab.examples.random(30, 9, 9, 12)
+    ]
+    assert all(words(value) for net in nets for value in results(net))
+
+
+def test_users_text_stays_text():
+    s, a, t = ODD
+    net = lab.Network([[s], [a], [t]], {(s, a): 1, (a, t): 1}, [t])
+    assert set(ODD) <= set(words(net))
+    for page in [value._repr_mimebundle_()["text/html"] for value in results(net)] + [
+        lab.workbench(net)._html
+    ]:
+        assert "<b>" not in page and "<i>" not in page
+    assert r"a\_1\$.0" in lab.latex(lab.construct(net).steps[1])
+    assert r"\textless{}b\textgreater{}" in lab.latex(lab.construct(net).steps[0])
+
+
+@pytest.mark.parametrize(("ending", "start"), [("svg", b"<svg"), ("PDF", b"%PDF"), ("png", b"\x89PNG")])
+def test_saving_a_view(tmp_path, build, ending, start):
+    path = tmp_path / f"step.{ending}"
+    lab.draw(build.steps[6]).save(path)
+    assert path.read_bytes().startswith(start)
+    with pytest.raises(lab.InputError, match="exists"):
+        lab.draw(build).save(path)
+
+
+def test_latex_of_a_step(build):
+    text = lab.latex(build.steps[6])
+    assert r"3 & 2 & 0 \\ 2 & 2 & 1 \\ 0 & 0 & 1" in text and "t2, Case 2" in text
+    assert text.count("{") == text.count("}")
+
+
+@pytest.mark.parametrize("function", [lab.draw, lab.latex])
+def test_things_that_have_no_picture(function):
+    with pytest.raises(lab.InputError, match="not 'text'"):
+        function("text")
+
+
+def test_the_gaussian_bound_by_hand():
+    assert gaussian_bound(0, 0, 0, 0) == pytest.approx(np.log2(3) / 2)
+    assert gaussian_bound(40, 40, 0, 0) == pytest.approx(np.log2(5) / 2)
+    assert gaussian_bound(40, 0, 0, 40) == pytest.approx(np.log2(10002) / 2)
+    assert gaussian_bound(0, 40, 40, 0) == pytest.approx(1)

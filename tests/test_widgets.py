@@ -1,0 +1,128 @@
+import json
+import random
+import re
+from html import unescape
+
+import pytest
+
+import ldrn_lab as lab
+from ldrn_lab import widgets
+
+from .oracles import DATA, irregular
+
+
+def do(widget, *act, value=None, data=None):
+    """Act as the browser would, and give the sentence that the widget then shows."""
+    assert list(act) in [each for each, _ in offered(widget)]
+    widget._receive(list(act), value, *([data] if data else []))
+    return unescape(re.search(r'role="status">(.*?)</div>', widget._html, re.S)[1])
+
+
+def offered(widget):
+    for tag, act, rest in re.findall(r'<(\w+)[^<>]*? data-act="([^"]*)"(?=(.*?</select>)?)', widget._html):
+        options = re.findall(r'<option value="([^"]*)"', rest) if tag == "select" else []
+        yield json.loads(unescape(act)), [json.loads(unescape(option)) for option in options]
+
+
+def test_redesign_keeps_the_invariant_and_shows_a_cut_that_falls(net):
+    bench = lab.workbench(net)
+    assert "capacity stays 3" in do(bench, "entry", 2, 0, 0)
+    assert bench.network.link("a", "c")[0, 0] == 1 and bench.code.network == bench.network
+    assert all(bench.construction.determinants(t).all() for t in net.destinations)
+    do(bench, "undo")
+    assert "falls from 3 to 2: the cut around s and a" in do(bench, "entry", 2, 1, 1)
+    do(bench, "reset")
+    assert bench.network == net
+    do(bench, "undo")
+    assert bench.code.rate == 2
+
+
+def test_a_frozen_code_shows_who_is_lost(net):
+    bench = lab.workbench(net)
+    do(bench, "mode", "freeze")
+    assert "Too little reaches t2 (rank 4 of 6)" in do(bench, "entry", 2, 0, 0)
+    assert bench.construction.determinants("t2")[-1] == 0
+    assert "Every destination decodes" in do(bench, "mode", "redesign")
+
+
+def test_choosing_by_hand(net):
+    bench = lab.workbench(net)
+    do(bench, "mode", "choose")
+    assert "H singular, for t2" in do(bench, "theta", 1, 0)
+    assert bench.code is None and bench.construction.steps[-1]["t2"].det == 0
+    do(bench, "theta", 0, 3)
+    assert bench.construction.steps[6].theta.tolist() == [0, 3] and not bench.code.failures()
+
+
+def test_settings_and_typed_entries(net):
+    bench = lab.workbench(net)
+    assert "Stuck at port b.1" in do(bench, "rounds", value=1)
+    assert "not 7" in do(bench, "entry", 1, 0, 0, value="7")
+    do(bench, "field", value=16)
+    do(bench, "entry", 1, 0, 0, value="12")
+    do(bench, "rate", value=2)
+    assert (bench.network.transfer(1)[0, 0], bench.code.rate, bench.code.rounds) == (12, 2, 1)
+
+
+def test_editing_with_no_code(net):
+    bench = lab.workbench(net)
+    do(bench, "edit")
+    do(bench, "add", value={"name": "t3", "layer": "4"})
+    assert "capacity is 0" in do(bench, "ports", "t3", value={"rx": "2", "tx": "0", "destination": True})
+    do(bench, "sender", value="c")
+    do(bench, "hearer", value="t3")
+    assert "2 × 2" in do(bench, "matrix", "c", "t3", value={"matrix": "1 0"})
+    do(bench, "matrix", "c", "t3", value={"matrix": "1\t0\n0\t1\n"})
+    assert bench.code.send("hi")["t3"] == "hi"
+    assert "limit" in do(bench, "ports", "t3", value={"rx": "1e9", "tx": "0", "destination": True})
+    do(bench, "remove", "t3", value={})
+    assert bench.network == net
+    form = {"file": "mine.json", "source": "", "destinations": "", "limit": 8e6}
+    assert "limit of 8000000" in do(bench, "load", value=form)
+    do(bench, "load", value=form, data=(DATA / "tight-gf3.json").read_bytes())
+    assert bench.network == lab.examples.tight(3)
+
+
+def test_a_large_network_gets_a_summary():
+    bench = lab.workbench(lab.examples.random(20, 16, 16, 60))
+    assert "too many ports to draw" in bench._html and len(bench._html) < 100_000
+    assert ["build"] in [act for act, _ in offered(bench)] and bench.code is None
+
+
+def test_an_interrupt_changes_nothing(net, monkeypatch):
+    def interrupt(*_, **__):
+        raise KeyboardInterrupt
+
+    bench = lab.workbench(net)
+    monkeypatch.setattr("ldrn_lab.widgets.session.construct", interrupt)
+    assert "Interrupted" in do(bench, "rounds", value=7)
+    assert bench.code.rounds == 2
+
+
+def wander(widget, moves, seed):
+    chance, opening = random.Random(seed), lab.draw(widget)
+    for _ in range(moves):
+        acts = list(offered(widget))
+        name = chance.choice(sorted({act[0] for act, _ in acts} - {"load", "save", "reset"}))
+        act, options = chance.choice([each for each in acts if each[0][0] == name])
+        form = {
+            key: chance.choice(["", "0", "1", "2", "3", "4", "x"])
+            for key in ("rx", "tx", "name", "layer", "matrix", "order")
+        }
+        value = chance.choice(options) if options else "é<" if name == "message" else None
+        if name in ("ports", "remove", "add", "matrix", "order"):
+            value = form | {"destination": chance.random() < 0.5}
+        assert do(widget, *act, value=value)
+    do(widget, "reset")
+    assert lab.draw(widget) == opening
+
+
+@pytest.mark.parametrize("name", sorted(set(widgets.__all__) - {"rivals"}))
+def test_no_sequence_of_clicks_ends_in_a_traceback(name):
+    wander(getattr(widgets, name)(), 400 if name == "workbench" else 80, 0)
+
+
+@pytest.mark.parametrize("name", ["workbench", "cuts", "pick_flow", "flow_search", "deterministic", "rivals"])
+def test_widgets_on_awkward_networks(name):
+    for net in [lab.Network([["s"], [], ["t"]], {}, ["t"]), *(irregular(seed) for seed in range(8))]:
+        wander(getattr(widgets, name)(net), 0 if name == "rivals" else 15, 1)
