@@ -51,7 +51,7 @@ class Flow(Drawn):
 
     >>> from ldrn_lab import examples
     >>> Flow(examples.tight(2), "t1", {"a": [0], "t1": [1]}, {"s": [0], "a": [0]}).violations()
-    [Violation(number=4, reason='G2(P̂, Q̂) is singular: rank 0 of 1')]
+    [Violation(number=4, reason="G2's submatrix is singular: rank 0 of 1")]
     """
 
     network: Network
@@ -87,7 +87,9 @@ class Flow(Drawn):
                     found.append(Violation(1, f"{node.name} receives on {heard} but transmits on {sent}"))
             heard, sent = len(self._used(i, "rx")), len(self._used(i, "tx"))
             if not heard == sent == R:
-                found.append(Violation(2, f"layer {i} receives on {heard}, transmits on {sent}, but R = {R}"))
+                found.append(
+                    Violation(2, f"layer {i} receives on {heard}, transmits on {sent}, but the source on {R}")
+                )
         for node in net.layers[last - 1]:
             heard, due = len(self.receive.get(node.name, ())), R if node.name == t else 0
             if heard != due:
@@ -95,9 +97,9 @@ class Flow(Drawn):
         for i in range(1, last):
             height, width = self._submatrix(i).shape
             if height != width:
-                found.append(Violation(4, f"G{i}(P̂, Q̂) is {height} × {width}, not square"))
+                found.append(Violation(4, f"G{i}'s submatrix is {height} × {width}, not square"))
             elif (r := rank(arithmetic(net.order), self._submatrix(i))) < height:
-                found.append(Violation(4, f"G{i}(P̂, Q̂) is singular: rank {r} of {height}"))
+                found.append(Violation(4, f"G{i}'s submatrix is singular: rank {r} of {height}"))
         return sorted(found, key=lambda violation: violation.number)
 
     def _used(self, i: int, side: str) -> list[int]:

@@ -18,6 +18,14 @@ def overwritten_first(F, A, n, x):
     return F, A, x - A[n]
 
 
+def plain_multiples(a, b):
+    c = a[0]
+    for i in range(1, len(a)):
+        if c @ b[i] == 0:
+            c = next(new for n in range(type(a).order) if all(b[:i] @ (new := n * c + a[i]) != 0))
+    return c
+
+
 def unsigned_companion(modulus, p):
     return np.column_stack([np.eye(len(modulus) - 1, k=-1)[:, :-1], modulus[:-1]])
 
@@ -28,11 +36,12 @@ def unsigned_companion(modulus, p):
         ("solve-gf4", 7, "from 0 to 3"),
         ("shift", lambda q, n: np.eye(q, k=q - n), "moves bits up"),
         ("coding-vectors", np.zeros((3, 4)), "transpose would fit"),
-        ("cut-by-hand", 14, "14 wires"),
+        ("cut-by-hand", 14, "three blocks"),
         ("cut-rank", real_rank, "over the reals"),
         ("cut-rank", lambda net, side: None, "returned None"),
         ("cut-rank", lambda net: 1, "raised TypeError"),
         ("capacity", lambda net: net.nodes[net.source].tx, "has rank 1"),
+        ("capacity", lambda net: lab.find_flow(net, net.destinations[0]).rate, "has rank 1 for t"),
         ("flow-by-hand", lab.Flow(lab.examples.four_layers(), "t2", {}, {"s": [0]}), "Property 2"),
         ("is-flow", lambda flow: all(v.number == 4 for v in flow.violations()), "property 4"),
         ("is-flow", lambda flow: all(v.number == 1 for v in flow.violations()), "property 1"),
@@ -43,9 +52,11 @@ def unsigned_companion(modulus, p):
         ("factor", lambda H, alpha, v: type(H)(1) + v @ alpha, "γ solves"),
         ("chance-by-hand", 0.4, "union bound"),
         ("omega", lambda heard, gamma, p: (1, heard @ gamma), "At θ = [0, 0]"),
-        ("field-size", 2**18, "so is 131072"),
+        ("field-size", 2**18, "a smaller one"),
         ("lemma-2", lambda a, b: a[0], "c·b[1] = 0"),
         ("lemma-2", lambda a, b: [1, 1, 1], "no combination"),
+        ("lemma-2", plain_multiples, "plain integer"),
+        ("factor", lambda H, alpha, v: 1 + v @ alpha, "plain integer"),
         ("sigma", lambda omega0, slopes: 1, "makes omega0"),
         ("rule", lambda choice: choice.w, "makes the factor 0"),
         ("companion", unsigned_companion, "minus sign"),

@@ -49,8 +49,10 @@ def test_wireless_lists(load):
 
 
 def test_gml_that_networkx_refuses(load):
-    text = """graph [ node [ id 0 label "Zürich" ] node [ id 1 label "Hub" ] node [ id 2 label "Hub" ] node [ id 3 ]
-    edge [ source 0 target 1 ] edge [ source 1 target 0 ] edge [ source 1 target 3 capacity 5 ] edge [ source 2 target 3 ] ]"""
+    text = """graph [ node [ id 0 label "Zürich" ]
+    node [ id 1 label "Hub" ] node [ id 2 label "Hub" ] node [ id 3 ]
+    edge [ source 0 target 1 ] edge [ source 1 target 0 ]
+    edge [ source 1 target 3 capacity 5 ] edge [ source 2 target 3 ] ]"""
     with pytest.raises(nx.NetworkXError):
         nx.parse_gml(text)
     net = load(text, "Zürich", ["3"], name="map.gml")

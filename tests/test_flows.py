@@ -1,3 +1,6 @@
+from itertools import pairwise
+
+import numpy as np
 import pytest
 
 import ldrn_lab as lab
@@ -29,10 +32,23 @@ def test_each_rerouting_move(name, move):
     assert move in [each.kind for each in flow.paths[1]]
 
 
-def test_certificates_on_sparse_networks_that_need_rerouting():
+def congested(seed, order):
+    """Narrow relays between a wide source and a wide destination, so that paths get in each other's way."""
+    chance = np.random.default_rng(seed)
+    relays = [[lab.Node(f"v{i}{j}", *chance.integers(1, 3, 2).tolist()) for j in range(5)] for i in range(3)]
+    layers = [[lab.Node("s", 0, 8)], *relays, [lab.Node("t1", 8)]]
+    links = {
+        (u.name, v.name): chance.integers(1, order, (v.rx, u.tx)) * (chance.random((v.rx, u.tx)) < 0.3)
+        for before, after in pairwise(layers)
+        for u in before
+        for v in after
+    }
+    return lab.Network(layers, links, ["t1"], order)
+
+
+def test_certificates_on_networks_that_need_rerouting():
     kinds = set()
-    for seed in range(120):
-        net = lab.examples.random(6, 3, 4, 1, field=(2, 3, 9)[seed % 3], density=0.13, seed=seed)
+    for net in (congested(seed, (2, 3, 9)[seed % 3]) for seed in range(90)):
         flow = lab.find_flow(net, "t1")
         assert flow.rate == cut_rank(net, flow.cut.nodes)
         assert not any(flow_of(net, "t1", flow.paths[: n + 1]).violations() for n in range(flow.rate))

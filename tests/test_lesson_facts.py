@@ -1,4 +1,4 @@
-"""What the lessons' prose says about the examples. Numbers that a cell prints are pinned by its stored output."""
+"""What the lessons' prose says about the examples. Stored outputs pin what the cells print."""
 
 from fractions import Fraction
 from itertools import product
@@ -54,7 +54,7 @@ def test_05_chances(build):
     loose = lab.construct(lab.examples.combination(6, 2)).steps[5].choice
     assert (lab.probability.bound(loose), lab.probability.exact(loose)) == (
         Fraction(1, 16),
-        Fraction(165, 256),
+        Fraction(45, 64),
     )
 
 
@@ -76,6 +76,13 @@ def test_07_multipliers():
     assert working() == [(0, 1), (1, 1)]
     do(widget, "modulus", value=[1, 0, 1])
     assert working() == []
+    do(widget, "p", value=3)
+    do(widget, "k", value=4)
+    words = do(widget, "modulus", value=[1, 0, 2, 0, 1])
+    assert "every destination decodes" in words and "is reducible" in words
+    one_round = lab.rivals.exhaustive(lab.examples.four_layers())
+    assert one_round.rounds == 1 and not one_round.encoders["b"][0].any()
+    assert lab.construct(one_round.network).code.encoders["b"][1::2, ::2].tolist() == [[0, 1], [1, 1]]
     assert multiplier(D, D**2 + 1, 3).tolist() == [[0, 2], [1, 0]]
 
 

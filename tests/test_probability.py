@@ -22,7 +22,7 @@ def test_exact_against_determinants(build):
         assert probability.exact(step.choice) == Fraction(good, len(thetas))
 
 
-@pytest.mark.parametrize(("order", "seed"), product([2, 3], range(3)))
+@pytest.mark.parametrize(("order", "seed"), list(product([2, 3], range(3))))
 def test_exact_against_enumeration(order, seed):
     net = lab.examples.random(3, 2, 3, 7, field=order, seed=seed)
     for choice in (step.choice for step in lab.construct(net, rule="random").steps):
@@ -60,7 +60,7 @@ def test_a_whole_code_by_hand():
     assert low < 1 / 4 < high
 
 
-@pytest.mark.parametrize(("case", "rate"), product([1, 2], [1, 2, 3]))
+@pytest.mark.parametrize(("case", "rate"), list(product([1, 2], [1, 2, 3])))
 def test_the_symbolic_identities(case, rate):
     F, A, H, alpha, v = symbolic.update(case, rate)
     assert (F * A - H - alpha * v).expand().is_zero_matrix

@@ -68,6 +68,11 @@ def test_rotational_codes_lose_one_symbol_on_the_tight_network(k):
         assert np.array_equal(np.roll(code.encoders[name], (1, 1), (0, 1)), code.encoders[name])
 
 
+@pytest.mark.parametrize("k", [1, 2, 3, 4])
+def test_the_rotational_search_finds_the_butterflys_sum(k):
+    assert rivals.rotational(examples.butterfly(), k).rate == 2
+
+
 def test_random_relays_on_one_link_succeed_as_often_as_a_matrix_is_invertible():
     net = lab.Network([["s"], ["t"]], {("s", "t"): [[1]]}, ["t"])
     good = sum(not rivals.random_linear(net, 4, seed=seed).failures() for seed in range(600))

@@ -71,5 +71,5 @@ def test_things_that_have_no_picture(function):
 def test_the_gaussian_bound_by_hand():
     assert gaussian_bound(0, 0, 0, 0) == pytest.approx(np.log2(3) / 2)
     assert gaussian_bound(40, 40, 0, 0) == pytest.approx(np.log2(5) / 2)
-    assert gaussian_bound(40, 0, 0, 40) == pytest.approx(np.log2(10002) / 2)
+    assert gaussian_bound(40, 0, 0, 40) == pytest.approx(1)
     assert gaussian_bound(0, 40, 40, 0) == pytest.approx(1)

@@ -19,8 +19,11 @@ def do(widget, *act, value=None, data=None):
 
 
 def offered(widget):
-    for tag, act, rest in re.findall(r'<(\w+)[^<>]*? data-act="([^"]*)"(?=(.*?</select>)?)', widget._html):
-        options = re.findall(r'<option value="([^"]*)"', rest) if tag == "select" else []
+    for after in widget._html.split(' data-act="')[1:]:
+        act, rest = after.split('"', 1)
+        options = re.findall(
+            r'<option value="([^"]*)"', rest.split("</select>")[0] * rest.startswith("><option")
+        )
         yield json.loads(unescape(act)), [json.loads(unescape(option)) for option in options]
 
 
@@ -110,7 +113,7 @@ def wander(widget, moves, seed):
             for key in ("rx", "tx", "name", "layer", "matrix", "order")
         }
         value = chance.choice(options) if options else "é<" if name == "message" else None
-        if name in ("ports", "remove", "add", "matrix", "order"):
+        if not options and name in ("ports", "remove", "add", "matrix", "order"):
             value = form | {"destination": chance.random() < 0.5}
         assert do(widget, *act, value=value)
     do(widget, "reset")

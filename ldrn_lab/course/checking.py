@@ -62,7 +62,7 @@ def check(exercise: str, answer: Any) -> Verdict:
 
 
 def grade(exercise: str, answer: Any, *, seed: int = 0, network: Network | None = None) -> None:
-    """For nbgrader: raise AssertionError unless the answer is right. `seed` picks the inputs that are tried."""
+    """For nbgrader: raise AssertionError unless the answer is right. `seed` picks the inputs to try."""
     checker = CHECKERS[known(exercise, CHECKERS, "check", "exercise")]
     own = "net" in inspect.signature(checker).parameters
     if own and not isinstance(network, Network):

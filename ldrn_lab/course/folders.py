@@ -31,7 +31,7 @@ def checked_folder(folder: Path) -> None:
 
 
 def deliver(folder: Path, files: Mapping[str, bytes]) -> list[str]:
-    """Write `files`, and say what was done. If ours is new and theirs is changed, ours goes under updated/."""
+    """Write `files`, and say what was done. If both sides have changed one, ours goes under updated/."""
     checked_folder(folder)
     record, report, written = _record(folder), [], 0
     before = dict(record)

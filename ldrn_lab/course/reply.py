@@ -42,7 +42,7 @@ class Reply:
 
     def present(self, what: str) -> Any:
         if self.value is None and self.inputs:
-            raise Blank(f"Your function returned None. It should return {what}.")
+            raise Blank("Your function returned None. It needs a return statement that gives its answer.")
         if self.value is None or self.value is ...:
             raise Blank(f"There is no answer yet. It should be {what}.")
         return self.value
@@ -96,7 +96,8 @@ class Reply:
         try:
             return GF(order)(read())
         except InputError as error:
-            self.fail(str(error))
+            reason = str(error).replace(", row 1, column 1", "") if np.isscalar(self.value) else str(error)
+            self.fail(reason + " Is all the arithmetic done in the field?" * ("an entry of" in reason))
 
 
 def ask(function: Any, **inputs: Any) -> Reply:
@@ -113,7 +114,9 @@ def ask(function: Any, **inputs: Any) -> Reply:
     except NotImplementedError:
         raise Blank(f"There is no answer yet. It should be {signature}.") from None
     except Exception as error:
-        Reply(None, inputs).fail(f"Your function raised {type(error).__name__}: {error}")
+        plain = isinstance(error, StopIteration) or "GF(" in str(error)
+        advice = " A plain integer is no field element: write F(1), or loop over F.elements." * plain
+        Reply(None, inputs).fail(f"Your function raised {type(error).__name__}({str(error)!r}).{advice}")
 
 
 def written(value: Any) -> str:
@@ -123,7 +126,7 @@ def written(value: Any) -> str:
         layers = ", ".join(
             "[" + ", ".join(f"lab.Node{tuple(node)}" for node in layer) + "]" for layer in value.layers
         )
-        return f"lab.Network([{layers}], {links}, {list(value.destinations)}, {value.order})"
+        return f"lab.Network([{layers}], {links}, {list(value.destinations)}, field={value.order})"
     if isinstance(value, Flow):
         return (
             f"lab.Flow({written(value.network)}, {value.destination!r}, {dict(value.receive)}, "
@@ -138,12 +141,13 @@ def written(value: Any) -> str:
     if isinstance(value, list):
         return "[" + ", ".join(map(written, value)) + "]"
     if hasattr(value, "omega"):
-        return f"{value!r} with omega0 = {_plain(value.omega0)} and omega = {_plain(value.omega)}"
-    return (
-        str(value)
-        if isinstance(value, Fraction)
-        else repr(sorted(value) if isinstance(value, set) else value)
-    )
+        return (
+            f"{value!r} with matched = {value.matched}, "
+            f"omega0 = {_plain(value.omega0)} and omega = {_plain(value.omega)}"
+        )
+    if isinstance(value, set):
+        return "{" + repr(sorted(value))[1:-1] + "}"
+    return str(value) if isinstance(value, Fraction) else repr(value)
 
 
 def _plain(arrays: dict[str, Any]) -> dict[str, Any]:

@@ -19,7 +19,7 @@ WIDGET = "application/vnd.jupyter.widget-view+json"
 
 
 def run(path: Path, purpose: str) -> Any:
-    """The notebook with fresh outputs, for a "notebook" or for the "site". Widgets leave their static form."""
+    """The notebook with fresh outputs, for a "notebook" or the "site". Widgets leave their static form."""
     os.environ.setdefault("JUPYTER_PREFER_ENV_PATH", "1")
     notebook = nbformat.read(path, 4)
     with TemporaryDirectory() as folder:

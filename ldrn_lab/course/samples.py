@@ -23,6 +23,8 @@ def networks(chance: Chance, count: int = 6) -> Iterator[Network]:
         examples.reroute("sender"),
         examples.tight(2),
     )
+    # The weakest destination comes second, and the first relays.
+    yield Network([["s"], ["a"], ["t"]], {("s", "a"): "[1 0; 0 1]", ("a", "t"): "[1 1; 1 1]"}, ["a", "t"])
     yield from (examples.reroute("back"), examples.four_layers())
     for n in range(count):
         yield examples.random(

@@ -1,4 +1,4 @@
-"""The course as a static site and a slide deck, written with nbconvert. Neither needs a kernel or a network."""
+"""The course as a static site and slides, written with nbconvert. They need no kernel and no network."""
 
 from __future__ import annotations
 
@@ -70,7 +70,7 @@ def _deck(notebooks: dict[str, Any]) -> Any:
     """The cells marked as slides. One with no heading of its own gets that of its section."""
     cells, heading = [], ""
     for cell in (cell for notebook in notebooks.values() for cell in notebook.cells):
-        own = cell.cell_type == "markdown" and re.match(r"#+ (.*)", cell.source)
+        own = cell.cell_type == "markdown" and re.match(r"##? (.*)", cell.source)
         heading = own[1] if own else heading
         kind = cell.metadata.get("slideshow", {}).get("slide_type", "skip")
         if kind == "slide" and not own:

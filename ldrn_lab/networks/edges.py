@@ -138,4 +138,4 @@ def number(edge: Edge, key: str) -> float | int:
         and not math.isfinite(value)
     ):
         raise InputError(f"{edge.place}: the {key} must be a finite number, not {shown(given)}.")
-    return math.floor(value) if value == math.floor(value) else float(value)
+    return int(math.floor(value)) if value == math.floor(value) else float(value)

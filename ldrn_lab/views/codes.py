@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..code import Code, Delivery
+from ..network import Port
 from .canvas import WIDTH, Canvas, colour_of
 from .grids import grid
 from .picture import Picture
@@ -21,7 +22,7 @@ def verdict(code: Code) -> str:
     if starved := [f"{t} (rank {ranks[t]} of {code.symbols})" for t in failures if ranks[t] < code.symbols]:
         sentences.append(f"Too little reaches {listed(starved, 3)} for any decoder.")
     if stale := [t for t in failures if ranks[t] == code.symbols]:
-        sentences.append(f"Enough reaches {listed(stale, 3)}, but the decoder there does not fit it.")
+        sentences.append(f"Enough reaches {listed(stale, 3)}, but it would take a new decoder.")
     return " ".join(sentences)
 
 
@@ -54,17 +55,25 @@ def delivery(value: Delivery) -> Picture:
 
 
 def code(value: Code) -> Picture:
-    c, left, tallest, cell = Canvas(), 8.0, 0.0, 22
+    c, left, tallest, cell = Canvas(), 28.0, 0.0, 22
     for n, (name, encoder) in enumerate(value.encoders.items()):
         if left + min(8, encoder.shape[1]) * cell > WIDTH - 90:
             c.text(left, 40, f"and {len(value.encoders) - n} more", faint=True)
             break
-        width, height = grid(c, left, 26, encoder, cell, most=(8, 8))
+        rows, columns = (
+            [
+                Port(f"r{n * value.rounds // size}", n)
+                for n in range(size * (value.rounds > 1 and size % value.rounds == 0))
+            ]
+            for size in encoder.shape
+        )
+        width, height = grid(c, left, 42, encoder, cell, rows=rows, columns=columns, most=(8, 8))
         c.text(left + width / 2, 12, name, 14, "middle", bold=True, fit=width + 24)
-        left, tallest = left + width + 30, max(tallest, height)
+        left, tallest = left + width + 40, max(tallest, height)
     return c.picture(
-        tallest + 34,
+        tallest + 50,
         f"The encoders, over GF({value.network.order}), "
         f"of a code that carries {counted(value.symbols, 'symbol')} in "
-        f"{counted(value.rounds, 'round')}: rate {value.rate}. {verdict(value)}",
+        f"{counted(value.rounds, 'round')}: rate {value.rate}. "
+        f"{'The blocks r0, r1, … are rounds. ' * (value.rounds > 1)}{verdict(value)}",
     )

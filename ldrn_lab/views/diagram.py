@@ -82,6 +82,17 @@ class Diagram:
         for i in range(1, len(net.layers)):
             wires = self._wires(i, range(net._G(i).shape[0]), range(net._G(i).shape[1]))
             c.lines([wire for wire, _, _ in wires], weight=1.1, opacity=0.35 if len(wires) < 50 else 0.12)
+            if len(wires) < 20:  # a weight other than 1 is written on its wire
+                for ((x1, y1, x2, y2), _, _), weight in zip(wires, net._G(i)[net._G(i) != 0], strict=True):
+                    if weight != 1:
+                        c.text(
+                            0.25 * x1 + 0.75 * x2,
+                            0.25 * y1 + 0.75 * y2,
+                            f"×{weight}",
+                            12,
+                            "middle",
+                            halo=True,
+                        )
             if side is not None:
                 c.lines([wire for wire, u, v in wires if u in side and v not in side], BAD, 2.4)
         for name, (x, y, width, height) in self.boxes.items():
@@ -127,15 +138,16 @@ class Diagram:
                         used.get(key, INK),
                         1,
                     )
-                if (
-                    not flows
-                    and side is None
-                    and self.pitch >= 18
-                    and self.node_width >= 44
-                    and not self._small(name)
-                ):
-                    x, y = self.at(*key)
-                    c.text(x + (12 if key[0] == "rx" else -12), y, key[1].number, 11, "middle", faint=True)
+                if self.pitch >= 18 and self.node_width >= 40 and not self._small(name):
+                    (x, y), inward = self.at(*key), radius + 6
+                    c.text(
+                        x + (inward if key[0] == "rx" else -inward),
+                        y,
+                        key[1].number,
+                        11,
+                        "middle",
+                        halo=bool(flows),
+                    )
             self._name(name)
 
     def arrow(self, start: tuple[float, float], end: tuple[float, float], colour: str = FOCUS) -> None:

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..network import Network, Port
+from ..networks.wired import PASS_THROUGH
 from .canvas import FOCUS, INK, Act, Canvas, colour_of
 
 GAP = 4  # between the blocks of a matrix
@@ -31,11 +32,12 @@ def grid(
     most: tuple[int, int] = (12, 12),
     start: tuple[int, int] = (0, 0),
     destinations: Sequence[str] = (),
+    by_port: bool = False,
 ) -> tuple[float, float]:
     """Draw a matrix, or a window on it, and return its width and height.
 
-    `rows` and `columns` split it into blocks by node. One `row` and one `column` may be marked. A click on
-    an entry sends `act` with the entry's place added.
+    `rows` and `columns` split it into blocks, labelled by node or `by_port`. One `row` and one `column` may
+    be marked. A click on an entry sends `act` with the entry's place added.
     """
     entries = np.asarray(matrix)
     shown = [_window(*sizes) for sizes in zip(entries.shape, most, start, strict=True)]
@@ -62,11 +64,12 @@ def grid(
         _mark(c, x, ys[row], width, cell, colour)
     if column in xs:
         _mark(c, xs[column], y, cell, height, colour)
-    for node, first, last in _blocks(ys, rows):
+    by_port = by_port and cell >= 24 and all(len(_short(port.node)) <= 2 for port in (*rows, *columns))
+    for node, label, first, last in _labels(ys, rows, by_port):
         tone = colour_of(destinations, node)
-        c.text(x - 5, (first + last + cell) / 2, _short(node), 13, "end", colour=tone, fit=30)
-    for node, first, last in _blocks(xs, columns):
-        c.text((first + last + cell) / 2, y - 9, _short(node), 13, "middle", fit=last - first + cell)
+        c.text(x - 5, (first + last + cell) / 2, label, 13, "end", colour=tone, fit=30)
+    for _, label, first, last in _labels(xs, columns, by_port):
+        c.text((first + last + cell) / 2, y - 9, label, 13, "middle", fit=last - first + cell + GAP)
     # A dotted edge says that the matrix goes on.
     right, bottom = x + width + 3, y + height + 3
     edges = [
@@ -91,7 +94,7 @@ def _mark(c: Canvas, x: float, y: float, width: float, height: float, colour: st
 
 
 def _short(node: str) -> str:
-    return "~" if node.startswith("~") else node
+    return PASS_THROUGH if node.startswith(PASS_THROUGH) else node
 
 
 def _window(size: int, most: int, start: int) -> range:
@@ -104,11 +107,19 @@ def _places(origin: float, shown: range, ports: Sequence[Port], cell: float) -> 
     return dict(zip(shown, accumulate(steps, initial=origin), strict=False))
 
 
-def _blocks(places: dict[int, float], ports: Sequence[Port]) -> list[tuple[str, float, float]]:
-    groups = (
-        (node, list(group)) for node, group in groupby(places if ports else (), lambda n: ports[n].node)
-    )
-    return [(node, places[group[0]], places[group[-1]]) for node, group in groups]
+def _labels(
+    places: dict[int, float], ports: Sequence[Port], by_port: bool
+) -> list[tuple[str, str, float, float]]:
+    """Each label's node and words, and the first and last place that it covers."""
+    runs = [
+        list(run) for _, run in groupby(places if ports else (), lambda n: n if by_port else ports[n].node)
+    ]
+    named = [(ports[run[0]], places[run[0]], places[run[-1]]) for run in runs]
+    return [(p.node, port_label(p) if by_port else _short(p.node), first, last) for p, first, last in named]
+
+
+def port_label(port: Port) -> str:
+    return f"{_short(port.node)}.{port.number}"
 
 
 class Window(NamedTuple):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from ..choice import Choice
+from ..linalg import identity
 from .canvas import BAD, FOCUS, GOOD, INK, Canvas, colour_of
 from .picture import Picture
 from .words import listed, vector
@@ -25,9 +26,9 @@ def lemma(choice: Choice, index: int) -> Picture:
     columns = {
         "": 12,
         "case": 80,
-        "y(p)·γ for each p": 130,
+        "ω (each y(p)·γ)": 130,
         "in W?": 300,
-        f"{letter}·γ": 450,
+        f"{letter}·ω": 450,
         "factor 1 + vγ": 560,
         "forbids": 750,
     }
@@ -74,7 +75,7 @@ def lemma(choice: Choice, index: int) -> Picture:
         c.text(x + 16.5, y + 12, value, 16, "middle", bold=chosen, faint=bool(who))
         if who:
             c.lines([(x + 3, y + 25, x + 30, y - 1)], BAD, 2.5)
-            c.text(x + 16.5, y + 40, who[0] + "+" * (len(who) > 1), 12, "middle", fit=40)
+            c.text(x + 16.5, y + 40, who[0] if len(who) == 1 else f"by {len(who)}", 12, "middle", fit=40)
     if last and sigma is None:
         caption = f"GF({field.order}) has no value left. The rule is only sure to work when |F| > g."
     elif last:
@@ -94,20 +95,22 @@ def lemma(choice: Choice, index: int) -> Picture:
         )
         caption = (
             f"At port {at.port}, over GF({field.order}), "
-            f"{members} destinations in Case 1 that silence might ruin."
+            f"{members} destinations in Case 1 whose matched y(p)·γ is not 0."
         )
     else:
         t, p, scale = names[W[built - 1]], at.matched[W[built - 1]], trail[built - 1][1]
         if built == 1:
             caption = (
-                f"Start from c = y({p}), the vector that {t}'s flow forwards. It serves {t}, "
+                f"Start from c = {vector(now)}, which picks y({p}), the vector that {t}'s flow forwards. "
+                f"It serves {t}, "
                 f"because {t} is in W."
             )
         elif scale is None:
-            caption = f"c·γ is already nonzero for {t}, so c stays as it is."
+            caption = f"c·ω is already nonzero for {t}, so c stays as it is."
         else:
             caption = (
-                f"c·γ was 0 for {t}. Replace c by λ·c + y({p}), which serves {t} whatever λ is. "
+                f"c·ω was 0 for {t}. Replace c by λ·c + {vector(identity(len(w))[p])}, "
+                f"which serves {t} whatever λ is. "
                 f"λ = {scale} is the least value that keeps "
                 f"{listed(names[l] for l in W[: built - 1])} served."
             )

@@ -11,6 +11,7 @@ from ..field import Ints, arithmetic
 from ..flow import MOVES, Flow, flow_of
 from ..linalg import rank
 from ..network import Network, Port
+from ..search import bottleneck
 from .canvas import WIDTH, Act, Canvas, colour_of
 from .diagram import Diagram
 from .grids import Window, grid, transfer_matrices
@@ -56,6 +57,10 @@ def cut(value: Cut, node_act: Callable[[str], Act | None] = lambda name: None, r
         f"{counted(wires, 'wire')} {'crosses' if wires == 1 else 'cross'} "
         f"the cut (thick), and its rank is {total}{value.rank}. {remark}".strip(),
     )
+
+
+def no_capacity(net: Network) -> Picture:
+    return cut(bottleneck(net).cut, remark="So the capacity is 0, and there is no code to show.")
 
 
 def flow(value: Flow, port_act: Callable[[str, Port], Act | None] | None = None) -> Picture:
@@ -132,8 +137,8 @@ def search(value: Flow, done: int, moves: int) -> Picture:
     else:
         _submatrices(c, net, _blocks(so_far) if done else [], 500, 36, 350)
         caption = (
-            f"Every port on path {done} has switched between free and used. "
-            f"The result is a flow of rate {done}."
+            f"The flow has rate {done}, from {counted(done, 'path')}. Its ports are filled. Next, "
+            "the search looks for one more."
             if done
             else f"No port is in use yet. The search looks for a path from {net.source} to {t}."
         )
@@ -169,6 +174,7 @@ def _submatrices(c: Canvas, net: Network, blocks: Sequence[_Block], x: float, y:
             columns=columns,
             most=most,
             destinations=net.destinations,
+            by_port=True,
         )
         c.text(left + used / 2, y + 8, f"in G{i}", 14, "middle", faint=True)
         c.text(

@@ -19,7 +19,7 @@ from ..errors import NoCodeError
 from ..multicast import construct
 from ..network import Network
 from ..networks import examples
-from ..networks.wireless import wireless
+from ..networks.wireless import levels, wireless
 from ..progress import progress
 from ..rounds import fewest_rounds
 from ..search import capacity
@@ -50,7 +50,7 @@ _HEIGHT = 320
 def _chart(draw: Callable[..., None], caption: str, panels: int = 1) -> Picture:
     with mpl.rc_context(mpl.rcParamsDefault | _STYLE | {"backend": "svg"}):
         figure = Figure((WIDTH / 72, _HEIGHT / 72), layout="constrained")
-        axes = figure.subplots(1, panels, squeeze=False)[0]
+        axes = figure.subplots(1, panels, squeeze=False, sharey=True)[0]
         draw(*axes)
         figure.legend(*axes[0].get_legend_handles_labels(), loc="outside upper center", ncols=3)
         figure.savefig(text := io.StringIO(), format="svg", transparent=True)
@@ -100,9 +100,9 @@ def whole_code(network: Network) -> Picture:
 
     return _chart(
         draw,
-        f"With one draw at each of {ports} ports, "
-        f"a whole code over GF({sizes[0]}) gets through in {runs[0].successes} "
-        f"of 1000 runs, and over GF({sizes[-1]}) in {runs[-1].successes}. The bars are 95% intervals.",
+        f"With one draw at each of {ports} ports, a whole code over GF({sizes[0]}) gets through "
+        f"in {runs[0].successes} of 1000 runs, and over GF({sizes[-1]}) in {runs[-1].successes}. "
+        "The bars are 95% intervals.",
     )
 
 
@@ -114,24 +114,25 @@ def gaussian_bound(sa: float, sb: float, ad: float, bd: float) -> float:
 
 
 def diamond(sa: float, sb: float, ad: float, bd: float) -> Picture:
-    """The diamond's deterministic capacity and Gaussian cut-set bound, as all four SNRs (in dB) rise together."""
-    extra, ends = range(-20, 31), (("s", "a"), ("s", "b"), ("a", "d"), ("b", "d"))
+    """The diamond's model capacity and Gaussian cut-set bound, as all four SNRs (in dB) rise together."""
+    extra, ends = np.linspace(-20, 30, 1001), (("s", "a"), ("s", "b"), ("a", "d"), ("b", "d"))
     settings = [[snr + more for snr in (sa, sb, ad, bd)] for more in extra]
-    links = [[(u, v, {"snr_db": snr}) for (u, v), snr in zip(ends, snrs, strict=True)] for snrs in settings]
-    model, bound = (
-        [capacity(wireless(each, "s", ["d"])) for each in links],
-        [gaussian_bound(*snrs) for snrs in settings],
-    )
+    gains = [tuple(map(levels, snrs)) for snrs in settings]
+    found = {
+        each: capacity(wireless([(*link, n) for link, n in zip(ends, each, strict=True)], "s", ["d"]))
+        for each in set(gains)
+    }
+    model, bound = [found[each] for each in gains], [gaussian_bound(*snrs) for snrs in settings]
 
     def draw(axes: Any) -> None:
-        axes.step(extra, model, where="mid", color=GOOD, label="capacity of the deterministic model")
-        axes.plot(extra, bound, "--", color=_INK, label="Gaussian cut-set bound")
+        axes.plot(extra, model, color=GOOD, label="capacity of the deterministic model")
+        axes.plot(extra, bound, "--", color=_INK, label="Gaussian cut-set bound, simple form")
         axes.set(xlabel="dB added to every link", ylabel="bits a channel use")
 
     gap = max(abs(a - b) for a, b in zip(model, bound, strict=True))
     return _chart(
         draw,
-        f"Over these 50 dB the model's staircase is never more than {gap:.2f} bits from the Gaussian bound.",
+        f"Over these 50 dB the model's staircase is at most about {gap:.1f} bits from the Gaussian bound.",
     )
 
 
@@ -203,7 +204,7 @@ def running_time() -> Picture:
             axes.plot(
                 list(sweep), scaled, "--", color=_INK, label="the paper's bound, scaled to the first point"
             )
-            axes.set(yscale="log", ylim=(1, max(1000, *scaled)))
+            axes.set(yscale="log", ylim=(1, 1000))
             axes.yaxis.set_major_formatter("{x:g}")
             _log_axis(axes, list(sweep), label)
         panels[0].set(ylabel="milliseconds")

@@ -10,7 +10,7 @@ from ..network import Network, Port
 from ..steps import Construction, Step, Update
 from .canvas import BAD, DASHES, FOCUS, INK, WIDTH, Act, Canvas, colour_of
 from .diagram import Area
-from .grids import grid
+from .grids import grid, port_label
 from .picture import Picture
 from .words import counted, listed, vector
 
@@ -29,15 +29,20 @@ def card(c: Canvas, area: Area, update: Update, colour: str, dash: str = "") -> 
     name = update.destination if len(update.destination) < 14 else update.destination[:12] + "…"
     c.text(x + 40, y + 15, f"{name} · Case {update.case}{what}", 14, colour=colour, bold=True, fit=width - 30)
     r, l = min(R, MOST), min(L, MOST)
-    cell = min(28, (height - 68) / max(r, l), (width - 78) / (l + 2 * r))
+    cell = min(28, (height - 68) / l, (height - 84) / r, (width - 78) / (l + 2 * r))
     left, middle = x + (width - (l + 2 * r) * cell - 62) / 2, y + 42 + (height - 68) / 2
-    around = q - MOST // 2
-    for title, matrix, sign in (("F", update.F, "×"), ("A", update.A, "="), ("H", update.H, "")):
+    around = max(0, min(q - MOST // 2, L - MOST))
+    for title, matrix, sign in (("F", update.F, "×"), ("A", update.A, "="), ("new H", update.H, "")):
         top = middle - min(len(matrix), MOST) * cell / 2
-        used, _ = grid(
-            c, left, top, matrix, cell, most=(MOST, MOST), start=(around * (title == "A"), around * (title == "F")),
-            row=q if title == "A" else None, column=q if title == "F" else None,
-        )  # fmt: skip
+        start, row, column = {"F": ((0, around), None, q), "A": ((around, 0), q, None)}.get(
+            title, ((0, 0), None, None)
+        )
+        used, tall = grid(c, left, top, matrix, cell, most=(MOST, MOST), start=start, row=row, column=column)
+        labels = [port_label(port) for port in update.columns[around : around + l]]
+        for n, label in enumerate(
+            labels if title == "F" and cell >= 21 and max(map(len, labels)) <= 3 else ()
+        ):
+            c.text(left + (n + 0.5) * cell, top + tall + 7, label, 11, "middle", faint=n + around != q)
         c.text(left + used / 2, top - 8, title, 13, "middle", bold=True)
         c.text(left + used + 15, middle, sign, 18, "middle")
         left += used + 31
@@ -105,7 +110,7 @@ def strip(
         act: Act | None = ("goto", n) if n < len(build.steps) else None
         with c.control(act, f"Step {n + 1}, port {ports[n]}"):
             if wide >= 24:
-                label = f"~.{ports[n].number}" if ports[n].node.startswith("~") else ports[n]
+                label = port_label(ports[n])
                 c.text(
                     left + (k + 0.5) * wide,
                     y + 9,

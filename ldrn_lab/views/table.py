@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 from ..rivals.comparison import Formulas, Result
+from ..rivals.searches import ROUNDS
 from .canvas import BAD, GOOD, INK, Canvas
 from .picture import Picture
 from .words import counted, listed
@@ -12,6 +13,8 @@ from .words import counted, listed
 NAMES = {
     "deterministic": "the paper, deterministic",
     "random": "the paper, random",
+    "time sharing": f"time sharing (k ≤ {ROUNDS})",
+    "rotational": "rotational, best found",
     "exhaustive": "exhaustive search",
 }
 
@@ -41,7 +44,7 @@ def table(results: Mapping[str, Result], formulas: Formulas) -> Picture:
         c.text(848, y, f"{seconds * 1000:.1f} ms" if seconds < 1 else f"{seconds:.1f} s", 15, "end")
     y, theirs = 44 + 29 * len(results), formulas.ebrahimi_fragouli_rounds
     c.text(12, y, "By formula, not run:", 14, faint=True)
-    about = "the formula for rounds has no value here" if theirs is None else f"about {theirs:.1f} rounds"
+    about = "rounds undefined, as log g − 1 is too small" if theirs is None else f"about {theirs:.1f} rounds"
     c.text(
         200,
         y,
@@ -57,9 +60,14 @@ def table(results: Mapping[str, Result], formulas: Formulas) -> Picture:
         for name, r in results.items()
         if r.rate == capacity and r.success and r.success.frequency == 1
     }
-    fewest = min(sure.values(), default=0)
+    fewest = min(sure, key=sure.__getitem__)
+    others = (
+        listed((name for name in sure if name not in ("deterministic", "random")), 8) or "no other scheme"
+    )
     return c.picture(
         y + 36,
-        f"At capacity in every run: {listed(sure, 8)}. The fewest rounds among these is {fewest} "
-        f"({listed((name for name in sure if sure[name] == fewest), 8)}).",
+        f"The paper's two rules reach capacity in {counted(formulas.rounds, 'round')}. "
+        "Also at capacity in every run: "
+        f"{others}. The fewest rounds among these is {sure[fewest]}"
+        + (f", by the {fewest} scheme." if sure[fewest] < formulas.rounds else "."),
     )

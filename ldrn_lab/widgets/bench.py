@@ -55,9 +55,18 @@ class Workbench(Editor):
     def _draw(self, state: Bench) -> Picture:
         build, code, _, cut = state.outcome
         return bench(
-            state.network, build, code, state.caption, index=state.step, names=state.names, window=state.window,
-            message=state.message, cut=cut or state.cut, choosing=state.mode == "choose", editing=state.editing,
-        )  # fmt: skip
+            state.network,
+            build,
+            code,
+            state.caption,
+            index=state.step,
+            names=state.names,
+            window=state.window,
+            message=state.message,
+            cut=cut or state.cut,
+            choosing=state.mode == "choose",
+            editing=state.editing,
+        )
 
     def _settings(self, state: Bench) -> str:
         net, free, code = state.network, not state.frozen, state.outcome.code

@@ -13,10 +13,12 @@ from ..linalg import invert
 from ..multicast import construct
 from ..network import Network
 from ..networks import examples
+from ..search import capacity
 from ..steps import Step
 from ..views.chances import chances
 from ..views.closeup import closeup
 from ..views.lemma import frame_count, lemma
+from ..views.networks import no_capacity
 from ..views.picture import Picture
 from .controls import select
 from .panel import Panel, State, entered_at, given
@@ -154,7 +156,7 @@ class AtPort(State):
 
 class Lemma(Panel[AtPort]):
     def __init__(self, network: Network) -> None:
-        self._steps = cache(lambda net: construct(net).steps)
+        self._steps = cache(lambda net: construct(net).steps if capacity(net) else ())
         super().__init__(self._start(network))
 
     @property
@@ -170,17 +172,19 @@ class Lemma(Panel[AtPort]):
         effort = [
             (sum(scale is not None for _, scale in each.trail), len(each.forbidden)) for each in workings
         ]
-        return AtPort(network=net, step=effort.index(max(effort)))
+        return AtPort(network=net, step=effort.index(max(effort)) if effort else 0)
 
     def _frames(self, state: AtPort) -> int:
-        return frame_count(self._choice(state))
+        return frame_count(self._choice(state)) if self._steps(state.network) else 0
 
     def _draw(self, state: AtPort) -> Picture:
+        if not self._steps(state.network):
+            return no_capacity(state.network)
         return lemma(self._choice(state), state.index)
 
     def _controls(self, state: AtPort) -> str:
         ports = {n: str(step.port) for n, step in enumerate(self._steps(state.network))}
-        return self._example_menu(state) + select("Port", "port", ports, state.step)
+        return self._example_menu(state) + select("Port", "port", ports, state.step, bool(ports))
 
     def _on_example(self, state: AtPort, name: str) -> AtPort:
         return self._start(self._examples[name])

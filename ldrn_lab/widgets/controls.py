@@ -21,7 +21,8 @@ def button(
 ) -> str:
     state = "" if pressed is None else f' aria-pressed="{str(pressed).lower()}"'
     named = f' title="{escape(title)}" aria-label="{escape(title)}"' if title else ""
-    return f'<button class="{kind}" {act_attribute(act) if enabled else "disabled"}{state}{named}>{escape(label)}</button>'
+    action = act_attribute(act) if enabled else "disabled"
+    return f'<button class="{kind}" {action}{state}{named}>{escape(label)}</button>'
 
 
 def select(
@@ -35,13 +36,12 @@ def select(
     """A menu of values, or of values with their labels. A `bare` one shows no label beside it."""
     labels = options if isinstance(options, Mapping) else {value: str(value) for value in options}
     items = "".join(
-        f'<option value="{escape(json.dumps(value))}"{" selected" * (value == current)}>{escape(text)}</option>'
+        f'<option value="{escape(json.dumps(value))}"{" selected" * (value == current)}>'
+        f"{escape(text)}</option>"
         for value, text in labels.items()
     )
-    menu = (
-        f'<select aria-label="{escape(label)}" '
-        f"{act_attribute([act] if isinstance(act, str) else act) if enabled else 'disabled'}>{items}</select>"
-    )
+    action = act_attribute([act] if isinstance(act, str) else act) if enabled else "disabled"
+    menu = f'<select aria-label="{escape(label)}" {action}>{items}</select>'
     return menu if bare else f"<label>{escape(label)}{menu}</label>"
 
 

@@ -13,7 +13,9 @@ from ..network import Network
 from ..networks import examples
 from ..rivals.comparison import Result, compare, formulas
 from ..rounds import extend
+from ..search import capacity
 from ..views.delays import delays, expression
+from ..views.networks import no_capacity
 from ..views.picture import Picture
 from ..views.table import table
 from ..views.words import polynomial
@@ -65,7 +67,7 @@ class Rounds(Panel[Ring]):
         multipliers = {tuple(m): polynomial(m) for m in all_vectors(p, k).tolist()}
         return (
             select("p", "p", (2, 3, 5), p)
-            + select("k", "k", range(1, 5 if p == 2 else 4), k)
+            + select("k", "k", range(1, 4 if p == 5 else 5), k)
             + select("Modulus", "modulus", _moduli(p, k), state.modulus)
             + select("b multiplies by", "multiplier", multipliers, state.multiplier)
         )
@@ -107,6 +109,8 @@ class Rivals(Panel[Contest]):
         return self._results(self._state)
 
     def _draw(self, state: Contest) -> Picture:
+        if not capacity(state.network):
+            return no_capacity(state.network)
         return table(self._results(state), formulas(state.network))
 
     def _controls(self, state: Contest) -> str:

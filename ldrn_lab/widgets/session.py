@@ -110,7 +110,8 @@ class Bench(State):
         story = steps.step_sentence(build.steps[self.step], self.names)
         if code is None:
             last = self.step == len(build.steps) - 1
-            return f"{self.news} {problem if last else f'{story} It gets stuck at step {len(build.steps)}.'}".strip()
+            later = f"{story} It gets stuck at step {len(build.steps)}."
+            return f"{self.news} {problem if last else later}".strip()
         if self.frozen:
             hint = "" if self.news or code.failures() else "Click a matrix entry. "
             return (

@@ -1,4 +1,4 @@
-"""One function for each exercise, named after it. It takes the answer and a source of chance, and raises `Wrong`.
+"""One function for each exercise, named after it. Given the answer and a generator, it may raise `Wrong`.
 
 Users' notebooks call these by name, so a name, and what it asks for, must never change.
 """

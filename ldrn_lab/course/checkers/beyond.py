@@ -47,11 +47,13 @@ def companion(answer: Any, chance: Chance) -> None:
 
 
 def fewest_rounds(answer: Any, _: Chance) -> None:
-    for g, p in sorted((g, p) for p in (2, 3, 5, 7) for k in range(1, 7) for g in (p**k - 1, p**k)):
+    edges = sorted((p**k - below, p) for p in (2, 3, 5, 7) for k in range(1, 7) for below in (1, 0))
+    for g, p in edges:
         reply = ask(answer, p=p, g=g)
         k = reply.number("a whole number")
         reply.require(
-            k.denominator == 1 and 0 < k < 100 and p**k > g, f"With k = {k}, p^k is not a field size above g."
+            k.denominator == 1 and 0 < k < 100 and p**k > g,
+            f"k must be a whole number with {p}^k > {g}, and {k} is not.",
         )
         reply.require(
             p ** (k - 1) <= g,
@@ -113,6 +115,7 @@ def needs_coding(answer: Any, _: Chance) -> None:
 def sharing_by_hand(answer: Any, _: Chance) -> None:
     reply = Reply(answer)
     got, wanted = reply.number("a rate"), rivals.forwarding(examples.butterfly(), 3).rate
+    reply.require(got == wanted or abs(got - wanted) > 0.05, "Close. Write it exactly, as a division.")
     reply.require(
         got <= wanted,
         f"{got} is too high. In each round the two destinations get 3 new symbols between them, "

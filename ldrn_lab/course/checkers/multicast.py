@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from fractions import Fraction
 from typing import Any
 
@@ -9,7 +10,7 @@ import numpy as np
 
 from ... import probability
 from ...choice import Choice
-from ...field import GF, all_vectors
+from ...field import GF, FieldArray, all_vectors
 from ...multicast import construct
 from .. import samples
 from ..reply import Chance, Reply, ask, drawn, nonsingular, sizes
@@ -94,7 +95,7 @@ def chance(answer: Any, chance: Chance) -> None:
     for choice in samples.choices(chance, 16):
         reply = ask(answer, choice=choice)
         reply.same(
-            reply.number("a Fraction"), probability.exact(choice), "The share of θ that nobody forbids"
+            reply.number("a probability"), probability.exact(choice), "The share of θ that nobody forbids"
         )
 
 
@@ -109,7 +110,7 @@ def field_size(answer: Any, _: Chance) -> None:
         risk / size <= Fraction(1, 100),
         f"With |F| = {size}, the union bound on failure is {float(risk / size):.3g}, above 0.01.",
     )
-    reply.require(2 * risk / size > Fraction(1, 100), f"{size} is enough, but so is {size / 2}.")
+    reply.require(2 * risk / size > Fraction(1, 100), f"{size} is enough, but a smaller one is too.")
 
 
 def sigma_by_hand(answer: Any, _: Chance) -> None:
@@ -122,20 +123,27 @@ def sigma_by_hand(answer: Any, _: Chance) -> None:
         )
 
 
-def lemma_2(answer: Any, chance: Chance) -> None:
+def _lemma_inputs(chance: Chance) -> Iterator[tuple[FieldArray, FieldArray]]:
     for F, n in sizes((4, 5), most=4, each=8):
         a, b = drawn(chance, F, n, 3), drawn(chance, F, n, 3)
         a[:, 2] = 0  # so that not every vector is a combination
         for i in range(n):
             while a[i] @ b[i] == 0:
                 a[i, :2], b[i] = drawn(chance, F, 2), drawn(chance, F, 3) * F(chance.integers(2, size=3))
+        yield a, b
+    # Here λ can be neither 0 nor 1.
+    yield GF(8)([[0, 0, 1], [1, 0, 0], [1, 0, 0]]), GF(8)([[0, 0, 1], [2, 1, 2], [1, 0, 0]])
+
+
+def lemma_2(answer: Any, chance: Chance) -> None:
+    for a, b in _lemma_inputs(chance):
         reply = ask(answer, a=a, b=b)
-        c = reply.vector(F.order, 3, "c")
+        c = reply.vector(type(a).order, 3, "c")
         reply.require(
             np.linalg.matrix_rank(np.vstack([a, c])) == np.linalg.matrix_rank(a),
             f"c = {c.tolist()} is no combination of the rows of a.",
         )
-        for i in range(n):
+        for i in range(len(b)):
             reply.require(c @ b[i] != 0, f"c = {c.tolist()} has c·b[{i}] = 0.")
 
 

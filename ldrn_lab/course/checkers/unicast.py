@@ -66,10 +66,11 @@ def cut_rank(answer: Any, chance: Chance) -> None:
                     " That is the rank over the reals: np.block returns a plain array, "
                     "so wrap it in net.field."
                     if real
-                    else ""
+                    else " Join each hop's links into one matrix before taking its rank."
                 )
                 reply.fail(
-                    f"The rank is {cut.rank}, from the hops' {cut.ranks}, but you returned {got}.{hint}"
+                    f"The hops have the ranks {list(cut.ranks)}, which add up to {cut.rank}, "
+                    f"but you returned {got}.{hint}"
                 )
 
 
@@ -125,7 +126,7 @@ def is_flow(answer: Any, chance: Chance) -> None:
         for number, reason in flow.violations() if got else ():
             reply.fail(
                 f"You returned True, but property {number} fails: {reason}."
-                + " Are your ranks over the field?" * ("singular" in reason)
+                + " Test each rank, over the field." * ("singular" in reason)
             )
         reply.require(got or flow.violations(), "You returned False, but all four properties hold.")
 
