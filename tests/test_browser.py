@@ -105,9 +105,9 @@ def test_each_widget_answers(address, page, lesson, uses):
     widgets = browser.run_all(page, address.replace(lessons()[0].name, lessons()[lesson].name))
     expect(widgets).to_have_count(len(uses))
     for widget, (control, words) in zip(widgets.all(), uses, strict=True):
-        before = widget.inner_text()
+        before = widget.text_content()
         click(widget, control) if isinstance(control, str) else choose(widget, *control)
-        assert words in widget.inner_text() != before
+        assert words in widget.text_content() != before
     expect(page.locator("[data-mime-type='application/vnd.jupyter.error'], mjx-merror")).to_have_count(0)
 
 

@@ -1,7 +1,9 @@
 import hashlib
+import os
 import re
 import subprocess
 import sys
+import sysconfig
 
 import nbformat
 import pytest
@@ -44,7 +46,7 @@ def test_the_plain_student_labs_hold_no_answers(tmp_path):
 
 
 @pytest.mark.parametrize("name", LABS)
-def test_nbgrader_from_generation_to_marks(tmp_path, name):
+def test_nbgrader_from_generation_to_marks(tmp_path, name, monkeypatch):
     """One student hands in the model answers, one nothing, and one leaves the bug in."""
 
     def nbgrader(*arguments):
@@ -52,6 +54,7 @@ def test_nbgrader_from_generation_to_marks(tmp_path, name):
             [sys.executable, "-m", "nbgrader", *arguments], cwd=tmp_path, check=True, capture_output=True
         )
 
+    monkeypatch.setenv("PATH", sysconfig.get_path("scripts"), prepend=os.pathsep)  # nbgrader runs alembic
     write_labs(tmp_path)
     nbgrader("generate_assignment", name)
     released = tmp_path / "release" / name / f"{name}.ipynb"

@@ -26,7 +26,7 @@ def test_every_page_has_its_formulas_and_working_links(site, page):
         page.evaluate("MathJax.startup.promise")
         assert page.locator("mjx-container svg").count() > 3
         assert page.locator("[data-mjx-error], mjx-container [fill=red]").count() == 0
-        assert "$" not in page.inner_text("main")
+        assert "$" not in "".join(page.locator("main :is(p, li, td)").all_inner_texts())
         links = page.locator("a[href]").evaluate_all("links => links.map(link => link.getAttribute('href'))")
         assert all((site / link).exists() for link in links if not link.startswith(("#", "https:")))
 

@@ -84,7 +84,12 @@ def demo(network: Network | None, port: int | None, browser: bool) -> int:
         )
         port, token = _announce(port, "/", browser)
         options = [f"--Voila.ip={HOST}", f"--port={port}", "--Voila.port_retries=0", f"--token={token}"]
-        Voila.launch_instance([str(notebook), *options, "--no-browser", "--Voila.log_level=ERROR"])
+        # Voilà's page asks a CDN for icons that we do not use. With no network, it would wait for them.
+        policy = f"default-src 'self' 'unsafe-inline' 'unsafe-eval' blob: data: ws://{HOST}:{port}"
+        Voila.launch_instance(
+            [str(notebook), *options, "--no-browser", "--Voila.log_level=ERROR"],
+            tornado_settings={"headers": {"Content-Security-Policy": policy}},
+        )
     return 0
 
 

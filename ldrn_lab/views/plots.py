@@ -132,7 +132,7 @@ def diamond(sa: float, sb: float, ad: float, bd: float) -> Picture:
     gap = max(abs(a - b) for a, b in zip(model, bound, strict=True))
     return _chart(
         draw,
-        f"Over these 50 dB the model's staircase is at most about {gap:.1f} bits from the Gaussian bound.",
+        f"Over these 50 dB the model's staircase is at most about {gap:.1f} bits from the bound.",
     )
 
 
