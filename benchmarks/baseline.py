@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable, Mapping
 from typing import Any
 
@@ -59,7 +60,7 @@ def _choose(F: Any, R: int, gamma: dict[str, Any], y: dict[str, Any]) -> Any:
 
 
 def sage_flows(net: lab.Network, t: str, rate: int) -> list[Callable[[], bool]]:
-    """Sage's two matroid intersections, set up to find a flow of a known rate. Needs passagemath.
+    """Sage's matroid intersection, in four forms, each finding a flow of a known rate. Needs passagemath.
 
     Q̂ and the receive ports outside P̂ are a basis of the matrices [I | G_i] just when property 4 holds. The
     other properties fix how many of those ports each node has.
@@ -75,14 +76,23 @@ def sage_flows(net: lab.Network, t: str, rate: int) -> list[Callable[[], bool]]:
         owners += [u.name for u in net.layers[i - 1] for _ in range(u.tx)]
     quota = {name: rx - rate * (name == t) for name, rx, _ in net.nodes.values()} | {net.source: rate}
     linear = Matroid(block_diagonal_matrix(blocks))
-    groups = {name: [n for n, owner in enumerate(owners) if owner == name] for name in quota}
-    partition = Matroid(
-        groundset=range(len(owners)),
-        rank_function=lambda ports: sum(
-            min(quota[name], len(ports.intersection(groups[name]))) for name in quota
+    # Vandermonde columns make each node's ports a uniform matroid, so that Sage stays in compiled code.
+    uniform = [
+        [(n + 1) ** power * (owner == name) for n, owner in enumerate(owners)]
+        for name in quota
+        for power in range(quota[name])
+    ]
+    partitions = [
+        Matroid(matrix(GF(251), uniform)),
+        Matroid(
+            groundset=range(len(owners)),
+            rank_function=lambda ports: sum(
+                min(n, quota[name]) for name, n in Counter(owners[p] for p in ports).items()
+            ),
         ),
-    )
+    ]
     return [
-        lambda: len(linear.intersection(partition)) == linear.full_rank(),
-        lambda: len(linear.intersection_unweighted(partition)) == linear.full_rank(),
+        lambda method=method, partition=partition: len(method(partition)) == linear.full_rank()  # type: ignore[misc]
+        for method in (linear.intersection, linear.intersection_unweighted)
+        for partition in partitions
     ]

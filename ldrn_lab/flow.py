@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain, groupby
+from operator import itemgetter
 from types import MappingProxyType
 from typing import NamedTuple
 
@@ -78,13 +80,24 @@ class Flow(Drawn):
 
     def violations(self) -> list[Violation]:
         """The ways in which this breaks Theorem 1; none if it is a flow."""
+        found = self._miscounts()
+        for i in range(1, self.network.layer_of[self.destination]):
+            height, width = (G := self._submatrix(i)).shape
+            if height != width:
+                found.append(Violation(4, f"G{i}'s submatrix is {height} × {width}, not square"))
+            elif (r := rank(arithmetic(self.network.order), G)) < height:
+                found.append(Violation(4, f"G{i}'s submatrix is singular: rank {r} of {height}"))
+        return found
+
+    def _miscounts(self) -> list[Violation]:
+        """Properties 1 to 3, which need no algebra."""
         net, t, R = self.network, self.destination, self.rate
         last, found = net.layer_of[t], []
+        for name in {**self.receive, **self.transmit}:
+            heard, sent = len(self.receive.get(name, ())), len(self.transmit.get(name, ()))
+            if heard != sent and 1 < net.layer_of[name] < last:
+                found.append(Violation(1, f"{name} receives on {heard} but transmits on {sent}"))
         for i in range(2, last):
-            for node in net.layers[i - 1]:
-                heard, sent = len(self.receive.get(node.name, ())), len(self.transmit.get(node.name, ()))
-                if heard != sent:
-                    found.append(Violation(1, f"{node.name} receives on {heard} but transmits on {sent}"))
             heard, sent = len(self._used(i, "rx")), len(self._used(i, "tx"))
             if not heard == sent == R:
                 found.append(
@@ -94,21 +107,24 @@ class Flow(Drawn):
             heard, due = len(self.receive.get(node.name, ())), R if node.name == t else 0
             if heard != due:
                 found.append(Violation(3, f"{node.name} receives on {heard}, and should on {due}"))
-        for i in range(1, last):
-            height, width = self._submatrix(i).shape
-            if height != width:
-                found.append(Violation(4, f"G{i}'s submatrix is {height} × {width}, not square"))
-            elif (r := rank(arithmetic(net.order), self._submatrix(i))) < height:
-                found.append(Violation(4, f"G{i}'s submatrix is singular: rank {r} of {height}"))
-        return sorted(found, key=lambda violation: violation.number)
+        return found
 
     def _used(self, i: int, side: str) -> list[int]:
         """P̂_i or Q̂_i as places among layer i's ports, in matching order. P̂_1 is the message itself."""
+        return self._places[side][i]
+
+    @cached_property
+    def _places(self) -> dict[str, list[list[int]]]:
         net = self.network
-        if (i, side) == (1, "rx"):
-            return list(range(self.rate))
-        used, where = (self.receive, net._rx) if side == "rx" else (self.transmit, net._tx)
-        return [where[name].start + n for name, _, _ in net.layers[i - 1] if name in used for n in used[name]]
+        places: dict[str, list[list[int]]] = {
+            side: [[] for _ in range(len(net.layers) + 1)] for side in ("rx", "tx")
+        }
+        places["rx"][1] += range(self.rate)
+        for side, used, where in (("rx", self.receive, net._rx), ("tx", self.transmit, net._tx)):
+            for name, numbers in used.items():
+                start = where[name].start
+                places[side][net.layer_of[name]] += [start + n for n in numbers]
+        return places
 
     def _submatrix(self, i: int) -> Ints:
         return self.network._G(i)[np.ix_(self._used(i + 1, "rx"), self._used(i, "tx"))]
@@ -127,12 +143,15 @@ def last_layer(network: Network, destination: str) -> int:
 def flow_of(network: Network, destination: str, paths: Iterable[tuple[Move, ...]]) -> Flow:
     """The flow that some augmenting paths build."""
     paths = tuple(paths)
-    used: dict[str, dict[str, set[int]]] = {"rx": {}, "tx": {}}
-    for path in paths:
-        for kind, leave, enter in path:
-            for side, (node, number) in zip(MOVES[kind], (leave, enter), strict=True):
-                used[side].setdefault(node, set()).symmetric_difference_update((number,))
-    receive, transmit = ({node: sorted(ports) for node, ports in side.items()} for side in used.values())
+    used: dict[str, set[Port]] = {"rx": set(), "tx": set()}
+    for kind, leave, enter in chain.from_iterable(paths):
+        leaves, enters = MOVES[kind]
+        used[leaves] ^= {leave}
+        used[enters] ^= {enter}
+    receive, transmit = (
+        {node: [n for _, n in ports] for node, ports in groupby(sorted(side), itemgetter(0))}
+        for side in used.values()
+    )
     return Flow(network, destination, receive, transmit, paths)
 
 
@@ -154,6 +173,6 @@ def _checked(
         if len(set(numbers)) < len(numbers) or min(numbers) < 0 or max(numbers) >= count:
             raise InputError(f"{what}: {name}'s ports must differ and lie in range({count}), not {numbers}.")
         checked[name] = numbers
-    return MappingProxyType(
-        dict(sorted(checked.items(), key=lambda item: (network.layer_of[item[0]], item[0])))
-    )
+    where = network._rx if side == "rx" else network._tx
+    in_order = sorted(checked, key=lambda name: (network.layer_of[name], where[name].start))
+    return MappingProxyType({name: checked[name] for name in in_order})

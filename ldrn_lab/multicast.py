@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
-from typing import Any
+from typing import Any, NoReturn
 
 import numpy as np
 
@@ -62,7 +62,9 @@ def construct(
     Y = identity(R)  # the coding vectors y(p) of the current layer: at the source, the message itself
     for i in progress(range(1, max(network.layer_of[t] for t in by_name)), "Layers"):
         hop = Hop(network, extension, by_name, i, Y)
-        H_inverse, _ = invert(field, hop.first_H())
+        H_inverse, dets = invert(field, hop.first_H())
+        for l in np.flatnonzero(dets == 0):  # A_l is nonsingular, so a flow that was given breaks property 4
+            _refuse(by_name[hop.destinations[l]])
         X = zeros(len(hop.ports), R)
         for q in progress(range(len(hop.ports)), f"Ports of layer {i}"):
             at = hop.conditions(q, H_inverse)
@@ -115,9 +117,14 @@ def _checked(network: Network, flows: Iterable[Flow], rate: int | None) -> dict[
     for flow in listed:
         if flow.rate != R:
             raise InputError(f"flows must all have rate {R}, but {flow.destination}'s has {flow.rate}.")
-        for number, reason in flow.violations():
-            raise InputError(f"flows: the one to {flow.destination} breaks property {number}: {reason}.")
+        if flow._miscounts():
+            _refuse(flow)
     return {t: by_name[t] for t in network.destinations}
+
+
+def _refuse(flow: Flow) -> NoReturn:
+    number, reason = flow.violations()[0]
+    raise InputError(f"flows: the one to {flow.destination} breaks property {number}: {reason}.")
 
 
 def _why_stuck(at: Conditions, theta: Ints, network: Network) -> str:

@@ -167,7 +167,7 @@ class Network(Drawn):
         return hash((self.order, self.layers, self.destinations))
 
     def __eq__(self, other: object) -> bool:
-        return (
+        return other is self or (
             isinstance(other, Network)
             and (self.order, self.layers, self.destinations)
             == (other.order, other.layers, other.destinations)

@@ -3,12 +3,13 @@
 The paper cites an algorithm for Theorem 1. This one is augmenting paths on linking systems, in the line of
 Amaudruz–Fragouli and Goemans–Iwata–Zenklusen. Node u leads to node v when some tableau has a nonzero entry
 in a column of u's and a row of v's. Pivoting along a path from the source to the destination raises the
-rate by one. With n ports a layer, a flow of rate R costs O(R·M·n²) when its paths are O(M) long.
+rate by one. With n ports a layer, a flow of rate R costs about R·M·n² when its paths are O(M) long.
 """
 
 from __future__ import annotations
 
 from functools import reduce
+from heapq import heappop, heappush
 from operator import or_
 
 from .cuts import Cut
@@ -29,6 +30,8 @@ class _Search:
     def __init__(self, network: Network) -> None:
         self.network = network
         self.blank = [Tableau(arithmetic(network.order), G) for G in network._hops]
+        self.moves: dict[_Pivot, Move] = {}  # the destinations' paths mostly agree, so they share these
+        self.senders = [(1 << G.shape[1]) - 1 for G in network._hops]  # the transmit ports' bits
         self.owner: list[list[str]] = [[] for _ in self.blank]
         # For each node, its transmit ports and then its receive ports: their hop, places and bits.
         self.ports: dict[str, list[tuple[int, slice, int]]] = {name: [] for name in network.nodes}
@@ -51,36 +54,40 @@ class _Search:
             while pivot := came_by[node]:
                 hop, row, column = pivot
                 tableaux[hop].pivot(row, column)
-                path.append(self.move(pivot))
+                path.append(self.moves.get(pivot) or self.moves.setdefault(pivot, self.move(pivot)))
                 node = self.owner[hop][column]
             paths.append(tuple(reversed(path)))
         return paths, None
 
     def reach(self, tableaux: list[Tableau], destination: str) -> dict[str, _Pivot | None]:
-        """Search breadth-first. A shortest path has no shortcuts, so no pivot on it disturbs another."""
+        """Find a shortest path. It has no shortcuts, so no pivot on it disturbs another.
+
+        A path's length is the number of hops plus its detour: 1 for each move within a layer, and 2 for each
+        move back. So take moves in order of detour, and among equals go deep first: most nodes are never met.
+        """
         came_by: dict[str, _Pivot | None] = {self.network.source: None}
         unseen = [(1 << len(tableau.support)) - 1 for tableau in tableaux]
-        unseen += [0] * (len(self.blank) - len(tableaux))  # no flow needs a hop after its destination
-        unseen[0] &= ~self.ports[self.network.source][0][2]
-        queue = list(came_by)
-        for u in queue:
-            for hop, columns, _ in self.ports[u]:
-                if not unseen[hop]:
-                    continue
+        waiting: list[tuple[int, int, int, slice, int]] = []  # detour, age, hop, columns and rows
+        v, detour = self.network.source, 0
+        while v != destination:
+            for hop, columns, mask in self.ports[v]:
+                if hop < len(tableaux):  # no flow needs a hop after its destination
+                    unseen[hop] &= ~mask
+                    senders, by_rx = self.senders[hop], not mask & self.senders[hop]
+                    heappush(waiting, (detour + by_rx, -len(came_by), hop, columns, ~senders))
+                    heappush(waiting, (detour + by_rx + 1, -len(came_by), hop, columns, senders))
+            while waiting:
+                detour, _, hop, columns, rows = waiting[0]
                 supports = tableaux[hop].support[columns]
-                within_reach = reduce(or_, supports, 0)
-                while rows := within_reach & unseen[hop]:
-                    row = (rows & -rows).bit_length() - 1  # the lowest
-                    for column, support in enumerate(supports, columns.start):  # noqa: B007
-                        if support >> row & 1:
-                            break
-                    v = self.owner[hop][row]
-                    came_by[v] = hop, row, column
-                    if v == destination:
-                        return came_by
-                    queue.append(v)
-                    for its_hop, _, mask in self.ports[v]:
-                        unseen[its_hop] &= ~mask
+                if rows := reduce(or_, supports, 0) & rows & unseen[hop]:
+                    break
+                heappop(waiting)
+            else:
+                break
+            row = (rows & -rows).bit_length() - 1  # the lowest
+            column = next(n for n, support in enumerate(supports, columns.start) if support >> row & 1)
+            v = self.owner[hop][row]
+            came_by[v] = hop, row, column
         return came_by
 
     def move(self, pivot: _Pivot) -> Move:

@@ -138,6 +138,13 @@ def test_a_users_rule_and_flows(net):
     check_every_step(lab.construct(net, flows=[crossed, flows[1]]))
 
 
+def test_given_flows_are_checked():
+    net = lab.examples.reroute("sender")
+    for sent, number in (({"s": [0], "b": [0]}, 1), ({"s": [1], "a": [0]}, 4)):
+        with pytest.raises(lab.InputError, match=f"to t breaks property {number}"):
+            lab.construct(net, flows=[lab.Flow(net, "t", {"a": [0], "t": [0]}, sent)])
+
+
 def test_a_kept_code_fails_where_the_definition_says(net, build):
     code = build.code.on(net.with_link("d", "t2", "[1 1; 1 1; 0 1]"))
     assert code.failures() == undecoded(json.loads(dumps(code))) == ["t2"]

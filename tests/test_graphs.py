@@ -30,6 +30,13 @@ def test_published_max_flows(edges, destinations, published):
     assert not lab.construct(net).code.failures()
 
 
+def test_the_butterfly_example_is_the_wired_graph():
+    pairs = ("s a", "s b", "a t1", "a c", "b c", "b t2", "c d", "d t1", "d t2")
+    assert lab.examples.butterfly(3) == lab.wired(
+        [pair.split() for pair in pairs], "s", ["t1", "t2"], field=3
+    )
+
+
 def weighted(graph, seed):
     for (u, v), capacity in zip(graph.edges, np.random.default_rng(seed).integers(1, 4, 99), strict=False):
         graph[u][v]["capacity"] = int(capacity)

@@ -34,7 +34,6 @@ bench"""
 def jupyterlab(folder: Path, port: int | None, browser: bool) -> int:
     from jupyterlab.labapp import LabApp
 
-    warnings.filterwarnings("ignore", "ServerApp.token")  # Jupyter warns about its own use of this
     first = f"/lab/tree/{lessons()[0].name}"
     port, token = _announce(port, first, browser)
     server = LabApp.initialize_server(
@@ -57,6 +56,7 @@ def jupyterlab(folder: Path, port: int | None, browser: bool) -> int:
         ],
         tornado_settings={"page_config_hook": _for_students},
     )
+    warnings.filterwarnings("ignore", "ServerApp.token")  # Jupyter warns about its own use of this
     server.start()
     return 0
 

@@ -13,7 +13,6 @@ from ..field import Ints, checked_order
 from ..linalg import identity
 from ..network import Network, Node, check_size
 from .personal import personal
-from .wired import wired
 
 __all__ = ["butterfly", "combination", "four_layers", "personal", "random", "reroute", "tight"]
 
@@ -66,8 +65,14 @@ def reroute(move: str = "back") -> Network:
 
 def butterfly(field: int = 2) -> Network:
     """The wired butterfly of Ahlswede, Cai, Li and Yeung: coding gets rate 2, and forwarding gets 1."""
-    pairs = ("s a", "s b", "a t1", "a c", "b c", "b t2", "c d", "d t1", "d t2")
-    return wired([pair.split() for pair in pairs], "s", ["t1", "t2"], field=field)
+    # This is what `wired` makes of the graph. Written out, it spares every widget's menu loading networkx.
+    a3, b3, a4, b4 = "~a>t1:3", "~b>t2:3", "~a>t1:4", "~b>t2:4"
+    links = {("s", "a"): "[1 0]", ("a", a3): "[1 0]", (a3, a4): "[1]", (a4, "t1"): "[1; 0]"}
+    links |= {("s", "b"): "[0 1]", ("b", b3): "[0 1]", (b3, b4): "[1]", (b4, "t2"): "[0; 1]"}
+    links |= {("a", "c"): "[0 1; 0 0]", ("b", "c"): "[0 0; 1 0]", ("c", "d"): "[1]"}
+    links |= {("d", "t1"): "[0 0; 1 0]", ("d", "t2"): "[0 1; 0 0]"}
+    layers = [["s"], ["a", "b"], [a3, "c", b3], [a4, "d", b4], ["t1", "t2"]]
+    return Network(layers, links, ["t1", "t2"], field)
 
 
 def combination(n: int = 4, k: int = 2, field: int = 2) -> Network:
