@@ -28,6 +28,8 @@ def load(tmp_path):
         *(CLEAN.replace(",", mark) for mark in (";", "\t", " , ")),
         *(CLEAN.replace("\n", end) for end in ("\r\n", "\r", "\n\n", "\n,,\n")),
         CLEAN.replace(",", ";").replace("2", "2,0"),
+        f"```csv\n{CLEAN}```\n",
+        CLEAN.replace("2", "２．０"),
         "Links from s to t\n\n" + CLEAN,
         CLEAN.replace("from,to,capacity", "Source,TARGET,Capacity (Gb/s)"),
         CLEAN.replace("ã", "a\u0303"),
@@ -99,6 +101,7 @@ def test_broken_network_files(load, old, new, words):
         ("from,to,weight\ns,t,3\n", "'weight' is ambiguous"),
         ("from,to,gain\ns,t,1\ns,t,2\n", "Line 3.*twice"),
         ("from,to,capacity\ns,t,1\ns", "cut short"),
+        ("from,to,capacity\ns,t,1\nTotal,,1\n", "Line 3.*If it is a total"),
         ("s,t,1\n", "No header"),
     ],
 )

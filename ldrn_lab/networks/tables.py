@@ -53,7 +53,8 @@ def read_table(text: str) -> EdgeList:
                 f"Put quotes round a name or a decimal that holds {delimiter!r}."
             )
         if not row.get("from") or not row.get("to") or len(cells) < needed and n == len(lines):
-            hint = " Is the file cut short?" if n == rows[-1][0] else ""
+            short = n == rows[-1][0] and len(cells) < needed
+            hint = " Is the file cut short?" if short else " If it is a total or a note, remove it."
             raise InputError(
                 f"Line {n} must fill the columns {header[:needed]}, not {shown(lines[n - 1])}.{hint}"
             )

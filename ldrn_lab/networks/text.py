@@ -43,6 +43,7 @@ def decode(data: bytes, encoding: str | None = None) -> str:
     )
     if "\0" in text:
         raise InputError(f"The file must be text, but character {text.index(chr(0))} is a zero byte.")
+    text = re.sub(r"(?m)^```\w* *$", "", text)  # pasted from a page of Markdown
     if not text.strip():
         raise InputError("The file is empty.")
     return text
