@@ -41,7 +41,8 @@ def main(arguments: list[str]) -> int:
         sys.exit(f"The install did not finish ({error or 'interrupted'}). Run the same command again.")
     signal.signal(signal.SIGINT, lambda *_: None)  # Ctrl-C is for the program that we start.
     if arguments[:1] == ["test"]:
-        return subprocess.call([str(PYTHON), "-m", "pytest", *arguments[1:]], cwd=ROOT)
+        parallel = ["-n", "auto", "--maxprocesses", "4", "--dist", "loadfile"]
+        return subprocess.call([str(PYTHON), "-m", "pytest", *parallel, *arguments[1:]], cwd=ROOT)
     return subprocess.call([str(PYTHON), "-m", "ldrn_lab", *arguments])
 
 

@@ -1,5 +1,6 @@
 """A progress bar that appears only when work turns out to be slow."""
 
+import sys
 import time
 from collections.abc import Collection, Iterator
 from itertools import chain
@@ -16,6 +17,8 @@ def progress(items: Collection[T], label: str) -> Iterator[T]:
         if time.monotonic() > deadline:
             from tqdm import tqdm
 
-            yield from tqdm(chain([item], rest), label, total=len(items), initial=done, leave=False)
+            # In a notebook, stderr is painted red, and nbgrader takes it for a failure.
+            stream = sys.stdout if hasattr(sys.stdout, "pub_thread") else sys.stderr
+            yield from tqdm(chain([item], rest), label, len(items), leave=False, file=stream, initial=done)
             return
         yield item

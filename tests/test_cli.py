@@ -58,6 +58,12 @@ def test_a_graph_from_the_command_line(capsys, tmp_path):
     assert status == 0 and "capacity 1 (the graph's max-flow is 2)" in out
 
 
+def test_slow_work_shows_progress(capsys, monkeypatch):
+    monkeypatch.setattr("ldrn_lab.progress.PATIENCE", -1)
+    status, out, err = run(capsys, "solve", DATA / "tight-gf2.json", "--json")
+    assert (status, json.loads(out)["rate"]) == (0, 2) and "Flows" in err and "Layers" in err
+
+
 def test_the_working_folder_has_the_lessons_and_no_labs(capsys, tmp_path):
     assert run(capsys, "copy", tmp_path)[0] == 0
     assert [path.name[:2] for path in sorted(tmp_path.rglob("*.ipynb"))] == [f"{n:02}" for n in range(10)]

@@ -31,13 +31,11 @@ def run(path: Path, purpose: str) -> Any:
             extra_arguments=["--log-level=ERROR"],
         )
         client.coalesce_streams = True
-        client.execute(cwd=folder, env={**os.environ, RECORD: purpose})
+        client.execute(cwd=folder, env={**os.environ, RECORD: purpose, "TQDM_DISABLE": "1"})
     notebook.metadata["language_info"] = {"name": "python"}
     for cell in notebook.cells:
         if cell.cell_type == "code":
-            cell.outputs = [
-                output for output in cell.outputs if output.get("name") != "stderr"
-            ]  # progress bars
+            cell.outputs = [output for output in cell.outputs if output.get("name") != "stderr"]  # warnings
             for output in cell.outputs:
                 output.get("data", {}).pop(WIDGET, None)
     return notebook

@@ -68,19 +68,19 @@ def export(folder: Path) -> list[str]:
 
 def _deck(notebooks: dict[str, Any]) -> Any:
     """The cells marked as slides. One with no heading of its own gets that of its section."""
-    cells, heading = [], ""
+    cells: list[Any] = []
+    heading, fresh = "", False
     for cell in (cell for notebook in notebooks.values() for cell in notebook.cells):
-        own = cell.cell_type == "markdown" and re.match(r"##? (.*)", cell.source)
-        heading = own[1] if own else heading
-        kind = cell.metadata.get("slideshow", {}).get("slide_type", "skip")
-        if kind == "slide" and not own:
-            cells.append(nbformat.v4.new_markdown_cell(f"## {heading}", metadata={"opens": True}))
-        if kind in ("slide", "-"):
-            cells.append(
-                nbformat.from_dict(
-                    {**cell, "id": f"slide{len(cells)}", "metadata": {"opens": kind == "slide" and bool(own)}}
-                )
-            )
+        if own := cell.cell_type == "markdown" and re.match(r"##? (.*)", cell.source):
+            heading, fresh = own[1], True
+        kind = cell.metadata.get("slideshow", {}).get("slide_type")
+        if kind not in ("slide", "-"):
+            continue
+        parts = [nbformat.v4.new_markdown_cell(f"## {heading}")] * (not own and (fresh or kind == "slide"))
+        for n, part in enumerate([*parts, cell]):
+            opens = {"opens": kind == "slide" and n == 0}
+            cells.append(nbformat.from_dict({**part, "id": f"slide{len(cells)}", "metadata": opens}))
+        fresh = False
     return _notebook(cells)
 
 

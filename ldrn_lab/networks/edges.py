@@ -116,7 +116,9 @@ def number(edge: Edge, key: str) -> float | int:
     """One of an edge's values as a finite number. Text may have a decimal comma or grouped thousands."""
     value = given = edge.values[key]
     if isinstance(value, str):
-        text = re.sub(r"(?<=\d)[\s'’](?=\d{3}\b)", "", unicodedata.normalize("NFKC", value).strip().replace("−", "-"))
+        text = re.sub(
+            r"(?<=\d)[\s'’](?=\d{3}\b)", "", unicodedata.normalize("NFKC", value).strip().replace("−", "-")
+        )
         if key == "snr_db":
             text = re.sub(r"(?i)\s*db$", "", text)
         elif re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", text):

@@ -26,7 +26,7 @@ class Diagram:
         x, y, width, height = area
         self.header = NAME_ROOM if self._pitch(NAME_ROOM) >= 11 else 0
         self.pitch = min(34, self._pitch(self.header))
-        self.node_width = min(64, width / len(net.layers) * 0.46)
+        self.node_width = min(64, width / len(net.layers) * 0.55)
         self.spacing = (width - self.node_width - 24) / (len(net.layers) - 1)
         self.fits = self.pitch >= 5 and self.spacing >= 40
         self.boxes: dict[str, Area] = {}

@@ -43,7 +43,7 @@ class Picture:
 
     def _element(self, live: bool = False) -> str:
         """The drawing for a web page, in the page's colours. Only a live one can be clicked."""
-        size = f"width:100%;height:auto;max-width:calc({self._width:g}px*var(--ldrn-zoom,1));display:block"
+        size = f"width:100%;height:auto;max-width:{self._width:g}px;display:block"
         role = 'role="group"' if live else f'role="img" aria-label="{escape(self.caption)}"'
         return (
             f'<svg viewBox="0 0 {self._width:g} {self._height:g}" font-family="{FONT}" {role} style="{size}">'
