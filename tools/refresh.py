@@ -58,7 +58,7 @@ def store(notebook: Any) -> None:
 
 
 def _small(image: Image.Image) -> bytes:
-    image.convert("RGB").quantize(128, Image.Quantize.MAXCOVERAGE).save(
+    image.convert("RGB").quantize(256, Image.Quantize.MEDIANCUT).save(
         data := io.BytesIO(), "PNG", optimize=True
     )
     return data.getvalue()

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import os
+import re
 import secrets
 import socket
 import sys
 import tempfile
 import threading
 import time
-import warnings
 import webbrowser
 from pathlib import Path
 from typing import Any
@@ -21,7 +21,8 @@ from ..networks.files import save
 from .folders import lessons
 
 HOST = "127.0.0.1"
-NBGRADER = [
+# Installed beside the lessons, but of no use to a student.
+UNWANTED = ["voila.server_extension"] + [
     f"nbgrader.server_extensions.{part}"
     for part in ("formgrader", "validate_assignment", "assignment_list", "course_list")
 ]
@@ -48,7 +49,7 @@ def jupyterlab(folder: Path, port: int | None, browser: bool) -> int:
             "--LabApp.extension_manager=readonly",
             "--LabApp.log_level=ERROR",
             "--ServerApp.log_level=ERROR",
-            *(f"--ServerApp.jpserver_extensions={name}=False" for name in NBGRADER),
+            *(f"--ServerApp.jpserver_extensions={name}=False" for name in UNWANTED),
             "--ServerApp.jpserver_extensions=jupyterlab=True",
             "--allow-root",
             "--no-browser",
@@ -56,14 +57,15 @@ def jupyterlab(folder: Path, port: int | None, browser: bool) -> int:
         ],
         tornado_settings={"page_config_hook": _for_students},
     )
-    warnings.filterwarnings("ignore", "ServerApp.token")  # Jupyter warns about its own use of this
     server.start()
     return 0
 
 
 def _for_students(_: object, page: dict[str, Any]) -> dict[str, Any]:
-    """Leave out nbgrader's menus, and the pop-up that offers news from the internet."""
-    extensions = [each for each in page["federated_extensions"] if "nbgrader" not in each["name"]]
+    """Leave out nbgrader's and Voilà's buttons, and the pop-up that offers news from the internet."""
+    extensions = [
+        each for each in page["federated_extensions"] if not re.search("nbgrader|voila", each["name"])
+    ]
     disabled = [*page["disabledExtensions"], "@jupyterlab/apputils-extension:announcements"]
     return page | {"federated_extensions": extensions, "disabledExtensions": disabled}
 

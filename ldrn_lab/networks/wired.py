@@ -31,15 +31,17 @@ def wired(graph: Any, source: Any, destinations: Any, *, field: int = 2) -> Netw
     >>> capacity(wired([("s", "a", 2), ("a", "t", 3), ("s", "t")], "s", ["t"]))
     3
     """
+    listed = edge_list(graph, "capacity")
+    source, destinations = terminals(listed, source, destinations)
+    capacities = _capacities(listed)  # bad input is refused before the wait for networkx
+
     import networkx as nx
 
     from .orientation import max_flows, orient, useful_part
 
-    listed = edge_list(graph, "capacity")
-    source, destinations = terminals(listed, source, destinations)
     arcs = nx.DiGraph()
     arcs.add_nodes_from(listed.nodes)
-    arcs.add_weighted_edges_from(((u, v, c) for (u, v), c in _capacities(listed).items() if c), "capacity")
+    arcs.add_weighted_edges_from(((u, v, c) for (u, v), c in capacities.items() if c), "capacity")
     arcs = useful_part(arcs, source, destinations)
     if nx.is_directed_acyclic_graph(arcs):
         return _layered(arcs, source, destinations, field)

@@ -61,7 +61,9 @@ class Canvas:
         line = "".join(c if c.isprintable() else "\ufffd" for c in str(words))
         room = len(line) if fit is None else max(2, int(fit / (size * (0.56 if bold else 0.52))))
         inside = (
-            escape(line) if len(line) <= room else f"{escape(line[: room - 1])}…<title>{escape(line)}</title>"
+            escape(line)
+            if len(line) <= room
+            else f"{escape(line[: max(1, room - 2)])}…<title>{escape(line)}</title>"
         )
         self.add(
             "text",

@@ -82,7 +82,7 @@ class Diagram:
         for i in range(1, len(net.layers)):
             wires = self._wires(i, range(net._G(i).shape[0]), range(net._G(i).shape[1]))
             c.lines([wire for wire, _, _ in wires], weight=1.1, opacity=0.35 if len(wires) < 50 else 0.12)
-            if len(wires) < 20:  # a weight other than 1 is written on its wire
+            if np.count_nonzero(net._G(i) > 1) <= 3 and net.order < 10:  # a few weights fit on their wires
                 for ((x1, y1, x2, y2), _, _), weight in zip(wires, net._G(i)[net._G(i) != 0], strict=True):
                     if weight != 1:
                         c.text(
@@ -177,7 +177,11 @@ class Diagram:
         x, y, width, height = self.boxes[name]
         middle, tone = x + width / 2, colour_of(self.net.destinations, name)
         room = min(self.spacing - 6, 2 * (middle - self.area[0]), 2 * (self.area[0] + self.area[2] - middle))
-        place, size = (y - 10, 15 if len(name) < 5 else 13) if self.header else (y + height / 2, 11)
+        place, size = (
+            (y - 10, 15 if len(name) < 5 else 13 if self.spacing > 80 else 10)
+            if self.header
+            else (y + height / 2, 11)
+        )
         self.c.text(middle, place, name, size, "middle", colour=tone, bold=True, fit=room, halo=True)
 
     def _wires(

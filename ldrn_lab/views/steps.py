@@ -97,6 +97,7 @@ def strip(
     shown = range(first, min(len(ports), first + most))
     left, pitch = x + 66, min(24, (height - 18) / len(names))
     wide = min(56, (width - 66 - (230 if outcomes else 8)) / len(shown))
+    labelled = wide >= 6.5 * max(len(port_label(ports[n])) for n in shown)
     dets = {t: build._dets(t, build.steps[shown.start : shown.stop]) for t in names}
     c.text(left - 8, y + 9, "det H", 13, "end", bold=True)
     for row, t in enumerate(names):
@@ -109,7 +110,7 @@ def strip(
     for k, n in enumerate(shown):
         act: Act | None = ("goto", n) if n < len(build.steps) else None
         with c.control(act, f"Step {n + 1}, port {ports[n]}"):
-            if wide >= 24:
+            if labelled:
                 label = port_label(ports[n])
                 c.text(
                     left + (k + 0.5) * wide,
@@ -143,7 +144,7 @@ def strip(
                         "middle",
                         bold=det == 0,
                     )
-    if wide < 24:
+    if not labelled:
         c.text(left, y + 9, f"after steps {shown.start + 1} to {shown.stop}, of {len(ports)}", 12, faint=True)
     if current is not None:
         c.box(left + (current - first) * wide, y + 17, wide, pitch * len(names) + 2, "none", 0, FOCUS, 2.5)
