@@ -6,6 +6,7 @@ import time
 from pathlib import Path
 from statistics import median
 from tempfile import TemporaryDirectory
+from typing import Any
 
 import nbformat
 from jupyter_client.manager import run_kernel
@@ -50,6 +51,7 @@ def clicks() -> tuple[float, float, float]:
 
 def first_cell(source: str) -> float:
     """The seconds that a cell takes in a kernel that has only just started."""
+    client: Any
     with run_kernel(extra_arguments=["--log-level=ERROR"]) as client:
         start = time.perf_counter()
         reply = client.execute_interactive(source, output_hook=lambda message: None)

@@ -147,9 +147,9 @@ def images(named: Mapping[str, Any]) -> Picture:
         left, cell = 10 + n * (side + 20), side / max(1, *image.shape)
         c.text(left + side / 2, 12, name, 14, "middle", bold=True, fit=side + 16)
         for grey in np.unique(image).tolist():
+            square = "h{0:.1f}v{0:.1f}h-{0:.1f}z".format(cell + 0.3)  # a slight overlap hides the seams
             d = "".join(
-                f"M{left + k * cell:.1f} {26 + r * cell:.1f}h{cell + 0.3:.1f}v{cell + 0.3:.1f}h-{cell + 0.3:.1f}z"
-                for r, k in np.argwhere(image == grey)
+                f"M{left + k * cell:.1f} {26 + r * cell:.1f}{square}" for r, k in np.argwhere(image == grey)
             )
             c.add("path", d=d, fill="#" + f"{grey:02x}" * 3)
     same = all(np.array_equal(image, matrices[0]) for image in matrices)

@@ -102,7 +102,7 @@ class Panel(anywidget.AnyWidget, Generic[S]):
 
     def _receive(self, act: list[Any], value: Any = None, *buffers: Any) -> None:
         """Carry out an act. One that is no longer on the page came from a stale click, and is dropped."""
-        before, history, problem = self._state, list(self._history), ""
+        before, history = self._state, list(self._history)
         try:
             if act_attribute(act) in self._html:
                 extra = () if value is None else (value, *buffers)
@@ -111,11 +111,8 @@ class Panel(anywidget.AnyWidget, Generic[S]):
                     self._history.append(before)
             page = self._page(self._state)
         except (InputError, NoCodeError, KeyboardInterrupt) as error:
-            self._state, self._history, problem = (
-                before,
-                history,
-                str(error) or "Interrupted. Nothing was changed.",
-            )
+            self._state, self._history = before, history
+            problem = str(error) or "Interrupted. Nothing was changed."
             page = self._page(before, problem)
         with self.hold_sync():
             self._html, self._turn = page, self._turn + 1
