@@ -81,9 +81,8 @@ def _determinants(network: Network) -> dict[str, Any]:
             f"The number of products in {t}'s determinant",
             limit=TERMS,
         )
-        minors: dict[tuple[int, ...], Any] = {
-            (): ring.one
-        }  # of the rows so far, by their columns: Laplace's expansion
+        # Laplace's expansion: the minors of the rows so far, by their columns.
+        minors: dict[tuple[int, ...], Any] = {(): ring.one}
         for n, row in enumerate(rows, 1):
             minors = {
                 columns: ring.add(

@@ -32,11 +32,12 @@ def card(c: Canvas, area: Area, update: Update, colour: str, dash: str = "") -> 
     cell = min(28, (height - 68) / l, (height - 84) / r, (width - 78) / (l + 2 * r))
     left, middle = x + (width - (l + 2 * r) * cell - 62) / 2, y + 42 + (height - 68) / 2
     around = max(0, min(q - MOST // 2, L - MOST))
-    for title, matrix, sign in (("F", update.F, "×"), ("A", update.A, "="), ("new H", update.H, "")):
+    for title, matrix, sign, start, row, column in (
+        ("F", update.F, "×", (0, around), None, q),
+        ("A", update.A, "=", (around, 0), q, None),
+        ("new H", update.H, "", (0, 0), None, None),
+    ):
         top = middle - min(len(matrix), MOST) * cell / 2
-        start, row, column = {"F": ((0, around), None, q), "A": ((around, 0), q, None)}.get(
-            title, ((0, 0), None, None)
-        )
         used, tall = grid(c, left, top, matrix, cell, most=(MOST, MOST), start=start, row=row, column=column)
         labels = [port_label(port) for port in update.columns[around : around + l]]
         for n, label in enumerate(
@@ -69,10 +70,10 @@ def cards(c: Canvas, y: float, step: Step, names: Sequence[str], height: float =
             )
 
 
-def pages(net: Network, rate: int) -> list[tuple[str, ...]]:
+def pages(names: tuple[str, ...], rate: int) -> list[tuple[str, ...]]:
     """The destinations, in groups whose cards fit side by side."""
     size = 3 if rate <= 2 else 2
-    return [net.destinations[n : n + size] for n in range(0, len(net.destinations), size)]
+    return [names[n : n + size] for n in range(0, len(names), size)]
 
 
 def all_ports(net: Network) -> list[Port]:
@@ -175,7 +176,7 @@ def step_sentence(step: Step, names: Sequence[str]) -> str:
 
 
 def step(value: Step) -> Picture:
-    c, names = Canvas(), value._hop.destinations[: 3 if value._X.shape[1] <= 2 else 2]
+    c, names = Canvas(), pages(tuple(value), value._X.shape[1])[0]
     cards(c, 2, value, names, 184)
     more = f" Only {listed(names)} are drawn." if len(names) < len(value) else ""
     return c.picture(190, step_sentence(value, names) + more)

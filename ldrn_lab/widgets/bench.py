@@ -168,9 +168,6 @@ class Workbench(Editor):
         step = state.outcome.build.steps[state.step]
         return self._on_theta(state, *entered_at(step._theta.tolist(), n, typed, step._hop.field.order))
 
-    def _on_step(self, state: Bench, by: int) -> Bench:
-        return self._on_goto(state, state.step + by)
-
     def _on_goto(self, state: Bench, index: int) -> Bench:
         """The matrices follow the step into the next layer."""
         assert state.outcome.build

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, partial
 
 import numpy as np
 
@@ -79,19 +80,22 @@ def update(step: Step | None = None) -> Closeup:
     return Closeup(step or construct(examples.four_layers()).steps[6])
 
 
-# For each family and g: the network, and the step to look at.
-FAMILIES = {
-    "four layers, port b.1": {2: (examples.four_layers(), 6)},
-    "four layers, port c.0": {2: (examples.four_layers(), 7)},
-    "tight, port b.0": {q: (examples.tight(q), 3) for q in (2, 3, 4, 5)},
-    "C(n, 2), last source port": {n * (n - 1) // 2: (examples.combination(n), n - 1) for n in (3, 4, 5, 6)},
+# For each family and g: how to make the network, and the step to look at.
+FAMILIES: dict[str, dict[int, tuple[Callable[[], Network], int]]] = {
+    "four layers, port b.1": {2: (examples.four_layers, 6)},
+    "four layers, port c.0": {2: (examples.four_layers, 7)},
+    "tight, port b.0": {q: (partial(examples.tight, q), 3) for q in (2, 3, 4, 5)},
+    "C(n, 2), last source port": {
+        n * (n - 1) // 2: (partial(examples.combination, n), n - 1) for n in (3, 4, 5, 6)
+    },
 }
 
 
 @cache
 def _by_field(family: str, g: int) -> dict[int, Choice]:
     """That port's choice over each field in which the construction gets that far."""
-    (net, index), found = FAMILIES[family][g], {}
+    make, index = FAMILIES[family][g]
+    net, found = make(), {}
     for k in (k for k in range(1, 8) if net.order**k <= 256):
         try:
             steps = construct(net, rounds=k).steps
@@ -141,7 +145,7 @@ class Chances(Panel[Odds]):
 
 def _odds(family: str, g: int, trials: int) -> Odds:
     order = min(size for size in _by_field(family, g) if size > g)
-    return Odds(network=FAMILIES[family][g][0], family=family, g=g, order=order, trials=trials)
+    return Odds(network=FAMILIES[family][g][0](), family=family, g=g, order=order, trials=trials)
 
 
 def probability() -> Chances:

@@ -118,7 +118,7 @@ class Panel(anywidget.AnyWidget, Generic[S]):
             self._html, self._turn = page, self._turn + 1
 
     def _on_step(self, state: S, by: int) -> S:
-        return replace(state, index=min(state.index, self._frames(state) - 1) + by)
+        return self._on_goto(state, min(state.index, self._frames(state) - 1) + by)
 
     def _on_goto(self, state: S, index: int) -> S:
         return replace(state, index=index)

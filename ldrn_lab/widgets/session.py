@@ -96,7 +96,7 @@ class Bench(State):
 
     @property
     def pages(self) -> list[tuple[str, ...]]:
-        return steps.pages(self.network, self.outcome.build.rate if self.outcome.build else 1)
+        return steps.pages(self.network.destinations, self.outcome.build.rate if self.outcome.build else 1)
 
     @property
     def names(self) -> tuple[str, ...]:
