@@ -7,10 +7,9 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from . import probability
+from .algebra.field import GF
 from .code import Code
 from .cuts import cut
-from .errors import InputError, NoCodeError, StuckError
-from .field import GF
 from .flow import Flow
 from .multicast import construct
 from .network import Network, Node
@@ -19,6 +18,7 @@ from .networks.files import load_code, load_network, save
 from .networks.wired import wired
 from .networks.wireless import wireless
 from .search import capacity, find_flow
+from .support.errors import InputError, NoCodeError, StuckError
 from .unicast import forward
 
 if TYPE_CHECKING:

@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .drawn import Drawn
-from .field import GF, Field, FieldArray, Ints
-from .matrices import as_vector
+from .algebra.field import GF, Field, FieldArray, Ints
+from .algebra.matrices import as_vector
 from .network import Port
+from .support.display import Drawn
 
 if TYPE_CHECKING:
     from .rules import Working

@@ -10,13 +10,13 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-from .errors import InputError, NoCodeError, StuckError
 from .multicast import RULES, construct
 from .network import Network
 from .networks.files import load_code, load_network, save
-from .progress import progress
 from .rounds import fewest_rounds
 from .search import find_flow
+from .support.errors import InputError, NoCodeError, StuckError
+from .support.progress import progress
 
 LESSONS = "ldrn-lessons"
 

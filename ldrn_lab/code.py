@@ -11,14 +11,14 @@ from typing import Any
 
 import numpy as np
 
-from . import limits
-from .drawn import Drawn
-from .errors import InputError, known, shown, whole
-from .field import FieldArray, Ints, arithmetic, digits
-from .linalg import identity, left_inverse, rank, zeros
-from .matrices import as_matrix, as_vector
+from .algebra.field import FieldArray, Ints, arithmetic, digits
+from .algebra.linalg import identity, left_inverse, rank, zeros
+from .algebra.matrices import as_matrix, as_vector
 from .network import Network
-from .progress import progress
+from .support import limits
+from .support.display import Drawn
+from .support.errors import InputError, known, shown, whole
+from .support.progress import progress
 
 
 class Code(Drawn):

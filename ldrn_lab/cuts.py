@@ -8,11 +8,11 @@ from functools import cached_property
 
 import numpy as np
 
-from .drawn import Drawn
-from .errors import InputError, known, shown
-from .field import Ints, arithmetic
-from .linalg import rank
+from .algebra.field import Ints, arithmetic
+from .algebra.linalg import rank
 from .network import Network, Port
+from .support.display import Drawn
+from .support.errors import InputError, known, shown
 
 
 @dataclass(frozen=True, repr=False)

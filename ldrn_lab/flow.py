@@ -12,12 +12,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .algebra.field import Ints, arithmetic
+from .algebra.linalg import rank
 from .cuts import Cut
-from .drawn import Drawn
-from .errors import InputError, known, shown, whole
-from .field import Ints, arithmetic
-from .linalg import rank
 from .network import Network, Port
+from .support.display import Drawn
+from .support.errors import InputError, known, shown, whole
 
 # For each kind of move, the sides of the port that it leaves by and of the port that it enters by.
 MOVES = {

@@ -7,17 +7,18 @@ from typing import Any, NoReturn
 
 import numpy as np
 
-from . import limits, rules
+from . import rules
+from .algebra.field import Ints
+from .algebra.linalg import identity, invert, zeros
 from .choice import Choice, Conditions
-from .errors import InputError, StuckError, known, shown, whole
-from .field import Ints
 from .flow import Flow
-from .linalg import identity, invert, zeros
 from .network import Network
-from .progress import progress
 from .rounds import extend, fewest_rounds
 from .search import find_flows
 from .steps import Construction, Hop
+from .support import limits
+from .support.errors import InputError, StuckError, known, shown, whole
+from .support.progress import progress
 
 RULES = ("deterministic", "random")
 Rule = str | Callable[[Choice], Any]

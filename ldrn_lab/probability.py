@@ -8,15 +8,15 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .algebra.field import Field, Ints
+from .algebra.linalg import identity, invert, rank, zeros
 from .choice import Choice
-from .errors import whole
-from .field import Field, Ints
-from .linalg import identity, invert, rank, zeros
 from .network import Network
-from .progress import progress
 from .rounds import extend
 from .search import find_flows
 from .steps import Hop
+from .support.errors import whole
+from .support.progress import progress
 
 __all__ = ["bound", "exact", "simulate", "whole_code"]
 

@@ -11,12 +11,12 @@ from functools import cache
 
 import numpy as np
 
-from . import limits
+from .algebra.field import Field, Ints, PowerField, arithmetic, digits
+from .algebra.linalg import identity
 from .code import Code, check_code_size
-from .errors import InputError, whole
-from .field import Field, Ints, PowerField, arithmetic, digits
-from .linalg import identity
 from .network import Network
+from .support import limits
+from .support.errors import InputError, whole
 
 
 def fewest_rounds(order: int, destinations: int) -> int:

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .algebra.field import Field, Ints, all_vectors
+from .algebra.linalg import identity, zeros
 from .choice import Conditions
-from .field import Field, Ints, all_vectors
-from .linalg import identity, zeros
 
 SEARCH_LIMIT = 2**16  # the most values of θ that are ever tried one by one
 

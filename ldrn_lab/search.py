@@ -12,12 +12,12 @@ from functools import reduce
 from heapq import heappop, heappush
 from operator import or_
 
+from .algebra.field import arithmetic
 from .cuts import Cut
-from .errors import NoCodeError, whole
-from .field import arithmetic
 from .flow import MOVES, Flow, Move, flow_of, last_layer
 from .network import Network, Port
-from .progress import progress
+from .support.errors import NoCodeError, whole
+from .support.progress import progress
 from .tableau import Tableau
 
 _KINDS = {sides: kind for kind, sides in MOVES.items()}

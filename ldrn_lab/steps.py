@@ -9,15 +9,15 @@ from itertools import accumulate
 
 import numpy as np
 
+from .algebra.field import GF, FieldArray, Ints
+from .algebra.linalg import identity, invert, zeros
 from .choice import Choice, Conditions
 from .code import Code
-from .drawn import Drawn
-from .errors import known
-from .field import GF, FieldArray, Ints
 from .flow import Flow
-from .linalg import identity, invert, zeros
 from .network import Network, Port
 from .rounds import Extension
+from .support.display import Drawn
+from .support.errors import known
 
 
 class Hop:

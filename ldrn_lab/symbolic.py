@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 
 import sympy
 
+from .algebra.field import FieldArray, arithmetic, checked_order, digits, prime_power
 from .choice import Choice
-from .errors import InputError, shown, whole
-from .field import FieldArray, arithmetic, checked_order, digits, prime_power
+from .support.errors import InputError, shown, whole
 
 __all__ = ["D", "multiplier", "reduce", "tau", "update"]
 

@@ -1,11 +1,11 @@
 """The forwarding scheme (Section 2 of the paper)."""
 
+from .algebra.field import Ints
+from .algebra.linalg import zeros
 from .code import Code
-from .errors import InputError, NoCodeError, shown
-from .field import Ints
 from .flow import Flow
-from .linalg import zeros
 from .network import Network
+from .support.errors import InputError, NoCodeError, shown
 
 
 def forward(*flows: Flow) -> Code:

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 import ldrn_lab as lab
-from ldrn_lab import linalg
-from ldrn_lab.field import arithmetic
+from ldrn_lab.algebra import linalg
+from ldrn_lab.algebra.field import arithmetic
 
 from .oracles import rank
 

@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from ..errors import InputError, known, shown, whole
 from ..network import Network
+from ..support.errors import InputError, known, shown, whole
 from .checkers import beyond, graded, multicast, unicast
 from .reply import Blank, Wrong
 

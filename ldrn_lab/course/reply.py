@@ -9,11 +9,11 @@ from typing import Any, NoReturn
 
 import numpy as np
 
-from ..errors import InputError, shown
-from ..field import GF, FieldArray
+from ..algebra.field import GF, FieldArray
+from ..algebra.matrices import as_matrix, as_vector
 from ..flow import Flow
-from ..matrices import as_matrix, as_vector
 from ..network import Network
+from ..support.errors import InputError, shown
 
 Chance = np.random.Generator
 

@@ -12,7 +12,7 @@ from typing import Any
 import nbformat
 from nbclient import NotebookClient
 
-from ..progress import progress
+from ..support.progress import progress
 from ..views.picture import RECORD
 
 WIDGET = "application/vnd.jupyter.widget-view+json"

@@ -14,10 +14,10 @@ import webbrowser
 from pathlib import Path
 from typing import Any
 
-from ..errors import InputError, whole
 from ..network import Network
 from ..networks import examples
 from ..networks.files import save
+from ..support.errors import InputError, whole
 from .folders import lessons
 
 HOST = "127.0.0.1"

@@ -7,8 +7,8 @@ import re
 from typing import Any
 
 from ..code import Code
-from ..errors import InputError, known, shown
 from ..network import Network, Node
+from ..support.errors import InputError, known, shown
 
 NETWORK, CODE = "ldrn-network/1", "ldrn-code/1"
 

@@ -10,9 +10,9 @@ from collections.abc import Iterable, Mapping
 from numbers import Real
 from typing import Any, NamedTuple
 
-from .. import limits
-from ..errors import InputError, known, shown, whole
 from ..network import checked_destinations
+from ..support import limits
+from ..support.errors import InputError, known, shown, whole
 
 VALUES = ("capacity", "gain", "snr_db")
 

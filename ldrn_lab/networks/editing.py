@@ -6,9 +6,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..errors import InputError, known, shown, whole
-from ..field import checked_order
+from ..algebra.field import checked_order
 from ..network import Network, Node, check_size
+from ..support.errors import InputError, known, shown, whole
 
 
 def with_node(net: Network, name: str, layer: int) -> Network:

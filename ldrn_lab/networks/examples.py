@@ -7,11 +7,11 @@ from itertools import combinations, pairwise
 
 import numpy as np
 
-from .. import limits
-from ..errors import InputError, known, shown, whole
-from ..field import Ints, checked_order
-from ..linalg import identity
+from ..algebra.field import Ints, checked_order
+from ..algebra.linalg import identity
 from ..network import Network, Node, check_size
+from ..support import limits
+from ..support.errors import InputError, known, shown, whole
 from .personal import personal
 
 __all__ = ["butterfly", "combination", "four_layers", "personal", "random", "reroute", "tight"]

@@ -11,10 +11,10 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from .. import limits
 from ..code import Code
-from ..errors import InputError, shown, whole
 from ..network import Network
+from ..support import limits
+from ..support.errors import InputError, shown, whole
 from .documents import dumps, loads
 from .graph_files import read_gml, read_graphml
 from .tables import read_table

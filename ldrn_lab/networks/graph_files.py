@@ -11,7 +11,7 @@ import re
 from typing import Any
 from xml.etree.ElementTree import ParseError
 
-from ..errors import InputError, shown
+from ..support.errors import InputError, shown
 from .edges import Edge, EdgeList, edge_list, node_names, values_in
 
 _TOKEN = re.compile(r'"[^"]*"?|[\[\]]|#.*|[^\s\[\]"]+')

@@ -13,7 +13,7 @@ from itertools import pairwise
 
 import networkx as nx
 
-from ..progress import progress
+from ..support.progress import progress
 
 EFFORT = 300_000  # the local search stops after about this many links have passed through a max-flow
 

@@ -10,9 +10,9 @@ import hashlib
 import unicodedata
 from itertools import count
 
-from ..errors import InputError, known, shown
-from ..linalg import zeros
+from ..algebra.linalg import zeros
 from ..network import Network
+from ..support.errors import InputError, known, shown
 
 # For each point: the field, the layers, and the links. Scaling ports and adding idle ones keeps the point.
 _TEMPLATES: dict[str, tuple[int, str, dict[str, list[list[int]]]]] = {

@@ -8,7 +8,7 @@ import io
 import re
 from collections.abc import Iterator
 
-from ..errors import InputError, shown
+from ..support.errors import InputError, shown
 from .edges import VALUES, Edge, EdgeList, clean, of_edges
 
 _WORDS = {

@@ -4,7 +4,7 @@ import codecs
 import logging
 import re
 
-from ..errors import InputError, shown
+from ..support.errors import InputError, shown
 
 _MARKS = {
     codecs.BOM_UTF8: "utf-8-sig",

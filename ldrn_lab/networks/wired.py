@@ -10,9 +10,9 @@ from typing import Any
 
 import numpy as np
 
-from .. import limits
-from ..errors import InputError, shown, whole
 from ..network import Network, Node, check_size
+from ..support import limits
+from ..support.errors import InputError, shown, whole
 from .edges import Edge, EdgeList, edge_list, number, terminals
 
 PASS_THROUGH = "~"  # starts the name of a node that only carries a link across a layer

@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from .. import limits
-from ..errors import InputError, whole
-from ..field import Ints
+from ..algebra.field import Ints
 from ..network import Network, Node, check_size
+from ..support import limits
+from ..support.errors import InputError, whole
 from .edges import Edge, edge_list, number, terminals
 
 

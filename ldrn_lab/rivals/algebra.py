@@ -8,13 +8,13 @@ from typing import Any
 
 import numpy as np
 
+from ..algebra.field import Field, prime_power
 from ..code import Code
-from ..errors import InputError, whole
-from ..field import Field, prime_power
 from ..network import Network
-from ..progress import progress
 from ..rounds import extend
 from ..search import code_rate, find_flows
+from ..support.errors import InputError, whole
+from ..support.progress import progress
 
 COEFFICIENTS, RATE, TERMS = 64, 4, 2_000_000  # limits
 _Terms = dict[tuple[int, ...], int]

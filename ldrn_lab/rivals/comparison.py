@@ -8,15 +8,15 @@ from collections.abc import Callable
 from fractions import Fraction
 from typing import NamedTuple
 
-from .. import limits
 from ..code import Code
-from ..errors import InputError, NoCodeError, whole
 from ..multicast import construct
 from ..network import Network
 from ..probability import Estimate
-from ..progress import progress
 from ..rounds import fewest_rounds
 from ..search import code_rate
+from ..support import limits
+from ..support.errors import InputError, NoCodeError, whole
+from ..support.progress import progress
 from .algebra import algebraic
 from .randomised import random_linear, rotational
 from .searches import ROUNDS, exhaustive, forwarding

@@ -4,15 +4,15 @@ from __future__ import annotations
 
 import numpy as np
 
-from .. import limits
+from ..algebra.field import Ints, arithmetic
+from ..algebra.linalg import identity
 from ..code import Code, check_code_size
-from ..errors import NoCodeError, whole
-from ..field import Ints, arithmetic
-from ..linalg import identity
 from ..network import Network
-from ..progress import progress
 from ..rounds import over_rounds
 from ..search import code_rate
+from ..support import limits
+from ..support.errors import NoCodeError, whole
+from ..support.progress import progress
 
 
 def random_linear(network: Network, rounds: int = 1, *, symbols: int | None = None, seed: int = 0) -> Code:

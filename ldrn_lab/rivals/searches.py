@@ -8,15 +8,15 @@ from itertools import combinations, combinations_with_replacement
 
 import numpy as np
 
+from ..algebra.field import Field, Ints, all_vectors
+from ..algebra.linalg import echelon, identity, zeros
 from ..code import Code
-from ..errors import InputError, NoCodeError, whole
-from ..field import Field, Ints, all_vectors
-from ..linalg import echelon, identity, zeros
 from ..multicast import construct
 from ..network import Network
-from ..progress import progress
 from ..rounds import Extension, extend, fewest_rounds
 from ..search import code_rate
+from ..support.errors import InputError, NoCodeError, whole
+from ..support.progress import progress
 
 CODES = 300_000  # the most one-round codes that a search lists
 PLANS = 30_000  # the most partial plans that time sharing tries

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
+from ..algebra.field import Ints
+from ..algebra.linalg import zeros
 from ..choice import Choice, Conditions
-from ..field import Ints
-from ..linalg import zeros
 from .canvas import FOCUS, INK, Canvas, colour_of
 from .diagram import Area
 from .picture import Picture

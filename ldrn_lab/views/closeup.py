@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from ..field import Field, Ints
-from ..linalg import invert
+from ..algebra.field import Field, Ints
+from ..algebra.linalg import invert
 from .canvas import Canvas
 from .grids import grid
 from .picture import Picture

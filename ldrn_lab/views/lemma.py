@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
+from ..algebra.linalg import identity
 from ..choice import Choice
-from ..linalg import identity
 from .canvas import BAD, FOCUS, GOOD, INK, Canvas, colour_of
 from .picture import Picture
 from .words import listed, vector

@@ -6,10 +6,10 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
+from ..algebra.field import Ints, arithmetic
+from ..algebra.linalg import rank
 from ..cuts import Cut
-from ..field import Ints, arithmetic
 from ..flow import MOVES, Flow, flow_of
-from ..linalg import rank
 from ..network import Network, Port
 from ..search import bottleneck
 from .canvas import WIDTH, Act, Canvas, colour_of

@@ -9,8 +9,8 @@ from dataclasses import dataclass
 from html import escape
 from pathlib import Path
 
-from ..errors import known
 from ..networks.files import PathLike, write
+from ..support.errors import known
 
 PAPER = "var(--jp-layout-color0,#fff)"  # JupyterLab's background, in either theme
 FONT = "Arial,'Liberation Sans',Helvetica,sans-serif"

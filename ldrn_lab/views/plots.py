@@ -15,14 +15,14 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from .. import probability, rivals
-from ..errors import NoCodeError
 from ..multicast import construct
 from ..network import Network
 from ..networks import examples
 from ..networks.wireless import levels, wireless
-from ..progress import progress
 from ..rounds import fewest_rounds
 from ..search import capacity
+from ..support.errors import NoCodeError
+from ..support.progress import progress
 from .canvas import GOOD, INK, WIDTH, Canvas
 from .picture import FONT, Picture
 from .tex import integer_matrix

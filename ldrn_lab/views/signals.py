@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ..field import Ints
+from ..algebra.field import Ints
 from ..network import Network
 from .canvas import BAD, FOCUS, INK, Canvas
 from .grids import grid

@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from ..errors import InputError, shown
 from ..network import Network
 from ..steps import Step, Update
+from ..support.errors import InputError, shown
 
 _ESCAPES = {sign: "\\" + sign for sign in "#$%&_{}"} | {
     "\\": r"\textbackslash{}",

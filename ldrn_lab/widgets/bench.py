@@ -5,13 +5,13 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import ClassVar
 
-from .. import limits
 from ..code import Code
 from ..multicast import RULES
 from ..network import Network
 from ..networks.documents import dumps
 from ..rounds import fewest_rounds
 from ..steps import Construction
+from ..support import limits
 from ..views import latex
 from ..views.bench import bench
 from ..views.canvas import act_attribute

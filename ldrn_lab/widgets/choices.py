@@ -8,14 +8,14 @@ from functools import cache, partial
 
 import numpy as np
 
+from ..algebra.linalg import invert
 from ..choice import Choice
-from ..errors import InputError, StuckError, shown
-from ..linalg import invert
 from ..multicast import construct
 from ..network import Network
 from ..networks import examples
 from ..search import capacity
 from ..steps import Step
+from ..support.errors import InputError, StuckError, shown
 from ..views.chances import chances
 from ..views.closeup import closeup
 from ..views.lemma import frame_count, lemma

@@ -8,9 +8,9 @@ from html import escape
 from pathlib import PurePath
 from typing import Any
 
-from ..errors import InputError
 from ..networks import editing
 from ..networks.files import naming, parse_network
+from ..support.errors import InputError
 from ..views.canvas import act_attribute
 from .controls import button, field, group, select
 from .panel import Panel, number

@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ..algebra.linalg import identity
 from ..cuts import Cut
-from ..linalg import identity
 from ..network import Network
 from ..networks.wireless import shift
 from ..search import find_flow

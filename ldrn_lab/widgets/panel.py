@@ -13,9 +13,9 @@ from typing import Any, ClassVar, Generic, TypeVar
 import anywidget
 from traitlets import Bool, Int, Unicode
 
-from ..errors import InputError, NoCodeError, shown
 from ..network import Network
 from ..networks import examples
+from ..support.errors import InputError, NoCodeError, shown
 from ..views.canvas import act_attribute
 from ..views.picture import FORMATS, RECORD, Picture
 from .controls import button, group, select

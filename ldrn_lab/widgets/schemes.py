@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from .. import symbolic
+from ..algebra.field import all_vectors
+from ..algebra.linalg import identity
 from ..code import Code
-from ..field import all_vectors
-from ..linalg import identity
 from ..network import Network
 from ..networks import examples
 from ..rivals.comparison import Result, compare, formulas

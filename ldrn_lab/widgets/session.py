@@ -11,12 +11,12 @@ import numpy as np
 from ..choice import Choice
 from ..code import Code
 from ..cuts import Cut
-from ..errors import NoCodeError, StuckError
 from ..multicast import construct
 from ..network import Network, Port
 from ..networks.wired import orientation_note
 from ..search import bottleneck, find_flow
 from ..steps import Construction
+from ..support.errors import NoCodeError, StuckError
 from ..views import codes, steps
 from ..views.grids import Window
 from ..views.words import counted, listed

@@ -8,12 +8,12 @@ from typing import Any
 import numpy as np
 
 from ... import rivals, rounds, search
+from ...algebra.field import GF, arithmetic
+from ...algebra.linalg import identity
 from ...code import Code
-from ...errors import InputError
-from ...field import GF, arithmetic
-from ...linalg import identity
 from ...network import Network
 from ...networks import examples, wireless
+from ...support.errors import InputError
 from ..reply import Chance, Reply, ask, drawn, sizes
 
 

@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
+from ...algebra.field import all_vectors, arithmetic
 from ...code import Code
 from ...cuts import cut
-from ...field import all_vectors, arithmetic
 from ...flow import Flow, flow_of
 from ...multicast import construct
 from ...network import Network

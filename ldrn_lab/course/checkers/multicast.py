@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 
 from ... import probability
+from ...algebra.field import GF, FieldArray, all_vectors
 from ...choice import Choice
-from ...field import GF, FieldArray, all_vectors
 from ...multicast import construct
 from .. import samples
 from ..reply import Chance, Reply, ask, drawn, nonsingular, sizes

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ... import cuts, search
-from ...field import GF
+from ...algebra.field import GF
 from ...flow import Flow, flow_of
 from ...networks import examples, wireless
 from .. import samples

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from .errors import InputError, shown
+from ..support.errors import InputError, shown
 from .field import Ints, prime_power
 
 

@@ -13,8 +13,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from . import limits
-from .errors import InputError, whole
+from ..support import limits
+from ..support.errors import InputError, whole
 
 Ints = NDArray[np.int64]
 FieldArray = Any  # a galois.FieldArray; galois is imported only when one is needed

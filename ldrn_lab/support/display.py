@@ -3,6 +3,6 @@
 
 class Drawn:
     def _repr_mimebundle_(self, **_: object) -> dict[str, str]:
-        from .views import draw
+        from ..views import draw
 
         return draw(self)._repr_mimebundle_()

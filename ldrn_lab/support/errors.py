@@ -8,8 +8,8 @@ from numbers import Integral, Real
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from .network import Port
-    from .steps import Construction
+    from ..network import Port
+    from ..steps import Construction
 
 
 class InputError(ValueError):

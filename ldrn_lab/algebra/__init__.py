@@ -1,0 +1,1 @@
+"""Finite fields and linear algebra, on plain integer arrays."""
