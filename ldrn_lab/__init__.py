@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING, Any
 
 from . import probability
 from .algebra.field import GF
-from .code import Code
-from .cuts import cut
 from .flow import Flow
 from .multicast import construct
-from .network import Network, Node
+from .network.code import Code
+from .network.cuts import cut
+from .network.layers import Network, Node
 from .networks import examples
 from .networks.files import load_code, load_network, save
 from .networks.wired import wired

@@ -10,7 +10,7 @@ import numpy as np
 
 from .algebra.field import GF, Field, FieldArray, Ints
 from .algebra.matrices import as_vector
-from .network import Port
+from .network.layers import Port
 from .support.display import Drawn
 
 if TYPE_CHECKING:

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from .multicast import RULES, construct
-from .network import Network
+from .network.layers import Network
 from .networks.files import load_code, load_network, save
 from .rounds import fewest_rounds
 from .search import find_flow

@@ -14,8 +14,8 @@ import numpy as np
 
 from .algebra.field import Ints, arithmetic
 from .algebra.linalg import rank
-from .cuts import Cut
-from .network import Network, Port
+from .network.cuts import Cut
+from .network.layers import Network, Port
 from .support.display import Drawn
 from .support.errors import InputError, known, shown, whole
 

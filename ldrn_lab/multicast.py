@@ -12,7 +12,7 @@ from .algebra.field import Ints
 from .algebra.linalg import identity, invert, zeros
 from .choice import Choice, Conditions
 from .flow import Flow
-from .network import Network
+from .network.layers import Network
 from .rounds import extend, fewest_rounds
 from .search import find_flows
 from .steps import Construction, Hop

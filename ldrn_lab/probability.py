@@ -11,7 +11,7 @@ import numpy as np
 from .algebra.field import Field, Ints
 from .algebra.linalg import identity, invert, rank, zeros
 from .choice import Choice
-from .network import Network
+from .network.layers import Network
 from .rounds import extend
 from .search import find_flows
 from .steps import Hop

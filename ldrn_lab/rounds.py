@@ -13,8 +13,8 @@ import numpy as np
 
 from .algebra.field import Field, Ints, PowerField, arithmetic, digits
 from .algebra.linalg import identity
-from .code import Code, check_code_size
-from .network import Network
+from .network.code import Code, check_code_size
+from .network.layers import Network
 from .support import limits
 from .support.errors import InputError, whole
 

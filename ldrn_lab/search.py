@@ -13,9 +13,9 @@ from heapq import heappop, heappush
 from operator import or_
 
 from .algebra.field import arithmetic
-from .cuts import Cut
 from .flow import MOVES, Flow, Move, flow_of, last_layer
-from .network import Network, Port
+from .network.cuts import Cut
+from .network.layers import Network, Port
 from .support.errors import NoCodeError, whole
 from .support.progress import progress
 from .tableau import Tableau

@@ -12,9 +12,9 @@ import numpy as np
 from .algebra.field import GF, FieldArray, Ints
 from .algebra.linalg import identity, invert, zeros
 from .choice import Choice, Conditions
-from .code import Code
 from .flow import Flow
-from .network import Network, Port
+from .network.code import Code
+from .network.layers import Network, Port
 from .rounds import Extension
 from .support.display import Drawn
 from .support.errors import known

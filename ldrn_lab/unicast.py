@@ -2,9 +2,9 @@
 
 from .algebra.field import Ints
 from .algebra.linalg import zeros
-from .code import Code
 from .flow import Flow
-from .network import Network
+from .network.code import Code
+from .network.layers import Network
 from .support.errors import InputError, NoCodeError, shown
 
 

@@ -6,7 +6,7 @@ from itertools import product
 import numpy as np
 
 import ldrn_lab as lab
-from ldrn_lab.networks import editing
+from ldrn_lab.network import editing
 from ldrn_lab.symbolic import D, multiplier
 
 from .oracles import cut_rank

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import ldrn_lab as lab
-from ldrn_lab.networks import editing
+from ldrn_lab.network import editing
 
 from .oracles import DATA
 

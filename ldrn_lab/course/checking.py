@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from ..network import Network
+from ..network.layers import Network
 from ..support.errors import InputError, known, shown, whole
 from .checkers import beyond, graded, multicast, unicast
 from .reply import Blank, Wrong

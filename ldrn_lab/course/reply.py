@@ -12,7 +12,7 @@ import numpy as np
 from ..algebra.field import GF, FieldArray
 from ..algebra.matrices import as_matrix, as_vector
 from ..flow import Flow
-from ..network import Network
+from ..network.layers import Network
 from ..support.errors import InputError, shown
 
 Chance = np.random.Generator

@@ -7,7 +7,7 @@ from itertools import combinations
 
 from ..choice import Choice
 from ..multicast import construct
-from ..network import Network
+from ..network.layers import Network
 from ..networks import examples
 from ..search import capacity
 from .reply import Chance

@@ -14,7 +14,7 @@ import webbrowser
 from pathlib import Path
 from typing import Any
 
-from ..network import Network
+from ..network.layers import Network
 from ..networks import examples
 from ..networks.files import save
 from ..support.errors import InputError, whole

@@ -6,8 +6,8 @@ import json
 import re
 from typing import Any
 
-from ..code import Code
-from ..network import Network, Node
+from ..network.code import Code
+from ..network.layers import Network, Node
 from ..support.errors import InputError, known, shown
 
 NETWORK, CODE = "ldrn-network/1", "ldrn-code/1"

@@ -10,7 +10,7 @@ from collections.abc import Iterable, Mapping
 from numbers import Real
 from typing import Any, NamedTuple
 
-from ..network import checked_destinations
+from ..network.layers import checked_destinations
 from ..support import limits
 from ..support.errors import InputError, known, shown, whole
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..algebra.field import Ints, checked_order
 from ..algebra.linalg import identity
-from ..network import Network, Node, check_size
+from ..network.layers import Network, Node, check_size
 from ..support import limits
 from ..support.errors import InputError, known, shown, whole
 from .personal import personal

@@ -11,8 +11,8 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from ..code import Code
-from ..network import Network
+from ..network.code import Code
+from ..network.layers import Network
 from ..support import limits
 from ..support.errors import InputError, shown, whole
 from .documents import dumps, loads

@@ -11,7 +11,7 @@ import unicodedata
 from itertools import count
 
 from ..algebra.linalg import zeros
-from ..network import Network
+from ..network.layers import Network
 from ..support.errors import InputError, known, shown
 
 # For each point: the field, the layers, and the links. Scaling ports and adding idle ones keeps the point.

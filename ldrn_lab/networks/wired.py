@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from ..network import Network, Node, check_size
+from ..network.layers import Network, Node, check_size
 from ..support import limits
 from ..support.errors import InputError, shown, whole
 from .edges import Edge, EdgeList, edge_list, number, terminals

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..algebra.field import Ints
-from ..network import Network, Node, check_size
+from ..network.layers import Network, Node, check_size
 from ..support import limits
 from ..support.errors import InputError, whole
 from .edges import Edge, edge_list, number, terminals

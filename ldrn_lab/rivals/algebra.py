@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 
 from ..algebra.field import Field, prime_power
-from ..code import Code
-from ..network import Network
+from ..network.code import Code
+from ..network.layers import Network
 from ..rounds import extend
 from ..search import code_rate, find_flows
 from ..support.errors import InputError, whole

@@ -8,9 +8,9 @@ from collections.abc import Callable
 from fractions import Fraction
 from typing import NamedTuple
 
-from ..code import Code
 from ..multicast import construct
-from ..network import Network
+from ..network.code import Code
+from ..network.layers import Network
 from ..probability import Estimate
 from ..rounds import fewest_rounds
 from ..search import code_rate

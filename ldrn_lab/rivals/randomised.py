@@ -6,8 +6,8 @@ import numpy as np
 
 from ..algebra.field import Ints, arithmetic
 from ..algebra.linalg import identity
-from ..code import Code, check_code_size
-from ..network import Network
+from ..network.code import Code, check_code_size
+from ..network.layers import Network
 from ..rounds import over_rounds
 from ..search import code_rate
 from ..support import limits

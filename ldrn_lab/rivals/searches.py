@@ -10,9 +10,9 @@ import numpy as np
 
 from ..algebra.field import Field, Ints, all_vectors
 from ..algebra.linalg import echelon, identity, zeros
-from ..code import Code
 from ..multicast import construct
-from ..network import Network
+from ..network.code import Code
+from ..network.layers import Network
 from ..rounds import Extension, extend, fewest_rounds
 from ..search import code_rate
 from ..support.errors import InputError, NoCodeError, whole

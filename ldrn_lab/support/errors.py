@@ -8,7 +8,7 @@ from numbers import Integral, Real
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from ..network import Port
+    from ..network.layers import Port
     from ..steps import Construction
 
 

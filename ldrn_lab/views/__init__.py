@@ -4,10 +4,10 @@ from collections.abc import Callable
 from typing import Any
 
 from ..choice import Choice
-from ..code import Code, Delivery
-from ..cuts import Cut
 from ..flow import Flow
-from ..network import Network
+from ..network.code import Code, Delivery
+from ..network.cuts import Cut
+from ..network.layers import Network
 from ..steps import Construction, Step, Update
 from . import choices, codes, networks, steps
 from .canvas import Canvas

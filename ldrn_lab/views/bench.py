@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from ..code import Code
-from ..cuts import Cut
-from ..network import Network
+from ..network.code import Code
+from ..network.cuts import Cut
+from ..network.layers import Network
 from ..steps import Construction
 from . import choices, codes, steps
 from .canvas import WIDTH, Canvas

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from ..code import Code, Delivery
-from ..network import Port
+from ..network.code import Code, Delivery
+from ..network.layers import Port
 from .canvas import WIDTH, Canvas, colour_of
 from .grids import grid
 from .picture import Picture

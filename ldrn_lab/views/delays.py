@@ -7,8 +7,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from .. import symbolic
-from ..code import Code
-from ..network import Port
+from ..network.code import Code
+from ..network.layers import Port
 from .canvas import FOCUS, INK, Canvas, colour_of
 from .diagram import Diagram
 from .grids import grid

@@ -8,7 +8,7 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 import numpy as np
 
 from ..flow import Flow
-from ..network import Network, Node, Port
+from ..network.layers import Network, Node, Port
 from ..networks.wired import PASS_THROUGH
 from .canvas import BAD, DASHES, FOCUS, INK, Act, Canvas, colour_of
 from .picture import PAPER

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..network import Network, Port
+from ..network.layers import Network, Port
 from ..networks.wired import PASS_THROUGH
 from .canvas import FOCUS, INK, Act, Canvas, colour_of
 

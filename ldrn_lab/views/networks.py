@@ -8,9 +8,9 @@ import numpy as np
 
 from ..algebra.field import Ints, arithmetic
 from ..algebra.linalg import rank
-from ..cuts import Cut
 from ..flow import MOVES, Flow, flow_of
-from ..network import Network, Port
+from ..network.cuts import Cut
+from ..network.layers import Network, Port
 from ..search import bottleneck
 from .canvas import WIDTH, Act, Canvas, colour_of
 from .diagram import Diagram

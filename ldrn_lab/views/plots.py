@@ -16,7 +16,7 @@ from matplotlib.figure import Figure
 
 from .. import probability, rivals
 from ..multicast import construct
-from ..network import Network
+from ..network.layers import Network
 from ..networks import examples
 from ..networks.wireless import levels, wireless
 from ..rounds import fewest_rounds

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ..algebra.field import Ints
-from ..network import Network
+from ..network.layers import Network
 from .canvas import BAD, FOCUS, INK, Canvas
 from .grids import grid
 from .picture import Picture

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from ..network import Network, Port
+from ..network.layers import Network, Port
 from ..steps import Construction, Step, Update
 from .canvas import BAD, DASHES, FOCUS, INK, WIDTH, Act, Canvas, colour_of
 from .diagram import Area

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ..network import Network
+from ..network.layers import Network
 from ..steps import Step, Update
 from ..support.errors import InputError, shown
 

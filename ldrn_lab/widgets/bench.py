@@ -5,9 +5,9 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import ClassVar
 
-from ..code import Code
 from ..multicast import RULES
-from ..network import Network
+from ..network.code import Code
+from ..network.layers import Network
 from ..networks.documents import dumps
 from ..rounds import fewest_rounds
 from ..steps import Construction

@@ -11,7 +11,7 @@ import numpy as np
 from ..algebra.linalg import invert
 from ..choice import Choice
 from ..multicast import construct
-from ..network import Network
+from ..network.layers import Network
 from ..networks import examples
 from ..search import capacity
 from ..steps import Step

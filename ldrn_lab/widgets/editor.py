@@ -8,7 +8,7 @@ from html import escape
 from pathlib import PurePath
 from typing import Any
 
-from ..networks import editing
+from ..network import editing
 from ..networks.files import naming, parse_network
 from ..support.errors import InputError
 from ..views.canvas import act_attribute

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 
 from ..flow import Flow, flow_of
-from ..network import Network, Port
+from ..network.layers import Network, Port
 from ..networks import examples
 from ..search import find_flow
 from ..views import networks

@@ -7,8 +7,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..algebra.linalg import identity
-from ..cuts import Cut
-from ..network import Network
+from ..network.cuts import Cut
+from ..network.layers import Network
 from ..networks.wireless import shift
 from ..search import find_flow
 from ..views import networks

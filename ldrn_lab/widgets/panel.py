@@ -13,7 +13,7 @@ from typing import Any, ClassVar, Generic, TypeVar
 import anywidget
 from traitlets import Bool, Int, Unicode
 
-from ..network import Network
+from ..network.layers import Network
 from ..networks import examples
 from ..support.errors import InputError, NoCodeError, shown
 from ..views.canvas import act_attribute

@@ -8,8 +8,8 @@ from functools import lru_cache
 from .. import symbolic
 from ..algebra.field import all_vectors
 from ..algebra.linalg import identity
-from ..code import Code
-from ..network import Network
+from ..network.code import Code
+from ..network.layers import Network
 from ..networks import examples
 from ..rivals.comparison import Result, compare, formulas
 from ..rounds import extend

@@ -9,10 +9,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..choice import Choice
-from ..code import Code
-from ..cuts import Cut
 from ..multicast import construct
-from ..network import Network, Port
+from ..network.code import Code
+from ..network.cuts import Cut
+from ..network.layers import Network, Port
 from ..networks.wired import orientation_note
 from ..search import bottleneck, find_flow
 from ..steps import Construction

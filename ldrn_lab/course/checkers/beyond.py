@@ -10,8 +10,8 @@ import numpy as np
 from ... import rivals, rounds, search
 from ...algebra.field import GF, arithmetic
 from ...algebra.linalg import identity
-from ...code import Code
-from ...network import Network
+from ...network.code import Code
+from ...network.layers import Network
 from ...networks import examples, wireless
 from ...support.errors import InputError
 from ..reply import Chance, Reply, ask, drawn, sizes

@@ -9,11 +9,11 @@ from typing import Any
 import numpy as np
 
 from ...algebra.field import all_vectors, arithmetic
-from ...code import Code
-from ...cuts import cut
 from ...flow import Flow, flow_of
 from ...multicast import construct
-from ...network import Network
+from ...network.code import Code
+from ...network.cuts import cut
+from ...network.layers import Network
 from ...rounds import companion, over_rounds
 from ...search import find_flow
 from ...unicast import forward

@@ -6,9 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from ... import cuts, search
+from ... import search
 from ...algebra.field import GF
 from ...flow import Flow, flow_of
+from ...network import cuts
 from ...networks import examples, wireless
 from .. import samples
 from ..reply import Chance, Reply, ask, drawn, nonsingular, sizes

@@ -11,12 +11,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .algebra.field import GF, FieldArray, Ints, arithmetic, checked_order
-from .algebra.linalg import zeros
-from .algebra.matrices import as_matrix
-from .support import limits
-from .support.display import Drawn
-from .support.errors import InputError, known, shown, whole
+from ..algebra.field import GF, FieldArray, Ints, arithmetic, checked_order
+from ..algebra.linalg import zeros
+from ..algebra.matrices import as_matrix
+from ..support import limits
+from ..support.display import Drawn
+from ..support.errors import InputError, known, shown, whole
 
 
 class Node(NamedTuple):

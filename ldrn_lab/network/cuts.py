@@ -8,11 +8,11 @@ from functools import cached_property
 
 import numpy as np
 
-from .algebra.field import Ints, arithmetic
-from .algebra.linalg import rank
-from .network import Network, Port
-from .support.display import Drawn
-from .support.errors import InputError, known, shown
+from ..algebra.field import Ints, arithmetic
+from ..algebra.linalg import rank
+from ..support.display import Drawn
+from ..support.errors import InputError, known, shown
+from .layers import Network, Port
 
 
 @dataclass(frozen=True, repr=False)

@@ -11,14 +11,14 @@ from typing import Any
 
 import numpy as np
 
-from .algebra.field import FieldArray, Ints, arithmetic, digits
-from .algebra.linalg import identity, left_inverse, rank, zeros
-from .algebra.matrices import as_matrix, as_vector
-from .network import Network
-from .support import limits
-from .support.display import Drawn
-from .support.errors import InputError, known, shown, whole
-from .support.progress import progress
+from ..algebra.field import FieldArray, Ints, arithmetic, digits
+from ..algebra.linalg import identity, left_inverse, rank, zeros
+from ..algebra.matrices import as_matrix, as_vector
+from ..support import limits
+from ..support.display import Drawn
+from ..support.errors import InputError, known, shown, whole
+from ..support.progress import progress
+from .layers import Network
 
 
 class Code(Drawn):

@@ -7,8 +7,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..algebra.field import checked_order
-from ..network import Network, Node, check_size
 from ..support.errors import InputError, known, shown, whole
+from .layers import Network, Node, check_size
 
 
 def with_node(net: Network, name: str, layer: int) -> Network:
