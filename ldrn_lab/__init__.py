@@ -8,7 +8,9 @@ from typing import TYPE_CHECKING, Any
 
 from . import probability
 from .algebra.field import GF
-from .flow import Flow
+from .flow.forwarding import forward
+from .flow.search import capacity, find_flow
+from .flow.theorem import Flow
 from .multicast import construct
 from .network.code import Code
 from .network.cuts import cut
@@ -17,9 +19,7 @@ from .networks import examples
 from .networks.files import load_code, load_network, save
 from .networks.wired import wired
 from .networks.wireless import wireless
-from .search import capacity, find_flow
 from .support.errors import InputError, NoCodeError, StuckError
-from .unicast import forward
 
 if TYPE_CHECKING:
     from . import rivals, symbolic, widgets

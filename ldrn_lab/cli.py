@@ -10,11 +10,11 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
+from .flow.search import find_flow
 from .multicast import RULES, construct
 from .network.layers import Network
 from .networks.files import load_code, load_network, save
 from .rounds import fewest_rounds
-from .search import find_flow
 from .support.errors import InputError, NoCodeError, StuckError
 from .support.progress import progress
 

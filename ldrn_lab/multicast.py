@@ -11,10 +11,10 @@ from . import rules
 from .algebra.field import Ints
 from .algebra.linalg import identity, invert, zeros
 from .choice import Choice, Conditions
-from .flow import Flow
+from .flow.search import find_flows
+from .flow.theorem import Flow
 from .network.layers import Network
 from .rounds import extend, fewest_rounds
-from .search import find_flows
 from .steps import Construction, Hop
 from .support import limits
 from .support.errors import InputError, StuckError, known, shown, whole

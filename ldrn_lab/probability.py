@@ -11,9 +11,9 @@ import numpy as np
 from .algebra.field import Field, Ints
 from .algebra.linalg import identity, invert, rank, zeros
 from .choice import Choice
+from .flow.search import find_flows
 from .network.layers import Network
 from .rounds import extend
-from .search import find_flows
 from .steps import Hop
 from .support.errors import whole
 from .support.progress import progress

@@ -12,7 +12,7 @@ import numpy as np
 from .algebra.field import GF, FieldArray, Ints
 from .algebra.linalg import identity, invert, zeros
 from .choice import Choice, Conditions
-from .flow import Flow
+from .flow.theorem import Flow
 from .network.code import Code
 from .network.layers import Network, Port
 from .rounds import Extension

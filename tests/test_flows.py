@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import ldrn_lab as lab
-from ldrn_lab.flow import flow_of
+from ldrn_lab.flow.theorem import flow_of
 
 from .oracles import cut_rank, irregular, min_cut
 

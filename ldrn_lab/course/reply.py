@@ -11,7 +11,7 @@ import numpy as np
 
 from ..algebra.field import GF, FieldArray
 from ..algebra.matrices import as_matrix, as_vector
-from ..flow import Flow
+from ..flow.theorem import Flow
 from ..network.layers import Network
 from ..support.errors import InputError, shown
 

@@ -6,10 +6,10 @@ from collections.abc import Iterator
 from itertools import combinations
 
 from ..choice import Choice
+from ..flow.search import capacity
 from ..multicast import construct
 from ..network.layers import Network
 from ..networks import examples
-from ..search import capacity
 from .reply import Chance
 
 # Rank 2 over GF(2), but 3 over the reals.

@@ -8,12 +8,12 @@ from collections.abc import Callable
 from fractions import Fraction
 from typing import NamedTuple
 
+from ..flow.search import code_rate
 from ..multicast import construct
 from ..network.code import Code
 from ..network.layers import Network
 from ..probability import Estimate
 from ..rounds import fewest_rounds
-from ..search import code_rate
 from ..support import limits
 from ..support.errors import InputError, NoCodeError, whole
 from ..support.progress import progress

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from ..choice import Choice
-from ..flow import Flow
+from ..flow.theorem import Flow
 from ..network.code import Code, Delivery
 from ..network.cuts import Cut
 from ..network.layers import Network

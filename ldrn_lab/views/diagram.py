@@ -7,7 +7,7 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 
 import numpy as np
 
-from ..flow import Flow
+from ..flow.theorem import Flow
 from ..network.layers import Network, Node, Port
 from ..networks.wired import PASS_THROUGH
 from .canvas import BAD, DASHES, FOCUS, INK, Act, Canvas, colour_of

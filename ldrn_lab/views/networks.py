@@ -8,10 +8,10 @@ import numpy as np
 
 from ..algebra.field import Ints, arithmetic
 from ..algebra.linalg import rank
-from ..flow import MOVES, Flow, flow_of
+from ..flow.search import bottleneck
+from ..flow.theorem import MOVES, Flow, flow_of
 from ..network.cuts import Cut
 from ..network.layers import Network, Port
-from ..search import bottleneck
 from .canvas import WIDTH, Act, Canvas, colour_of
 from .diagram import Diagram
 from .grids import Window, grid, transfer_matrices

@@ -15,12 +15,12 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from .. import probability, rivals
+from ..flow.search import capacity
 from ..multicast import construct
 from ..network.layers import Network
 from ..networks import examples
 from ..networks.wireless import levels, wireless
 from ..rounds import fewest_rounds
-from ..search import capacity
 from ..support.errors import NoCodeError
 from ..support.progress import progress
 from .canvas import GOOD, INK, WIDTH, Canvas

@@ -10,10 +10,10 @@ import numpy as np
 
 from ..algebra.linalg import invert
 from ..choice import Choice
+from ..flow.search import capacity
 from ..multicast import construct
 from ..network.layers import Network
 from ..networks import examples
-from ..search import capacity
 from ..steps import Step
 from ..support.errors import InputError, StuckError, shown
 from ..views.chances import chances

@@ -7,10 +7,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..algebra.linalg import identity
+from ..flow.search import find_flow
 from ..network.cuts import Cut
 from ..network.layers import Network
 from ..networks.wireless import shift
-from ..search import find_flow
 from ..views import networks
 from ..views.picture import Picture
 from ..views.signals import signals as draw_signals

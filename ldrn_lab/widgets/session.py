@@ -9,12 +9,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..choice import Choice
+from ..flow.search import bottleneck, find_flow
 from ..multicast import construct
 from ..network.code import Code
 from ..network.cuts import Cut
 from ..network.layers import Network, Port
 from ..networks.wired import orientation_note
-from ..search import bottleneck, find_flow
 from ..steps import Construction
 from ..support.errors import NoCodeError, StuckError
 from ..views import codes, steps

@@ -7,9 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from ... import rivals, rounds, search
+from ... import rivals, rounds
 from ...algebra.field import GF, arithmetic
 from ...algebra.linalg import identity
+from ...flow import search
 from ...network.code import Code
 from ...network.layers import Network
 from ...networks import examples, wireless

@@ -9,14 +9,14 @@ from typing import Any
 import numpy as np
 
 from ...algebra.field import all_vectors, arithmetic
-from ...flow import Flow, flow_of
+from ...flow.forwarding import forward
+from ...flow.search import find_flow
+from ...flow.theorem import Flow, flow_of
 from ...multicast import construct
 from ...network.code import Code
 from ...network.cuts import cut
 from ...network.layers import Network
 from ...rounds import companion, over_rounds
-from ...search import find_flow
-from ...unicast import forward
 from .. import samples
 from ..reply import Chance, Reply, ask, drawn, nonsingular, sizes
 from .multicast import rule

@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from ... import search
 from ...algebra.field import GF
-from ...flow import Flow, flow_of
+from ...flow import search
+from ...flow.theorem import Flow, flow_of
 from ...network import cuts
 from ...networks import examples, wireless
 from .. import samples

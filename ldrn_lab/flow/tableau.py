@@ -15,8 +15,8 @@ import copy
 
 import numpy as np
 
-from .algebra.field import Field, Ints
-from .algebra.linalg import eliminate, identity
+from ..algebra.field import Field, Ints
+from ..algebra.linalg import eliminate, identity
 
 
 class Tableau:

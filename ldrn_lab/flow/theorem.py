@@ -12,12 +12,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .algebra.field import Ints, arithmetic
-from .algebra.linalg import rank
-from .network.cuts import Cut
-from .network.layers import Network, Port
-from .support.display import Drawn
-from .support.errors import InputError, known, shown, whole
+from ..algebra.field import Ints, arithmetic
+from ..algebra.linalg import rank
+from ..network.cuts import Cut
+from ..network.layers import Network, Port
+from ..support.display import Drawn
+from ..support.errors import InputError, known, shown, whole
 
 # For each kind of move, the sides of the port that it leaves by and of the port that it enters by.
 MOVES = {

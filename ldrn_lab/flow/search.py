@@ -12,13 +12,13 @@ from functools import reduce
 from heapq import heappop, heappush
 from operator import or_
 
-from .algebra.field import arithmetic
-from .flow import MOVES, Flow, Move, flow_of, last_layer
-from .network.cuts import Cut
-from .network.layers import Network, Port
-from .support.errors import NoCodeError, whole
-from .support.progress import progress
+from ..algebra.field import arithmetic
+from ..network.cuts import Cut
+from ..network.layers import Network, Port
+from ..support.errors import NoCodeError, whole
+from ..support.progress import progress
 from .tableau import Tableau
+from .theorem import MOVES, Flow, Move, flow_of, last_layer
 
 _KINDS = {sides: kind for kind, sides in MOVES.items()}
 _Pivot = tuple[int, int, int]  # hop, row, column

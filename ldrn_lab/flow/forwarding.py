@@ -1,11 +1,11 @@
 """The forwarding scheme (Section 2 of the paper)."""
 
-from .algebra.field import Ints
-from .algebra.linalg import zeros
-from .flow import Flow
-from .network.code import Code
-from .network.layers import Network
-from .support.errors import InputError, NoCodeError, shown
+from ..algebra.field import Ints
+from ..algebra.linalg import zeros
+from ..network.code import Code
+from ..network.layers import Network
+from ..support.errors import InputError, NoCodeError, shown
+from .theorem import Flow
 
 
 def forward(*flows: Flow) -> Code:
