@@ -11,7 +11,7 @@ from .algebra.field import GF
 from .flow.forwarding import forward
 from .flow.search import capacity, find_flow
 from .flow.theorem import Flow
-from .multicast import construct
+from .multicast.construction import construct
 from .network.code import Code
 from .network.cuts import cut
 from .network.layers import Network, Node

@@ -11,10 +11,10 @@ from pathlib import Path
 from typing import Any
 
 from .flow.search import find_flow
-from .multicast import RULES, construct
+from .multicast.construction import RULES, construct
+from .multicast.rounds import fewest_rounds
 from .network.layers import Network
 from .networks.files import load_code, load_network, save
-from .rounds import fewest_rounds
 from .support.errors import InputError, NoCodeError, StuckError
 from .support.progress import progress
 

@@ -10,11 +10,11 @@ import numpy as np
 
 from .algebra.field import Field, Ints
 from .algebra.linalg import identity, invert, rank, zeros
-from .choice import Choice
 from .flow.search import find_flows
+from .multicast.choice import Choice
+from .multicast.record import Hop
+from .multicast.rounds import extend
 from .network.layers import Network
-from .rounds import extend
-from .steps import Hop
 from .support.errors import whole
 from .support.progress import progress
 

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import sympy
 
 from .algebra.field import FieldArray, arithmetic, checked_order, digits, prime_power
-from .choice import Choice
+from .multicast.choice import Choice
 from .support.errors import InputError, shown, whole
 
 __all__ = ["D", "multiplier", "reduce", "tau", "update"]

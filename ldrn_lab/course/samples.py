@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import combinations
 
-from ..choice import Choice
 from ..flow.search import capacity
-from ..multicast import construct
+from ..multicast.choice import Choice
+from ..multicast.construction import construct
 from ..network.layers import Network
 from ..networks import examples
 from .reply import Chance

@@ -10,9 +10,9 @@ import numpy as np
 
 from ..algebra.field import Field, prime_power
 from ..flow.search import code_rate, find_flows
+from ..multicast.rounds import extend
 from ..network.code import Code
 from ..network.layers import Network
-from ..rounds import extend
 from ..support.errors import InputError, whole
 from ..support.progress import progress
 

@@ -9,11 +9,11 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from ..flow.search import code_rate
-from ..multicast import construct
+from ..multicast.construction import construct
+from ..multicast.rounds import fewest_rounds
 from ..network.code import Code
 from ..network.layers import Network
 from ..probability import Estimate
-from ..rounds import fewest_rounds
 from ..support import limits
 from ..support.errors import InputError, NoCodeError, whole
 from ..support.progress import progress

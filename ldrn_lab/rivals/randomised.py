@@ -7,9 +7,9 @@ import numpy as np
 from ..algebra.field import Ints, arithmetic
 from ..algebra.linalg import identity
 from ..flow.search import code_rate
+from ..multicast.rounds import over_rounds
 from ..network.code import Code, check_code_size
 from ..network.layers import Network
-from ..rounds import over_rounds
 from ..support import limits
 from ..support.errors import NoCodeError, whole
 from ..support.progress import progress

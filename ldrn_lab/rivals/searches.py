@@ -11,10 +11,10 @@ import numpy as np
 from ..algebra.field import Field, Ints, all_vectors
 from ..algebra.linalg import echelon, identity, zeros
 from ..flow.search import code_rate
-from ..multicast import construct
+from ..multicast.construction import construct
+from ..multicast.rounds import Extension, extend, fewest_rounds
 from ..network.code import Code
 from ..network.layers import Network
-from ..rounds import Extension, extend, fewest_rounds
 from ..support.errors import InputError, NoCodeError, whole
 from ..support.progress import progress
 

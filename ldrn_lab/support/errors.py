@@ -8,8 +8,8 @@ from numbers import Integral, Real
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from ..multicast.record import Construction
     from ..network.layers import Port
-    from ..steps import Construction
 
 
 class InputError(ValueError):

@@ -3,12 +3,12 @@
 from collections.abc import Callable
 from typing import Any
 
-from ..choice import Choice
 from ..flow.theorem import Flow
+from ..multicast.choice import Choice
+from ..multicast.record import Construction, Step, Update
 from ..network.code import Code, Delivery
 from ..network.cuts import Cut
 from ..network.layers import Network
-from ..steps import Construction, Step, Update
 from . import choices, codes, networks, steps
 from .canvas import Canvas
 from .grids import grid

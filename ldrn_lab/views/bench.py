@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from ..multicast.record import Construction
 from ..network.code import Code
 from ..network.cuts import Cut
 from ..network.layers import Network
-from ..steps import Construction
 from . import choices, codes, steps
 from .canvas import WIDTH, Canvas
 from .diagram import Diagram

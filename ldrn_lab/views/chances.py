@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 from .. import probability
-from ..choice import Choice
+from ..multicast.choice import Choice
 from .canvas import FOCUS, GOOD, INK, Canvas
 from .choices import plane, vetoes
 from .picture import PAPER, Picture

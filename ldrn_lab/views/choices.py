@@ -6,7 +6,7 @@ import numpy as np
 
 from ..algebra.field import Ints
 from ..algebra.linalg import zeros
-from ..choice import Choice, Conditions
+from ..multicast.choice import Choice, Conditions
 from .canvas import FOCUS, INK, Canvas, colour_of
 from .diagram import Area
 from .picture import Picture

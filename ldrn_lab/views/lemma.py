@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ..algebra.linalg import identity
-from ..choice import Choice
+from ..multicast.choice import Choice
 from .canvas import BAD, FOCUS, GOOD, INK, Canvas, colour_of
 from .picture import Picture
 from .words import listed, vector

@@ -16,11 +16,11 @@ from matplotlib.figure import Figure
 
 from .. import probability, rivals
 from ..flow.search import capacity
-from ..multicast import construct
+from ..multicast.construction import construct
+from ..multicast.rounds import fewest_rounds
 from ..network.layers import Network
 from ..networks import examples
 from ..networks.wireless import levels, wireless
-from ..rounds import fewest_rounds
 from ..support.errors import NoCodeError
 from ..support.progress import progress
 from .canvas import GOOD, INK, WIDTH, Canvas

@@ -6,8 +6,8 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from ..multicast.record import Construction, Step, Update
 from ..network.layers import Network, Port
-from ..steps import Construction, Step, Update
 from .canvas import BAD, DASHES, FOCUS, INK, WIDTH, Act, Canvas, colour_of
 from .diagram import Area
 from .grids import grid, port_label

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
+from ..multicast.record import Step, Update
 from ..network.layers import Network
-from ..steps import Step, Update
 from ..support.errors import InputError, shown
 
 _ESCAPES = {sign: "\\" + sign for sign in "#$%&_{}"} | {

@@ -9,12 +9,12 @@ from functools import cache, partial
 import numpy as np
 
 from ..algebra.linalg import invert
-from ..choice import Choice
 from ..flow.search import capacity
-from ..multicast import construct
+from ..multicast.choice import Choice
+from ..multicast.construction import construct
+from ..multicast.record import Step
 from ..network.layers import Network
 from ..networks import examples
-from ..steps import Step
 from ..support.errors import InputError, StuckError, shown
 from ..views.chances import chances
 from ..views.closeup import closeup

@@ -9,11 +9,11 @@ from .. import symbolic
 from ..algebra.field import all_vectors
 from ..algebra.linalg import identity
 from ..flow.search import capacity
+from ..multicast.rounds import extend
 from ..network.code import Code
 from ..network.layers import Network
 from ..networks import examples
 from ..rivals.comparison import Result, compare, formulas
-from ..rounds import extend
 from ..views.delays import delays, expression
 from ..views.networks import no_capacity
 from ..views.picture import Picture

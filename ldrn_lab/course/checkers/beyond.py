@@ -7,10 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from ... import rivals, rounds
+from ... import rivals
 from ...algebra.field import GF, arithmetic
 from ...algebra.linalg import identity
 from ...flow import search
+from ...multicast import rounds
 from ...network.code import Code
 from ...network.layers import Network
 from ...networks import examples, wireless

@@ -12,11 +12,11 @@ from ...algebra.field import all_vectors, arithmetic
 from ...flow.forwarding import forward
 from ...flow.search import find_flow
 from ...flow.theorem import Flow, flow_of
-from ...multicast import construct
+from ...multicast.construction import construct
+from ...multicast.rounds import companion, over_rounds
 from ...network.code import Code
 from ...network.cuts import cut
 from ...network.layers import Network
-from ...rounds import companion, over_rounds
 from .. import samples
 from ..reply import Chance, Reply, ask, drawn, nonsingular, sizes
 from .multicast import rule

@@ -10,8 +10,8 @@ import numpy as np
 
 from ... import probability
 from ...algebra.field import GF, FieldArray, all_vectors
-from ...choice import Choice
-from ...multicast import construct
+from ...multicast.choice import Choice
+from ...multicast.construction import construct
 from .. import samples
 from ..reply import Chance, Reply, ask, drawn, nonsingular, sizes
 

@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .algebra.field import GF, Field, FieldArray, Ints
-from .algebra.matrices import as_vector
-from .network.layers import Port
-from .support.display import Drawn
+from ..algebra.field import GF, Field, FieldArray, Ints
+from ..algebra.matrices import as_vector
+from ..network.layers import Port
+from ..support.display import Drawn
 
 if TYPE_CHECKING:
     from .rules import Working

@@ -9,15 +9,15 @@ from itertools import accumulate
 
 import numpy as np
 
-from .algebra.field import GF, FieldArray, Ints
-from .algebra.linalg import identity, invert, zeros
+from ..algebra.field import GF, FieldArray, Ints
+from ..algebra.linalg import identity, invert, zeros
+from ..flow.theorem import Flow
+from ..network.code import Code
+from ..network.layers import Network, Port
+from ..support.display import Drawn
+from ..support.errors import known
 from .choice import Choice, Conditions
-from .flow.theorem import Flow
-from .network.code import Code
-from .network.layers import Network, Port
 from .rounds import Extension
-from .support.display import Drawn
-from .support.errors import known
 
 
 class Hop:

@@ -7,18 +7,18 @@ from typing import Any, NoReturn
 
 import numpy as np
 
+from ..algebra.field import Ints
+from ..algebra.linalg import identity, invert, zeros
+from ..flow.search import find_flows
+from ..flow.theorem import Flow
+from ..network.layers import Network
+from ..support import limits
+from ..support.errors import InputError, StuckError, known, shown, whole
+from ..support.progress import progress
 from . import rules
-from .algebra.field import Ints
-from .algebra.linalg import identity, invert, zeros
 from .choice import Choice, Conditions
-from .flow.search import find_flows
-from .flow.theorem import Flow
-from .network.layers import Network
+from .record import Construction, Hop
 from .rounds import extend, fewest_rounds
-from .steps import Construction, Hop
-from .support import limits
-from .support.errors import InputError, StuckError, known, shown, whole
-from .support.progress import progress
 
 RULES = ("deterministic", "random")
 Rule = str | Callable[[Choice], Any]

@@ -11,12 +11,12 @@ from functools import cache
 
 import numpy as np
 
-from .algebra.field import Field, Ints, PowerField, arithmetic, digits
-from .algebra.linalg import identity
-from .network.code import Code, check_code_size
-from .network.layers import Network
-from .support import limits
-from .support.errors import InputError, whole
+from ..algebra.field import Field, Ints, PowerField, arithmetic, digits
+from ..algebra.linalg import identity
+from ..network.code import Code, check_code_size
+from ..network.layers import Network
+from ..support import limits
+from ..support.errors import InputError, whole
 
 
 def fewest_rounds(order: int, destinations: int) -> int:
