@@ -6,19 +6,18 @@ The names in `__all__` are the public ones; docs/reference.md describes them.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from . import probability
+from . import examples, probability
 from .algebra.field import GF
+from .files.loading import load_code, load_network, save
 from .flow.forwarding import forward
 from .flow.search import capacity, find_flow
 from .flow.theorem import Flow
+from .graphs.wired import wired
+from .graphs.wireless import wireless
 from .multicast.construction import construct
 from .network.code import Code
 from .network.cuts import cut
 from .network.layers import Network, Node
-from .networks import examples
-from .networks.files import load_code, load_network, save
-from .networks.wired import wired
-from .networks.wireless import wireless
 from .support.errors import InputError, NoCodeError, StuckError
 
 if TYPE_CHECKING:

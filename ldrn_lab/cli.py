@@ -10,11 +10,11 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
+from .files.loading import load_code, load_network, save
 from .flow.search import find_flow
 from .multicast.construction import RULES, construct
 from .multicast.rounds import fewest_rounds
 from .network.layers import Network
-from .networks.files import load_code, load_network, save
 from .support.errors import InputError, NoCodeError, StuckError
 from .support.progress import progress
 

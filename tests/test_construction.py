@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 
 import ldrn_lab as lab
+from ldrn_lab.files.documents import dumps
 from ldrn_lab.multicast.rounds import extend
-from ldrn_lab.networks.documents import dumps
 
 from .oracles import irregular, undecoded
 

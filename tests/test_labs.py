@@ -11,7 +11,7 @@ from nbgrader.api import Gradebook
 
 import ldrn_lab as lab
 from ldrn_lab.course.labs import write_labs
-from ldrn_lab.networks.documents import dumps
+from ldrn_lab.files.documents import dumps
 
 LABS = ["lab1-cuts-and-flows", "lab2-updates", "lab3-choices", "lab4-d-transform"]
 

@@ -8,7 +8,7 @@ import pytest
 
 import ldrn_lab as lab
 from ldrn_lab import examples, rivals
-from ldrn_lab.networks.documents import dumps
+from ldrn_lab.files.documents import dumps
 
 from .oracles import irregular, undecoded
 

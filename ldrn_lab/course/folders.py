@@ -7,7 +7,7 @@ import json
 from collections.abc import Mapping
 from pathlib import Path
 
-from ..networks.files import naming, write
+from ..files.loading import naming, write
 from ..support.errors import InputError
 
 _PACKAGE = Path(__file__).resolve().parents[1]

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import combinations
 
+from .. import examples
 from ..flow.search import capacity
 from ..multicast.choice import Choice
 from ..multicast.construction import construct
 from ..network.layers import Network
-from ..networks import examples
 from .reply import Chance
 
 # Rank 2 over GF(2), but 3 over the reals.

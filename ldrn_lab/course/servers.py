@@ -14,9 +14,9 @@ import webbrowser
 from pathlib import Path
 from typing import Any
 
+from .. import examples
+from ..files.loading import save
 from ..network.layers import Network
-from ..networks import examples
-from ..networks.files import save
 from ..support.errors import InputError, whole
 from .folders import lessons
 

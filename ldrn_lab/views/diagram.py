@@ -8,8 +8,8 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 import numpy as np
 
 from ..flow.theorem import Flow
+from ..graphs.wired import PASS_THROUGH
 from ..network.layers import Network, Node, Port
-from ..networks.wired import PASS_THROUGH
 from .canvas import BAD, DASHES, FOCUS, INK, Act, Canvas, colour_of
 from .picture import PAPER
 from .words import counted

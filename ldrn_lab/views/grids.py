@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..graphs.wired import PASS_THROUGH
 from ..network.layers import Network, Port
-from ..networks.wired import PASS_THROUGH
 from .canvas import FOCUS, INK, Act, Canvas, colour_of
 
 GAP = 4  # between the blocks of a matrix

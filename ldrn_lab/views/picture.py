@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from html import escape
 from pathlib import Path
 
-from ..networks.files import PathLike, write
+from ..files.loading import PathLike, write
 from ..support.errors import known
 
 PAPER = "var(--jp-layout-color0,#fff)"  # JupyterLab's background, in either theme

@@ -14,13 +14,12 @@ import matplotlib as mpl
 import numpy as np
 from matplotlib.figure import Figure
 
-from .. import probability, rivals
+from .. import examples, probability, rivals
 from ..flow.search import capacity
+from ..graphs.wireless import levels, wireless
 from ..multicast.construction import construct
 from ..multicast.rounds import fewest_rounds
 from ..network.layers import Network
-from ..networks import examples
-from ..networks.wireless import levels, wireless
 from ..support.errors import NoCodeError
 from ..support.progress import progress
 from .canvas import GOOD, INK, WIDTH, Canvas

@@ -5,12 +5,12 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import ClassVar
 
+from ..files.documents import dumps
 from ..multicast.construction import RULES
 from ..multicast.record import Construction
 from ..multicast.rounds import fewest_rounds
 from ..network.code import Code
 from ..network.layers import Network
-from ..networks.documents import dumps
 from ..support import limits
 from ..views import latex
 from ..views.bench import bench

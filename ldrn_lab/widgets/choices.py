@@ -8,13 +8,13 @@ from functools import cache, partial
 
 import numpy as np
 
+from .. import examples
 from ..algebra.linalg import invert
 from ..flow.search import capacity
 from ..multicast.choice import Choice
 from ..multicast.construction import construct
 from ..multicast.record import Step
 from ..network.layers import Network
-from ..networks import examples
 from ..support.errors import InputError, StuckError, shown
 from ..views.chances import chances
 from ..views.closeup import closeup

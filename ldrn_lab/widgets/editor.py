@@ -8,8 +8,8 @@ from html import escape
 from pathlib import PurePath
 from typing import Any
 
+from ..files.loading import naming, parse_network
 from ..network import editing
-from ..networks.files import naming, parse_network
 from ..support.errors import InputError
 from ..views.canvas import act_attribute
 from .controls import button, field, group, select

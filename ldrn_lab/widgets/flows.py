@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 
+from .. import examples
 from ..flow.search import find_flow
 from ..flow.theorem import Flow, flow_of
 from ..network.layers import Network, Port
-from ..networks import examples
 from ..views import networks
 from ..views.canvas import Act
 from ..views.picture import Picture

@@ -8,9 +8,9 @@ import numpy as np
 
 from ..algebra.linalg import identity
 from ..flow.search import find_flow
+from ..graphs.wireless import shift
 from ..network.cuts import Cut
 from ..network.layers import Network
-from ..networks.wireless import shift
 from ..views import networks
 from ..views.picture import Picture
 from ..views.signals import signals as draw_signals

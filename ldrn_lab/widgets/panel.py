@@ -13,8 +13,8 @@ from typing import Any, ClassVar, Generic, TypeVar
 import anywidget
 from traitlets import Bool, Int, Unicode
 
+from .. import examples
 from ..network.layers import Network
-from ..networks import examples
 from ..support.errors import InputError, NoCodeError, shown
 from ..views.canvas import act_attribute
 from ..views.picture import FORMATS, RECORD, Picture

@@ -5,14 +5,13 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
-from .. import symbolic
+from .. import examples, symbolic
 from ..algebra.field import all_vectors
 from ..algebra.linalg import identity
 from ..flow.search import capacity
 from ..multicast.rounds import extend
 from ..network.code import Code
 from ..network.layers import Network
-from ..networks import examples
 from ..rivals.comparison import Result, compare, formulas
 from ..views.delays import delays, expression
 from ..views.networks import no_capacity

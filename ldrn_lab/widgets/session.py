@@ -9,13 +9,13 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..flow.search import bottleneck, find_flow
+from ..graphs.wired import orientation_note
 from ..multicast.choice import Choice
 from ..multicast.construction import construct
 from ..multicast.record import Construction
 from ..network.code import Code
 from ..network.cuts import Cut
 from ..network.layers import Network, Port
-from ..networks.wired import orientation_note
 from ..support.errors import NoCodeError, StuckError
 from ..views import codes, steps
 from ..views.grids import Window

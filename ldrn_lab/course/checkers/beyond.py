@@ -7,14 +7,14 @@ from typing import Any
 
 import numpy as np
 
-from ... import rivals
+from ... import examples, rivals
 from ...algebra.field import GF, arithmetic
 from ...algebra.linalg import identity
 from ...flow import search
+from ...graphs import wireless
 from ...multicast import rounds
 from ...network.code import Code
 from ...network.layers import Network
-from ...networks import examples, wireless
 from ...support.errors import InputError
 from ..reply import Chance, Reply, ask, drawn, sizes
 

@@ -6,11 +6,12 @@ from typing import Any
 
 import numpy as np
 
+from ... import examples
 from ...algebra.field import GF
 from ...flow import search
 from ...flow.theorem import Flow, flow_of
+from ...graphs import wireless
 from ...network import cuts
-from ...networks import examples, wireless
 from .. import samples
 from ..reply import Chance, Reply, ask, drawn, nonsingular, sizes
 

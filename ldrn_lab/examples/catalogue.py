@@ -1,4 +1,4 @@
-"""Ready-made networks."""
+"""The networks that the lessons use."""
 
 from __future__ import annotations
 
@@ -12,9 +12,6 @@ from ..algebra.linalg import identity
 from ..network.layers import Network, Node, check_size
 from ..support import limits
 from ..support.errors import InputError, known, shown, whole
-from .personal import personal
-
-__all__ = ["butterfly", "combination", "four_layers", "personal", "random", "reroute", "tight"]
 
 
 def four_layers() -> Network:

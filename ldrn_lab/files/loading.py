@@ -11,6 +11,8 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+from ..graphs.wired import wired
+from ..graphs.wireless import wireless
 from ..network.code import Code
 from ..network.layers import Network
 from ..support import limits
@@ -19,8 +21,6 @@ from .documents import dumps, loads
 from .graph_files import read_gml, read_graphml
 from .tables import read_table
 from .text import decode
-from .wired import wired
-from .wireless import wireless
 
 PathLike = str | os.PathLike[str]
 

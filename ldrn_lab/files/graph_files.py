@@ -11,8 +11,8 @@ import re
 from typing import Any
 from xml.etree.ElementTree import ParseError
 
+from ..graphs.edges import Edge, EdgeList, edge_list, node_names, values_in
 from ..support.errors import InputError, shown
-from .edges import Edge, EdgeList, edge_list, node_names, values_in
 
 _TOKEN = re.compile(r'"[^"]*"?|[\[\]]|#.*|[^\s\[\]"]+')
 _Entry = tuple[str, Any, int]  # a key, its text or its list of entries, and its line

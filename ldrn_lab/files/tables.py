@@ -8,8 +8,8 @@ import io
 import re
 from collections.abc import Iterator
 
+from ..graphs.edges import VALUES, Edge, EdgeList, clean, of_edges
 from ..support.errors import InputError, shown
-from .edges import VALUES, Edge, EdgeList, clean, of_edges
 
 _WORDS = {
     "from": "from source src sender tail start origin transmitter tx u node1 fromnode sourcenode",

@@ -1,0 +1,1 @@
+"""Reading and writing: text, edge lists, graph files, and our own JSON documents."""

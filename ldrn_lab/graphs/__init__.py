@@ -1,0 +1,1 @@
+"""Wired graphs and radio links, turned into networks."""

@@ -1,1 +1,0 @@
-"""Where networks come from: examples, graphs and files."""
