@@ -15,7 +15,7 @@ import galois
 import numpy as np
 
 import ldrn_lab as lab
-from ldrn_lab.flow.search import find_flows
+from ldrn_lab.flow.largest import find_flows
 from tools import browser
 
 from . import baseline, interactive

@@ -10,15 +10,16 @@ from . import examples, probability
 from .algebra.field import GF
 from .files.loading import load_code, load_network, save
 from .flow.forwarding import forward
-from .flow.search import capacity, find_flow
+from .flow.largest import capacity, find_flow
 from .flow.theorem import Flow
 from .graphs.wired import wired
 from .graphs.wireless import wireless
-from .multicast.construction import construct
+from .multicast.construction import StuckError, construct
 from .network.code import Code
 from .network.cuts import cut
 from .network.layers import Network, Node
-from .support.errors import InputError, NoCodeError, StuckError
+from .support.display import Drawn
+from .support.errors import InputError, NoCodeError
 
 if TYPE_CHECKING:
     from . import rivals, symbolic, widgets
@@ -75,6 +76,9 @@ def __getattr__(name: str) -> Any:
     if name in _LAZY_FUNCTIONS:
         return getattr(import_module(_LAZY_FUNCTIONS[name], __name__), name)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+Drawn.painter = lambda value: __getattr__("draw")(value)
 
 
 def __dir__() -> list[str]:

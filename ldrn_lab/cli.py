@@ -11,11 +11,11 @@ from pathlib import Path
 from typing import Any
 
 from .files.loading import load_code, load_network, save
-from .flow.search import find_flow
-from .multicast.construction import RULES, construct
+from .flow.largest import find_flow
+from .multicast.construction import RULES, StuckError, construct
 from .multicast.rounds import fewest_rounds
 from .network.layers import Network
-from .support.errors import InputError, NoCodeError, StuckError
+from .support.errors import InputError, NoCodeError
 from .support.progress import progress
 
 LESSONS = "ldrn-lessons"

@@ -10,9 +10,9 @@ import numpy as np
 
 from .algebra.field import Field, Ints
 from .algebra.linalg import identity, invert, rank, zeros
-from .flow.search import find_flows
+from .flow.largest import find_flows
 from .multicast.choice import Choice
-from .multicast.record import Hop
+from .multicast.invariant import Hop
 from .multicast.rounds import extend
 from .network.layers import Network
 from .support.errors import whole
@@ -47,7 +47,7 @@ class Estimate(NamedTuple):
 
 def bound(choice: Choice) -> Fraction:
     """The paper's lower bound 1 − g/|F|, counting the destinations that lie beyond the port."""
-    return 1 - Fraction(len(choice.destinations), choice._conditions.field.order)
+    return 1 - Fraction(len(choice.destinations), choice.conditions.field.order)
 
 
 def exact(choice: Choice) -> Fraction:
@@ -57,7 +57,7 @@ def exact(choice: Choice) -> Fraction:
     >>> exact(construct(examples.tight(2), rounds=3).steps[3].choice)
     Fraction(3, 4)
     """
-    at = choice._conditions
+    at = choice.conditions
     planes, dimension = len(at.strict), rank(at.field, at.omega)
     subproblems = sum(math.comb(planes, n) for n in range(dimension))
     whole(subproblems, f"The number of intersections to count at port {at.port}", limit=100_000)
@@ -89,7 +89,7 @@ def _outside(field: Field, planes: Ints) -> Fraction:
 
 def simulate(choice: Choice, trials: int = 10_000, seed: int = 0) -> Estimate:
     """Draw θ at one port many times, and count how often τ ≠ 0."""
-    at, generator = choice._conditions, np.random.default_rng(whole(seed, "The seed"))
+    at, generator = choice.conditions, np.random.default_rng(whole(seed, "The seed"))
     successes = 0
     for batch in progress(_batches(trials, at.omega.size), "Draws"):
         thetas = generator.integers(at.field.order, size=(batch, len(at.heard)))
@@ -103,14 +103,14 @@ def whole_code(network: Network, rounds: int | None = None, trials: int = 2000, 
     extension = extend(network, rounds)
     field, R = extension.field, flows[network.destinations[0]].rate
     generator, successes = np.random.default_rng(whole(seed, "The seed")), 0
-    for batch in progress(_batches(trials, R * max(g * R, *(max(G.shape) for G in network._hops))), "Codes"):
+    for batch in progress(_batches(trials, R * max(g * R, *(max(G.shape) for G in network.hops))), "Codes"):
         Y, alive = np.broadcast_to(identity(R), (batch, R, R)), np.ones(batch, dtype=bool)
         for i in range(1, max(network.layer_of[t] for t in flows)):
             hop = Hop(network, extension, flows, i, Y[0])
             A, X = Y[:, hop.P], zeros(batch, len(hop.ports), R)
             H = field.matmul(hop.first_F(), A)
             for q, port in enumerate(hop.ports):
-                heard = Y if i == 1 else Y[:, network._rx[port.node]]
+                heard = Y if i == 1 else Y[:, network.rows[port.node]]
                 X[:, q] = field.dot(
                     generator.integers(field.order, size=(*heard.shape[:2], 1)), heard, axis=1
                 )

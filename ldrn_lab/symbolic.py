@@ -62,7 +62,7 @@ def tau(choice: Choice) -> Any:
 
     Read it modulo p. An element of GF(p^k) appears as its polynomial in D.
     """
-    at = choice._conditions
+    at = choice.conditions
     thetas = sympy.symbols(f"theta_:{len(at.heard)}")
 
     def element(number: int) -> Any:

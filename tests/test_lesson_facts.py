@@ -60,7 +60,7 @@ def test_05_chances(build):
 
 def test_06_the_busy_port():
     choice = lab.widgets.deterministic(lab.examples.random(3, 2, 3, 5, seed=932)).choice
-    assert [(c.tolist(), scale) for c, scale in choice._working.trail[:3]] == [([0, 0, 1], None)] * 2 + [
+    assert [(c.tolist(), scale) for c, scale in choice.working.trail[:3]] == [([0, 0, 1], None)] * 2 + [
         ([1, 0, 2], 2)
     ]
     assert choice.omega["t2"] @ choice.field([1, 0, 1]) == 0 == choice.omega["t1"][0]

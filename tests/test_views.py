@@ -25,7 +25,7 @@ def results(net):
 
 
 def words(value):
-    return list(ElementTree.fromstring(lab.draw(value)._document(captioned=True)).itertext())
+    return list(ElementTree.fromstring(lab.draw(value).document(captioned=True)).itertext())
 
 
 def test_every_result_draws_as_well_formed_svg():

@@ -37,7 +37,7 @@ def figures() -> dict[str, bytes]:
         "bound": lab.widgets.probability(),
         "d-transform": lab.widgets.rounds(),
     }
-    return {f"{name}.svg": lab.draw(value)._bytes("svg") for name, value in values.items()}
+    return {f"{name}.svg": lab.draw(value).encoded("svg") for name, value in values.items()}
 
 
 def fingerprint(output: Any) -> Any:

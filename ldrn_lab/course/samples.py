@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from itertools import combinations
 
 from .. import examples
-from ..flow.search import capacity
+from ..flow.largest import capacity
 from ..multicast.choice import Choice
 from ..multicast.construction import construct
 from ..network.layers import Network
@@ -46,7 +46,7 @@ def choices(chance: Chance, most: int = 10**6) -> Iterator[Choice]:
     """Choices at which there are at most `most` values of θ."""
     for net in coded(chance):
         for step in construct(net, rule="random", seed=int(chance.integers(2**30))).steps:
-            if step.choice.field.order ** len(step._theta) <= most:
+            if step.choice.field.order ** len(step.weights) <= most:
                 yield step.choice
 
 

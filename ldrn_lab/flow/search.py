@@ -1,4 +1,4 @@
-"""Finding a largest flow, and with it a minimum cut and the capacity.
+"""The search for the paths that make a largest flow. Where it fails, it has found a minimum cut.
 
 The paper cites an algorithm for Theorem 1. This one is augmenting paths on linking systems, in the line of
 Amaudruz–Fragouli and Goemans–Iwata–Zenklusen. Node u leads to node v when some tableau has a nonzero entry
@@ -11,27 +11,40 @@ from __future__ import annotations
 from functools import reduce
 from heapq import heappop, heappush
 from operator import or_
+from typing import NamedTuple
 
 from ..algebra.field import arithmetic
 from ..network.cuts import Cut
 from ..network.layers import Network, Port
-from ..support.errors import NoCodeError, whole
-from ..support.progress import progress
 from .tableau import Tableau
-from .theorem import MOVES, Flow, Move, flow_of, last_layer
 
+# For each kind of move, the sides of the port that it leaves by and of the port that it enters by.
+MOVES = {
+    "forward": ("tx", "rx"),
+    "take over": ("tx", "tx"),
+    "hand over": ("rx", "rx"),
+    "go back": ("rx", "tx"),
+}
 _KINDS = {sides: kind for kind, sides in MOVES.items()}
 _Pivot = tuple[int, int, int]  # hop, row, column
 
 
-class _Search:
+class Move(NamedTuple):
+    """One pivot of an augmenting path. Each of its two ports turns from free to used, or back."""
+
+    kind: str
+    leave: Port
+    enter: Port
+
+
+class Search:
     """What the searches for all destinations share: the first tableaux, and who owns which port."""
 
     def __init__(self, network: Network) -> None:
         self.network = network
-        self.blank = [Tableau(arithmetic(network.order), G) for G in network._hops]
+        self.blank = [Tableau(arithmetic(network.order), G) for G in network.hops]
         self.moves: dict[_Pivot, Move] = {}  # the destinations' paths mostly agree, so they share these
-        self.senders = [(1 << G.shape[1]) - 1 for G in network._hops]  # the transmit ports' bits
+        self.senders = [(1 << G.shape[1]) - 1 for G in network.hops]  # the transmit ports' bits
         self.owner: list[list[str]] = [[] for _ in self.blank]
         # For each node, its transmit ports and then its receive ports: their hop, places and bits.
         self.ports: dict[str, list[tuple[int, slice, int]]] = {name: [] for name in network.nodes}
@@ -42,7 +55,7 @@ class _Search:
                 self.ports[name].insert(0, (hop, slice(len(owner), len(owner) + count), mask))
                 owner += [name] * count
 
-    def paths(self, destination: str, enough: int | None) -> tuple[list[tuple[Move, ...]], set[str] | None]:
+    def paths(self, destination: str, enough: int | None) -> tuple[list[tuple[Move, ...]], set[str]]:
         """Augment until there are `enough` paths, or until the search fails: then give the nodes reached."""
         tableaux = [blank.copy() for blank in self.blank[: self.network.layer_of[destination] - 1]]
         paths: list[tuple[Move, ...]] = []
@@ -57,7 +70,14 @@ class _Search:
                 path.append(self.moves.get(pivot) or self.moves.setdefault(pivot, self.move(pivot)))
                 node = self.owner[hop][column]
             paths.append(tuple(reversed(path)))
-        return paths, None
+        return paths, set()
+
+    def largest(self, destination: str) -> tuple[list[tuple[Move, ...]], Cut]:
+        """The paths of a largest flow, and the minimum cut at which the search then fails."""
+        net, (paths, reached) = self.network, self.paths(destination, None)
+        # A later node on the source's side sends only to later nodes, so it adds nothing to the rank.
+        later = {node.name for layer in net.layers[net.layer_of[destination] :] for node in layer}
+        return paths, Cut(net, frozenset(later | reached))
 
     def reach(self, tableaux: list[Tableau], destination: str) -> dict[str, _Pivot | None]:
         """Find a shortest path. It has no shortcuts, so no pivot on it disturbs another.
@@ -100,59 +120,3 @@ class _Search:
         if self.network.layer_of[name] == hop + 1:
             return "tx", Port(name, place - self.ports[name][0][1].start)
         return "rx", Port(name, place - self.ports[name][-1][1].start)
-
-
-def find_flow(network: Network, destination: str) -> Flow:
-    """A largest flow to one node, with its augmenting paths and a minimum cut.
-
-    >>> from ldrn_lab import examples
-    >>> flow = find_flow(examples.four_layers(), "t1")
-    >>> flow.rate, flow.cut.rank
-    (3, 3)
-    """
-    last = last_layer(network, destination)
-    paths, reached = _Search(network).paths(destination, None)
-    flow = flow_of(network, destination, paths)
-    # A later node on the source's side sends only to later nodes, so it adds nothing to the rank.
-    later = {node.name for layer in network.layers[last:] for node in layer}
-    vars(flow)["cut"] = Cut(network, frozenset(later.union(reached or ())))
-    return flow
-
-
-def find_flows(network: Network, rate: int | None = None) -> dict[str, Flow]:
-    """A flow to every destination, all of one rate: by default the capacity, which must not be 0."""
-    wanted = None if rate is None else whole(rate, "The rate", 1)
-    found, weakest = _paths_to_all(network, wanted)
-    best = len(found[weakest])
-    if best == 0:
-        raise NoCodeError(f"The capacity is 0: nothing that the source sends can reach {weakest}.")
-    if wanted is not None and best < wanted:
-        raise NoCodeError(
-            f"The rate {wanted} is above the capacity: a cut of rank {best} holds back {weakest}."
-        )
-    return {t: flow_of(network, t, paths[:best]) for t, paths in found.items()}
-
-
-def capacity(network: Network) -> int:
-    """The multicast capacity: the smallest rank of a cut between the source and any destination."""
-    found, weakest = _paths_to_all(network, None)
-    return len(found[weakest])
-
-
-def code_rate(network: Network) -> int:
-    """The capacity, for a scheme that has nothing to do if it is 0."""
-    return find_flows(network)[network.destinations[0]].rate
-
-
-def bottleneck(network: Network) -> Flow:
-    """A largest flow to the destination that sets the capacity."""
-    return find_flow(network, _paths_to_all(network, None)[1])
-
-
-def _paths_to_all(network: Network, enough: int | None) -> tuple[dict[str, list[tuple[Move, ...]]], str]:
-    """No search goes beyond the smallest capacity met so far. Also names who has that capacity."""
-    search, found = _Search(network), {}
-    for t in progress(network.destinations, "Flows"):
-        found[t], _ = search.paths(t, enough)
-        enough = len(found[t])
-    return found, min(found, key=lambda t: len(found[t]))

@@ -18,22 +18,7 @@ from ..network.cuts import Cut
 from ..network.layers import Network, Port
 from ..support.display import Drawn
 from ..support.errors import InputError, known, shown, whole
-
-# For each kind of move, the sides of the port that it leaves by and of the port that it enters by.
-MOVES = {
-    "forward": ("tx", "rx"),
-    "take over": ("tx", "tx"),
-    "hand over": ("rx", "rx"),
-    "go back": ("rx", "tx"),
-}
-
-
-class Move(NamedTuple):
-    """One pivot of an augmenting path. Each of its two ports turns from free to used, or back."""
-
-    kind: str
-    leave: Port
-    enter: Port
+from .search import MOVES, Move, Search
 
 
 class Violation(NamedTuple):
@@ -74,22 +59,20 @@ class Flow(Drawn):
     @cached_property
     def cut(self) -> Cut:
         """A minimum cut. When its rank equals the rate, it proves that no flow is larger."""
-        from .search import find_flow
-
-        return find_flow(self.network, self.destination).cut
+        return Search(self.network).largest(self.destination)[1]
 
     def violations(self) -> list[Violation]:
         """The ways in which this breaks Theorem 1; none if it is a flow."""
-        found = self._miscounts()
+        found = self.miscounts()
         for i in range(1, self.network.layer_of[self.destination]):
-            height, width = (G := self._submatrix(i)).shape
+            height, width = (G := self.submatrix(i)).shape
             if height != width:
                 found.append(Violation(4, f"G{i}'s submatrix is {height} × {width}, not square"))
             elif (r := rank(arithmetic(self.network.order), G)) < height:
                 found.append(Violation(4, f"G{i}'s submatrix is singular: rank {r} of {height}"))
         return found
 
-    def _miscounts(self) -> list[Violation]:
+    def miscounts(self) -> list[Violation]:
         """Properties 1 to 3, which need no algebra."""
         net, t, R = self.network, self.destination, self.rate
         last, found = net.layer_of[t], []
@@ -98,7 +81,7 @@ class Flow(Drawn):
             if heard != sent and 1 < net.layer_of[name] < last:
                 found.append(Violation(1, f"{name} receives on {heard} but transmits on {sent}"))
         for i in range(2, last):
-            heard, sent = len(self._used(i, "rx")), len(self._used(i, "tx"))
+            heard, sent = len(self.places(i, "rx")), len(self.places(i, "tx"))
             if not heard == sent == R:
                 found.append(
                     Violation(2, f"layer {i} receives on {heard}, transmits on {sent}, but the source on {R}")
@@ -109,7 +92,7 @@ class Flow(Drawn):
                 found.append(Violation(3, f"{node.name} receives on {heard}, and should on {due}"))
         return found
 
-    def _used(self, i: int, side: str) -> list[int]:
+    def places(self, i: int, side: str) -> list[int]:
         """P̂_i or Q̂_i as places among layer i's ports, in matching order. P̂_1 is the message itself."""
         return self._places[side][i]
 
@@ -120,14 +103,15 @@ class Flow(Drawn):
             side: [[] for _ in range(len(net.layers) + 1)] for side in ("rx", "tx")
         }
         places["rx"][1] += range(self.rate)
-        for side, used, where in (("rx", self.receive, net._rx), ("tx", self.transmit, net._tx)):
+        for side, used, where in (("rx", self.receive, net.rows), ("tx", self.transmit, net.columns)):
             for name, numbers in used.items():
                 start = where[name].start
                 places[side][net.layer_of[name]] += [start + n for n in numbers]
         return places
 
-    def _submatrix(self, i: int) -> Ints:
-        return self.network._G(i)[np.ix_(self._used(i + 1, "rx"), self._used(i, "tx"))]
+    def submatrix(self, i: int) -> Ints:
+        """G_i(P̂, Q̂), which property 4 wants nonsingular."""
+        return self.network.G(i)[np.ix_(self.places(i + 1, "rx"), self.places(i, "tx"))]
 
     def __repr__(self) -> str:
         return f"<Flow of rate {self.rate} to {self.destination}>"
@@ -173,6 +157,6 @@ def _checked(
         if len(set(numbers)) < len(numbers) or min(numbers) < 0 or max(numbers) >= count:
             raise InputError(f"{what}: {name}'s ports must differ and lie in range({count}), not {numbers}.")
         checked[name] = numbers
-    where = network._rx if side == "rx" else network._tx
+    where = network.rows if side == "rx" else network.columns
     in_order = sorted(checked, key=lambda name: (network.layer_of[name], where[name].start))
     return MappingProxyType({name: checked[name] for name in in_order})

@@ -9,19 +9,28 @@ import numpy as np
 
 from ..algebra.field import Ints
 from ..algebra.linalg import identity, invert, zeros
-from ..flow.search import find_flows
+from ..flow.largest import find_flows
 from ..flow.theorem import Flow
-from ..network.layers import Network
+from ..network.layers import Network, Port
 from ..support import limits
-from ..support.errors import InputError, StuckError, known, shown, whole
+from ..support.errors import InputError, NoCodeError, known, shown, whole
 from ..support.progress import progress
 from . import rules
-from .choice import Choice, Conditions
-from .record import Construction, Hop
+from .choice import Choice
+from .invariant import Conditions, Hop
+from .record import Construction
 from .rounds import extend, fewest_rounds
 
 RULES = ("deterministic", "random")
 Rule = str | Callable[[Choice], Any]
+
+
+class StuckError(NoCodeError):
+    """The construction could not get past `port`. `partial` holds its steps, the failed one last."""
+
+    def __init__(self, message: str, port: Port, partial: Construction) -> None:
+        super().__init__(message)
+        self.port, self.partial = port, partial
 
 
 def construct(
@@ -74,13 +83,8 @@ def construct(
             draws.append(tries)
             if not allowed:
                 raise StuckError(_why_stuck(at, theta, network), at.port, so_far())
-            if at.untouched_by(theta):
-                continue
-            # Both cases are H' = H + α·v. By Sherman–Morrison, H'⁻¹ = H⁻¹ − γ·(v·H⁻¹) / (1 + vγ).
-            X[q] = field.dot(theta[:, None], at.heard, axis=0)
-            v = field.subtract(X[q], at.replaced)
-            row = field.divide(field.dot(v[:, :, None], H_inverse, axis=1), at.factors(theta)[:, None])
-            H_inverse = field.subtract(H_inverse, field.multiply(at.gamma[:, :, None], row[:, None]))
+            if not at.untouched_by(theta):
+                X[q], H_inverse = at.update(theta)
         Y = hop.received(X)
     return so_far()
 
@@ -101,7 +105,7 @@ def _proposer(rule: Rule, seed: int) -> Callable[[Conditions], Iterable[Ints]]:
     def propose(at: Conditions) -> Iterable[Ints]:
         answer = rule(Choice(at)) if callable(rule) else rule
         if not isinstance(answer, str) or answer not in RULES:
-            return [Choice(at)._theta(answer)]
+            return [Choice(at).checked(answer)]
         return rules.random(at, generator) if answer == "random" else rules.deterministic(at)
 
     return propose
@@ -118,7 +122,7 @@ def _checked(network: Network, flows: Iterable[Flow], rate: int | None) -> dict[
     for flow in listed:
         if flow.rate != R:
             raise InputError(f"flows must all have rate {R}, but {flow.destination}'s has {flow.rate}.")
-        if flow._miscounts():
+        if flow.miscounts():
             _refuse(flow)
     return {t: by_name[t] for t in network.destinations}
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from ..algebra.field import Field, Ints, all_vectors
 from ..algebra.linalg import identity, zeros
-from .choice import Conditions
+from .invariant import Conditions
 
 SEARCH_LIMIT = 2**16  # the most values of θ that are ever tried one by one
 

@@ -121,16 +121,16 @@ class Code(Drawn):
         for i, layer in enumerate(net.layers, 1):
             x = zeros(k, sum(node.tx for node in layer), count)
             for name, rx, tx in layer:
-                heard = messages if i == 1 else y[:, net._rx[name]].reshape(k * rx, count)
+                heard = messages if i == 1 else y[:, net.rows[name]].reshape(k * rx, count)
                 if name in self.encoders:
-                    x[:, net._tx[name]] = field.matmul(self.encoders[name], heard).reshape(k, tx, count)
-                yield name, heard, x[:, net._tx[name]]
+                    x[:, net.columns[name]] = field.matmul(self.encoders[name], heard).reshape(k, tx, count)
+                yield name, heard, x[:, net.columns[name]]
             if i < len(net.layers):
-                y = field.matmul(net._G(i), x)  # each round crosses the same channel on its own
+                y = field.matmul(net.G(i), x)  # each round crosses the same channel on its own
 
     def _arrivals(self, messages: Ints) -> dict[str, Ints]:
         """What the destinations hear. Many messages go in batches, which bounds the memory."""
-        size = max(1, 2**22 // (self.rounds * max(1, *(max(G.shape) for G in self.network._hops))))
+        size = max(1, 2**22 // (self.rounds * max(1, *(max(G.shape) for G in self.network.hops))))
         parts: dict[str, list[Ints]] = {t: [] for t in self.network.destinations}
         for start in progress(range(0, max(1, messages.shape[1]), size), "Sending"):
             for name, heard, _ in self._run(messages[:, start : start + size]):

@@ -22,18 +22,18 @@ class Cut(Drawn):
     network: Network
     nodes: frozenset[str]
 
-    def _crossing(self, i: int) -> tuple[list[Port], list[Port], Ints]:
+    def crossing(self, i: int) -> tuple[list[Port], list[Port], Ints]:
         """The hearers' ports, the senders' ports and the submatrix of G_i that crosses the cut."""
-        P, Q = self.network._ports(i + 1, "rx"), self.network._ports(i, "tx")
+        P, Q = self.network.ports(i + 1, "rx"), self.network.ports(i, "tx")
         rows = [n for n, port in enumerate(P) if port.node not in self.nodes]
         columns = [n for n, port in enumerate(Q) if port.node in self.nodes]
-        return [P[n] for n in rows], [Q[n] for n in columns], self.network._G(i)[np.ix_(rows, columns)]
+        return [P[n] for n in rows], [Q[n] for n in columns], self.network.G(i)[np.ix_(rows, columns)]
 
     @cached_property
     def ranks(self) -> tuple[int, ...]:
         """Each hop's share of the rank. The cut's matrix is block diagonal, with one block a hop."""
         field = arithmetic(self.network.order)
-        return tuple(rank(field, self._crossing(i)[2]) for i in range(1, len(self.network.layers)))
+        return tuple(rank(field, self.crossing(i)[2]) for i in range(1, len(self.network.layers)))
 
     @property
     def rank(self) -> int:

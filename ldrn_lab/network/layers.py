@@ -56,9 +56,9 @@ class Network(Drawn):
     destinations: tuple[str, ...]
     source: str
     graph_max_flow: Mapping[str, int] = MappingProxyType({})  # of the wired graph that it was made from
-    _hops: tuple[Ints, ...]
-    _rx: dict[str, slice]
-    _tx: dict[str, slice]
+    hops: tuple[Ints, ...]  # G_1, G_2, ... as read-only integers
+    rows: dict[str, slice]  # where each node's receive ports lie among its hop's rows
+    columns: dict[str, slice]  # and its transmit ports among the next hop's columns
 
     def __init__(
         self,
@@ -82,36 +82,36 @@ class Network(Drawn):
             layer_of=MappingProxyType(layer_of),
             source=sized[0][0].name,
             destinations=checked_destinations(destinations, layer_of, sized[0][0].name),
-            _rx=_slices(sized, "rx"),
-            _tx=_slices(sized, "tx"),
+            rows=_slices(sized, "rx"),
+            columns=_slices(sized, "tx"),
         )
         hops = [
             zeros(sum(v.rx for v in after), sum(u.tx for u in before))
             for before, after in zip(sized, sized[1:], strict=False)
         ]
         for (u, v), matrix in links.items():
-            hops[layer_of[u] - 1][self._rx[v], self._tx[u]] = self._checked(u, v, matrix)
-        self._freeze(hops)
+            hops[layer_of[u] - 1][self.rows[v], self.columns[u]] = self._checked(u, v, matrix)
+        vars(self)["hops"] = _frozen(hops)
 
     def transfer(self, i: int) -> FieldArray:
         """G_i, the block matrix from layer i to layer i + 1."""
-        return arithmetic(self.order).array(self._G(whole(i, "The layer i", 1, len(self._hops))))
+        return arithmetic(self.order).array(self.G(whole(i, "The layer i", 1, len(self.hops))))
 
     def link(self, sender: str, hearer: str) -> FieldArray:
         """The block of G_i from one node to another."""
         _check_ends((sender, hearer), self.layer_of)
-        return arithmetic(self.order).array(self._block(sender, hearer))
+        return arithmetic(self.order).array(self.block(sender, hearer))
 
     def with_link(self, sender: str, hearer: str, matrix: Any) -> Network:
         """A copy in which one link has a new matrix."""
         _check_ends((sender, hearer), self.layer_of)
-        hops, i = list(self._hops), self.layer_of[sender] - 1
+        hops, i = list(self.hops), self.layer_of[sender] - 1
         hops[i] = hops[i].copy()
-        hops[i][self._rx[hearer], self._tx[sender]] = self._checked(sender, hearer, matrix)
+        hops[i][self.rows[hearer], self.columns[sender]] = self._checked(sender, hearer, matrix)
         changed = copy.copy(self)
         for stale in ("links", "graph_max_flow"):
             vars(changed).pop(stale, None)
-        changed._freeze(hops)
+        vars(changed)["hops"] = _frozen(hops)
         return changed
 
     @property
@@ -123,34 +123,31 @@ class Network(Drawn):
     def links(self) -> Mapping[tuple[str, str], Ints]:
         """The nonzero blocks, as read-only integer arrays."""
         found = {}
-        for i, G in enumerate(self._hops, 1):
-            hearer_of = [port.node for port in self._ports(i + 1, "rx")]
+        for i, G in enumerate(self.hops, 1):
+            hearer_of = [port.node for port in self.ports(i + 1, "rx")]
             for u in self.layers[i - 1]:
                 for v in dict.fromkeys(
-                    hearer_of[row] for row in np.flatnonzero(G[:, self._tx[u.name]].any(1))
+                    hearer_of[row] for row in np.flatnonzero(G[:, self.columns[u.name]].any(1))
                 ):
-                    found[u.name, v] = self._block(u.name, v)
+                    found[u.name, v] = self.block(u.name, v)
         return MappingProxyType(found)
 
     # The rest of the package computes with these plain-integer forms.
 
-    def _G(self, i: int) -> Ints:
-        return self._hops[i - 1]
+    def G(self, i: int) -> Ints:
+        """G_i, as read-only integers."""
+        return self.hops[i - 1]
 
-    def _block(self, sender: str, hearer: str) -> Ints:
-        return self._G(self.layer_of[sender])[self._rx[hearer], self._tx[sender]]
+    def block(self, sender: str, hearer: str) -> Ints:
+        """One link's part of G_i, as read-only integers."""
+        return self.G(self.layer_of[sender])[self.rows[hearer], self.columns[sender]]
 
-    def _ports(self, i: int, side: str) -> list[Port]:
+    def ports(self, i: int, side: str) -> list[Port]:
         """P_i (side "rx") or Q_i (side "tx"), in the order of G's rows or columns."""
         return [Port(node.name, n) for node in self.layers[i - 1] for n in range(getattr(node, side))]
 
     def _checked(self, u: str, v: str, matrix: Any) -> Ints:
         return as_matrix(matrix, self.order, f"The matrix of {u} → {v}", (self.nodes[v].rx, self.nodes[u].tx))
-
-    def _freeze(self, hops: list[Ints]) -> None:
-        for G in hops:
-            G.flags.writeable = False
-        vars(self)["_hops"] = tuple(hops)
 
     def __setattr__(self, name: str, value: object) -> None:
         raise AttributeError(f"A Network is immutable, so {name} cannot be set. Try with_link.")
@@ -171,7 +168,7 @@ class Network(Drawn):
             isinstance(other, Network)
             and (self.order, self.layers, self.destinations)
             == (other.order, other.layers, other.destinations)
-            and all(map(np.array_equal, self._hops, other._hops))
+            and all(map(np.array_equal, self.hops, other.hops))
         )
 
     def __repr__(self) -> str:
@@ -205,6 +202,12 @@ def check_size(layers: Sequence[Sequence[Node]]) -> None:
         entries += heard * sent
         sent = whole(sum(node.tx for node in layer), f"Layer {i}'s total of tx", limit=limits.LAYER_PORTS)
     whole(entries, "The number of entries in the transfer matrices", limit=limits.ENTRIES)
+
+
+def _frozen(hops: list[Ints]) -> tuple[Ints, ...]:
+    for G in hops:
+        G.flags.writeable = False
+    return tuple(hops)
 
 
 def _number_layers(layers: Any) -> dict[str, int]:

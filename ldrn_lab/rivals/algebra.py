@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from ..algebra.field import Field, prime_power
-from ..flow.search import code_rate, find_flows
+from ..flow.largest import code_rate, find_flows
 from ..multicast.rounds import extend
 from ..network.code import Code
 from ..network.layers import Network
@@ -71,8 +71,8 @@ def _determinants(network: Network) -> dict[str, Any]:
         for name, _, _ in senders:
             tx, rx = shapes[name]
             X += times([[next(thetas) for _ in range(rx)] for _ in range(tx)], heard[name])
-        Y = times(network._G(i).tolist(), X)
-        heard |= {name: Y[network._rx[name]] for name, _, _ in hearers}
+        Y = times(network.G(i).tolist(), X)
+        heard |= {name: Y[network.rows[name]] for name, _, _ in hearers}
     determinants = {}
     for t in progress(network.destinations, "Determinants"):
         rows = [heard[t][p] for p in flows[t].receive[t]]

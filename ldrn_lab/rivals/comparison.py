@@ -8,7 +8,7 @@ from collections.abc import Callable
 from fractions import Fraction
 from typing import NamedTuple
 
-from ..flow.search import code_rate
+from ..flow.largest import code_rate
 from ..multicast.construction import construct
 from ..multicast.rounds import fewest_rounds
 from ..network.code import Code

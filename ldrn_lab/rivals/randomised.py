@@ -6,7 +6,7 @@ import numpy as np
 
 from ..algebra.field import Ints, arithmetic
 from ..algebra.linalg import identity
-from ..flow.search import code_rate
+from ..flow.largest import code_rate
 from ..multicast.rounds import over_rounds
 from ..network.code import Code, check_code_size
 from ..network.layers import Network

@@ -10,7 +10,7 @@ import numpy as np
 
 from ..algebra.field import Field, Ints, all_vectors
 from ..algebra.linalg import echelon, identity, zeros
-from ..flow.search import code_rate
+from ..flow.largest import code_rate
 from ..multicast.construction import construct
 from ..multicast.rounds import Extension, extend, fewest_rounds
 from ..network.code import Code
@@ -105,12 +105,12 @@ def _every_code(
     field, last = extension.field, max(network.layer_of[t] for t in network.destinations)
     menus, total = [sources], len(sources)
     for i in range(2, last):
-        wired = network._G(i) != 0
-        for q, port in enumerate(network._ports(i, "tx")):
+        wired = network.G(i) != 0
+        for q, port in enumerate(network.ports(i, "tx")):
             rx, alone = network.nodes[port.node].rx, bool((wired[wired[:, q]].sum(axis=1) == 1).all())
             menus.append(options(rx, alone) if rx and wired[:, q].any() else zeros(1, rx))
             _check_count(total := total * len(menus[-1]))
-    size = max(1, 2**20 // (sources.shape[2] * max(max(G.shape) for G in network._hops)))
+    size = max(1, 2**20 // (sources.shape[2] * max(max(G.shape) for G in network.hops)))
     for start in progress(range(0, total, size), "Codes"):
         rest, picks = np.arange(start, min(total, start + size)), []
         for menu in menus:
@@ -119,9 +119,9 @@ def _every_code(
         X, thetas = picks[0], iter(picks[1:])
         heard: dict[str, Ints] = {}
         for i in range(2, last + 1):
-            Y = field.matmul(extension.embedding[network._G(i - 1)], X)
-            heard |= {name: Y[:, network._rx[name]] for name, _, _ in network.layers[i - 1]}
-            ports = network._ports(i, "tx") if i < last else []
+            Y = field.matmul(extension.embedding[network.G(i - 1)], X)
+            heard |= {name: Y[:, network.rows[name]] for name, _, _ in network.layers[i - 1]}
+            ports = network.ports(i, "tx") if i < last else []
             X = zeros(len(Y), len(ports), Y.shape[2])
             for q, port in enumerate(ports):
                 X[:, q] = field.dot(next(thetas)[:, :, None], heard[port.node], axis=1)

@@ -1,8 +1,13 @@
-"""Lets a value draw itself in a notebook, without the mathematics importing any drawing code early."""
+"""Lets a value draw itself in a notebook, although the mathematics knows nothing of pictures."""
+
+from collections.abc import Callable
+from typing import Any, ClassVar
 
 
 class Drawn:
-    def _repr_mimebundle_(self, **_: object) -> dict[str, str]:
-        from ..views import draw
+    """A value that a notebook shows as a picture. The package's `__init__` supplies `painter`."""
 
-        return draw(self)._repr_mimebundle_()
+    painter: ClassVar[Callable[[Any], Any]]
+
+    def _repr_mimebundle_(self, **_: object) -> dict[str, str]:
+        return Drawn.painter(self)._repr_mimebundle_()

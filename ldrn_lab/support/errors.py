@@ -5,11 +5,7 @@ from __future__ import annotations
 import difflib
 from collections.abc import Collection
 from numbers import Integral, Real
-from typing import TYPE_CHECKING, Any
-
-if TYPE_CHECKING:
-    from ..multicast.record import Construction
-    from ..network.layers import Port
+from typing import Any
 
 
 class InputError(ValueError):
@@ -18,14 +14,6 @@ class InputError(ValueError):
 
 class NoCodeError(Exception):
     """A sound request that has no answer: the capacity is 0, or the rate is above it."""
-
-
-class StuckError(NoCodeError):
-    """The construction could not get past `port`. `partial` holds its steps, the failed one last."""
-
-    def __init__(self, message: str, port: Port, partial: Construction) -> None:
-        super().__init__(message)
-        self.port, self.partial = port, partial
 
 
 def shown(value: object) -> str:

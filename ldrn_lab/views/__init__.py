@@ -36,8 +36,8 @@ def draw(value: Any) -> Picture:
     for kind, view in _VIEWS.items():
         if isinstance(value, kind):
             return view(value)
-    if hasattr(value, "_picture"):
-        return value._picture()
+    if hasattr(value, "picture"):
+        return value.picture()
     c, matrix = (
         Canvas(),
         integer_matrix(value, "draw takes one of this package's results, a widget or a matrix"),

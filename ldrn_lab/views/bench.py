@@ -36,15 +36,15 @@ def bench(
     flows = [build.flows[t] for t in names] if build and not cut else []
     Diagram(c, net, (0, 0, 400, TOP - 4)).draw(flows, side=cut.nodes if cut else None, port=port)
     if step and choosing and not editing:
-        at = step.choice._conditions
-        used = choices.plane(c, (412, 10, 214, TOP - 10), at, step._theta)
+        at = step.choice.conditions
+        used = choices.plane(c, (412, 10, 214, TOP - 10), at, step.weights)
         c.text(428 + used, 24, "θ =", 16, bold=True)
         grid(
             c,
             460 + used,
             10,
-            step._theta[None],
-            min(28, (390 - used) / max(1, len(step._theta))),
+            step.weights[None],
+            min(28, (390 - used) / max(1, len(step.weights))),
             act=("coordinate",),
             name="θ",
             most=(1, 64),

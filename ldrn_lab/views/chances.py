@@ -13,7 +13,7 @@ from .picture import PAPER, Picture
 
 def chances(choices: Mapping[int, Choice], order: int, trials: int) -> Picture:
     """`choices` has one port's choice over several fields, by order. That of `order` is drawn in full."""
-    c, at = Canvas(), choices[order]._conditions
+    c, at = Canvas(), choices[order].conditions
     plane(c, (4, 8, 290, 246), at)
     vetoes(c, 12, 272, 330, at, 3)
     left, width, bottom, height = 420, 420, 280, 236

@@ -6,7 +6,8 @@ import numpy as np
 
 from ..algebra.field import Ints
 from ..algebra.linalg import zeros
-from ..multicast.choice import Choice, Conditions
+from ..multicast.choice import Choice
+from ..multicast.invariant import Conditions
 from .canvas import FOCUS, INK, Canvas, colour_of
 from .diagram import Area
 from .picture import Picture
@@ -110,7 +111,7 @@ def vetoes(c: Canvas, x: float, y: float, width: float, at: Conditions, most: in
 
 
 def choice(value: Choice) -> Picture:
-    c, at = Canvas(), value._conditions
+    c, at = Canvas(), value.conditions
     used = plane(c, (4, 6, 340, 200), at)
     vetoes(c, used + 40, 20, 440, at, 8)
     part = " This is the slice in which the other coordinates are 0." if len(at.heard) > 2 else ""

@@ -28,17 +28,17 @@ def delays(
     p, (heard, sent) = net.order, code.trace(message)
     # The right-hand column is worked out separately, by sympy, and never looks at the rounds.
     f, first = expression(modulus), [expression(message[n::2]) for n in range(2)]
-    second = net._G(1) @ np.array(first, dtype=object) * [1, expression(multiplier), 1]
-    third = net._G(2) @ second
+    second = net.G(1) @ np.array(first, dtype=object) * [1, expression(multiplier), 1]
+    third = net.G(2) @ second
     rows = [("tx", Port("s", 0), "x1", first[0]), ("tx", Port("s", 1), "x2", first[1])]
     rows += [
-        ("tx", port, f"{port.node} sends", x) for port, x in zip(net._ports(2, "tx"), second, strict=True)
+        ("tx", port, f"{port.node} sends", x) for port, x in zip(net.ports(2, "tx"), second, strict=True)
     ]
-    rows += [("rx", port, f"{port} hears", y) for port, y in zip(net._ports(3, "rx"), third, strict=True)]
+    rows += [("rx", port, f"{port} hears", y) for port, y in zip(net.ports(3, "rx"), third, strict=True)]
     height, hop, turn = max(310, 70 + 23 * len(rows)), 1 + (index > k), index % (k + 1)
     values: dict[tuple[str, Port], object] = {}
     for side, table, i in (("tx", sent, hop), ("rx", heard, hop + 1)) if turn < k else ():
-        values |= {(side, port): int(table[port.node][turn, port.number]) for port in net._ports(i, side)}
+        values |= {(side, port): int(table[port.node][turn, port.number]) for port in net.ports(i, side)}
     Diagram(c, net, (0, 0, 340, height - 96)).draw(values=values)
     c.text(8, height - 58, "b applies this matrix", 14, bold=index == k)
     c.text(8, height - 38, f"to multiply by {polynomial(multiplier)}:", 14, bold=index == k, fit=215)

@@ -80,10 +80,10 @@ class Diagram:
             return self._summary()
         c, net = self.c, self.net
         for i in range(1, len(net.layers)):
-            wires = self._wires(i, range(net._G(i).shape[0]), range(net._G(i).shape[1]))
+            wires = self._wires(i, range(net.G(i).shape[0]), range(net.G(i).shape[1]))
             c.lines([wire for wire, _, _ in wires], weight=1.1, opacity=0.35 if len(wires) < 50 else 0.12)
-            if np.count_nonzero(net._G(i) > 1) <= 3 and net.order < 10:  # a few weights fit on their wires
-                for ((x1, y1, x2, y2), _, _), weight in zip(wires, net._G(i)[net._G(i) != 0], strict=True):
+            if np.count_nonzero(net.G(i) > 1) <= 3 and net.order < 10:  # a few weights fit on their wires
+                for ((x1, y1, x2, y2), _, _), weight in zip(wires, net.G(i)[net.G(i) != 0], strict=True):
                     if weight != 1:
                         c.text(
                             0.25 * x1 + 0.75 * x2,
@@ -187,7 +187,7 @@ class Diagram:
     def _wires(
         self, i: int, rows: Sequence[int], columns: Sequence[int], shift: float = 0
     ) -> list[tuple[list[float], str, str]]:
-        P, Q = self.net._ports(i + 1, "rx"), self.net._ports(i, "tx")
+        P, Q = self.net.ports(i + 1, "rx"), self.net.ports(i, "tx")
         ends, starts = [self.at("rx", P[r]) for r in rows], [self.at("tx", Q[k]) for k in columns]
         return [
             (
@@ -195,13 +195,13 @@ class Diagram:
                 Q[columns[k]].node,
                 P[rows[r]].node,
             )
-            for r, k in np.argwhere(self.net._G(i)[list(rows)][:, list(columns)]).tolist()
+            for r, k in np.argwhere(self.net.G(i)[list(rows)][:, list(columns)]).tolist()
         ]
 
     def _flow(self, flow: Flow, shift: float, dash: str) -> None:
         tone, weight = colour_of(self.net.destinations, flow.destination), min(2.2, self.pitch / 6)
         for i in range(1, self.net.layer_of[flow.destination]):
-            wires = self._wires(i, flow._used(i + 1, "rx"), flow._used(i, "tx"), shift)
+            wires = self._wires(i, flow.places(i + 1, "rx"), flow.places(i, "tx"), shift)
             self.c.lines([wire for wire, _, _ in wires], tone, weight, dash)
         matchings = []
         for name, sent in flow.transmit.items():
@@ -219,7 +219,7 @@ class Diagram:
         rows: list[Sequence[object]] = [("layer", "nodes", "receive", "transmit", "nonzeros")]
         for i in numbers if len(numbers) <= room else [*numbers[: room - 2], 0, numbers[-1]]:
             layer = net.layers[i - 1]
-            entries = np.count_nonzero(net._G(i)) if 0 < i < len(numbers) else ""
+            entries = np.count_nonzero(net.G(i)) if 0 < i < len(numbers) else ""
             rows.append(
                 (i, len(layer), sum(v.rx for v in layer), sum(v.tx for v in layer), entries)
                 if i

@@ -139,7 +139,7 @@ def transfer_matrices(
 ) -> None:
     """G_1, G_2, ... in block form, as many as fit, with the column of `port` marked."""
     x, y, width, height = area
-    shapes, margin, most_rows = [G.shape for G in net._hops], 38, int((height - 44) / 23)
+    shapes, margin, most_rows = [G.shape for G in net.hops], 38, int((height - 44) / 23)
     needed = sum(columns for _, columns in shapes) or 1
     gaps = GAP * sum(max(0, len(layer) - 1) for layer in net.layers[:-1])
     tallest = max(rows for rows, _ in shapes)
@@ -151,12 +151,12 @@ def transfer_matrices(
         cell, width = 20, width - 34
     left, last = x + margin, window.hop
     for i in range(window.hop, len(net.layers)):
-        rows, columns = net._ports(i + 1, "rx"), net._ports(i, "tx")
+        rows, columns = net.ports(i + 1, "rx"), net.ports(i, "tx")
         room = len(columns) if whole_fits else int((x + width - left) / (cell + GAP))
         if i > window.hop and room < len(columns):
             break
         used, _ = grid(
-            c, left, y + 40, net._G(i), cell, rows=rows, columns=columns,
+            c, left, y + 40, net.G(i), cell, rows=rows, columns=columns,
             column=columns.index(port) if port in columns else None, act=("entry", i), name=f"G{i}",
             most=(most_rows, room), start=window[1:], destinations=net.destinations,
         )  # fmt: skip

@@ -12,11 +12,11 @@ ROWS = 8  # the most destinations drawn
 
 
 def frame_count(choice: Choice) -> int:
-    return 2 + len(choice._working.trail) + len(choice._working.forbidden)
+    return 2 + len(choice.working.trail) + len(choice.working.forbidden)
 
 
 def lemma(choice: Choice, index: int) -> Picture:
-    c, at, (W, trail, w, forbidden, sigma) = Canvas(), choice._conditions, choice._working
+    c, at, (W, trail, w, forbidden, sigma) = Canvas(), choice.conditions, choice.working
     field, names = at.field, at.destinations
     built, struck = min(index, len(trail)), list(forbidden.items())[: max(0, index - len(trail))]
     last, now = index == frame_count(choice) - 1, trail[built - 1][0] if built else w * 0

@@ -8,8 +8,9 @@ import numpy as np
 
 from ..algebra.field import Ints, arithmetic
 from ..algebra.linalg import rank
-from ..flow.search import bottleneck
-from ..flow.theorem import MOVES, Flow, flow_of
+from ..flow.largest import bottleneck
+from ..flow.search import MOVES
+from ..flow.theorem import Flow, flow_of
 from ..network.cuts import Cut
 from ..network.layers import Network, Port
 from .canvas import WIDTH, Act, Canvas, colour_of
@@ -29,12 +30,12 @@ _Block = tuple[int, Sequence[Port], Sequence[Port], Ints]
 
 def network(net: Network) -> Picture:
     c = Canvas()
-    narrow = len(net.layers) <= 4 and max(max(G.shape) for G in net._hops) <= 8
+    narrow = len(net.layers) <= 4 and max(max(G.shape) for G in net.hops) <= 8
     Diagram(c, net, (0, 0, 420, 240) if narrow else (0, 0, WIDTH, 260)).draw()
     if narrow:
         transfer_matrices(c, net, (430, 0, 420, 260), Window())
     return c.picture(
-        240 if narrow and max(len(G) for G in net._hops) <= 6 else 260,
+        240 if narrow and max(len(G) for G in net.hops) <= 6 else 260,
         f"A network over GF({net.order}) with {len(net.layers)} layers, "
         f"from {net.source} to {listed(net.destinations)}. "
         "Receive ports are on a node's left, transmit ports on its right, "
@@ -45,7 +46,7 @@ def network(net: Network) -> Picture:
 def cut(value: Cut, node_act: Callable[[str], Act | None] = lambda name: None, remark: str = "") -> Picture:
     c, net = Canvas(), value.network
     Diagram(c, net, (0, 0, 440, 260)).draw(side=value.nodes, node_act=node_act)
-    blocks = [(i, *value._crossing(i)) for i in range(1, len(net.layers))]
+    blocks = [(i, *value.crossing(i)) for i in range(1, len(net.layers))]
     c.text(470, 14, "What crosses the cut, hop by hop", bold=True)
     _submatrices(c, net, [block for block in blocks if block[3].any()], 460, 36, 390)
     wires = sum(int(np.count_nonzero(block[3])) for block in blocks)
@@ -123,7 +124,7 @@ def search(value: Flow, done: int, moves: int) -> Picture:
         _submatrices(
             c,
             net,
-            [(i, *value.cut._crossing(i)) for i, r in enumerate(value.cut.ranks, 1) if r],
+            [(i, *value.cut.crossing(i)) for i, r in enumerate(value.cut.ranks, 1) if r],
             500,
             36,
             350,
@@ -149,9 +150,9 @@ def _blocks(value: Flow) -> list[_Block]:
     net = value.network
     blocks: list[_Block] = []
     for i in range(1, net.layer_of[value.destination]):
-        P, Q = net._ports(i + 1, "rx"), net._ports(i, "tx")
-        rows, columns = [P[n] for n in value._used(i + 1, "rx")], [Q[n] for n in value._used(i, "tx")]
-        blocks.append((i, rows, columns, value._submatrix(i)))
+        P, Q = net.ports(i + 1, "rx"), net.ports(i, "tx")
+        rows, columns = [P[n] for n in value.places(i + 1, "rx")], [Q[n] for n in value.places(i, "tx")]
+        blocks.append((i, rows, columns, value.submatrix(i)))
     return blocks
 
 

@@ -31,17 +31,18 @@ class Picture:
     def save(self, path: PathLike, *, overwrite: bool = False) -> None:
         """Write the drawing, without its caption, as SVG, PDF or PNG according to the name's ending."""
         kind = known(Path(path).suffix.lower().lstrip("."), FORMATS, str(path), "picture format")
-        write(path, self._bytes(kind), overwrite=overwrite)
+        write(path, self.encoded(kind), overwrite=overwrite)
 
-    def _bytes(self, kind: str) -> bytes:
+    def encoded(self, kind: str) -> bytes:
+        """The contents of an "svg", "pdf" or "png" file."""
         if kind == "svg":
-            return self._document().encode()
+            return self.document().encode()
         import vl_convert
 
-        svg = self._document()
+        svg = self.document()
         return vl_convert.svg_to_pdf(svg) if kind == "pdf" else vl_convert.svg_to_png(svg, scale=2)
 
-    def _element(self, live: bool = False) -> str:
+    def element(self, live: bool = False) -> str:
         """The drawing for a web page, in the page's colours. Only a live one can be clicked."""
         size = f"width:100%;height:auto;max-width:{self._width:g}px;display:block"
         role = 'role="group"' if live else f'role="img" aria-label="{escape(self.caption)}"'
@@ -50,7 +51,7 @@ class Picture:
             f"{self._body if live else self._still()}</svg>"
         )
 
-    def _document(self, captioned: bool = False) -> str:
+    def document(self, captioned: bool = False) -> str:
         """The drawing as a file, black on white."""
         lines = textwrap.wrap(self.caption, int(self._width / 6.7)) if captioned else []
         width, height = self._width, self._height + 19 * len(lines) + 8 * captioned
@@ -70,14 +71,14 @@ class Picture:
 
     def _repr_mimebundle_(self, **_: object) -> dict[str, str]:
         if os.environ.get(RECORD) == "notebook":
-            return {"text/plain": self.caption, "image/svg+xml": self._document(captioned=True)}
+            return {"text/plain": self.caption, "image/svg+xml": self.document(captioned=True)}
         return {"text/plain": self.caption, "text/html": self._figure()}
 
     def _figure(self) -> str:
         # The two classes keep MathJax away from a name such as "a_1$".
         return (
             '<figure class="ldrn-picture tex2jax_ignore mathjax_ignore" style="margin:4px '
-            f'0">{self._element()}'
+            f'0">{self.element()}'
             f'<figcaption style="font-size:14px;line-height:1.35;max-width:860px;padding:4px 6px">'
             f"{escape(self.caption)}</figcaption></figure>"
         )

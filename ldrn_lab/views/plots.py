@@ -15,7 +15,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from .. import examples, probability, rivals
-from ..flow.search import capacity
+from ..flow.largest import capacity
 from ..graphs.wireless import levels, wireless
 from ..multicast.construction import construct
 from ..multicast.rounds import fewest_rounds

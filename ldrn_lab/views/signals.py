@@ -12,8 +12,8 @@ from .words import listed
 
 def signals(net: Network, x: Ints) -> Picture:
     """The hop from layer 2 of a binary network, as its senders transmit `x`."""
-    c, G = Canvas(), net._G(2)
-    Q, P, y = net._ports(2, "tx"), net._ports(3, "rx"), G @ x % 2
+    c, G = Canvas(), net.G(2)
+    Q, P, y = net.ports(2, "tx"), net.ports(3, "rx"), G @ x % 2
 
     def level(n: int) -> float:
         return 42 + 28 * n + 22 * (n >= len(x) // 2)
@@ -53,7 +53,7 @@ def signals(net: Network, x: Ints) -> Picture:
         c.text(left - 14 - 4 * (sign == "="), 154, sign, 18, "middle")
         grid(c, left, 50, column[:, None], 26)
     lost = [port for q, port in enumerate(Q) if not G[:, q].any()]
-    heard = listed(f"{node.name} hears {''.join(map(str, y[net._rx[node.name]]))}" for node in net.layers[2])
+    heard = listed(f"{node.name} hears {''.join(map(str, y[net.rows[node.name]]))}" for node in net.layers[2])
     return c.picture(
         282,
         f"{heard}. "

@@ -55,7 +55,7 @@ def card(c: Canvas, area: Area, update: Update, colour: str, dash: str = "") -> 
 
 
 def cards(c: Canvas, y: float, step: Step, names: Sequence[str], height: float = CARD_HEIGHT) -> None:
-    net, width = step._hop.network, (WIDTH + 4) / max(2, len(names))
+    net, width = step.hop.network, (WIDTH + 4) / max(2, len(names))
     for n, t in enumerate(names):
         area, colour = (2 + n * width, y, width - 8, height), colour_of(net.destinations, t)
         if t in step:
@@ -79,7 +79,7 @@ def pages(names: tuple[str, ...], rate: int) -> list[tuple[str, ...]]:
 def all_ports(net: Network) -> list[Port]:
     """The ports that a complete construction visits."""
     return [
-        port for i in range(1, max(net.layer_of[t] for t in net.destinations)) for port in net._ports(i, "tx")
+        port for i in range(1, max(net.layer_of[t] for t in net.destinations)) for port in net.ports(i, "tx")
     ]
 
 
@@ -99,7 +99,7 @@ def strip(
     left, pitch = x + 66, min(24, (height - 18) / len(names))
     wide = min(56, (width - 66 - (230 if outcomes else 8)) / len(shown))
     labelled = wide >= 6.5 * max(len(port_label(ports[n])) for n in shown)
-    dets = {t: build._dets(t, build.steps[shown.start : shown.stop]) for t in names}
+    dets = {t: build.dets_after(t, build.steps[shown.start : shown.stop]) for t in names}
     c.text(left - 8, y + 9, "det H", 13, "end", bold=True)
     for row, t in enumerate(names):
         middle = y + 18 + (row + 0.5) * pitch
@@ -152,12 +152,12 @@ def strip(
 
 
 def step_sentence(step: Step, names: Sequence[str]) -> str:
-    at, theta, q = step.choice._conditions, step._theta, step._q
+    at, theta, q = step.choice.conditions, step.weights, step.place
     sends = (
-        f"sends x = {vector(step._X[q])}, with θ = {vector(theta)}" if theta.any() else "stays silent (θ = 0)"
+        f"sends x = {vector(step.X[q])}, with θ = {vector(theta)}" if theta.any() else "stays silent (θ = 0)"
     )
     tries = f" on draw {step.draws}" if step.draws > 1 else ""
-    dets = step._before[2]
+    dets = step.before.det
     if not dets.all():
         lost = [t for t, det in zip(at.destinations, dets, strict=True) if not det]
         return f"Port {step.port} {sends}. H was singular before this step for {listed(lost)}."
@@ -176,7 +176,7 @@ def step_sentence(step: Step, names: Sequence[str]) -> str:
 
 
 def step(value: Step) -> Picture:
-    c, names = Canvas(), pages(tuple(value), value._X.shape[1])[0]
+    c, names = Canvas(), pages(tuple(value), value.X.shape[1])[0]
     cards(c, 2, value, names, 184)
     more = f" Only {listed(names)} are drawn." if len(names) < len(value) else ""
     return c.picture(190, step_sentence(value, names) + more)
@@ -184,7 +184,7 @@ def step(value: Step) -> Picture:
 
 def update(value: Update) -> Picture:
     c = Canvas()
-    card(c, (2, 2, 424, 184), value, colour_of(value._everyone, value.destination))
+    card(c, (2, 2, 424, 184), value, colour_of(value.everyone, value.destination))
     c.text(450, 20, f"F's columns and A's rows: {listed(value.columns, 6)}", fit=400)
     for n, (name, entries) in enumerate((("α", value.alpha), ("v", value.v), ("γ", value.gamma))):
         c.text(
@@ -208,7 +208,7 @@ def construction(build: Construction) -> Picture:
     strip(c, (0, 0, WIDTH, height - 2), build, names)
     return c.picture(
         height + 2,
-        f"A construction of rate {build.rate} over GF({build._extension.field.order}), which takes "
+        f"A construction of rate {build.rate} over GF({build.extension.field.order}), which takes "
         f"{counted(build.rounds, 'round')}. "
         f"The strip has det H after each of its {counted(len(build.steps), 'step')}.",
     )

@@ -27,7 +27,7 @@ def latex(value: Any) -> str:
     \left[\begin{array}{cc}1 & 0 \\ 1 & 1\end{array}\right]
     """
     if isinstance(value, Network):
-        return _lines([f"G_{{{i}}} &= {latex(G)}" for i, G in enumerate(value._hops, 1)])
+        return _lines([f"G_{{{i}}} &= {latex(G)}" for i, G in enumerate(value.hops, 1)])
     if isinstance(value, Update):
         return _lines(_update(value))
     if isinstance(value, Step):

@@ -127,8 +127,8 @@ class Workbench(Editor):
 
     def _on_entry(self, state: Bench, i: int, row: int, column: int, typed: str | None = None) -> Bench:
         net = state.network
-        (u, q), (v, p) = net._ports(i, "tx")[column], net._ports(i + 1, "rx")[row]
-        block = net._block(u, v).copy()
+        (u, q), (v, p) = net.ports(i, "tx")[column], net.ports(i + 1, "rx")[row]
+        block = net.block(u, v).copy()
         block[p, q] = entered(block[p, q], typed, net.order)
         return edited(
             state, net.with_link(u, v, block), f"The entry from {u}.{q} to {v}.{p} is now {block[p, q]}."
@@ -166,7 +166,7 @@ class Workbench(Editor):
     def _on_coordinate(self, state: Bench, _: int, n: int, typed: str | None = None) -> Bench:
         assert state.outcome.build
         step = state.outcome.build.steps[state.step]
-        return self._on_theta(state, *entered_at(step._theta.tolist(), n, typed, step._hop.field.order))
+        return self._on_theta(state, *entered_at(step.weights.tolist(), n, typed, step.hop.field.order))
 
     def _on_goto(self, state: Bench, index: int) -> Bench:
         """The matrices follow the step into the next layer."""

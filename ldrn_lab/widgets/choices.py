@@ -10,12 +10,12 @@ import numpy as np
 
 from .. import examples
 from ..algebra.linalg import invert
-from ..flow.search import capacity
+from ..flow.largest import capacity
 from ..multicast.choice import Choice
-from ..multicast.construction import construct
+from ..multicast.construction import StuckError, construct
 from ..multicast.record import Step
 from ..network.layers import Network
-from ..support.errors import InputError, StuckError, shown
+from ..support.errors import InputError, shown
 from ..views.chances import chances
 from ..views.closeup import closeup
 from ..views.lemma import frame_count, lemma
@@ -34,7 +34,7 @@ class Vectors(State):
 
 class Closeup(Panel[Vectors]):
     def __init__(self, step: Step) -> None:
-        self._step, self._field = step, step._hop.field
+        self._step, self._field = step, step.hop.field
         super().__init__(self._on_destination(None, next(iter(step))))
 
     def _H(self, state: Vectors) -> np.ndarray:
@@ -51,7 +51,7 @@ class Closeup(Panel[Vectors]):
     def _on_destination(self, _: Vectors | None, t: str) -> Vectors:
         update = self._step[t]
         return Vectors(
-            network=self._step._hop.network,
+            network=self._step.hop.network,
             destination=t,
             alpha=(*update.alpha.tolist(),),
             v=(*update.v.tolist(),),
@@ -172,7 +172,7 @@ class Lemma(Panel[AtPort]):
 
     def _start(self, net: Network) -> AtPort:
         """Open at the port where Lemma 2 has the most to do."""
-        workings = [step.choice._working for step in self._steps(net)[:64]]
+        workings = [step.choice.working for step in self._steps(net)[:64]]
         effort = [
             (sum(scale is not None for _, scale in each.trail), len(each.forbidden)) for each in workings
         ]

@@ -76,7 +76,7 @@ class Editor(Panel[Bench]):
     def _matrix_form(self, state: Bench) -> tuple[str, ...]:
         if not (link := _link(state)):
             return ()
-        block = state.network._block(*link)
+        block = state.network.block(*link)
         text = "\n".join(" ".join(map(str, row)) for row in block.tolist()) if 0 < block.size <= 4096 else ""
         return (
             "Matrix",
@@ -121,7 +121,7 @@ class Editor(Panel[Bench]):
 
     def _on_field(self, state: Bench, order: int) -> Bench:
         net = editing.with_field(state.network, order)
-        reduced = any(G.max(initial=0) >= net.order for G in state.network._hops)
+        reduced = any(G.max(initial=0) >= net.order for G in state.network.hops)
         return edited(
             state,
             net,

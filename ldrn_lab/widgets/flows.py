@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 
 from .. import examples
-from ..flow.search import find_flow
+from ..flow.largest import find_flow
 from ..flow.theorem import Flow, flow_of
 from ..network.layers import Network, Port
 from ..views import networks
@@ -26,7 +26,8 @@ class _FlowPanel(Panel[Route]):
         return self._state.flow
 
     @staticmethod
-    def _start(net: Network, t: str) -> Route:
+    def opening(net: Network, t: str) -> Route:
+        """The state in which the widget first shows a destination."""
         raise NotImplementedError
 
     def _controls(self, state: Route) -> str:
@@ -35,15 +36,15 @@ class _FlowPanel(Panel[Route]):
         )
 
     def _on_example(self, state: Route, name: str) -> Route:
-        return self._start(self._examples[name], self._examples[name].destinations[0])
+        return self.opening(self._examples[name], self._examples[name].destinations[0])
 
     def _on_destination(self, state: Route, t: str) -> Route:
-        return self._start(state.network, t)
+        return self.opening(state.network, t)
 
 
 class FlowPicker(_FlowPanel):
     @staticmethod
-    def _start(net: Network, t: str) -> Route:
+    def opening(net: Network, t: str) -> Route:
         """One path is there already, as a pattern to follow."""
         return Route(network=net, flow=flow_of(net, t, find_flow(net, t).paths[:1]))
 
@@ -83,7 +84,7 @@ class FlowPicker(_FlowPanel):
 
 class FlowSearch(_FlowPanel):
     @staticmethod
-    def _start(net: Network, t: str) -> Route:
+    def opening(net: Network, t: str) -> Route:
         """Open just before the first path that has to re-route another, if there is one."""
         flow = find_flow(net, t)
         hard = next(
@@ -101,10 +102,10 @@ class FlowSearch(_FlowPanel):
 def pick_flow(network: Network | None = None) -> FlowPicker:
     """Click ports to make a flow, with Theorem 1's four properties checked live. `.flow` is what you have."""
     net = given(network)
-    return FlowPicker(FlowPicker._start(net, net.destinations[0]))
+    return FlowPicker(FlowPicker.opening(net, net.destinations[0]))
 
 
 def flow_search(network: Network | None = None) -> FlowSearch:
     """Step through the search for a flow, move by move, to the cut that ends it."""
     net = given(network, examples.reroute("sender"))
-    return FlowSearch(FlowSearch._start(net, net.destinations[0]))
+    return FlowSearch(FlowSearch.opening(net, net.destinations[0]))

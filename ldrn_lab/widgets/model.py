@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..algebra.linalg import identity
-from ..flow.search import find_flow
+from ..flow.largest import find_flow
 from ..graphs.wireless import shift
 from ..network.cuts import Cut
 from ..network.layers import Network
@@ -31,7 +31,7 @@ class Signals(Panel[Sending]):
         return draw_signals(state.network, np.array(state.bits))
 
     def _controls(self, state: Sending) -> str:
-        gains = {ends: int(state.network._block(*ends).sum()) for ends in GAINS}
+        gains = {ends: int(state.network.block(*ends).sum()) for ends in GAINS}
         return "Gains:" + "".join(
             select(f"{u} → {v}", ("gain", u, v), range(LEVELS + 1), n) for (u, v), n in gains.items()
         )

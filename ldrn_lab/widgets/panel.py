@@ -90,9 +90,10 @@ class Panel(anywidget.AnyWidget, Generic[S]):
         return {kind: f"Picture as {kind.upper()}" for kind in FORMATS}
 
     def _file(self, kind: str) -> tuple[str, bytes]:
-        return f"picture.{kind}", self._picture()._bytes(kind)
+        return f"picture.{kind}", self.picture().encoded(kind)
 
-    def _picture(self) -> Picture:
+    def picture(self) -> Picture:
+        """What the widget shows now."""
         return self._draw(self._state)
 
     def _example_menu(self, state: S, bare: bool = False) -> str:
@@ -169,7 +170,7 @@ class Panel(anywidget.AnyWidget, Generic[S]):
         )
         return (
             self._bars(state, "<fieldset>" if live else '<fieldset disabled title="Needs Python">')
-            + picture._element(live)
+            + picture.element(live)
             + group(self._below(state), kind="below")
             + f'<div class="{kind}" role="status">{escape(problem or picture.caption)}</div>'
             + ("" if live else f'<div class="note">{still} Python: run this lesson in JupyterLab.</div>')
@@ -177,7 +178,7 @@ class Panel(anywidget.AnyWidget, Generic[S]):
 
     def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, Any]]:
         data, metadata = super()._repr_mimebundle_() or ({}, {})
-        state, picture = self._state, self._picture()
+        state, picture = self._state, self.picture()
         data |= picture._repr_mimebundle_()
         if os.environ.get(RECORD) == "site":
             states = [replace(state, index=n) for n in range(self._frames(state))] or [state]

@@ -8,7 +8,7 @@ from functools import lru_cache
 from .. import examples, symbolic
 from ..algebra.field import all_vectors
 from ..algebra.linalg import identity
-from ..flow.search import capacity
+from ..flow.largest import capacity
 from ..multicast.rounds import extend
 from ..network.code import Code
 from ..network.layers import Network

@@ -8,15 +8,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..flow.search import bottleneck, find_flow
+from ..flow.largest import bottleneck, find_flow
 from ..graphs.wired import orientation_note
 from ..multicast.choice import Choice
-from ..multicast.construction import construct
+from ..multicast.construction import StuckError, construct
 from ..multicast.record import Construction
 from ..network.code import Code
 from ..network.cuts import Cut
 from ..network.layers import Network, Port
-from ..support.errors import NoCodeError, StuckError
+from ..support.errors import NoCodeError
 from ..views import codes, steps
 from ..views.grids import Window
 from ..views.words import counted, listed
@@ -78,7 +78,7 @@ class Bench(State):
     @property
     def waiting(self) -> bool:
         net = self.network
-        return not self.patient and sum(G.size + 2000 for G in net._hops) * len(net.destinations) > WORK
+        return not self.patient and sum(G.size + 2000 for G in net.hops) * len(net.destinations) > WORK
 
     @cached_property
     def outcome(self) -> Outcome:
@@ -118,7 +118,7 @@ class Bench(State):
                 f"{self.news} The code is frozen. {hint}{codes.verdict(code)} {'' if self.news else story}"
             ).strip()
         summary = (
-            f"Rate {build.rate} in {counted(build.rounds, 'round')}, over GF({build._extension.field.order})."
+            f"Rate {build.rate} in {counted(build.rounds, 'round')}, over GF({build.extension.field.order})."
         )
         ask = "Click a cell at the top right to choose θ." if self.mode == "choose" else ""
         return " ".join(filter(None, (self.news, summary, story, codes.verdict(code), ask)))
@@ -131,12 +131,12 @@ def opened(state: Bench) -> Bench:
         return replace(state, index=len(build.steps) - 1 if build else 0)
     scores = []
     for step in build.steps[:24]:
-        at = step.choice._conditions
+        at = step.choice.conditions
         strict = set(at.strict)
         scores.append(
             (
                 bool(strict - set(at.matched)) and bool(at.matched),
-                np.count_nonzero(step._theta) > 1,
+                np.count_nonzero(step.weights) > 1,
                 len(strict),
             )
         )

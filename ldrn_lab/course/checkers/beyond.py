@@ -10,7 +10,7 @@ import numpy as np
 from ... import examples, rivals
 from ...algebra.field import GF, arithmetic
 from ...algebra.linalg import identity
-from ...flow import search
+from ...flow import largest
 from ...graphs import wireless
 from ...multicast import rounds
 from ...network.code import Code
@@ -88,7 +88,7 @@ def levels(answer: Any, _: Chance) -> None:
 def diamond(answer: Any, _: Chance) -> None:
     for sa, sb, ad, bd in sorted(product(range(4), repeat=4), key=sum):
         reply = ask(answer, sa=sa, sb=sb, ad=ad, bd=bd)
-        flow = search.find_flow(
+        flow = largest.find_flow(
             wireless.wireless([("s", "a", sa), ("s", "b", sb), ("a", "d", ad), ("b", "d", bd)], "s", ["d"]),
             "d",
         )
@@ -104,7 +104,7 @@ def needs_coding(answer: Any, _: Chance) -> None:
     reply = Reply(answer)
     net = reply.instance(Network, "a network")
     reply.same(len(net.destinations), 3, "The number of destinations")
-    reply.same(search.capacity(net), 2, "The capacity")
+    reply.same(largest.capacity(net), 2, "The capacity")
     try:
         reply.require(
             rivals.forwarding(net).rate < 2,

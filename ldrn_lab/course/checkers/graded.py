@@ -10,7 +10,7 @@ import numpy as np
 
 from ...algebra.field import all_vectors, arithmetic
 from ...flow.forwarding import forward
-from ...flow.search import find_flow
+from ...flow.largest import find_flow
 from ...flow.theorem import Flow, flow_of
 from ...multicast.construction import construct
 from ...multicast.rounds import companion, over_rounds

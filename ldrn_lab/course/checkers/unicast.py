@@ -8,7 +8,7 @@ import numpy as np
 
 from ... import examples
 from ...algebra.field import GF
-from ...flow import search
+from ...flow import largest
 from ...flow.theorem import Flow, flow_of
 from ...graphs import wireless
 from ...network import cuts
@@ -34,9 +34,9 @@ def shift(answer: Any, _: Chance) -> None:
 def coding_vectors(answer: Any, _: Chance) -> None:
     reply, net = Reply(answer), examples.four_layers()
     got, wanted = reply.matrix(2, (4, 3), "Y"), net.transfer(2) @ net.transfer(1)
-    for port, row, right, weights in zip(net._ports(3, "rx"), got, wanted, net._G(2), strict=True):
+    for port, row, right, weights in zip(net.ports(3, "rx"), got, wanted, net.G(2), strict=True):
         senders = " and ".join(
-            str(q) for q, weight in zip(net._ports(2, "tx"), weights, strict=True) if weight
+            str(q) for q, weight in zip(net.ports(2, "tx"), weights, strict=True) if weight
         )
         reply.require(
             (row == right).all(),
@@ -48,7 +48,7 @@ def cut_by_hand(answer: Any, _: Chance) -> None:
     reply, cut = Reply(answer), cuts.cut(examples.four_layers(), ["s", "a", "c"])
     got, wires = (
         reply.number("the rank, a whole number"),
-        sum(np.count_nonzero(cut._crossing(i)[2]) for i in (1, 2, 3)),
+        sum(np.count_nonzero(cut.crossing(i)[2]) for i in (1, 2, 3)),
     )
     reply.require(got != wires, f"{got} wires cross this cut, but its capacity is a rank.")
     reply.require(
@@ -61,7 +61,7 @@ def cut_rank(answer: Any, chance: Chance) -> None:
     for net in samples.networks(chance, 4):
         for side in samples.sides(net, net.destinations[0]):
             reply, cut = ask(answer, net=net, side=side), cuts.cut(net, side)
-            got, blocks = reply.number("the rank"), [cut._crossing(i)[2] for i in range(1, len(net.layers))]
+            got, blocks = reply.number("the rank"), [cut.crossing(i)[2] for i in range(1, len(net.layers))]
             if got != cut.rank:
                 real = got == sum(np.linalg.matrix_rank(block) for block in blocks if block.size)
                 hint = (
@@ -78,7 +78,7 @@ def cut_rank(answer: Any, chance: Chance) -> None:
 
 def capacity(answer: Any, chance: Chance) -> None:
     for net in samples.networks(chance):
-        reply, flow = ask(answer, net=net), search.bottleneck(net)
+        reply, flow = ask(answer, net=net), largest.bottleneck(net)
         got = reply.number("the capacity")
         reply.require(
             got <= flow.rate,
@@ -114,7 +114,7 @@ def is_flow(answer: Any, chance: Chance) -> None:
     )  # only property 1 fails
     for net in samples.networks(chance, 3):
         t = net.destinations[0]
-        paths = search.find_flow(net, t).paths
+        paths = largest.find_flow(net, t).paths
         for flow in (flow_of(net, t, paths[:n]) for n in range(1, len(paths) + 1)):
             flows.append(flow)
             for name, used in flow.transmit.items():
