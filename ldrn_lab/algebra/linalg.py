@@ -1,8 +1,13 @@
-"""Gaussian elimination over a finite field."""
+"""Gaussian elimination over a finite field. There is one, and it works on a stack of matrices at once."""
+
+from functools import reduce
+from typing import NamedTuple
 
 import numpy as np
 
 from .field import Field, Ints
+
+SMALL = 24  # up to this many rows, it is quicker to treat them all than to pick out those that change
 
 
 def identity(size: int) -> Ints:
@@ -13,65 +18,75 @@ def zeros(*shape: int) -> Ints:
     return np.zeros(shape, dtype=np.int64)
 
 
-def eliminate(field: Field, matrix: Ints, row: int, column: int) -> Ints:
-    """Pivot in place, so that `column` is 1 in `row` and 0 elsewhere. Returns the rows that changed."""
-    pivot = field.divide(matrix[row], matrix[row, column])
-    rows = matrix[:, column].nonzero()[0]
-    matrix[rows] = field.subtract(matrix[rows], field.multiply(matrix[rows, column, None], pivot))
-    matrix[row] = pivot
-    return rows
+class Reduced(NamedTuple):
+    """A stack after elimination. The other two have a line for each matrix, and a place for each column."""
+
+    stack: Ints
+    rows: Ints  # the row of that column's pivot
+    leads: Ints  # the entry that was pivoted on, or 0 if the column has no pivot
+
+    def pivot_rows(self) -> Ints:
+        """For each column, the row that has its pivot there, or else zeros."""
+        return self.stack[np.arange(len(self.stack))[:, None], self.rows] * (self.leads != 0)[:, :, None]
 
 
-def row_reduce(field: Field, matrix: Ints, columns: int) -> tuple[Ints, dict[int, int]]:
-    """Eliminate the first `columns` columns. Returns the result, and the row of each column's pivot."""
-    matrix, pivots = matrix.copy(), {}
-    unused = np.ones(len(matrix), dtype=bool)
-    for column in range(columns):
-        candidates = (matrix[:, column] * unused).nonzero()[0]
-        if len(candidates):
-            pivots[column] = row = int(candidates[0])
-            unused[row] = False
-            eliminate(field, matrix, row, column)
-    return matrix, pivots
+def clear(field: Field, stack: Ints, pivots: Ints, column: int) -> None:
+    """In place, subtract from every row the multiple of its matrix's pivot row that zeroes `column`."""
+    rows = stack[:, :, column].any(axis=0).nonzero()[0] if stack.shape[1] > SMALL else slice(None)
+    part = stack[:, rows]
+    stack[:, rows] = field.subtract(part, field.multiply(part[:, :, column, None], pivots[:, None]))
+
+
+def eliminate(field: Field, stack: Ints, columns: int) -> Reduced:
+    """Gauss–Jordan on the first `columns` columns of each matrix in a stack. No row moves."""
+    count, height, width = stack.shape
+    work, each = zeros(count, max(1, height), width), np.arange(count)
+    work[:, :height] = stack
+    rows, leads, unused = zeros(count, columns), zeros(count, columns), np.ones(work.shape[:2], dtype=bool)
+    for c in range(columns):
+        candidates = work[:, :, c] * unused
+        rows[:, c] = row = (candidates != 0).argmax(axis=1)
+        leads[:, c] = lead = candidates[each, row]
+        pivots = field.divide(work[each, row], lead[:, None])  # zero where the column has no pivot
+        clear(field, work, pivots, c)
+        work[each, row] += pivots  # a pivot's own row has just become zero
+        unused[each, row] &= lead == 0
+    return Reduced(work, rows, leads)
+
+
+def ranks(field: Field, stack: Ints) -> Ints:
+    """The rank of each matrix in a stack."""
+    narrow = stack if stack.shape[2] <= stack.shape[1] else stack.transpose(0, 2, 1)
+    return np.count_nonzero(eliminate(field, narrow, narrow.shape[2]).leads, axis=1)
 
 
 def rank(field: Field, matrix: Ints) -> int:
-    return len(row_reduce(field, matrix, matrix.shape[1])[1])
+    return int(ranks(field, matrix[None])[0])
 
 
 def echelon(field: Field, stack: Ints) -> Ints:
     """For each matrix in a stack, the reduced basis of its rows: row c has its pivot in column c, or is 0."""
+    return eliminate(field, stack, stack.shape[2]).pivot_rows()
+
+
+def _beside_identity(field: Field, stack: Ints) -> tuple[Ints, Reduced]:
     count, height, width = stack.shape
-    work, each = np.concatenate([stack, zeros(count, 1 + width, width)], axis=1), np.arange(count)
-    for c in range(width):
-        row = work[each, (work[:, : height + 1, c] != 0).argmax(axis=1)]
-        row = field.divide(row, row[:, c, None])  # zero where the column has no pivot
-        work = field.subtract(work, field.multiply(work[:, :, c, None], row[:, None]))
-        work[:, height + 1 + c] = row
-    return work[:, height + 1 :]
+    work = zeros(count, height, width + height)
+    work[:, :, :width], work[:, :, width:] = stack, identity(height)
+    reduced = eliminate(field, work, width)
+    return reduced.pivot_rows()[:, :, width:], reduced
 
 
 def left_inverse(field: Field, matrix: Ints) -> Ints:
     """An L with L·matrix = I if the columns are independent. If not, L recovers what it can."""
-    height, width = matrix.shape
-    reduced, pivots = row_reduce(field, np.hstack([matrix, identity(height)]), width)
-    inverse = zeros(width, height)
-    inverse[list(pivots)] = reduced[list(pivots.values()), width:]
-    return inverse
+    return _beside_identity(field, matrix[None])[0][0]
 
 
 def invert(field: Field, stack: Ints) -> tuple[Ints, Ints]:
     """The inverses and determinants of a stack of square matrices. A singular one's inverse is junk."""
-    count, size, _ = stack.shape
-    work = zeros(count, size, 2 * size)
-    work[:, :, :size], work[:, :, size:] = stack, identity(size)
-    det, each = np.ones(count, dtype=np.int64), np.arange(count)
-    for c in range(size):
-        # Where the pivot is 0, add a lower row to it: unlike a swap, that keeps the determinant.
-        below = (work[:, c:, c] != 0).argmax(axis=1)
-        row = field.add(work[:, c], work[each, c + below] * (below > 0)[:, None])
-        det = field.multiply(det, row[:, c])
-        row = field.divide(row, row[:, c, None])
-        work = field.subtract(work, field.multiply(work[:, :, c, None], row[:, None]))
-        work[:, c] = row
-    return work[:, :, size:], det
+    inverses, (_, rows, leads) = _beside_identity(field, stack)
+    det = reduce(field.multiply, leads.T, np.ones(len(stack), dtype=np.int64))
+    if field.p == 2:
+        return inverses, det
+    swaps = np.triu(rows[:, :, None] > rows[:, None]).sum(axis=(1, 2))
+    return inverses, np.where(swaps % 2, field.subtract(0, det), det)

@@ -16,7 +16,7 @@ import copy
 import numpy as np
 
 from ..algebra.field import Field, Ints
-from ..algebra.linalg import eliminate, identity
+from ..algebra.linalg import clear, identity
 
 
 class Tableau:
@@ -38,7 +38,10 @@ class Tableau:
         else:
             line = self.ports.index(column)
             self.ports[line] = row
-            changed = eliminate(self.field, self.relations, line, row)
+            changed = self.relations[:, row].nonzero()[0]
+            relation = self.field.divide(self.relations[line], self.relations[line, row])
+            clear(self.field, self.relations[None], relation[None], row)
+            self.relations[line] = relation
             for n, support in zip(changed, _bits(self.relations[changed]), strict=True):
                 self.support[self.ports[n]] = support
         self.support[column] = 0

@@ -9,7 +9,7 @@ from itertools import combinations, combinations_with_replacement
 import numpy as np
 
 from ..algebra.field import Field, Ints, all_vectors
-from ..algebra.linalg import echelon, identity, zeros
+from ..algebra.linalg import echelon, identity, ranks, zeros
 from ..flow.largest import code_rate
 from ..multicast.construction import construct
 from ..multicast.rounds import Extension, extend, fewest_rounds
@@ -47,7 +47,7 @@ def exhaustive(network: Network) -> Code:
 
         sources = _subspaces(order, tx, R)
         for choose, heard in _every_code(network, extension, sources, options):
-            works = np.all([_ranks(extension.field, Y) == R for Y in heard], axis=0)
+            works = np.all([ranks(extension.field, Y) == R for Y in heard], axis=0)
             if works.any():
                 return extension.code(network, R, choose(int(works.argmax())))
     return construct(network).code
@@ -77,12 +77,12 @@ def forwarding(network: Network, rounds: int = 1) -> Code:
             patterns.setdefault(spaces[n].tobytes(), (spaces[n], choose(n)))
     useful = _undominated(field, list(patterns.values()))
     whole(math.comb(len(useful) + k - 1, k), "The number of ways to share the rounds", limit=CODES)
-    ranks = np.array([_ranks(field, space) for space, _ in useful])
+    reached = np.array([ranks(field, space) for space, _ in useful])
     plans = np.array(list(combinations_with_replacement(range(len(useful)), k)))
-    reach, budget = ranks[plans].sum(axis=1).min(axis=1), iter(progress(range(PLANS), "Plans"))
+    reach, budget = reached[plans].sum(axis=1).min(axis=1), iter(progress(range(PLANS), "Plans"))
     for symbols in range(k * most, 0, -1):
         for plan in plans[reach >= symbols]:
-            system = np.stack([_diagonal([useful[n][0][l] for n in plan]) for l in range(ranks.shape[1])])
+            system = np.stack([_diagonal([useful[n][0][l] for n in plan]) for l in range(reached.shape[1])])
             if (source := _assign(field, system, zeros(0, symbols), budget)) is not None:
                 each = [extension.code(network, tx, useful[n][1]).encoders for n in plan]
                 encoders = {
@@ -167,7 +167,7 @@ def _assign(field: Field, system: Ints, source: Ints, budget: Iterator[int]) -> 
     (done, symbols), used = source.shape, int(source.any(axis=0).sum())
     # At best, each port that is still open carries a symbol of its own.
     hopeful = np.concatenate([field.matmul(system[:, :, :done], source), system[:, :, done:]], axis=2)
-    if _ranks(field, hopeful).min() < symbols:
+    if ranks(field, hopeful).min() < symbols:
         return None
     if done == system.shape[2]:
         return source
@@ -175,10 +175,6 @@ def _assign(field: Field, system: Ints, source: Ints, budget: Iterator[int]) -> 
         if (found := _assign(field, system, np.vstack([source, row]), budget)) is not None:
             return found
     return None
-
-
-def _ranks(field: Field, stack: Ints) -> Ints:
-    return echelon(field, stack).any(axis=2).sum(axis=1)
 
 
 def _diagonal(blocks: list[Ints]) -> Ints:
