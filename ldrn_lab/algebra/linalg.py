@@ -32,7 +32,7 @@ class Reduced(NamedTuple):
 
 def clear(field: Field, stack: Ints, pivots: Ints, column: int) -> None:
     """In place, subtract from every row the multiple of its matrix's pivot row that zeroes `column`."""
-    rows = stack[:, :, column].any(axis=0).nonzero()[0] if stack.shape[1] > SMALL else slice(None)
+    rows = np.flatnonzero(stack[:, :, column].any(axis=0)) if stack.shape[1] > SMALL else slice(None)
     part = stack[:, rows]
     stack[:, rows] = field.subtract(part, field.multiply(part[:, :, column, None], pivots[:, None]))
 

@@ -8,14 +8,13 @@ from numbers import Rational, Real
 from typing import Any, NoReturn
 
 import numpy as np
+from numpy.random import Generator
 
 from ..algebra.field import GF, FieldArray
 from ..algebra.matrices import as_matrix, as_vector
 from ..flow.theorem import Flow
 from ..network.layers import Network
 from ..support.errors import InputError, shown
-
-Chance = np.random.Generator
 
 
 class Wrong(AssertionError):
@@ -163,11 +162,11 @@ def sizes(
             yield from [(GF(order), size)] * each
 
 
-def drawn(chance: Chance, field: type[FieldArray], *shape: int) -> FieldArray:
-    return field(chance.integers(field.order, size=shape))
+def drawn(rng: Generator, field: type[FieldArray], *shape: int) -> FieldArray:
+    return field(rng.integers(field.order, size=shape))
 
 
-def nonsingular(chance: Chance, field: type[FieldArray], size: int) -> FieldArray:
-    while np.linalg.matrix_rank(matrix := drawn(chance, field, size, size)) < size:
+def nonsingular(rng: Generator, field: type[FieldArray], size: int) -> FieldArray:
+    while np.linalg.matrix_rank(matrix := drawn(rng, field, size, size)) < size:
         pass
     return matrix

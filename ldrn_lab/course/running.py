@@ -13,7 +13,7 @@ import nbformat
 from nbclient import NotebookClient
 
 from ..support.progress import progress
-from ..views.picture import RECORD
+from ..views.kit.picture import RECORD
 
 WIDGET = "application/vnd.jupyter.widget-view+json"
 

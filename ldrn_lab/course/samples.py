@@ -5,18 +5,19 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import combinations
 
+from numpy.random import Generator
+
 from .. import examples
 from ..flow.largest import capacity
 from ..multicast.choice import Choice
 from ..multicast.construction import construct
 from ..network.layers import Network
-from .reply import Chance
 
 # Rank 2 over GF(2), but 3 over the reals.
 ODD = Network([["s"], ["t"]], {("s", "t"): "[1 1 0; 0 1 1; 1 0 1]"}, ["t"])
 
 
-def networks(chance: Chance, count: int = 6) -> Iterator[Network]:
+def networks(rng: Generator, count: int = 6) -> Iterator[Network]:
     yield from (
         Network([["s"], ["t"]], {("s", "t"): "[1 1; 1 1]"}, ["t"]),
         ODD,
@@ -28,24 +29,24 @@ def networks(chance: Chance, count: int = 6) -> Iterator[Network]:
     yield from (examples.reroute("back"), examples.four_layers())
     for n in range(count):
         yield examples.random(
-            3 + n % 2, 2, 2, 2, field=(2, 3, 4)[n % 3], density=0.4, seed=int(chance.integers(2**30))
+            3 + n % 2, 2, 2, 2, field=(2, 3, 4)[n % 3], density=0.4, seed=int(rng.integers(2**30))
         )
 
 
-def coded(chance: Chance) -> Iterator[Network]:
+def coded(rng: Generator) -> Iterator[Network]:
     """Networks on which the choice of θ is delicate."""
     yield from (examples.tight(2), examples.four_layers(), examples.tight(3), examples.combination(4, 2))
     yield examples.random(3, 2, 3, 5, seed=932)
     fresh = (
-        examples.random(3, 2, 2, 3, field=order, seed=int(chance.integers(2**30))) for order in (2, 2, 3, 5)
+        examples.random(3, 2, 2, 3, field=order, seed=int(rng.integers(2**30))) for order in (2, 2, 3, 5)
     )
     yield from filter(capacity, fresh)
 
 
-def choices(chance: Chance, most: int = 10**6) -> Iterator[Choice]:
+def choices(rng: Generator, most: int = 10**6) -> Iterator[Choice]:
     """Choices at which there are at most `most` values of θ."""
-    for net in coded(chance):
-        for step in construct(net, rule="random", seed=int(chance.integers(2**30))).steps:
+    for net in coded(rng):
+        for step in construct(net, rule="random", seed=int(rng.integers(2**30))).steps:
             if step.choice.field.order ** len(step.weights) <= most:
                 yield step.choice
 

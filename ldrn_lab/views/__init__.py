@@ -9,20 +9,20 @@ from ..multicast.record import Construction, Step, Update
 from ..network.code import Code, Delivery
 from ..network.cuts import Cut
 from ..network.layers import Network
-from . import choices, codes, networks, steps
-from .canvas import Canvas
-from .grids import grid
-from .picture import Picture
+from . import codes, flows, min_cuts, overview, steps, thetas
+from .kit.canvas import Canvas
+from .kit.grids import grid
+from .kit.picture import Picture
 from .tex import integer_matrix, latex
 
 __all__ = ["draw", "latex"]
 
 _VIEWS: dict[type, Callable[[Any], Picture]] = {
     Picture: lambda picture: picture,
-    Network: networks.network,
-    Cut: networks.cut,
-    Flow: networks.flow,
-    Choice: choices.choice,
+    Network: overview.network,
+    Cut: min_cuts.cut,
+    Flow: flows.flow,
+    Choice: thetas.choice,
     Update: steps.update,
     Step: steps.step,
     Construction: steps.construction,

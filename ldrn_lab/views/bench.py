@@ -8,11 +8,14 @@ from ..multicast.record import Construction
 from ..network.code import Code
 from ..network.cuts import Cut
 from ..network.layers import Network
-from . import choices, codes, steps
-from .canvas import WIDTH, Canvas
-from .diagram import Diagram
-from .grids import Window, grid, transfer_matrices
-from .picture import Picture
+from . import codes, steps, thetas
+from .kit.canvas import WIDTH, Area, Canvas
+from .kit.diagram import Diagram
+from .kit.grids import Window, grid, transfer_matrices
+from .kit.picture import Picture
+from .kit.styles import (
+    EMPTY_CARD,
+)
 
 TOP, HEIGHT = 200, 436
 
@@ -34,24 +37,26 @@ def bench(
     c, step = Canvas(), build.steps[index] if build else None
     port = step.port if step else None
     flows = [build.flows[t] for t in names] if build and not cut else []
-    Diagram(c, net, (0, 0, 400, TOP - 4)).draw(flows, side=cut.nodes if cut else None, port=port)
+    Diagram(c, net, Area(x=0, y=0, width=400, height=TOP - 4)).draw(
+        flows, side=cut.nodes if cut else None, port=port
+    )
     if step and choosing and not editing:
         at = step.choice.conditions
-        used = choices.plane(c, (412, 10, 214, TOP - 10), at, step.weights)
-        c.text(428 + used, 24, "θ =", 16, bold=True)
+        used = thetas.plane(c, Area(x=412, y=10, width=214, height=TOP - 10), at, step.weights)
+        c.text(428 + used, 24, "θ =", size=16, bold=True)
         grid(
             c,
             460 + used,
             10,
             step.weights[None],
-            min(28, (390 - used) / max(1, len(step.weights))),
+            cell=min(28, (390 - used) / max(1, len(step.weights))),
             act=("coordinate",),
             name="θ",
             most=(1, 64),
         )
-        choices.vetoes(c, 428 + used, 62, WIDTH - 426 - used, at, 6)
+        thetas.vetoes(c, 428 + used, 62, width=WIDTH - 426 - used, at=at, most=6)
     else:
-        transfer_matrices(c, net, (406, 0, WIDTH - 412, TOP), window, port)
+        transfer_matrices(c, net, Area(x=406, y=0, width=WIDTH - 412, height=TOP), window, port)
     if editing:
         return c.picture(TOP + 4, caption)
     if build and step is not None:
@@ -61,9 +66,13 @@ def bench(
             sent = code.send(message)
             outcomes = {t: (codes.arrived(sent, t), codes.quoted(sent[t])) for t in names}
         below = TOP + steps.CARD_HEIGHT + 6
-        c.text(WIDTH - 218, below + 9, "decodes the message as", 12, faint=True)
-        steps.strip(c, (0, below, WIDTH, HEIGHT - below - 3), build, names, index, outcomes)
+        c.text(WIDTH - 218, below + 9, "decodes the message as", size=12, faint=True)
+        steps.strip(
+            c, Area(x=0, y=below, width=WIDTH, height=HEIGHT - below - 3), build, names, index, outcomes
+        )
     else:
-        c.box(2, TOP + 2, WIDTH - 4, HEIGHT - TOP - 6, tint=0.04, radius=8)
-        c.text(WIDTH / 2, (TOP + HEIGHT) / 2, "There is no code to show.", 18, "middle", faint=True)
+        c.box(x=2, y=TOP + 2, width=WIDTH - 4, height=HEIGHT - TOP - 6, style=EMPTY_CARD._replace(tint=0.04))
+        c.text(
+            WIDTH / 2, (TOP + HEIGHT) / 2, "There is no code to show.", size=18, anchor="middle", faint=True
+        )
     return c.picture(HEIGHT, caption)

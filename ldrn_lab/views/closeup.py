@@ -4,9 +4,13 @@ from __future__ import annotations
 
 from ..algebra.field import Field, Ints
 from ..algebra.linalg import invert
-from .canvas import Canvas
-from .grids import grid
-from .picture import Picture
+from .kit.canvas import Canvas
+from .kit.grids import grid
+from .kit.picture import Picture
+from .kit.styles import (
+    INK,
+    outline,
+)
 
 
 def closeup(field: Field, H: Ints, alpha: Ints, v: Ints, case: int) -> Picture:
@@ -21,27 +25,29 @@ def closeup(field: Field, H: Ints, alpha: Ints, v: Ints, case: int) -> Picture:
         left = 16.0
         for part in parts:
             if isinstance(part, str):
-                c.text(left + 6, y, part, 19)
+                c.text(left + 6, y, part, size=19)
                 left += 14 + 9.5 * len(part)
                 continue
             title, matrix, act = part
             top = y - min(6, len(matrix)) * cell / 2
             width, height = grid(
-                c, left, top, matrix, cell, act=(act,) if act else None, name=title, most=(6, 6)
+                c, left, top, matrix, cell=cell, act=(act,) if act else None, name=title, most=(6, 6)
             )
             if act:
-                c.box(left - 2, top - 2, width + 4, height + 4, "none", 0, "currentColor", 1.2, 5)
-            c.text(left + width / 2, top - 13, title, 15, "middle", bold=True)
+                c.box(left - 2, top - 2, width + 4, height + 4, style=outline(INK, weight=1.2, radius=5))
+            c.text(left + width / 2, top - 13, title, size=15, anchor="middle", bold=True)
             left += width + 4
         return left
 
     row = ("v", v[None], "v")
     equation(76, ("H", H, ""), "+", ("α", alpha[:, None], "alpha"), "·", row, "=", ("new H", new, ""))
     equation(218, "1 +", row, "·", ("γ = H⁻¹α", gamma[:, None], "gamma"), f"= 1 + {int(product)} = {factor}")
-    c.text(540, 34, f"Case {case}: v = " + ("x(q) − y(p)" if case == 1 else "x(q)"), 16, bold=True)
-    c.text(540, 76, f"det H = {before}", 18)
-    c.verdict(540, 108, bool(after), f"det of the new H = {after}", 18)
-    c.text(540, 218, f"det H · (1 + vγ) = {before} · {factor} = {int(field.multiply(before, factor))}", 18)
+    c.text(540, 34, f"Case {case}: v = " + ("x(q) − y(p)" if case == 1 else "x(q)"), size=16, bold=True)
+    c.text(540, 76, f"det H = {before}", size=18)
+    c.verdict(540, 108, bool(after), f"det of the new H = {after}", size=18)
+    c.text(
+        540, 218, f"det H · (1 + vγ) = {before} · {factor} = {int(field.multiply(before, factor))}", size=18
+    )
     outcome = "so the new H is nonsingular" if factor else "and the new H is singular: it sends γ to 0"
     return c.picture(
         274,

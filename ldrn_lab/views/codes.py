@@ -8,10 +8,13 @@ import numpy as np
 
 from ..network.code import Code, Delivery
 from ..network.layers import Port
-from .canvas import WIDTH, Canvas, colour_of
-from .grids import grid
-from .picture import Picture
-from .words import counted, listed, vector
+from .kit.canvas import WIDTH, Canvas
+from .kit.grids import grid
+from .kit.picture import Picture
+from .kit.styles import (
+    colour_of,
+)
+from .kit.words import counted, listed, vector
 
 
 def verdict(code: Code) -> str:
@@ -43,11 +46,11 @@ def arrived(delivery: Delivery, t: str) -> bool:
 
 def delivery(value: Delivery) -> Picture:
     c, code, names = Canvas(), value.code, list(value)
-    c.text(110, 14, "sent", 15, "end", faint=True)
-    c.text(142, 14, quoted(value.message), 15, fit=700)
+    c.text(110, 14, "sent", size=15, anchor="end", faint=True)
+    c.text(142, 14, quoted(value.message), size=15, fit=700)
     for n, t in enumerate(names[:8], 1):
-        c.text(110, 14 + 25 * n, t, 15, "end", colour=colour_of(names, t), bold=True, fit=104)
-        c.verdict(126, 14 + 25 * n, arrived(value, t), quoted(value[t]), 15, 700)
+        c.text(110, 14 + 25 * n, t, size=15, anchor="end", colour=colour_of(names, t), bold=True, fit=104)
+        c.verdict(126, 14 + 25 * n, arrived(value, t), quoted(value[t]), size=15, fit=700)
     return c.picture(
         30 + 25 * len(names[:8]),
         f"{counted(code.symbols, 'symbol')} at a time, in {counted(code.rounds, 'round')}. {verdict(code)}",
@@ -67,8 +70,8 @@ def code(value: Code) -> Picture:
             ]
             for size in encoder.shape
         )
-        width, height = grid(c, left, 42, encoder, cell, rows=rows, columns=columns, most=(8, 8))
-        c.text(left + width / 2, 12, name, 14, "middle", bold=True, fit=width + 24)
+        width, height = grid(c, left, 42, encoder, cell=cell, rows=rows, columns=columns, most=(8, 8))
+        c.text(left + width / 2, 12, name, size=14, anchor="middle", bold=True, fit=width + 24)
         left, tallest = left + width + 40, max(tallest, height)
     return c.picture(
         tallest + 50,

@@ -9,11 +9,16 @@ import numpy as np
 from .. import symbolic
 from ..network.code import Code
 from ..network.layers import Port
-from .canvas import FOCUS, INK, Canvas, colour_of
-from .diagram import Diagram
-from .grids import grid
-from .picture import Picture
-from .words import listed, polynomial
+from .kit.canvas import Area, Canvas
+from .kit.diagram import Diagram
+from .kit.grids import grid
+from .kit.picture import Picture
+from .kit.styles import (
+    BLANK,
+    colour_of,
+    outline,
+)
+from .kit.words import listed, polynomial
 
 
 def expression(coefficients: Sequence[int]) -> object:
@@ -39,33 +44,39 @@ def delays(
     values: dict[tuple[str, Port], object] = {}
     for side, table, i in (("tx", sent, hop), ("rx", heard, hop + 1)) if turn < k else ():
         values |= {(side, port): int(table[port.node][turn, port.number]) for port in net.ports(i, side)}
-    Diagram(c, net, (0, 0, 340, height - 96)).draw(values=values)
-    c.text(8, height - 58, "b applies this matrix", 14, bold=index == k)
-    c.text(8, height - 38, f"to multiply by {polynomial(multiplier)}:", 14, bold=index == k, fit=215)
-    grid(c, 226, height - 48 - 10.5 * k, code.encoders["b"], 21)
+    Diagram(c, net, Area(x=0, y=0, width=340, height=height - 96)).draw(values=values)
+    c.text(8, height - 58, "b applies this matrix", size=14, bold=index == k)
+    c.text(8, height - 38, f"to multiply by {polynomial(multiplier)}:", size=14, bold=index == k, fit=215)
+    grid(c, 226, height - 48 - 10.5 * k, code.encoders["b"], cell=21)
     left, right, ranks = 452, 452 + 30 * k + 28, code.ranks()
-    c.text(left + 15 * k, 10, "round", 13, "middle", faint=True)
-    c.text(right, 10, "the same, as one symbol", 13, faint=True)
-    c.text(right, 28, f"modulo {polynomial(modulus)}", 13, bold=True)
+    c.text(left + 15 * k, 10, "round", size=13, anchor="middle", faint=True)
+    c.text(right, 10, "the same, as one symbol", size=13, faint=True)
+    c.text(right, 28, f"modulo {polynomial(modulus)}", size=13, bold=True)
     for t in range(k):
-        c.text(left + 30 * t + 12, 28, t, 13, "middle", bold=t == turn)
+        c.text(left + 30 * t + 12, 28, t, size=13, anchor="middle", bold=t == turn)
     for n, (side, port, label, value) in enumerate(rows):
         y, relay = 52 + 23 * n + 8 * (n >= 2) + 8 * (n >= 5), 2 <= n < 5
         symbols = (sent if side == "tx" else heard)[port.node][:, port.number]
         known = k if n < 2 else k * (index >= k) if relay else max(0, min(k, index - k))
-        c.text(left - 8, y, label, 14, "end", colour=colour_of(net.destinations, port.node))
+        c.text(left - 8, y, label, size=14, anchor="end", colour=colour_of(net.destinations, port.node))
         for t in range(k):
             if t < known:
                 act = ("symbol", 2 * t + n) if n < 2 else None
                 grid(
-                    c, left + 30 * t, y - 11.5, [[int(symbols[t])]], 23, act=act, name=f"{label} in round {t}"
+                    c,
+                    left + 30 * t,
+                    y - 11.5,
+                    [[int(symbols[t])]],
+                    cell=23,
+                    act=act,
+                    name=f"{label} in round {t}",
                 )
             else:
-                c.box(left + 30 * t + 1, y - 10.5, 21, 21, INK, 0.03)
+                c.box(x=left + 30 * t + 1, y=y - 10.5, width=21, height=21, style=BLANK)
             if t == turn and (n >= 2) == (hop == 2):
-                c.box(left + 30 * t, y - 11.5, 23, 23, "none", 0, FOCUS, 2)
+                c.box(x=left + 30 * t, y=y - 11.5, width=23, height=23, style=outline())
         if known == k:
-            c.text(right, y, polynomial(symbolic.coefficients(value, f, p)), 15)
+            c.text(right, y, polynomial(symbolic.coefficients(value, f, p)), size=15)
         if index == 2 * k + 1 and side == "rx" and port.number == 0:
             c.verdict(742, y + 11, ranks[port.node] == 2 * k, f"rank {ranks[port.node]} of {2 * k}")
     parts = symbolic.factors(f, p)

@@ -4,9 +4,16 @@ from __future__ import annotations
 
 from ..algebra.linalg import identity
 from ..multicast.choice import Choice
-from .canvas import BAD, FOCUS, GOOD, INK, Canvas, colour_of
-from .picture import Picture
-from .words import listed, vector
+from .kit.canvas import Canvas
+from .kit.picture import Picture
+from .kit.styles import (
+    BAD,
+    GOOD,
+    Style,
+    colour_of,
+    highlight,
+)
+from .kit.words import listed, vector
 
 ROWS = 8  # the most destinations drawn
 
@@ -33,49 +40,60 @@ def lemma(choice: Choice, index: int) -> Picture:
         "forbids": 750,
     }
     for title, x in columns.items():
-        c.text(x, 14, title, 14, faint=True)
+        c.text(x, 14, title, size=14, faint=True)
     for row, l in enumerate(range(first, min(len(names), first + ROWS))):
         y, tone = 42 + 27 * row, colour_of(at.everyone, names[l])
         c.box(
-            4,
-            y - 13,
-            852,
-            26,
-            FOCUS if l == focus else INK,
-            0.16 if l == focus else 0.04,
-            FOCUS if l == focus else None,
+            x=4,
+            y=y - 13,
+            width=852,
+            height=26,
+            style=highlight(weight=1.5) if l == focus else Style(tint=0.04),
         )
-        c.text(12, y, names[l], 15, colour=tone, bold=True, fit=62)
-        c.text(90, y, 1 if l in at.matched else 2, 15)
-        c.text(130, y, vector(at.omega[l]), 15, fit=164)
+        c.text(12, y, names[l], size=15, colour=tone, bold=True, fit=62)
+        c.text(90, y, 1 if l in at.matched else 2, size=15)
+        c.text(130, y, vector(at.omega[l]), size=15, fit=164)
         reason = f"yes: y({at.matched[l]})·γ = {at.omega[l, at.matched[l]]}" if l in at.matched else "no"
-        c.text(300, y, reason if l in W else reason.replace("yes", "no"), 15, bold=l in W)
+        c.text(300, y, reason if l in W else reason.replace("yes", "no"), size=15, bold=l in W)
         if built and l in W:
-            c.verdict(450, y, bool(products[l]), str(products[l]), 15)
+            c.verdict(450, y, bool(products[l]), str(products[l]), size=15)
         elif built:
-            c.text(466, y, products[l], 15, faint=True)
+            c.text(466, y, products[l], size=15, faint=True)
         if struck or last:
-            c.text(560, y, f"{at.omega0[l]} + {products[l]}·σ", 15)
+            c.text(560, y, f"{at.omega0[l]} + {products[l]}·σ", size=15)
         if l in dict(struck) or last:
             c.text(
                 750,
                 y,
                 f"σ = {forbidden[l]}" if l in forbidden else "nothing",
-                15,
+                size=15,
                 colour=tone,
                 bold=l in forbidden,
             )
     y = 52 + 27 * min(ROWS, len(names))
-    c.text(12, y + 12, f"{letter} = {vector(now, 5)}" if built or last else "", 17, bold=True)
-    c.text(236, y + 12, "σ:", 17, bold=True)
+    c.text(12, y + 12, f"{letter} = {vector(now, 5)}" if built or last else "", size=17, bold=True)
+    c.text(236, y + 12, "σ:", size=17, bold=True)
     for value in range(min(field.order, 16)):
         x, who = 262 + 37 * value, [names[l] for l, bad in struck if bad == value]
         chosen = last and value == sigma
-        c.box(x, y - 4, 33, 32, GOOD if chosen else INK, 0.2 if chosen else 0.07, GOOD if chosen else None, 3)
-        c.text(x + 16.5, y + 12, value, 16, "middle", bold=chosen, faint=bool(who))
+        c.box(
+            x=x,
+            y=y - 4,
+            width=33,
+            height=32,
+            style=highlight(GOOD, tint=0.2, weight=3) if chosen else Style(tint=0.07),
+        )
+        c.text(x + 16.5, y + 12, value, size=16, anchor="middle", bold=chosen, faint=bool(who))
         if who:
-            c.lines([(x + 3, y + 25, x + 30, y - 1)], BAD, 2.5)
-            c.text(x + 16.5, y + 40, who[0] if len(who) == 1 else f"by {len(who)}", 12, "middle", fit=40)
+            c.lines([(x + 3, y + 25, x + 30, y - 1)], colour=BAD, weight=2.5)
+            c.text(
+                x + 16.5,
+                y + 40,
+                who[0] if len(who) == 1 else f"by {len(who)}",
+                size=12,
+                anchor="middle",
+                fit=40,
+            )
     if last and sigma is None:
         caption = f"GF({field.order}) has no value left. The rule is only sure to work when |F| > g."
     elif last:

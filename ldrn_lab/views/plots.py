@@ -22,10 +22,14 @@ from ..multicast.rounds import fewest_rounds
 from ..network.layers import Network
 from ..support.errors import NoCodeError
 from ..support.progress import progress
-from .canvas import GOOD, INK, WIDTH, Canvas
-from .picture import FONT, Picture
+from .kit.canvas import WIDTH, Canvas
+from .kit.picture import FONT, Picture
+from .kit.styles import (
+    GOOD,
+    INK,
+)
+from .kit.words import listed
 from .tex import integer_matrix
-from .words import listed
 
 __all__ = ["diamond", "images", "rotational", "running_time", "whole_code"]
 
@@ -130,8 +134,7 @@ def diamond(sa: float, sb: float, ad: float, bd: float) -> Picture:
 
     gap = max(abs(a - b) for a, b in zip(model, bound, strict=True))
     return _chart(
-        draw,
-        f"Over these 50 dB the model's staircase is at most about {gap:.1f} bits from the bound.",
+        draw, f"Over these 50 dB the model's staircase is at most about {gap:.1f} bits from the bound."
     )
 
 
@@ -144,7 +147,7 @@ def images(named: Mapping[str, Any]) -> Picture:
     ]
     for n, (name, image) in enumerate(zip(named, matrices, strict=True)):
         left, cell = 10 + n * (side + 20), side / max(1, *image.shape)
-        c.text(left + side / 2, 12, name, 14, "middle", bold=True, fit=side + 16)
+        c.text(left + side / 2, 12, name, size=14, anchor="middle", bold=True, fit=side + 16)
         for grey in np.unique(image).tolist():
             square = "h{0:.1f}v{0:.1f}h-{0:.1f}z".format(cell + 0.3)  # a slight overlap hides the seams
             d = "".join(

@@ -8,11 +8,20 @@ import numpy as np
 
 from ..multicast.record import Construction, Step, Update
 from ..network.layers import Network, Port
-from .canvas import BAD, DASHES, FOCUS, INK, WIDTH, Act, Canvas, colour_of
-from .diagram import Area
-from .grids import grid, port_label
-from .picture import Picture
-from .words import counted, listed, vector
+from .kit.canvas import WIDTH, Act, Area, Canvas
+from .kit.grids import grid, port_label
+from .kit.picture import Picture
+from .kit.styles import (
+    BAD,
+    DASHES,
+    EMPTY_CARD,
+    INK,
+    colour_of,
+    highlight,
+    outline,
+    tile,
+)
+from .kit.words import counted, listed, vector
 
 CARD_HEIGHT = 158
 MOST = 5  # rows or columns of a matrix on a card
@@ -22,12 +31,24 @@ def card(c: Canvas, area: Area, update: Update, colour: str, dash: str = "") -> 
     x, y, width, height = area
     good, (R, L), q = bool(update.det != 0), update.F.shape, update.position
     c.box(
-        x, y, width, height, colour if good else BAD, 0.04, colour if good else BAD, 1.2 if good else 2.5, 8
+        x,
+        y,
+        width,
+        height,
+        style=highlight(colour if good else BAD, tint=0.04, weight=1.2 if good else 2.5, radius=8),
     )
-    c.lines([(x + 10, y + 15, x + 34, y + 15)], colour, 2.4, dash)
+    c.lines([(x + 10, y + 15, x + 34, y + 15)], colour=colour, weight=2.4, dash=dash)
     what = "" if width < 380 else ": x replaces a row of A" if update.case == 1 else ": F and A grow"
     name = update.destination if len(update.destination) < 14 else update.destination[:12] + "…"
-    c.text(x + 40, y + 15, f"{name} · Case {update.case}{what}", 14, colour=colour, bold=True, fit=width - 30)
+    c.text(
+        x + 40,
+        y + 15,
+        f"{name} · Case {update.case}{what}",
+        size=14,
+        colour=colour,
+        bold=True,
+        fit=width - 30,
+    )
     r, l = min(R, MOST), min(L, MOST)
     cell = min(28, (height - 68) / l, (height - 84) / r, (width - 78) / (l + 2 * r))
     left, middle = x + (width - (l + 2 * r) * cell - 62) / 2, y + 42 + (height - 68) / 2
@@ -38,17 +59,26 @@ def card(c: Canvas, area: Area, update: Update, colour: str, dash: str = "") -> 
         ("new H", update.H, "", (0, 0), None, None),
     ):
         top = middle - min(len(matrix), MOST) * cell / 2
-        used, tall = grid(c, left, top, matrix, cell, most=(MOST, MOST), start=start, row=row, column=column)
+        used, tall = grid(
+            c, left, top, matrix, cell=cell, most=(MOST, MOST), start=start, row=row, column=column
+        )
         labels = [port_label(port) for port in update.columns[around : around + l]]
         for n, label in enumerate(
             labels if title == "F" and cell >= 21 and max(map(len, labels)) <= 3 else ()
         ):
-            c.text(left + (n + 0.5) * cell, top + tall + 7, label, 11, "middle", faint=n + around != q)
-        c.text(left + used / 2, top - 8, title, 13, "middle", bold=True)
-        c.text(left + used + 15, middle, sign, 18, "middle")
+            c.text(
+                left + (n + 0.5) * cell,
+                top + tall + 7,
+                label,
+                size=11,
+                anchor="middle",
+                faint=n + around != q,
+            )
+        c.text(left + used / 2, top - 8, title, size=13, anchor="middle", bold=True)
+        c.text(left + used + 15, middle, sign, size=18, anchor="middle")
         left += used + 31
     factor = "H was singular" if update.factor is None else f"1 + vγ = {int(update.factor)}"
-    c.text(x + 10, y + height - 13, factor, 14, bold=True)
+    c.text(x + 10, y + height - 13, factor, size=14, bold=True)
     verdict = f"det H: {int(update.det_before)} → {int(update.det)}"
     verdict += (", nonsingular" if good else ", singular") if width > 380 else ""
     c.verdict(x + width - 24 - 7.1 * len(verdict), y + height - 13, good, verdict)
@@ -57,16 +87,19 @@ def card(c: Canvas, area: Area, update: Update, colour: str, dash: str = "") -> 
 def cards(c: Canvas, y: float, step: Step, names: Sequence[str], height: float = CARD_HEIGHT) -> None:
     net, width = step.hop.network, (WIDTH + 4) / max(2, len(names))
     for n, t in enumerate(names):
-        area, colour = (2 + n * width, y, width - 8, height), colour_of(net.destinations, t)
+        area, colour = (
+            Area(x=2 + n * width, y=y, width=width - 8, height=height),
+            colour_of(net.destinations, t),
+        )
         if t in step:
             card(c, area, step[t], colour, DASHES[n % len(DASHES)])
         else:
-            c.box(*area, tint=0.03, radius=8)
+            c.box(*area, style=EMPTY_CARD)
             c.paragraph(
                 area[0] + 12,
                 y + 20,
                 f"{t} lies in layer {net.layer_of[t]}. No port from there on can affect it.",
-                width - 30,
+                width=width - 30,
             )
 
 
@@ -100,11 +133,18 @@ def strip(
     wide = min(56, (width - 66 - (230 if outcomes else 8)) / len(shown))
     labelled = wide >= 6.5 * max(len(port_label(ports[n])) for n in shown)
     dets = {t: build.dets_after(t, build.steps[shown.start : shown.stop]) for t in names}
-    c.text(left - 8, y + 9, "det H", 13, "end", bold=True)
+    c.text(left - 8, y + 9, "det H", size=13, anchor="end", bold=True)
     for row, t in enumerate(names):
         middle = y + 18 + (row + 0.5) * pitch
         c.text(
-            left - 8, middle, t, 14, "end", colour=colour_of(build.network.destinations, t), bold=True, fit=58
+            left - 8,
+            middle,
+            t,
+            size=14,
+            anchor="end",
+            colour=colour_of(build.network.destinations, t),
+            bold=True,
+            fit=58,
         )
         if outcomes:
             c.verdict(x + width - 218, middle, *outcomes[t], fit=200)
@@ -117,8 +157,8 @@ def strip(
                     left + (k + 0.5) * wide,
                     y + 9,
                     label,
-                    12,
-                    "middle",
+                    size=12,
+                    anchor="middle",
                     faint=n != current,
                     bold=n == current,
                     fit=wide,
@@ -132,23 +172,29 @@ def strip(
                     top + pitch - 1 - tall,
                     wide - 1,
                     tall,
-                    tone,
-                    0.04 if det is None else 0.22 if det else 0.6,
-                    radius=2,
+                    style=tile(tone, tint=0.04 if det is None else 0.22 if det else 0.6),
                 )
                 if det is not None and wide >= 14:
                     c.text(
                         left + (k + 0.5) * wide,
                         top + pitch / 2,
                         det,
-                        min(14, wide * 1.6 / len(str(det))),
-                        "middle",
+                        size=min(14, wide * 1.6 / len(str(det))),
+                        anchor="middle",
                         bold=det == 0,
                     )
     if not labelled:
-        c.text(left, y + 9, f"after steps {shown.start + 1} to {shown.stop}, of {len(ports)}", 12, faint=True)
+        c.text(
+            left,
+            y + 9,
+            f"after steps {shown.start + 1} to {shown.stop}, of {len(ports)}",
+            size=12,
+            faint=True,
+        )
     if current is not None:
-        c.box(left + (current - first) * wide, y + 17, wide, pitch * len(names) + 2, "none", 0, FOCUS, 2.5)
+        c.box(
+            left + (current - first) * wide, y + 17, wide, pitch * len(names) + 2, style=outline(weight=2.5)
+        )
 
 
 def step_sentence(step: Step, names: Sequence[str]) -> str:
@@ -177,21 +223,21 @@ def step_sentence(step: Step, names: Sequence[str]) -> str:
 
 def step(value: Step) -> Picture:
     c, names = Canvas(), pages(tuple(value), value.X.shape[1])[0]
-    cards(c, 2, value, names, 184)
+    cards(c, 2, value, names, height=184)
     more = f" Only {listed(names)} are drawn." if len(names) < len(value) else ""
     return c.picture(190, step_sentence(value, names) + more)
 
 
 def update(value: Update) -> Picture:
     c = Canvas()
-    card(c, (2, 2, 424, 184), value, colour_of(value.everyone, value.destination))
+    card(c, Area(x=2, y=2, width=424, height=184), value, colour_of(value.everyone, value.destination))
     c.text(450, 20, f"F's columns and A's rows: {listed(value.columns, 6)}", fit=400)
     for n, (name, entries) in enumerate((("α", value.alpha), ("v", value.v), ("γ", value.gamma))):
         c.text(
             450,
             56 + 28 * n,
             f"{name} = {'undefined' if entries is None else vector(np.asarray(entries))}",
-            16,
+            size=16,
         )
     return c.picture(
         190,
@@ -205,7 +251,7 @@ def update(value: Update) -> Picture:
 def construction(build: Construction) -> Picture:
     c, names = Canvas(), build.network.destinations[:6]
     height = 20 + 24 * len(names)
-    strip(c, (0, 0, WIDTH, height - 2), build, names)
+    strip(c, Area(x=0, y=0, width=WIDTH, height=height - 2), build, names)
     return c.picture(
         height + 2,
         f"A construction of rate {build.rate} over GF({build.extension.field.order}), which takes "

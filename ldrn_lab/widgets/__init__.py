@@ -1,15 +1,19 @@
-"""The course's widgets. They hold state and answer events; all drawing is done by `views`."""
+"""The course's widgets. They hold state and answer events. Each is drawn by the view of the same name."""
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from .bench import workbench
-from .choices import deterministic, probability, update
+from .closeup import update
 from .flows import flow_search, pick_flow
-from .model import cuts, signals
+from .lemma import deterministic
+from .levels import signals
+from .min_cuts import cuts
+from .odds import probability
+from .schemes import rivals
 
 if TYPE_CHECKING:
-    from .schemes import rivals, rounds
+    from .delays import rounds
 
 __all__ = [
     "cuts",
@@ -26,6 +30,6 @@ __all__ = [
 
 
 def __getattr__(name: str) -> Any:
-    if name in ("rivals", "rounds"):  # these two need sympy, which the others should not wait for
-        return getattr(import_module(".schemes", __name__), name)
+    if name == "rounds":  # it needs sympy, which the others should not wait for
+        return import_module(".delays", __name__).rounds
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

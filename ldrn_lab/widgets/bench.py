@@ -14,9 +14,9 @@ from ..network.layers import Network
 from ..support import limits
 from ..views import latex
 from ..views.bench import bench
-from ..views.canvas import act_attribute
-from ..views.grids import Window
-from ..views.picture import Picture
+from ..views.kit.canvas import act_attribute
+from ..views.kit.grids import Window
+from ..views.kit.picture import Picture
 from .controls import button, field, group, select
 from .editor import Editor
 from .panel import entered, entered_at, given

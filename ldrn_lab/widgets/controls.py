@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping
 from html import escape
 from typing import Any
 
-from ..views.canvas import Act, act_attribute
+from ..views.kit.canvas import Act, act_attribute
 
 
 def button(

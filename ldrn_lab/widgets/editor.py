@@ -11,7 +11,7 @@ from typing import Any
 from ..files.loading import naming, parse_network
 from ..network import editing
 from ..support.errors import InputError
-from ..views.canvas import act_attribute
+from ..views.kit.canvas import act_attribute
 from .controls import button, field, group, select
 from .panel import Panel, number
 from .session import Bench, edited, loaded

@@ -8,9 +8,9 @@ from .. import examples
 from ..flow.largest import find_flow
 from ..flow.theorem import Flow, flow_of
 from ..network.layers import Network, Port
-from ..views import networks
-from ..views.canvas import Act
-from ..views.picture import Picture
+from ..views import flows
+from ..views.kit.canvas import Act
+from ..views.kit.picture import Picture
 from .controls import button, select
 from .panel import Panel, State, given
 
@@ -59,7 +59,7 @@ class FlowPicker(_FlowPanel):
                 else None
             )
 
-        picture = networks.flow(flow, act)
+        picture = flows.flow(flow, act)
         remark = " No flow is larger." if flow.rate == most else f" The best possible rate is {most}."
         return picture if flow.violations() else replace(picture, caption=picture.caption + remark)
 
@@ -90,13 +90,13 @@ class FlowSearch(_FlowPanel):
         hard = next(
             (n for n, path in enumerate(flow.paths) if any(move.kind != "forward" for move in path)), 0
         )
-        return Route(network=net, flow=flow, index=networks.search_frames(flow).index((hard, 0)))
+        return Route(network=net, flow=flow, index=flows.search_frames(flow).index((hard, 0)))
 
     def _frames(self, state: Route) -> int:
-        return len(networks.search_frames(state.flow))
+        return len(flows.search_frames(state.flow))
 
     def _draw(self, state: Route) -> Picture:
-        return networks.search(state.flow, *networks.search_frames(state.flow)[state.index])
+        return flows.search(state.flow, *flows.search_frames(state.flow)[state.index])
 
 
 def pick_flow(network: Network | None = None) -> FlowPicker:

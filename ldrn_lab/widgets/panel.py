@@ -16,8 +16,8 @@ from traitlets import Bool, Int, Unicode
 from .. import examples
 from ..network.layers import Network
 from ..support.errors import InputError, NoCodeError, shown
-from ..views.canvas import act_attribute
-from ..views.picture import FORMATS, RECORD, Picture
+from ..views.kit.canvas import act_attribute
+from ..views.kit.picture import FORMATS, RECORD, Picture
 from .controls import button, group, select
 
 SCRIPT, STYLE = (files(__package__).joinpath(name).read_text("utf-8") for name in ("panel.js", "panel.css"))

@@ -18,8 +18,8 @@ from ..network.cuts import Cut
 from ..network.layers import Network, Port
 from ..support.errors import NoCodeError
 from ..views import codes, steps
-from ..views.grids import Window
-from ..views.words import counted, listed
+from ..views.kit.grids import Window
+from ..views.kit.words import counted, listed
 from .panel import State
 
 WORK = 60_000_000  # matrix entries times destinations, above which a code is built only on request

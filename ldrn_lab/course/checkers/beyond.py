@@ -6,6 +6,7 @@ from itertools import product
 from typing import Any
 
 import numpy as np
+from numpy.random import Generator
 
 from ... import examples, rivals
 from ...algebra.field import GF, arithmetic
@@ -16,10 +17,10 @@ from ...multicast import rounds
 from ...network.code import Code
 from ...network.layers import Network
 from ...support.errors import InputError
-from ..reply import Chance, Reply, ask, drawn, sizes
+from ..reply import Reply, ask, drawn, sizes
 
 
-def multiply_by_hand(answer: Any, _: Chance) -> None:
+def multiply_by_hand(answer: Any, _: Generator) -> None:
     reply, F = Reply(answer), GF(8)  # galois builds it modulo D³ + D + 1
     got = reply.vector(2, 3, "The list of coefficients")[::-1]
     wanted = (F(0b101) * F(0b110)).vector()
@@ -31,9 +32,9 @@ def multiply_by_hand(answer: Any, _: Chance) -> None:
     )
 
 
-def companion(answer: Any, chance: Chance) -> None:
+def companion(answer: Any, rng: Generator) -> None:
     for F, k in sizes((2, 3, 5), most=4, each=2):
-        modulus = [*drawn(chance, F, k).tolist(), 1]
+        modulus = [*drawn(rng, F, k).tolist(), 1]
         reply, wanted = (
             ask(answer, modulus=modulus, p=F.order),
             rounds.companion(arithmetic(F.order), modulus),
@@ -48,7 +49,7 @@ def companion(answer: Any, chance: Chance) -> None:
             reply.same(got[:, t], wanted[:, t], f"Column {t}, which is D·D^{t} reduced,", hint)
 
 
-def fewest_rounds(answer: Any, _: Chance) -> None:
+def fewest_rounds(answer: Any, _: Generator) -> None:
     edges = sorted((p**k - below, p) for p in (2, 3, 5, 7) for k in range(1, 7) for below in (1, 0))
     for g, p in edges:
         reply = ask(answer, p=p, g=g)
@@ -64,7 +65,7 @@ def fewest_rounds(answer: Any, _: Chance) -> None:
         )
 
 
-def relay_matrix(answer: Any, _: Chance) -> None:
+def relay_matrix(answer: Any, _: Generator) -> None:
     reply = Reply(answer)
     code = Code(
         examples.tight(3),
@@ -76,7 +77,7 @@ def relay_matrix(answer: Any, _: Chance) -> None:
         reply.fail(f"With that matrix, {t} receives only rank {code.ranks()[t]} of 4.")
 
 
-def levels(answer: Any, _: Chance) -> None:
+def levels(answer: Any, _: Generator) -> None:
     reply = Reply(answer)
     got = reply.number("a whole number")
     reply.require(
@@ -85,7 +86,7 @@ def levels(answer: Any, _: Chance) -> None:
     )
 
 
-def diamond(answer: Any, _: Chance) -> None:
+def diamond(answer: Any, _: Generator) -> None:
     for sa, sb, ad, bd in sorted(product(range(4), repeat=4), key=sum):
         reply = ask(answer, sa=sa, sb=sb, ad=ad, bd=bd)
         flow = largest.find_flow(
@@ -100,7 +101,7 @@ def diamond(answer: Any, _: Chance) -> None:
         )
 
 
-def needs_coding(answer: Any, _: Chance) -> None:
+def needs_coding(answer: Any, _: Generator) -> None:
     reply = Reply(answer)
     net = reply.instance(Network, "a network")
     reply.same(len(net.destinations), 3, "The number of destinations")
@@ -114,7 +115,7 @@ def needs_coding(answer: Any, _: Chance) -> None:
         reply.fail(f"{error} Try a smaller one.")
 
 
-def sharing_by_hand(answer: Any, _: Chance) -> None:
+def sharing_by_hand(answer: Any, _: Generator) -> None:
     reply = Reply(answer)
     got, wanted = reply.number("a rate"), rivals.forwarding(examples.butterfly(), 3).rate
     reply.require(got == wanted or abs(got - wanted) > 0.05, "Close. Write it exactly, as a division.")
@@ -129,9 +130,9 @@ def sharing_by_hand(answer: Any, _: Chance) -> None:
     )
 
 
-def rotation(answer: Any, chance: Chance) -> None:
+def rotation(answer: Any, rng: Generator) -> None:
     for F, k in sizes((2, 3), most=5, each=2):
-        weights = drawn(chance, F, k)
+        weights = drawn(rng, F, k)
         reply = ask(answer, weights=weights)
         got = reply.matrix(F.order, (k, k))
         for t in range(k):
@@ -140,7 +141,7 @@ def rotation(answer: Any, chance: Chance) -> None:
             )
 
 
-def frequency(answer: Any, _: Chance) -> None:
+def frequency(answer: Any, _: Generator) -> None:
     for net, k, symbols in (
         (examples.reroute("sender"), 1, 1),
         (examples.tight(2), 2, 2),

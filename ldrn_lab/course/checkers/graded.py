@@ -7,6 +7,7 @@ from itertools import product
 from typing import Any
 
 import numpy as np
+from numpy.random import Generator
 
 from ...algebra.field import all_vectors, arithmetic
 from ...flow.forwarding import forward
@@ -18,12 +19,12 @@ from ...network.code import Code
 from ...network.cuts import cut
 from ...network.layers import Network
 from .. import samples
-from ..reply import Chance, Reply, ask, drawn, nonsingular, sizes
+from ..reply import Reply, ask, drawn, nonsingular, sizes
 from .multicast import rule
 
 
-def minimum_cuts(answer: Any, chance: Chance) -> None:
-    for net in samples.networks(chance):
+def minimum_cuts(answer: Any, rng: Generator) -> None:
+    for net in samples.networks(rng):
         t = net.destinations[-1]
         reply, least = ask(answer, net=net, t=t), find_flow(net, t).rate
         got = [
@@ -66,8 +67,8 @@ def _extensions(flow: Flow) -> Iterator[Flow]:
             yield larger
 
 
-def greedy_step(answer: Any, chance: Chance) -> None:
-    for net in samples.networks(chance, 4):
+def greedy_step(answer: Any, rng: Generator) -> None:
+    for net in samples.networks(rng, 4):
         t = net.destinations[0]
         paths = find_flow(net, t).paths
         for flow in (flow_of(net, t, paths[:n]) for n in range(len(paths) + 1)):
@@ -85,7 +86,7 @@ def greedy_step(answer: Any, chance: Chance) -> None:
             reply.same(got.rate, flow.rate + any(_extensions(flow)), "The rate")
 
 
-def blocked_flow(answer: Any, _: Chance, net: Network) -> None:
+def blocked_flow(answer: Any, _: Generator, net: Network) -> None:
     reply = Reply(answer)
     blocked, largest = (part.instance(Flow, "a lab.Flow") for part in reply.parts("blocked", "largest"))
     for flow, name, rate in ((blocked, "blocked", 1), (largest, "largest", 2)):
@@ -100,8 +101,8 @@ def blocked_flow(answer: Any, _: Chance, net: Network) -> None:
     )
 
 
-def forwarding_matrix(answer: Any, chance: Chance) -> None:
-    for net in samples.networks(chance):
+def forwarding_matrix(answer: Any, rng: Generator) -> None:
+    for net in samples.networks(rng):
         flow = find_flow(net, net.destinations[0])
         for name in sorted(set(flow.transmit) - {net.source}):
             crossed = Flow(
@@ -112,18 +113,18 @@ def forwarding_matrix(answer: Any, chance: Chance) -> None:
                 reply.same(np.array(reply.matrix(net.order, wanted.shape)), wanted, "The matrix")
 
 
-def new_inverse(answer: Any, chance: Chance) -> None:
+def new_inverse(answer: Any, rng: Generator) -> None:
     for F, R in sizes(most=4):
-        H, alpha, v = nonsingular(chance, F, R), drawn(chance, F, R), drawn(chance, F, R)
+        H, alpha, v = nonsingular(rng, F, R), drawn(rng, F, R), drawn(rng, F, R)
         if np.linalg.det(new := H + np.outer(alpha, v)) != 0:
             reply = ask(answer, H_inverse=np.linalg.inv(H), alpha=alpha, v=v)
             reply.same(reply.matrix(F.order, (R, R)) @ new, F.Identity(R), "Your matrix times H + αv")
 
 
-def hop_determinants(answer: Any, chance: Chance) -> None:
+def hop_determinants(answer: Any, rng: Generator) -> None:
     for F, R in sizes():
-        G, A, X = drawn(chance, F, R, R + 2), nonsingular(chance, F, R), drawn(chance, F, R + 2, R)
-        used = sorted(chance.permutation(R + 2)[:R].tolist())
+        G, A, X = drawn(rng, F, R, R + 2), nonsingular(rng, F, R), drawn(rng, F, R + 2, R)
+        used = sorted(rng.permutation(R + 2)[:R].tolist())
         reply, rows, wanted = ask(answer, G=G, used=used, A=A, X=X), F.Zeros(X.shape), F.Zeros(len(X))
         rows[used] = A
         for q in range(len(X)):
@@ -132,7 +133,7 @@ def hop_determinants(answer: Any, chance: Chance) -> None:
         reply.same(reply.vector(F.order, len(X), "The determinants"), wanted, "The determinants")
 
 
-def bystander(answer: Any, _: Chance, net: Network) -> None:
+def bystander(answer: Any, _: Generator, net: Network) -> None:
     reply, steps = Reply(answer), construct(net).steps
     index, values = reply.parts("n", "theta")
     n = index.number("a step's number")
@@ -144,17 +145,17 @@ def bystander(answer: Any, _: Chance, net: Network) -> None:
         reply.require(choice.matched[t] is None, f"{t} forbids it, but is in Case 1 at port {choice.port}.")
 
 
-def first_product(answer: Any, chance: Chance) -> None:
+def first_product(answer: Any, rng: Generator) -> None:
     for F, R in sizes():
-        G, Y = drawn(chance, F, R, R + 1), drawn(chance, F, R + 1, R)
-        P, Q = (chance.permutation(R + 1)[:R].tolist() for _ in range(2))
+        G, Y = drawn(rng, F, R, R + 1), drawn(rng, F, R + 1, R)
+        P, Q = (rng.permutation(R + 1)[:R].tolist() for _ in range(2))
         reply = ask(answer, G=G, Y=Y, pairs=list(zip(P, Q, strict=True)))
         reply.same(reply.matrix(F.order, (R, R), "H"), G[:, Q] @ Y[P], "H")
 
 
-def first_allowed(answer: Any, chance: Chance) -> None:
-    for choice in samples.choices(chance, 64):
-        thetas = choice.field(chance.permutation(all_vectors(choice.field.order, len(choice.heard))))
+def first_allowed(answer: Any, rng: Generator) -> None:
+    for choice in samples.choices(rng, 64):
+        thetas = choice.field(rng.permutation(all_vectors(choice.field.order, len(choice.heard))))
         reply, n = (
             ask(answer, choice=choice, thetas=thetas),
             next(n for n, theta in enumerate(thetas) if not choice.forbidden_by(theta)),
@@ -167,9 +168,9 @@ def first_allowed(answer: Any, chance: Chance) -> None:
 one_at_a_time = rule
 
 
-def allowed(answer: Any, chance: Chance) -> None:
-    for choice in samples.choices(chance):
-        for theta in drawn(chance, choice.field, 4, len(choice.heard)):
+def allowed(answer: Any, rng: Generator) -> None:
+    for choice in samples.choices(rng):
+        for theta in drawn(rng, choice.field, 4, len(choice.heard)):
             reply = ask(answer, choice=choice, theta=theta)
             reply.same(
                 bool(reply.instance(bool | np.bool_, "True or False")),
@@ -178,7 +179,7 @@ def allowed(answer: Any, chance: Chance) -> None:
             )
 
 
-def own_code(answer: Any, _: Chance, net: Network) -> None:
+def own_code(answer: Any, _: Generator, net: Network) -> None:
     reply = Reply(answer)
     code = reply.instance(Code, "a lab.Code")
     reply.require(code.network == net, "The code should be for your own network.")
@@ -187,7 +188,7 @@ def own_code(answer: Any, _: Chance, net: Network) -> None:
         reply.fail(f"{t} cannot decode: it receives rank {code.ranks()[t]} of {code.symbols}.")
 
 
-def irreducible(answer: Any, chance: Chance) -> None:
+def irreducible(answer: Any, rng: Generator) -> None:
     import sympy
 
     moduli = [
@@ -195,7 +196,7 @@ def irreducible(answer: Any, chance: Chance) -> None:
         for p, k in ((2, 1), (2, 2), (3, 2), (2, 3), (2, 4))
         for low in all_vectors(p, k).tolist()
     ]
-    for p, modulus in moduli + [(p, [*chance.integers(p, size=4).tolist(), 1]) for p in (3, 5) * 10]:
+    for p, modulus in moduli + [(p, [*rng.integers(p, size=4).tolist(), 1]) for p in (3, 5) * 10]:
         reply, wanted = (
             ask(answer, modulus=modulus, p=p),
             sympy.Poly(modulus[::-1], sympy.Symbol("D"), modulus=p).is_irreducible,
@@ -208,9 +209,9 @@ def irreducible(answer: Any, chance: Chance) -> None:
         )
 
 
-def encoder(answer: Any, chance: Chance) -> None:
+def encoder(answer: Any, rng: Generator) -> None:
     for F, k in sizes((2, 3)):
-        modulus, T, base = [*drawn(chance, F, k).tolist(), 1], drawn(chance, F, k, 2, 3), arithmetic(F.order)
+        modulus, T, base = [*drawn(rng, F, k).tolist(), 1], drawn(rng, F, k, 2, 3), arithmetic(F.order)
         reply = ask(answer, T=T, C=F(companion(base, modulus)))
         wanted = over_rounds(base, modulus, np.array(T, dtype=np.int64).transpose(1, 2, 0))
         reply.same(
@@ -221,9 +222,9 @@ def encoder(answer: Any, chance: Chance) -> None:
         )
 
 
-def times(answer: Any, chance: Chance) -> None:
+def times(answer: Any, rng: Generator) -> None:
     for F, k in sizes((2, 3, 5), most=4):
-        a, b, low = (drawn(chance, F, k).tolist() for _ in range(3))
+        a, b, low = (drawn(rng, F, k).tolist() for _ in range(3))
         reply = ask(answer, a=a, b=b, modulus=[*low, 1], p=F.order)
         wanted = over_rounds(arithmetic(F.order), [*low, 1], np.array([[a]])) @ b % F.order
         reply.same(np.array(reply.vector(F.order, k, "The product")), wanted, "The product")

@@ -7,16 +7,17 @@ from fractions import Fraction
 from typing import Any
 
 import numpy as np
+from numpy.random import Generator
 
 from ... import probability
 from ...algebra.field import GF, FieldArray, all_vectors
 from ...multicast.choice import Choice
 from ...multicast.construction import construct
 from .. import samples
-from ..reply import Chance, Reply, ask, drawn, nonsingular, sizes
+from ..reply import Reply, ask, drawn, nonsingular, sizes
 
 
-def singular_by_hand(answer: Any, _: Chance) -> None:
+def singular_by_hand(answer: Any, _: Generator) -> None:
     reply, F = Reply(answer), GF(5)
     new = F([[1, 2], [0, 1]]) + np.outer(F([1, 1]), reply.vector(5, 2, "v"))
     reply.require(
@@ -25,10 +26,10 @@ def singular_by_hand(answer: Any, _: Chance) -> None:
     )
 
 
-def case_1(answer: Any, chance: Chance) -> None:
+def case_1(answer: Any, rng: Generator) -> None:
     for field, R in sizes(each=2):
-        F, A, x = drawn(chance, field, R, R + 1), drawn(chance, field, R + 1, R), drawn(chance, field, R)
-        n = int(chance.integers(R + 1))
+        F, A, x = drawn(rng, field, R, R + 1), drawn(rng, field, R + 1, R), drawn(rng, field, R)
+        n = int(rng.integers(R + 1))
         reply, after = ask(answer, F=F, A=A, n=n, x=x), A.copy()
         after[n] = x
         new_F, new_A, v = reply.parts("F", "A", "v")
@@ -42,10 +43,10 @@ def case_1(answer: Any, chance: Chance) -> None:
         )
 
 
-def case_2(answer: Any, chance: Chance) -> None:
+def case_2(answer: Any, rng: Generator) -> None:
     for field, R in sizes(each=2):
-        F, A, alpha, x = (drawn(chance, field, *shape) for shape in ((R, R), (R, R), (R,), (R,)))
-        n = int(chance.integers(R + 1))
+        F, A, alpha, x = (drawn(rng, field, *shape) for shape in ((R, R), (R, R), (R,), (R,)))
+        n = int(rng.integers(R + 1))
         reply = ask(answer, F=F, A=A, n=n, alpha=alpha, x=x)
         new_F, new_A, v = reply.parts("F", "A", "v")
         wide, tall = np.insert(np.array(F), n, alpha, axis=1), np.insert(np.array(A), n, x, axis=0)
@@ -56,9 +57,9 @@ def case_2(answer: Any, chance: Chance) -> None:
         reply.same(v.vector(field.order, R, "v"), x, "v", "No row leaves A.")
 
 
-def factor(answer: Any, chance: Chance) -> None:
+def factor(answer: Any, rng: Generator) -> None:
     for F, R in sizes():
-        H, alpha, v = nonsingular(chance, F, R), drawn(chance, F, R), drawn(chance, F, R)
+        H, alpha, v = nonsingular(rng, F, R), drawn(rng, F, R), drawn(rng, F, R)
         reply, ratio = (
             ask(answer, H=H, alpha=alpha, v=v),
             np.linalg.det(H + np.outer(alpha, v)) / np.linalg.det(H),
@@ -68,7 +69,7 @@ def factor(answer: Any, chance: Chance) -> None:
         )
 
 
-def chance_by_hand(answer: Any, _: Chance) -> None:
+def chance_by_hand(answer: Any, _: Generator) -> None:
     reply, (a, b) = Reply(answer), all_vectors(5, 2).T
     got, wanted = reply.number("a probability"), Fraction(int(np.count_nonzero(a * b * (1 + a + b) % 5)), 25)
     reply.require(
@@ -80,9 +81,9 @@ def chance_by_hand(answer: Any, _: Chance) -> None:
     )
 
 
-def omega(answer: Any, chance: Chance) -> None:
+def omega(answer: Any, rng: Generator) -> None:
     for F, R in sizes():
-        heard, gamma, p = drawn(chance, F, 2, R), drawn(chance, F, R), (None, 0, 1)[chance.integers(3)]
+        heard, gamma, p = drawn(rng, F, 2, R), drawn(rng, F, R), (None, 0, 1)[rng.integers(3)]
         reply = ask(answer, heard=heard, gamma=gamma, p=p)
         constant, slopes = reply.parts("omega0", "omega")
         omega0, omegas = constant.element(F.order, "omega0"), slopes.vector(F.order, 2, "omega")
@@ -91,15 +92,15 @@ def omega(answer: Any, chance: Chance) -> None:
             reply.same(omega0 + omegas @ theta, F(1) + v @ gamma, f"At θ = {theta.tolist()}, ω0 + ω·θ")
 
 
-def chance(answer: Any, chance: Chance) -> None:
-    for choice in samples.choices(chance, 16):
+def chance(answer: Any, rng: Generator) -> None:
+    for choice in samples.choices(rng, 16):
         reply = ask(answer, choice=choice)
         reply.same(
             reply.number("a probability"), probability.exact(choice), "The share of θ that nobody forbids"
         )
 
 
-def field_size(answer: Any, _: Chance) -> None:
+def field_size(answer: Any, _: Generator) -> None:
     reply = Reply(answer)
     size, risk = reply.number("a power of 2"), 6 * 200
     reply.require(
@@ -113,7 +114,7 @@ def field_size(answer: Any, _: Chance) -> None:
     reply.require(2 * risk / size > Fraction(1, 100), f"{size} is enough, but a smaller one is too.")
 
 
-def sigma_by_hand(answer: Any, _: Chance) -> None:
+def sigma_by_hand(answer: Any, _: Generator) -> None:
     reply, F = Reply(answer), GF(5)
     sigma = reply.element(5)
     for n, (omega0, slope) in enumerate(F([[0, 2], [1, 4], [3, 1], [1, 3]]), 1):
@@ -123,20 +124,20 @@ def sigma_by_hand(answer: Any, _: Chance) -> None:
         )
 
 
-def _lemma_inputs(chance: Chance) -> Iterator[tuple[FieldArray, FieldArray]]:
+def _lemma_inputs(rng: Generator) -> Iterator[tuple[FieldArray, FieldArray]]:
     for F, n in sizes((4, 5), most=4, each=8):
-        a, b = drawn(chance, F, n, 3), drawn(chance, F, n, 3)
+        a, b = drawn(rng, F, n, 3), drawn(rng, F, n, 3)
         a[:, 2] = 0  # so that not every vector is a combination
         for i in range(n):
             while a[i] @ b[i] == 0:
-                a[i, :2], b[i] = drawn(chance, F, 2), drawn(chance, F, 3) * F(chance.integers(2, size=3))
+                a[i, :2], b[i] = drawn(rng, F, 2), drawn(rng, F, 3) * F(rng.integers(2, size=3))
         yield a, b
     # Here λ can be neither 0 nor 1.
     yield GF(8)([[0, 0, 1], [1, 0, 0], [1, 0, 0]]), GF(8)([[0, 0, 1], [2, 1, 2], [1, 0, 0]])
 
 
-def lemma_2(answer: Any, chance: Chance) -> None:
-    for a, b in _lemma_inputs(chance):
+def lemma_2(answer: Any, rng: Generator) -> None:
+    for a, b in _lemma_inputs(rng):
         reply = ask(answer, a=a, b=b)
         c = reply.vector(type(a).order, 3, "c")
         reply.require(
@@ -147,9 +148,9 @@ def lemma_2(answer: Any, chance: Chance) -> None:
             reply.require(c @ b[i] != 0, f"c = {c.tolist()} has c·b[{i}] = 0.")
 
 
-def sigma(answer: Any, chance: Chance) -> None:
+def sigma(answer: Any, rng: Generator) -> None:
     for F, n in sizes((5, 8), most=4, each=5):
-        omega0, slopes = drawn(chance, F, n), drawn(chance, F, n)
+        omega0, slopes = drawn(rng, F, n), drawn(rng, F, n)
         omega0[slopes == 0] = 1
         reply = ask(answer, omega0=omega0, slopes=slopes)
         got = reply.element(F.order, "σ")
@@ -159,7 +160,7 @@ def sigma(answer: Any, chance: Chance) -> None:
             )
 
 
-def rule(answer: Any, chance: Chance) -> None:
+def rule(answer: Any, rng: Generator) -> None:
     def checked(choice: Choice) -> Any:
         reply = ask(answer, choice=choice)
         theta = reply.vector(choice.field.order, len(choice.heard), "θ")
@@ -170,5 +171,5 @@ def rule(answer: Any, chance: Chance) -> None:
             )
         return theta
 
-    for net in samples.coded(chance):
+    for net in samples.coded(rng):
         construct(net, rule=checked)

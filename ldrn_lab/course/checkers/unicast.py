@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 import numpy as np
+from numpy.random import Generator
 
 from ... import examples
 from ...algebra.field import GF
@@ -13,16 +14,16 @@ from ...flow.theorem import Flow, flow_of
 from ...graphs import wireless
 from ...network import cuts
 from .. import samples
-from ..reply import Chance, Reply, ask, drawn, nonsingular, sizes
+from ..reply import Reply, ask, drawn, nonsingular, sizes
 
 
-def solve_gf4(answer: Any, _: Chance) -> None:
+def solve_gf4(answer: Any, _: Generator) -> None:
     reply, F = Reply(answer), GF(4)
     left = F(2) * (x := reply.element(4)) + F(3)
     reply.require(left == 2, f"With x = {x}, the tables give 2·x + 3 = {left}, not 2.")
 
 
-def shift(answer: Any, _: Chance) -> None:
+def shift(answer: Any, _: Generator) -> None:
     for q in range(1, 5):
         for n in range(q, -1, -1):
             reply = ask(answer, q=q, n=n)
@@ -31,7 +32,7 @@ def shift(answer: Any, _: Chance) -> None:
             reply.same(got, wanted, "The matrix", hint)
 
 
-def coding_vectors(answer: Any, _: Chance) -> None:
+def coding_vectors(answer: Any, _: Generator) -> None:
     reply, net = Reply(answer), examples.four_layers()
     got, wanted = reply.matrix(2, (4, 3), "Y"), net.transfer(2) @ net.transfer(1)
     for port, row, right, weights in zip(net.ports(3, "rx"), got, wanted, net.G(2), strict=True):
@@ -44,7 +45,7 @@ def coding_vectors(answer: Any, _: Chance) -> None:
         )
 
 
-def cut_by_hand(answer: Any, _: Chance) -> None:
+def cut_by_hand(answer: Any, _: Generator) -> None:
     reply, cut = Reply(answer), cuts.cut(examples.four_layers(), ["s", "a", "c"])
     got, wires = (
         reply.number("the rank, a whole number"),
@@ -57,8 +58,8 @@ def cut_by_hand(answer: Any, _: Chance) -> None:
     )
 
 
-def cut_rank(answer: Any, chance: Chance) -> None:
-    for net in samples.networks(chance, 4):
+def cut_rank(answer: Any, rng: Generator) -> None:
+    for net in samples.networks(rng, 4):
         for side in samples.sides(net, net.destinations[0]):
             reply, cut = ask(answer, net=net, side=side), cuts.cut(net, side)
             got, blocks = reply.number("the rank"), [cut.crossing(i)[2] for i in range(1, len(net.layers))]
@@ -76,8 +77,8 @@ def cut_rank(answer: Any, chance: Chance) -> None:
                 )
 
 
-def capacity(answer: Any, chance: Chance) -> None:
-    for net in samples.networks(chance):
+def capacity(answer: Any, rng: Generator) -> None:
+    for net in samples.networks(rng):
         reply, flow = ask(answer, net=net), largest.bottleneck(net)
         got = reply.number("the capacity")
         reply.require(
@@ -91,7 +92,7 @@ def capacity(answer: Any, chance: Chance) -> None:
         )
 
 
-def flow_by_hand(answer: Any, _: Chance) -> None:
+def flow_by_hand(answer: Any, _: Generator) -> None:
     reply = Reply(answer)
     flow = reply.instance(Flow, "a lab.Flow")
     reply.require(
@@ -103,7 +104,7 @@ def flow_by_hand(answer: Any, _: Chance) -> None:
     reply.require(flow.rate == 3, f"That is a flow, but its rate is {flow.rate}, not 3.")
 
 
-def is_flow(answer: Any, chance: Chance) -> None:
+def is_flow(answer: Any, rng: Generator) -> None:
     everything = [0, 1, 2]
     flows = [Flow(samples.ODD, "t", {"t": everything}, {"s": everything})]
     flows.append(
@@ -112,7 +113,7 @@ def is_flow(answer: Any, chance: Chance) -> None:
     flows.append(
         Flow(examples.tight(2), "t1", {"a": [0], "t1": [1]}, {"s": [0], "b": [0]})
     )  # only property 1 fails
-    for net in samples.networks(chance, 3):
+    for net in samples.networks(rng, 3):
         t = net.destinations[0]
         paths = largest.find_flow(net, t).paths
         for flow in (flow_of(net, t, paths[:n]) for n in range(1, len(paths) + 1)):
@@ -133,9 +134,9 @@ def is_flow(answer: Any, chance: Chance) -> None:
         reply.require(got or flow.violations(), "You returned False, but all four properties hold.")
 
 
-def decode(answer: Any, chance: Chance) -> None:
+def decode(answer: Any, rng: Generator) -> None:
     for F, R in sizes(each=2):
-        blocks, heard = [nonsingular(chance, F, R) for _ in range(R)], (message := drawn(chance, F, R))
+        blocks, heard = [nonsingular(rng, F, R) for _ in range(R)], (message := drawn(rng, F, R))
         for block in blocks:
             heard = block @ heard
         reply = ask(answer, blocks=blocks, heard=heard)

@@ -9,10 +9,10 @@ from dataclasses import dataclass
 from html import escape
 from pathlib import Path
 
-from ..files.loading import PathLike, write
-from ..support.errors import known
+from ...files.loading import PathLike, write
+from ...support.errors import known
+from .styles import PAPER
 
-PAPER = "var(--jp-layout-color0,#fff)"  # JupyterLab's background, in either theme
 FONT = "Arial,'Liberation Sans',Helvetica,sans-serif"
 # Set while lessons are run for storing ("notebook") or for the static site ("site").
 RECORD = "LDRN_LAB_RECORD"

@@ -6,9 +6,17 @@ from collections.abc import Mapping
 
 from ..rivals.comparison import Formulas, Result
 from ..rivals.searches import ROUNDS
-from .canvas import BAD, GOOD, INK, Canvas
-from .picture import Picture
-from .words import counted, listed
+from .kit.canvas import Canvas
+from .kit.picture import Picture
+from .kit.styles import (
+    BAD,
+    BAND,
+    GOOD,
+    INK,
+    Style,
+    outline,
+)
+from .kit.words import counted, listed
 
 NAMES = {
     "deterministic": "the paper, deterministic",
@@ -19,7 +27,7 @@ NAMES = {
 }
 
 
-def table(results: Mapping[str, Result], formulas: Formulas) -> Picture:
+def schemes(results: Mapping[str, Result], formulas: Formulas) -> Picture:
     c, capacity = Canvas(), results["deterministic"].rate or 1
     for x, title in (
         (12, "scheme"),
@@ -27,23 +35,31 @@ def table(results: Mapping[str, Result], formulas: Formulas) -> Picture:
         (410, "rounds"),
         (490, "codes that decode"),
     ):
-        c.text(x, 12, title, 14, faint=True)
-    c.text(848, 12, "time to build one", 14, "end", faint=True)
+        c.text(x, 12, title, size=14, faint=True)
+    c.text(848, 12, "time to build one", size=14, anchor="end", faint=True)
     for n, (name, (rate, rounds, success, seconds, note)) in enumerate(results.items()):
         y = 40 + 29 * n
-        c.box(4, y - 13.5, 852, 27, tint=0.05)
-        c.text(12, y, NAMES.get(name, name), 15, bold=name in ("deterministic", "random"))
+        c.box(x=4, y=y - 13.5, width=852, height=27, style=BAND)
+        c.text(12, y, NAMES.get(name, name), size=15, bold=name in ("deterministic", "random"))
         if rate is None or success is None:
-            c.text(200, y, note, 13, faint=True, fit=650)
+            c.text(200, y, note, size=13, faint=True, fit=650)
             continue
-        c.box(200, y - 8, 140, 16, "none", 0, INK, 0.6)
-        c.box(200, y - 8, 140 * float(rate / capacity), 16, GOOD if success.frequency >= 0.5 else BAD, 0.55)
-        c.text(348, y, rate, 15, bold=True)
-        c.text(430, y, rounds, 15, "middle")
-        c.verdict(490, y, success.frequency >= 0.5, f"{success.successes} of {success.trials}", 15)
-        c.text(848, y, f"{seconds * 1000:.1f} ms" if seconds < 1 else f"{seconds:.1f} s", 15, "end")
+        c.box(x=200, y=y - 8, width=140, height=16, style=outline(INK, weight=0.6))
+        c.box(
+            x=200,
+            y=y - 8,
+            width=140 * float(rate / capacity),
+            height=16,
+            style=Style(GOOD if success.frequency >= 0.5 else BAD, tint=0.55),
+        )
+        c.text(348, y, rate, size=15, bold=True)
+        c.text(430, y, rounds, size=15, anchor="middle")
+        c.verdict(490, y, success.frequency >= 0.5, f"{success.successes} of {success.trials}", size=15)
+        c.text(
+            848, y, f"{seconds * 1000:.1f} ms" if seconds < 1 else f"{seconds:.1f} s", size=15, anchor="end"
+        )
     y, theirs = 44 + 29 * len(results), formulas.ebrahimi_fragouli_rounds
-    c.text(12, y, "By formula, not run:", 14, faint=True)
+    c.text(12, y, "By formula, not run:", size=14, faint=True)
     about = "rounds undefined, as log g − 1 is too small" if theirs is None else f"about {theirs:.1f} rounds"
     c.text(
         200,

@@ -8,9 +8,21 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..graphs.wired import PASS_THROUGH
-from ..network.layers import Network, Port
-from .canvas import FOCUS, INK, Act, Canvas, colour_of
+from ...algebra.field import Ints, arithmetic
+from ...algebra.linalg import rank
+from ...graphs.wired import PASS_THROUGH
+from ...network.layers import Network, Port
+from .canvas import Act, Area, Canvas
+from .styles import (
+    BUTTON,
+    FOCUS,
+    IDLE_BUTTON,
+    NONZERO,
+    ZERO,
+    colour_of,
+    highlight,
+)
+from .words import counted
 
 GAP = 4  # between the blocks of a matrix
 
@@ -20,8 +32,8 @@ def grid(
     x: float,
     y: float,
     matrix: Any,
-    cell: float = 26,
     *,
+    cell: float = 26,
     rows: Sequence[Port] = (),
     columns: Sequence[Port] = (),
     row: int | None = None,
@@ -55,10 +67,16 @@ def grid(
                 else ""
             )
             with c.control(act and (*act, r, k), label, entry=True):
-                c.box(left + 0.75, top + 0.75, cell - 1.5, cell - 1.5, tint=0.14 if value else 0.05)
+                c.box(left + 0.75, top + 0.75, cell - 1.5, cell - 1.5, style=NONZERO if value else ZERO)
                 size = min(cell * 0.62, cell * 1.6 / len(str(value)))
                 c.text(
-                    left + cell / 2, top + cell / 2, value, size, "middle", bold=value != 0, faint=value == 0
+                    left + cell / 2,
+                    top + cell / 2,
+                    value,
+                    size=size,
+                    anchor="middle",
+                    bold=value != 0,
+                    faint=value == 0,
                 )
     if row in ys:
         _mark(c, x, ys[row], width, cell, colour)
@@ -67,9 +85,11 @@ def grid(
     by_port = by_port and cell >= 24 and all(len(_short(port.node)) <= 2 for port in (*rows, *columns))
     for node, label, first, last in _labels(ys, rows, by_port):
         tone = colour_of(destinations, node)
-        c.text(x - 5, (first + last + cell) / 2, label, 13, "end", colour=tone, fit=30)
+        c.text(x - 5, (first + last + cell) / 2, label, size=13, anchor="end", colour=tone, fit=30)
     for _, label, first, last in _labels(xs, columns, by_port):
-        c.text((first + last + cell) / 2, y - 9, label, 13, "middle", fit=last - first + cell + GAP)
+        c.text(
+            (first + last + cell) / 2, y - 9, label, size=13, anchor="middle", fit=last - first + cell + GAP
+        )
     # A dotted edge says that the matrix goes on.
     right, bottom = x + width + 3, y + height + 3
     edges = [
@@ -89,7 +109,7 @@ def grid(
 
 def _mark(c: Canvas, x: float, y: float, width: float, height: float, colour: str) -> None:
     c.parts.append('<g pointer-events="none">')
-    c.box(x, y, width, height, colour, 0.16, colour, 2)
+    c.box(x, y, width, height, style=highlight(colour))
     c.parts.append("</g>")
 
 
@@ -130,13 +150,7 @@ class Window(NamedTuple):
     column: int = 0
 
 
-def transfer_matrices(
-    c: Canvas,
-    net: Network,
-    area: tuple[float, float, float, float],
-    window: Window,
-    port: Port | None = None,
-) -> None:
+def transfer_matrices(c: Canvas, net: Network, area: Area, window: Window, port: Port | None = None) -> None:
     """G_1, G_2, ... in block form, as many as fit, with the column of `port` marked."""
     x, y, width, height = area
     shapes, margin, most_rows = [G.shape for G in net.hops], 38, int((height - 44) / 23)
@@ -156,11 +170,11 @@ def transfer_matrices(
         if i > window.hop and room < len(columns):
             break
         used, _ = grid(
-            c, left, y + 40, net.G(i), cell, rows=rows, columns=columns,
+            c, left, y + 40, net.G(i), cell=cell, rows=rows, columns=columns,
             column=columns.index(port) if port in columns else None, act=("entry", i), name=f"G{i}",
             most=(most_rows, room), start=window[1:], destinations=net.destinations,
         )  # fmt: skip
-        c.text(left + used / 2, y + 11, f"G{i}", 15, "middle", bold=True)
+        c.text(left + used / 2, y + 11, f"G{i}", size=15, anchor="middle", bold=True)
         left, last = left + used + margin, i
         if i == window.hop:
             most_columns = room
@@ -179,12 +193,56 @@ def transfer_matrices(
     for n, (label, (sign, there, possible)) in enumerate(moves.items()):
         with c.control(("window", *there) if possible else None, f"Show {label}"):
             c.box(
-                x + width + 2,
-                y + 28 + 27 * n,
-                29,
-                23,
-                tint=0.1 if possible else 0.02,
-                stroke=INK if possible else None,
-                weight=0.7,
+                x=x + width + 2,
+                y=y + 28 + 27 * n,
+                width=29,
+                height=23,
+                style=BUTTON if possible else IDLE_BUTTON,
             )
-            c.text(x + width + 16.5, y + 39.5 + 27 * n, sign, 13, "middle", faint=not possible)
+            c.text(x + width + 16.5, y + 39.5 + 27 * n, sign, size=13, anchor="middle", faint=not possible)
+
+
+Block = tuple[
+    int, Sequence[Port], Sequence[Port], Ints
+]  # i, and the rows, columns and entries of a part of G_i
+
+
+def submatrices(c: Canvas, net: Network, blocks: Sequence[Block], x: float, y: float, width: float) -> None:
+    """Parts of the G_i side by side, each with its rank."""
+    left, most = x + 36, (6, 6)
+    cell = max(
+        17, min(26, (width - 42 * len(blocks)) / max(1, sum(max(2, min(6, len(b[2]))) for b in blocks)))
+    )
+    for n, (i, rows, columns, matrix) in enumerate(blocks):
+        if left + min(6, len(columns)) * cell > x + width + 8:
+            c.text(
+                x + width,
+                y + 218,
+                f"and {counted(len(blocks) - n, 'more hop')}",
+                size=13,
+                anchor="end",
+                faint=True,
+            )
+            break
+        used, height = grid(
+            c,
+            left,
+            y + 38,
+            matrix,
+            cell=cell,
+            rows=rows,
+            columns=columns,
+            most=most,
+            destinations=net.destinations,
+            by_port=True,
+        )
+        c.text(left + used / 2, y + 8, f"in G{i}", size=14, anchor="middle", faint=True)
+        c.text(
+            left + used / 2,
+            y + 54 + height,
+            f"rank {rank(arithmetic(net.order), matrix)}",
+            size=14,
+            anchor="middle",
+            bold=True,
+        )
+        left += max(used, 2 * cell) + 38

@@ -7,14 +7,21 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 
 import numpy as np
 
-from ..flow.theorem import Flow
-from ..graphs.wired import PASS_THROUGH
-from ..network.layers import Network, Node, Port
-from .canvas import BAD, DASHES, FOCUS, INK, Act, Canvas, colour_of
-from .picture import PAPER
+from ...flow.theorem import Flow
+from ...graphs.wired import PASS_THROUGH
+from ...network.layers import Network, Node, Port
+from .canvas import Act, Area, Canvas
+from .styles import (
+    BAD,
+    DASHES,
+    FOCUS,
+    INK,
+    PAPER,
+    Style,
+    colour_of,
+)
 from .words import counted
 
-Area = tuple[float, float, float, float]  # x, y, width, height
 NAME_ROOM = 20
 
 
@@ -38,11 +45,8 @@ class Diagram:
             for node, size, head in zip(layer, sizes, heads, strict=True):
                 top += spare + head
                 wide = 12 if self._small(node.name) else self.node_width
-                self.boxes[node.name] = (
-                    x + 12 + i * self.spacing + (self.node_width - wide) / 2,
-                    top,
-                    wide,
-                    size,
+                self.boxes[node.name] = Area(
+                    x + 12 + i * self.spacing + (self.node_width - wide) / 2, top, wide, size
                 )
                 top += size
 
@@ -89,12 +93,12 @@ class Diagram:
                             0.25 * x1 + 0.75 * x2,
                             0.25 * y1 + 0.75 * y2,
                             f"×{weight}",
-                            12,
-                            "middle",
+                            size=12,
+                            anchor="middle",
                             halo=True,
                         )
             if side is not None:
-                c.lines([wire for wire, u, v in wires if u in side and v not in side], BAD, 2.4)
+                c.lines([wire for wire, u, v in wires if u in side and v not in side], colour=BAD, weight=2.4)
         for name, (x, y, width, height) in self.boxes.items():
             inside, tone = side is not None and name in side, colour_of(net.destinations, name)
             with c.control(node_act(name), f"Node {name}, on the {'source' if inside else 'far'} side"):
@@ -103,11 +107,13 @@ class Diagram:
                     y,
                     width,
                     height,
-                    INK if inside else tone,
-                    0.42 if inside else 0.07,
-                    tone,
-                    1 + (tone != INK) * 0.8,
-                    6,
+                    style=Style(
+                        INK if inside else tone,
+                        tint=0.42 if inside else 0.07,
+                        stroke=tone,
+                        weight=1 + (tone != INK) * 0.8,
+                        radius=6,
+                    ),
                 )
         used: dict[tuple[str, Port], str] = {}
         for n, flow in enumerate(flows):
@@ -116,15 +122,15 @@ class Diagram:
                 tone = colour_of(net.destinations, flow.destination) if len(flows) == 1 else INK
                 used |= {(kind, Port(name, number)): tone for name in ports for number in ports[name]}
         if port:
-            c.dot(*self.at("tx", port), 8.5, FOCUS, INK)
+            c.dot(*self.at("tx", port), radius=8.5, fill=FOCUS, stroke=INK)
         radius = min(8 if port_act else 4.5, self.pitch * 0.27)
         for name, rx, tx in net.nodes.values():
             for key in [("rx", Port(name, n)) for n in range(rx)] + [
                 ("tx", Port(name, n)) for n in range(tx)
             ]:
                 if values and key in values:
-                    c.dot(*self.at(*key), 10, PAPER, FOCUS, 2)
-                    c.text(*self.at(*key), values[key], 14, "middle", bold=True)
+                    c.dot(*self.at(*key), radius=10, fill=PAPER, stroke=FOCUS, weight=2)
+                    c.text(*self.at(*key), values[key], size=14, anchor="middle", bold=True)
                     continue
                 label = (
                     f"{'Receive' if key[0] == 'rx' else 'Transmit'} port {key[1]}, "
@@ -133,10 +139,10 @@ class Diagram:
                 with c.control(port_act(*key) if port_act else None, label):
                     c.dot(
                         *self.at(*key),
-                        radius * (0.6 if self._small(name) else 1),
-                        used.get(key, PAPER),
-                        used.get(key, INK),
-                        1,
+                        radius=radius * (0.6 if self._small(name) else 1),
+                        fill=used.get(key, PAPER),
+                        stroke=used.get(key, INK),
+                        weight=1,
                     )
                 if self.pitch >= 18 and self.node_width >= 40 and not self._small(name):
                     (x, y), inward = self.at(*key), radius + 6
@@ -144,8 +150,8 @@ class Diagram:
                         x + (inward if key[0] == "rx" else -inward),
                         y,
                         key[1].number,
-                        11,
-                        "middle",
+                        size=11,
+                        anchor="middle",
                         halo=bool(flows),
                     )
             self._name(name)
@@ -182,7 +188,9 @@ class Diagram:
             if self.header
             else (y + height / 2, 11)
         )
-        self.c.text(middle, place, name, size, "middle", colour=tone, bold=True, fit=room, halo=True)
+        self.c.text(
+            middle, place, name, size=size, anchor="middle", colour=tone, bold=True, fit=room, halo=True
+        )
 
     def _wires(
         self, i: int, rows: Sequence[int], columns: Sequence[int], shift: float = 0
@@ -202,13 +210,13 @@ class Diagram:
         tone, weight = colour_of(self.net.destinations, flow.destination), min(2.2, self.pitch / 6)
         for i in range(1, self.net.layer_of[flow.destination]):
             wires = self._wires(i, flow.places(i + 1, "rx"), flow.places(i, "tx"), shift)
-            self.c.lines([wire for wire, _, _ in wires], tone, weight, dash)
+            self.c.lines([wire for wire, _, _ in wires], colour=tone, weight=weight, dash=dash)
         matchings = []
         for name, sent in flow.transmit.items():
             for p, q in zip(flow.receive.get(name, ()), sent, strict=False):
                 (x1, y1), (x2, y2) = self.at("rx", Port(name, p)), self.at("tx", Port(name, q))
                 matchings.append((x1, y1 + shift, x2, y2 + shift))
-        self.c.lines(matchings, tone, weight * 0.85, "4 3")
+        self.c.lines(matchings, colour=tone, weight=weight * 0.85, dash="4 3")
 
     def _summary(self) -> None:
         c, net, (x, y, width, height) = self.c, self.net, self.area
@@ -227,4 +235,4 @@ class Diagram:
             )
         for n, row in enumerate(rows):
             for k, value in enumerate(row):
-                c.text(x + column * (k + 0.8), y + 36 + 18 * n, value, 13, "end", faint=n == 0)
+                c.text(x + column * (k + 0.8), y + 36 + 18 * n, value, size=13, anchor="end", faint=n == 0)

@@ -8,10 +8,15 @@ from ..algebra.field import Ints
 from ..algebra.linalg import zeros
 from ..multicast.choice import Choice
 from ..multicast.invariant import Conditions
-from .canvas import FOCUS, INK, Canvas, colour_of
-from .diagram import Area
-from .picture import Picture
-from .words import listed
+from .kit.canvas import Area, Canvas
+from .kit.picture import Picture
+from .kit.styles import (
+    INK,
+    colour_of,
+    outline,
+    tile,
+)
+from .kit.words import listed
 
 SIDE = 16  # the most values of a coordinate that are drawn
 
@@ -49,7 +54,7 @@ def plane(c: Canvas, area: Area, at: Conditions, theta: Ints | None = None) -> f
         who = [at.destinations[l] for l in vetoes[r, k].nonzero()[0]]
         label = f"θ = {tuple(here)}, " + (f"forbidden by {listed(who)}" if who else "allowed")
         with c.control(None if theta is None else ("theta", *here), label):
-            c.box(left + 0.5, top + 0.5, cell - 1, cell - 1, tint=0.07, radius=2)
+            c.box(left + 0.5, top + 0.5, cell - 1, cell - 1, style=tile())
             for n, t in enumerate(who):
                 share = (cell - 1) / len(who)
                 c.box(
@@ -57,9 +62,7 @@ def plane(c: Canvas, area: Area, at: Conditions, theta: Ints | None = None) -> f
                     top + 0.5,
                     share,
                     cell - 1,
-                    colour_of(at.everyone, t),
-                    0.5,
-                    radius=2,
+                    style=tile(colour_of(at.everyone, t), tint=0.5),
                 )
             name = who[0] if len(who) == 1 and len(who[0]) <= 3 and cell >= 22 else "×"
             if size == 1:
@@ -67,32 +70,32 @@ def plane(c: Canvas, area: Area, at: Conditions, theta: Ints | None = None) -> f
                     left + cell / 2,
                     top + cell * (0.3 if who else 0.5),
                     here[0],
-                    min(14, cell * 0.42),
-                    "middle",
+                    size=min(14, cell * 0.42),
+                    anchor="middle",
                 )
             if who:
                 c.text(
                     left + cell / 2,
                     top + cell * (0.72 if size == 1 else 0.5),
                     name,
-                    min(14, cell * (0.9 if cell < 22 else 0.45)),
-                    "middle",
+                    size=min(14, cell * (0.9 if cell < 22 else 0.45)),
+                    anchor="middle",
                     bold=True,
                 )
         if theta is not None and here == theta.tolist():
-            c.box(left + 1, top + 1, cell - 2, cell - 2, "none", 0, FOCUS, 3)
+            c.box(left + 1, top + 1, cell - 2, cell - 2, style=outline(weight=3))
     for n in range(0, across if size > 1 else 0, 1 if cell >= 15 else 5):
-        c.text(x + 34 + (n + 0.5) * cell, y + down * cell + 10, n, 12, "middle", faint=True)
-        c.text(x + 30, y + (down - n - 0.5) * cell, n, 12, "end", faint=True)
+        c.text(x + 34 + (n + 0.5) * cell, y + down * cell + 10, n, size=12, anchor="middle", faint=True)
+        c.text(x + 30, y + (down - n - 0.5) * cell, n, size=12, anchor="end", faint=True)
     if size > 1:
-        c.text(x, y + down * cell / 2, "θ1", 13, bold=True)
+        c.text(x, y + down * cell / 2, "θ1", size=13, bold=True)
     partial = " (the first values)" if order > (across if size > 1 else across * down) else ""
     c.text(
         x + 34 + across * cell / 2,
         y + down * cell + (26 if size > 1 else 12),
         "θ0" + partial,
-        13,
-        "middle",
+        size=13,
+        anchor="middle",
         bold=True,
     )
     return 34 + across * cell
@@ -107,13 +110,13 @@ def vetoes(c: Canvas, x: float, y: float, width: float, at: Conditions, most: in
     if len(lines) > most:
         lines[most - 1 :] = [(f"and {len(lines) - most + 1} more destinations", INK)]
     for n, (words, colour) in enumerate(lines or [("Every θ is allowed.", INK)]):
-        c.text(x, y + 21 * n, words, 14, colour=colour, bold=True, fit=width)
+        c.text(x, y + 21 * n, words, size=14, colour=colour, bold=True, fit=width)
 
 
 def choice(value: Choice) -> Picture:
     c, at = Canvas(), value.conditions
-    used = plane(c, (4, 6, 340, 200), at)
-    vetoes(c, used + 40, 20, 440, at, 8)
+    used = plane(c, Area(x=4, y=6, width=340, height=200), at)
+    vetoes(c, used + 40, 20, width=440, at=at, most=8)
     part = " This is the slice in which the other coordinates are 0." if len(at.heard) > 2 else ""
     return c.picture(
         208 if len(at.heard) > 1 or at.field.order > 8 else 110,

@@ -7,21 +7,27 @@ import textwrap
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from html import escape
+from typing import NamedTuple
 
-from .picture import PAPER, Picture
+from .picture import Picture
+from .styles import (
+    BAD,
+    GOOD,
+    INK,
+    PAPER,
+    Style,
+)
 
 WIDTH = 860  # what JupyterLab leaves at 1280 × 720 with its sidebar open
-INK = "currentColor"
-# Mid-tones, legible on white and on black. A destination's place in the network's list fixes its colour.
-COLOURS = ("#2b7bd6", "#d1620a", "#a259d9", "#0e9594", "#c9479a", "#8f8a1a", "#6a7fe0", "#a9714b")
-DASHES = ("", "8 3", "2 3")
-GOOD, BAD, FOCUS = "#1f9150", "#e0393e", "#e3a008"
 
 Act = Sequence[str | int]  # what a click asks a widget to do: a name, then arguments
 
 
-def colour_of(destinations: Sequence[str], name: str) -> str:
-    return COLOURS[destinations.index(name) % len(COLOURS)] if name in destinations else INK
+class Area(NamedTuple):
+    x: float
+    y: float
+    width: float
+    height: float
 
 
 def act_attribute(act: Act) -> str:
@@ -48,9 +54,9 @@ class Canvas:
         x: float,
         y: float,
         words: object,
+        *,
         size: float = 14,
         anchor: str = "start",
-        *,
         colour: str = INK,
         bold: bool = False,
         faint: bool = False,
@@ -79,35 +85,33 @@ class Canvas:
         )
 
     def paragraph(
-        self, x: float, y: float, words: str, width: float, size: float = 14, colour: str = INK
+        self, x: float, y: float, words: str, *, width: float, size: float = 14, colour: str = INK
     ) -> float:
         """Wrapped text. Returns the height of the next line."""
         for line in textwrap.wrap(words, int(width / (size * 0.49))):
-            self.text(x, y, line, size, colour=colour)
+            self.text(x, y, line, size=size, colour=colour)
             y += size * 1.35
         return y
 
-    def box(
-        self,
-        x: float,
-        y: float,
-        width: float,
-        height: float,
-        fill: str = INK,
-        tint: float = 0.06,
-        stroke: str | None = None,
-        weight: float = 1.5,
-        radius: float = 3,
-    ) -> None:
-        outline = {"stroke": stroke, "stroke_width": weight} if stroke else {}
+    def box(self, x: float, y: float, width: float, height: float, style: Style) -> None:
+        edge = {"stroke": style.stroke, "stroke_width": style.weight} if style.stroke else {}
         self.add(
-            "rect", x=x, y=y, width=width, height=height, rx=radius, fill=fill, fill_opacity=tint, **outline
+            "rect",
+            x=x,
+            y=y,
+            width=width,
+            height=height,
+            rx=style.radius,
+            fill=style.fill,
+            fill_opacity=style.tint,
+            **edge,
         )
 
     def dot(
         self,
         x: float,
         y: float,
+        *,
         radius: float,
         fill: str = INK,
         stroke: str | None = None,
@@ -120,6 +124,7 @@ class Canvas:
     def lines(
         self,
         segments: Sequence[Sequence[float]],
+        *,
         colour: str = INK,
         weight: float = 1,
         dash: str = "",
@@ -139,7 +144,7 @@ class Canvas:
             )
 
     def verdict(
-        self, x: float, y: float, good: bool, words: str, size: float = 14, fit: float | None = None
+        self, x: float, y: float, good: bool, words: str, *, size: float = 14, fit: float | None = None
     ) -> None:
         """A tick or a cross, then some words."""
         colour = GOOD if good else BAD
@@ -147,8 +152,8 @@ class Canvas:
             [(x, y, x + 4, y + 4, x + 11, y - 5)],
             [(x + 1, y - 5, x + 10, y + 4), (x + 1, y + 4, x + 10, y - 5)],
         )
-        self.lines(tick if good else cross, colour, 2.2)
-        self.text(x + 16, y, words, size, colour=colour, bold=True, fit=fit)
+        self.lines(tick if good else cross, colour=colour, weight=2.2)
+        self.text(x + 16, y, words, size=size, colour=colour, bold=True, fit=fit)
 
     @contextmanager
     def control(self, act: Act | None, label: str, entry: bool = False) -> Iterator[None]:

@@ -1,0 +1,1 @@
+"""What pictures are made with: a canvas, styles, grids, the network's diagram, and words."""

@@ -1,0 +1,49 @@
+"""The colours, and the looks that a box can have."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+PAPER = "var(--jp-layout-color0,#fff)"  # JupyterLab's background, in either theme
+INK = "currentColor"
+# Mid-tones, legible on white and on black. A destination's place in the network's list fixes its colour.
+COLOURS = ("#2b7bd6", "#d1620a", "#a259d9", "#0e9594", "#c9479a", "#8f8a1a", "#6a7fe0", "#a9714b")
+DASHES = ("", "8 3", "2 3")
+GOOD, BAD, FOCUS = "#1f9150", "#e0393e", "#e3a008"
+
+
+def colour_of(destinations: Sequence[str], name: str) -> str:
+    return COLOURS[destinations.index(name) % len(COLOURS)] if name in destinations else INK
+
+
+class Style(NamedTuple):
+    """A box's look. `tint` is the opacity of its fill, and `weight` the width of its outline."""
+
+    fill: str = INK
+    tint: float = 0.06
+    stroke: str | None = None
+    weight: float = 1.5
+    radius: float = 3
+
+
+def outline(colour: str = FOCUS, *, weight: float = 2, radius: float = 3) -> Style:
+    """A ring round something, with no fill."""
+    return Style("none", tint=0, stroke=colour, weight=weight, radius=radius)
+
+
+def highlight(colour: str = FOCUS, *, tint: float = 0.16, weight: float = 2, radius: float = 3) -> Style:
+    """A wash of colour, with an edge of the same."""
+    return Style(colour, tint=tint, stroke=colour, weight=weight, radius=radius)
+
+
+def tile(colour: str = INK, *, tint: float = 0.07) -> Style:
+    """One of many small cells that touch."""
+    return Style(colour, tint=tint, radius=2)
+
+
+ZERO, NONZERO = Style(tint=0.05), Style(tint=0.14)  # a matrix's entries
+BLANK = Style(tint=0.03)  # an entry that is not known yet
+BAND = Style(tint=0.05)  # behind a line of a table
+EMPTY_CARD = Style(tint=0.03, radius=8)
+BUTTON, IDLE_BUTTON = Style(tint=0.1, stroke=INK, weight=0.7), Style(tint=0.02)

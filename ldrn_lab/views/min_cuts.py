@@ -1,0 +1,37 @@
+"""The picture of a cut, with what crosses it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+import numpy as np
+
+from ..flow.largest import bottleneck
+from ..network.cuts import Cut
+from ..network.layers import Network
+from .kit.canvas import Act, Area, Canvas
+from .kit.diagram import Diagram
+from .kit.grids import submatrices
+from .kit.picture import Picture
+from .kit.words import counted, listed
+
+
+def cut(value: Cut, node_act: Callable[[str], Act | None] = lambda name: None, remark: str = "") -> Picture:
+    c, net = Canvas(), value.network
+    Diagram(c, net, Area(x=0, y=0, width=440, height=260)).draw(side=value.nodes, node_act=node_act)
+    blocks = [(i, *value.crossing(i)) for i in range(1, len(net.layers))]
+    c.text(470, 14, "What crosses the cut, hop by hop", bold=True)
+    submatrices(c, net, [block for block in blocks if block[3].any()], x=460, y=36, width=390)
+    wires = sum(int(np.count_nonzero(block[3])) for block in blocks)
+    total = " + ".join(map(str, value.ranks)) + " = " if len(value.ranks) in range(2, 9) else ""
+    side = listed((name for name in net.nodes if name in value.nodes), 8)
+    return c.picture(
+        264,
+        f"The source's side (shaded) holds {side}. "
+        f"{counted(wires, 'wire')} {'crosses' if wires == 1 else 'cross'} "
+        f"the cut (thick), and its rank is {total}{value.rank}. {remark}".strip(),
+    )
+
+
+def no_capacity(net: Network) -> Picture:
+    return cut(bottleneck(net).cut, remark="So the capacity is 0, and there is no code to show.")

@@ -1,0 +1,25 @@
+"""The picture of a network: its diagram, and its transfer matrices if they fit."""
+
+from __future__ import annotations
+
+from ..network.layers import Network
+from .kit.canvas import WIDTH, Area, Canvas
+from .kit.diagram import Diagram
+from .kit.grids import Window, transfer_matrices
+from .kit.picture import Picture
+from .kit.words import listed
+
+
+def network(net: Network) -> Picture:
+    c = Canvas()
+    narrow = len(net.layers) <= 4 and max(max(G.shape) for G in net.hops) <= 8
+    Diagram(c, net, Area(x=0, y=0, width=420 if narrow else WIDTH, height=240 if narrow else 260)).draw()
+    if narrow:
+        transfer_matrices(c, net, Area(x=430, y=0, width=420, height=260), Window())
+    return c.picture(
+        240 if narrow and max(len(G) for G in net.hops) <= 6 else 260,
+        f"A network over GF({net.order}) with {len(net.layers)} layers, "
+        f"from {net.source} to {listed(net.destinations)}. "
+        "Receive ports are on a node's left, transmit ports on its right, "
+        "and a wire is a nonzero matrix entry.",
+    )

@@ -1,0 +1,65 @@
+"""The deterministic rule, one move at a time."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from functools import cache
+
+from ..flow.largest import capacity
+from ..multicast.choice import Choice
+from ..multicast.construction import construct
+from ..network.layers import Network
+from ..views.kit.picture import Picture
+from ..views.lemma import frame_count, lemma
+from ..views.min_cuts import no_capacity
+from .controls import select
+from .panel import Panel, State, given
+
+
+@dataclass(frozen=True, kw_only=True)
+class AtPort(State):
+    step: int
+
+
+class Lemma(Panel[AtPort]):
+    def __init__(self, network: Network) -> None:
+        self._steps = cache(lambda net: construct(net).steps if capacity(net) else ())
+        super().__init__(self._start(network))
+
+    @property
+    def choice(self) -> Choice:
+        return self._choice(self._state)
+
+    def _choice(self, state: AtPort) -> Choice:
+        return self._steps(state.network)[state.step].choice
+
+    def _start(self, net: Network) -> AtPort:
+        """Open at the port where Lemma 2 has the most to do."""
+        workings = [step.choice.working for step in self._steps(net)[:64]]
+        effort = [
+            (sum(scale is not None for _, scale in each.trail), len(each.forbidden)) for each in workings
+        ]
+        return AtPort(network=net, step=effort.index(max(effort)) if effort else 0)
+
+    def _frames(self, state: AtPort) -> int:
+        return frame_count(self._choice(state)) if self._steps(state.network) else 0
+
+    def _draw(self, state: AtPort) -> Picture:
+        if not self._steps(state.network):
+            return no_capacity(state.network)
+        return lemma(self._choice(state), state.index)
+
+    def _controls(self, state: AtPort) -> str:
+        ports = {n: str(step.port) for n, step in enumerate(self._steps(state.network))}
+        return self._example_menu(state) + select("Port", "port", ports, state.step, bool(ports))
+
+    def _on_example(self, state: AtPort, name: str) -> AtPort:
+        return self._start(self._examples[name])
+
+    def _on_port(self, state: AtPort, step: int) -> AtPort:
+        return replace(state, step=step, index=0)
+
+
+def deterministic(network: Network | None = None) -> Lemma:
+    """Build w one vector at a time, then strike out values of σ. `.choice` is the port's."""
+    return Lemma(given(network))
