@@ -6,6 +6,8 @@ import sys
 import tomllib
 import types
 
+import grimp
+import networkx as nx
 import pytest
 import yaml
 from packaging.requirements import Requirement
@@ -84,3 +86,10 @@ def test_links_in_the_docs_lead_somewhere():
     for path in [ROOT / "README.md", *ROOT.glob("docs/*.md")]:
         for link in re.findall(r"\]\((?!https:)([^)#]+)", path.read_text("utf-8")):
             assert (path.parent / link).exists(), f"{path.name}: {link}"
+
+
+def test_no_modules_import_each_other_in_a_circle():
+    """Imports inside functions count, and so do those for typing."""
+    found = grimp.build_graph("ldrn_lab", cache_dir=None)
+    graph = nx.DiGraph((a, b) for a in found.modules for b in found.find_modules_directly_imported_by(a))
+    assert len(graph) > 60 and list(nx.simple_cycles(graph)) == []

@@ -5,7 +5,7 @@ import ldrn_lab as lab
 from ldrn_lab.algebra import linalg
 from ldrn_lab.algebra.field import arithmetic
 
-from .oracles import rank
+from ..oracles import rank
 
 ORDERS = [2, 3, 4, 5, 8, 9, 25, 27, 256, 65521, 65536]
 

@@ -9,8 +9,8 @@ import ldrn_lab as lab
 from ldrn_lab.network import editing
 from ldrn_lab.symbolic import D, multiplier
 
-from .oracles import cut_rank
-from .test_widgets import do
+from ..oracles import cut_rank
+from ..widgets.test_widgets import do
 
 
 def test_01_the_tables_of_gf4():

@@ -6,7 +6,7 @@ import pytest
 
 import ldrn_lab as lab
 
-from .oracles import DATA, irregular
+from ..oracles import DATA, irregular
 
 NAMES = ["NA", "1", "São Paulo", "<b>", "a_1$"]
 CLEAN = "from,to,capacity\ns,São Paulo,2\nSão Paulo,t,3\ns,t,1\n"

@@ -6,7 +6,7 @@ import pytest
 import ldrn_lab as lab
 from ldrn_lab.flow.theorem import flow_of
 
-from .oracles import cut_rank, irregular, min_cut
+from ..oracles import cut_rank, irregular, min_cut
 
 
 @pytest.mark.parametrize("order", [2, 3, 4])

@@ -8,7 +8,7 @@ import ldrn_lab as lab
 from ldrn_lab.files.documents import dumps
 from ldrn_lab.multicast.rounds import extend
 
-from .oracles import irregular, undecoded
+from ..oracles import irregular, undecoded
 
 
 def solvable(order, seeds):

@@ -6,7 +6,7 @@ import pytest
 import ldrn_lab as lab
 from ldrn_lab.network import editing
 
-from .oracles import DATA
+from ..oracles import DATA
 
 
 def link(matrix, field=3):

@@ -10,7 +10,7 @@ import ldrn_lab as lab
 from ldrn_lab import examples, rivals
 from ldrn_lab.files.documents import dumps
 
-from .oracles import irregular, undecoded
+from ..oracles import irregular, undecoded
 
 
 def works(code):

@@ -6,7 +6,7 @@ import pytest
 import ldrn_lab as lab
 from ldrn_lab.views.plots import gaussian_bound
 
-from .oracles import irregular
+from ..oracles import irregular
 
 ODD = ["<b>", "a_1$", "\"&'"]
 

@@ -10,7 +10,7 @@ import ldrn_lab as lab
 from ldrn_lab.course.folders import lessons
 from tools import browser
 
-from .oracles import DATA
+from ..oracles import DATA
 
 pytestmark = pytest.mark.usefixtures("chromium")
 

@@ -8,7 +8,7 @@ import pytest
 import ldrn_lab as lab
 from ldrn_lab import widgets
 
-from .oracles import DATA, irregular
+from ..oracles import DATA, irregular
 
 
 def do(widget, *act, value=None, data=None):
