@@ -19,15 +19,11 @@ def zeros(*shape: int) -> Ints:
 
 
 class Reduced(NamedTuple):
-    """A stack after elimination. The other two have a line for each matrix, and a place for each column."""
+    """What elimination finds. Each array has a line for each matrix, and a place in it for each column."""
 
-    stack: Ints
-    rows: Ints  # the row of that column's pivot
-    leads: Ints  # the entry that was pivoted on, or 0 if the column has no pivot
-
-    def pivot_rows(self) -> Ints:
-        """For each column, the row that has its pivot there, or else zeros."""
-        return self.stack[np.arange(len(self.stack))[:, None], self.rows] * (self.leads != 0)[:, :, None]
+    pivots: Ints  # the reduced row that has its pivot in that column, or zeros
+    rows: Ints  # where that row lies; only their order matters
+    leads: Ints  # the entry that was pivoted on, or 0
 
 
 def clear(field: Field, stack: Ints, pivots: Ints, column: int) -> None:
@@ -40,18 +36,18 @@ def clear(field: Field, stack: Ints, pivots: Ints, column: int) -> None:
 def eliminate(field: Field, stack: Ints, columns: int) -> Reduced:
     """Gauss–Jordan on the first `columns` columns of each matrix in a stack. No row moves."""
     count, height, width = stack.shape
-    work, each = zeros(count, max(1, height), width), np.arange(count)
-    work[:, :height] = stack
-    rows, leads, unused = zeros(count, columns), zeros(count, columns), np.ones(work.shape[:2], dtype=bool)
+    work = zeros(count, 1 + height, width)  # a column with no pivot picks the spare zero row on top
+    work[:, 1:] = stack
+    unused = np.ones((count, 1 + height), dtype=np.int64)
+    lines, flags, tops = work.reshape(unused.size, width), unused.ravel(), np.arange(count) * (1 + height)
+    rows, leads = zeros(columns, count), zeros(columns, count)
     for c in range(columns):
-        candidates = work[:, :, c] * unused
-        rows[:, c] = row = (candidates != 0).argmax(axis=1)
-        leads[:, c] = lead = candidates[each, row]
-        pivots = field.divide(work[each, row], lead[:, None])  # zero where the column has no pivot
+        rows[c] = at = tops + np.logical_and(work[:, :, c], unused).argmax(axis=1)
+        picked = lines.take(at, axis=0)
+        leads[c], pivots = picked[:, c], field.divide(picked, picked[:, c, None])
         clear(field, work, pivots, c)
-        work[each, row] += pivots  # a pivot's own row has just become zero
-        unused[each, row] &= lead == 0
-    return Reduced(work, rows, leads)
+        lines[at], flags[at] = pivots, 0
+    return Reduced(lines[rows.T], rows.T, leads.T)
 
 
 def ranks(field: Field, stack: Ints) -> Ints:
@@ -66,7 +62,7 @@ def rank(field: Field, matrix: Ints) -> int:
 
 def echelon(field: Field, stack: Ints) -> Ints:
     """For each matrix in a stack, the reduced basis of its rows: row c has its pivot in column c, or is 0."""
-    return eliminate(field, stack, stack.shape[2]).pivot_rows()
+    return eliminate(field, stack, stack.shape[2]).pivots
 
 
 def _beside_identity(field: Field, stack: Ints) -> tuple[Ints, Reduced]:
@@ -74,7 +70,7 @@ def _beside_identity(field: Field, stack: Ints) -> tuple[Ints, Reduced]:
     work = zeros(count, height, width + height)
     work[:, :, :width], work[:, :, width:] = stack, identity(height)
     reduced = eliminate(field, work, width)
-    return reduced.pivot_rows()[:, :, width:], reduced
+    return reduced.pivots[:, :, width:], reduced
 
 
 def left_inverse(field: Field, matrix: Ints) -> Ints:
