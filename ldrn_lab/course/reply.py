@@ -1,23 +1,23 @@
-"""The tools that checkers are written with: put a question to a student's answer, and judge the reply."""
+"""Reading and judging one value that a student gave, or that their function returned."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from numbers import Rational, Real
 from typing import Any, NoReturn
 
 import numpy as np
-from numpy.random import Generator
 
 from ..algebra.field import GF, FieldArray
 from ..algebra.matrices import as_matrix, as_vector
 from ..flow.theorem import Flow
 from ..network.layers import Network
-from ..support.errors import InputError, shown
+from ..support.errors import Explained, InputError, shown
 
 
-class Wrong(AssertionError):
+class Wrong(Explained, AssertionError):
     """An answer fails. The message says on which input, and which condition broke."""
 
 
@@ -25,53 +25,88 @@ class Blank(Wrong):
     """There is no answer yet."""
 
 
+@dataclass(frozen=True, eq=False)
 class Reply:
-    """A value that a student gave, or that their function returned for `inputs`."""
+    """A student's value. Each reader returns it in a standard form, or raises `Wrong`.
 
-    def __init__(self, value: Any, inputs: dict[str, Any] | None = None) -> None:
-        self.value, self.inputs = value, inputs or {}
+    For a function's reply, `inputs` are what it was given, and `names` says what the student calls each.
+    """
+
+    value: Any
+    inputs: dict[str, Any] = field(default_factory=dict)
+    names: dict[str, str] = field(default_factory=dict)
+
+    def __str__(self) -> str:
+        """The value as it was typed: 4.15, and not 83/20."""
+        return _short(self.value)
 
     def fail(self, reason: str) -> NoReturn:
-        lines = [f"{name} = {written(value)}" for name, value in self.inputs.items()]
+        lines = [f"{self.names.get(name, name)} = {written(value)}" for name, value in self.inputs.items()]
         raise Wrong("\n".join([reason, *(["The input was:", *lines] if lines else [])]))
 
     def require(self, condition: Any, reason: str) -> None:
         if not condition:
             self.fail(reason)
 
+    def expect(self, wanted: Any, name: str = "The answer") -> None:
+        """Read the value in the form of `wanted`, and require the two to be equal.
+
+        `wanted` is a galois array, a truth value or a number. A dict stands for a tuple, and names its
+        parts. Anything else is compared as it is, with lists, tuples and arrays alike.
+        """
+        if isinstance(wanted, dict):
+            for part, (key, value) in zip(self.parts(*wanted), wanted.items(), strict=True):
+                part.expect(value, key)
+            return
+        got: Any
+        if order := getattr(type(wanted), "order", None):
+            if wanted.ndim == 2:
+                got = self.matrix(order, wanted.shape, name)
+            else:
+                got = self.vector(order, len(wanted), name) if wanted.ndim else self.element(order, name)
+        elif isinstance(wanted, bool | np.bool_):
+            got = self.truth()
+        elif isinstance(wanted, Real):
+            got = self.number()
+        else:
+            got = self.value if wanted is None else self.present(_short(wanted))
+        if _listed(got) != _listed(wanted):
+            self.fail(f"{name} should be {_short(wanted)}, but it is {got.tolist() if order else self}.")
+
+    def same(self, got: Any, wanted: Any, name: str, hint: str = "") -> None:
+        if not np.array_equal(got, wanted):
+            self.fail(f"{name} should be {_short(wanted)}, but it is {_short(got)}. {hint}".strip())
+
     def present(self, what: str) -> Any:
-        if self.value is None and self.inputs:
-            raise Blank("Your function returned None. It needs a return statement that gives its answer.")
-        if self.value is None or self.value is ...:
+        if self.value is ...:
             raise Blank(f"There is no answer yet. It should be {what}.")
+        if self.value is None:
+            start = "Your function returned None" if self.inputs else "The answer is None"
+            self.fail(f"{start}, where {what} was wanted.")
         return self.value
 
     def instance(self, kind: Any, what: str) -> Any:
-        self.require(
-            isinstance(self.present(what), kind), f"The answer should be {what}, not {shown(self.value)}."
-        )
+        if not isinstance(self.present(what), kind):
+            self._refuse(what)
         return self.value
+
+    def truth(self) -> bool:
+        return bool(self.instance(bool | np.bool_, "True or False"))
 
     def number(self, what: str = "a number") -> Fraction:
         value = self.present(what)
         value = value.item() if isinstance(value, np.ndarray | np.generic) and value.ndim == 0 else value
-        self.require(
-            isinstance(value, Real) and np.isfinite(float(value)),
-            f"The answer should be {what}, not {shown(value)}.",
-        )
-        return (
-            Fraction(value)
-            if isinstance(value, Rational)
-            else Fraction(float(value)).limit_denominator(10**6)
-        )
+        if isinstance(value, Rational):
+            return Fraction(value)
+        if not isinstance(value, Real) or not np.isfinite(float(value)):
+            self._refuse(what)
+        return Fraction(float(value)).limit_denominator(10**6)
 
     def parts(self, *names: str) -> list[Reply]:
         what = f"the {len(names)} values ({', '.join(names)})"
-        self.require(
-            len(self.instance(tuple | list, what)) == len(names),
-            f"The answer should be {what}, not {shown(self.value)}.",
-        )
-        return [Reply(part, self.inputs) for part in self.value]
+        if len(self.instance(tuple | list, what)) != len(names):
+            self._refuse(what)
+        return [replace(self, value=part) for part in self.value]
 
     def matrix(self, order: int, shape: tuple[int, int], name: str = "The matrix") -> FieldArray:
         value = self.present("a {} × {} matrix".format(*shape))
@@ -85,37 +120,25 @@ class Reply:
         self.number(f"one element of GF({order})")
         return self.vector(order, 1, name)[0]
 
-    def same(self, got: Any, wanted: Any, name: str, hint: str = "") -> None:
-        self.require(
-            np.array_equal(got, wanted),
-            f"{name} should be {written(wanted)}, but it is {written(got)}. {hint}".strip(),
-        )
+    def _refuse(self, what: str) -> NoReturn:
+        self.fail(f"The answer should be {what}, not {shown(self.value)}.")
 
     def _read(self, order: int, read: Callable[[], Any]) -> FieldArray:
         try:
             return GF(order)(read())
         except InputError as error:
-            reason = str(error).replace(", row 1, column 1", "") if np.isscalar(self.value) else str(error)
-            self.fail(reason + " Is all the arithmetic done in the field?" * ("an entry of" in reason))
+            reason = str(error)
+        self.fail(reason.replace(", row 1, column 1", "") if np.isscalar(self.value) else reason)
 
 
-def ask(function: Any, **inputs: Any) -> Reply:
-    """Call a student's function, on copies of any arrays."""
-    signature = f"a function of ({', '.join(inputs)})"
-    Reply(function).instance(Callable, signature)
-    try:
-        return Reply(
-            function(
-                *(v.copy() if isinstance(v, np.ndarray | list | dict | set) else v for v in inputs.values())
-            ),
-            inputs,
-        )
-    except NotImplementedError:
-        raise Blank(f"There is no answer yet. It should be {signature}.") from None
-    except Exception as error:
-        plain = isinstance(error, StopIteration) or "GF(" in str(error)
-        advice = " A plain integer is no field element: write F(1), or loop over F.elements." * plain
-        Reply(None, inputs).fail(f"Your function raised {type(error).__name__}({str(error)!r}).{advice}")
+def _listed(value: Any) -> Any:
+    if isinstance(value, np.ndarray | np.generic):
+        return value.tolist()
+    return [_listed(part) for part in value] if isinstance(value, list | tuple) else value
+
+
+def _short(value: Any) -> str:
+    return written(_listed(value) if isinstance(value, np.ndarray) else value)
 
 
 def written(value: Any) -> str:
@@ -137,6 +160,16 @@ def written(value: Any) -> str:
             if (order := getattr(type(value), "order", None))
             else str(value.tolist())
         )
+    if isinstance(value, type) and hasattr(value, "order"):
+        return f"lab.GF({value.order})"
+    if isinstance(value, np.generic):
+        return written(value.item())
+    if isinstance(value, float) and len(repr(value)) > 14:
+        return f"{value:.6g}" + "…" * (float(f"{value:.6g}") != value)
+    if isinstance(value, tuple):
+        return "(" + ", ".join(map(written, value)) + "," * (len(value) == 1) + ")"
+    if isinstance(value, dict):
+        return "{" + ", ".join(f"{key!r}: {written(part)}" for key, part in value.items()) + "}"
     if isinstance(value, list):
         return "[" + ", ".join(map(written, value)) + "]"
     if hasattr(value, "omega"):
@@ -144,29 +177,10 @@ def written(value: Any) -> str:
             f"{value!r} with matched = {value.matched}, "
             f"omega0 = {_plain(value.omega0)} and omega = {_plain(value.omega)}"
         )
-    if isinstance(value, set):
-        return "{" + repr(sorted(value))[1:-1] + "}"
+    if isinstance(value, set | frozenset) and value:
+        return "{" + ", ".join(sorted(map(written, value))) + "}"
     return str(value) if isinstance(value, Fraction) else repr(value)
 
 
 def _plain(arrays: dict[str, Any]) -> dict[str, Any]:
     return {name: array.tolist() for name, array in arrays.items()}
-
-
-def sizes(
-    orders: Sequence[int] = (2, 3, 4, 5), most: int = 3, each: int = 3
-) -> Iterator[tuple[type[FieldArray], int]]:
-    """Fields and sizes to try, smallest first, so that the first failure is the easiest to read."""
-    for size in range(1, most + 1):
-        for order in orders:
-            yield from [(GF(order), size)] * each
-
-
-def drawn(rng: Generator, field: type[FieldArray], *shape: int) -> FieldArray:
-    return field(rng.integers(field.order, size=shape))
-
-
-def nonsingular(rng: Generator, field: type[FieldArray], size: int) -> FieldArray:
-    while np.linalg.matrix_rank(matrix := drawn(rng, field, size, size)) < size:
-        pass
-    return matrix

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import combinations
 
+import numpy as np
 from numpy.random import Generator
 
 from .. import examples
+from ..algebra.field import GF, FieldArray
 from ..flow.largest import capacity
 from ..multicast.choice import Choice
 from ..multicast.construction import construct
@@ -15,6 +17,25 @@ from ..network.layers import Network
 
 # Rank 2 over GF(2), but 3 over the reals.
 ODD = Network([["s"], ["t"]], {("s", "t"): "[1 1 0; 0 1 1; 1 0 1]"}, ["t"])
+
+
+def sizes(
+    orders: Sequence[int] = (2, 3, 4, 5), most: int = 3, each: int = 3
+) -> Iterator[tuple[type[FieldArray], int]]:
+    """Fields and sizes to try, smallest first, so that the first failure is the easiest to read."""
+    for size in range(1, most + 1):
+        for order in orders:
+            yield from [(GF(order), size)] * each
+
+
+def drawn(rng: Generator, field: type[FieldArray], *shape: int) -> FieldArray:
+    return field(rng.integers(field.order, size=shape))
+
+
+def nonsingular(rng: Generator, field: type[FieldArray], size: int) -> FieldArray:
+    while np.linalg.matrix_rank(matrix := drawn(rng, field, size, size)) < size:
+        pass
+    return matrix
 
 
 def networks(rng: Generator, count: int = 6) -> Iterator[Network]:

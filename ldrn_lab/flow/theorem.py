@@ -142,11 +142,13 @@ def flow_of(network: Network, destination: str, paths: Iterable[tuple[Move, ...]
 def _checked(
     network: Network, ports: Mapping[str, Sequence[int]], what: str, side: str, layers: range
 ) -> Mapping[str, tuple[int, ...]]:
-    if not isinstance(ports, Mapping) or not all(isinstance(used, Iterable) for used in ports.values()):
+    if not isinstance(ports, Mapping):
         raise InputError(f"{what} must be a dict like {{'a': [0, 1]}}, not {shown(ports)}.")
     checked = {}
     for name, used in ports.items():
         count = getattr(network.nodes[known(name, network.nodes, what)], side)
+        if isinstance(used, str) or not np.iterable(used):
+            raise InputError(f"{what}: {name}'s ports must be a list, like [0] or [0, 1], not {shown(used)}.")
         numbers = tuple(n if type(n) is int else whole(n, f"{what}: a port of {name}") for n in used)
         if not numbers:
             continue

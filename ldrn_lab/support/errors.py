@@ -3,16 +3,45 @@
 from __future__ import annotations
 
 import difflib
+import os
+import sysconfig
+import traceback
 from collections.abc import Collection
 from numbers import Integral, Real
+from pathlib import Path
 from typing import Any
 
+_PACKAGE = Path(__file__).parents[1]
+_LIBRARIES = (f"{_PACKAGE}{os.sep}", sysconfig.get_path("stdlib") + os.sep, "<frozen")
 
-class InputError(ValueError):
+
+def is_users(filename: str) -> bool:
+    """Is this code the user's own, and neither ours nor a library's?"""
+    installed = {"site-packages", "dist-packages"} & {*Path(filename).parts}
+    return not installed and not filename.startswith(_LIBRARIES)
+
+
+def quoted(frame: traceback.FrameSummary) -> str:
+    """A line's number and, where Python has kept it, its text."""
+    inside = "" if frame.name.startswith("<") else f", in {frame.name}"
+    return f"Line {frame.lineno}{inside}" + (f": {frame.line}" if frame.line else "")
+
+
+class Explained(Exception):
+    """An error whose message says it all. IPython shows it under the user's own lines, and none of ours."""
+
+    def _render_traceback_(self) -> list[str]:
+        frames = traceback.extract_tb(self.__traceback__)
+        lines = [quoted(frame) for frame in frames if is_users(frame.filename)]
+        kind = "AssertionError" if isinstance(self, AssertionError) else type(self).__name__
+        return [*lines, f"{kind}: {self}"]
+
+
+class InputError(Explained, ValueError):
     """Bad input. The message names the place, the rule and the value."""
 
 
-class NoCodeError(Exception):
+class NoCodeError(Explained):
     """A sound request that has no answer: the capacity is 0, or the rate is above it."""
 
 

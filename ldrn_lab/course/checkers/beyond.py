@@ -17,7 +17,9 @@ from ...multicast import rounds
 from ...network.code import Code
 from ...network.layers import Network
 from ...support.errors import InputError
-from ..reply import Reply, ask, drawn, sizes
+from ..asking import ask
+from ..reply import Reply
+from ..samples import drawn, sizes
 
 
 def multiply_by_hand(answer: Any, _: Generator) -> None:

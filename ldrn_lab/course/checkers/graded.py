@@ -19,7 +19,9 @@ from ...network.code import Code
 from ...network.cuts import cut
 from ...network.layers import Network
 from .. import samples
-from ..reply import Reply, ask, drawn, nonsingular, sizes
+from ..asking import ask
+from ..reply import Reply
+from ..samples import drawn, nonsingular, sizes
 from .multicast import rule
 
 

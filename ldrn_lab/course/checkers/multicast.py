@@ -14,7 +14,9 @@ from ...algebra.field import GF, FieldArray, all_vectors
 from ...multicast.choice import Choice
 from ...multicast.construction import construct
 from .. import samples
-from ..reply import Reply, ask, drawn, nonsingular, sizes
+from ..asking import ask
+from ..reply import Reply
+from ..samples import drawn, nonsingular, sizes
 
 
 def singular_by_hand(answer: Any, _: Generator) -> None:

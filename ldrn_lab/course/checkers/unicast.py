@@ -14,7 +14,9 @@ from ...flow.theorem import Flow, flow_of
 from ...graphs import wireless
 from ...network import cuts
 from .. import samples
-from ..reply import Reply, ask, drawn, nonsingular, sizes
+from ..asking import ask
+from ..reply import Reply
+from ..samples import drawn, nonsingular, sizes
 
 
 def solve_gf4(answer: Any, _: Generator) -> None:

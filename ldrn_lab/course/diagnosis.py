@@ -1,0 +1,100 @@
+"""What went wrong inside a student's function: on which of their lines, and how to say it in galois."""
+
+from __future__ import annotations
+
+import dis
+import re
+import sys
+import traceback
+from contextlib import suppress
+from types import FrameType, TracebackType
+from typing import Any
+
+import numpy as np
+
+from ..support.errors import is_users, quoted
+
+
+def explain(error: Exception, inputs: dict[str, Any]) -> str:
+    """An exception as a message. `inputs` go by the student's names."""
+    last, link = None, error.__traceback__
+    while link:
+        last = link if is_users(link.tb_frame.f_code.co_filename) else last
+        link = link.tb_next
+    kind = type(error).__name__
+    if last is None and isinstance(error, TypeError) and "argument" in str(error):
+        return f"Your function raised {kind}: {error}. It should take ({', '.join(inputs)})."
+    line = f"\n{quoted(traceback.extract_tb(last, 1)[0])}" if last else ""
+    if last and (advice := _galois_advice(error, last, inputs)):
+        return f"Your function raised {kind}. {advice}{line}"
+    if isinstance(error, StopIteration):
+        return f"Your function raised {kind}: next() found nothing.{line}"
+    return f"Your function raised {kind}{f': {error}' if str(error) else '.'}{line}"
+
+
+def plain_multiple(function: Any, inputs: dict[str, Any]) -> str:
+    """Advice if the function multiplies an element by a plain integer that galois takes for another.
+
+    That raises nothing, so the only way to know is to watch the call.
+    """
+    found: list[str] = []
+
+    def watch(frame: FrameType, event: str, _: Any) -> None:
+        if event != "call" or frame.f_code.co_name != "__array_ufunc__" or found or not frame.f_back:
+            return
+        if frame.f_locals.get("ufunc") is not np.multiply or not is_users(frame.f_back.f_code.co_filename):
+            return
+        field: Any = type(frame.f_locals.get("self"))
+        for n in frame.f_locals.get("inputs", ()) if getattr(field, "degree", 1) > 1 else ():
+            if isinstance(n, int | np.integer) and field.characteristic <= n < field.order:
+                name = _field_name(inputs, field.order)
+                found.append(
+                    f"Line {frame.f_back.f_lineno} multiplies by the plain integer {n}, which galois takes "
+                    f"as adding {n} copies. For the field's element, write {name}({n}), or loop over "
+                    f"{name}.elements."
+                )
+
+    previous = sys.getprofile()
+    sys.setprofile(watch)
+    try:
+        with suppress(Exception):
+            function(*inputs.values())
+    finally:
+        sys.setprofile(previous)
+    return "".join(found)
+
+
+def _galois_advice(error: Exception, link: TracebackType, inputs: dict[str, Any]) -> str:
+    text, code = str(error), link.tb_frame.f_code
+    order = re.search(r"GF\((\d+)(?:\^(\d+))?", text)
+    raiser = [frame for frame, _ in traceback.walk_tb(link)][-1]
+    if not order or not raiser.f_globals.get("__name__", "").startswith("galois"):
+        return ""
+    field = _field_name(inputs, int(order[1]) ** int(order[2] or 1))
+    calling = dis.opname[code.co_code[link.tb_lasti]].startswith(("CALL", "PRECALL", "CACHE"))
+    if "'add'" in text and "[<class 'int'>" in text and calling and "sum" in code.co_names:
+        return f"sum() starts from a plain 0, which is no field element. Write sum(..., start={field}(0))."
+    if re.search(r"'(numpy\.)?u?int\d*'", text):
+        return f"A plain integer is no field element. Write {field}(1) for 1, and {field}(0) for 0."
+    if re.search(r"'(numpy\.ndarray|list|tuple)'|float\d", text) and "<class 'float'>" not in text:
+        makers = {"eye": "Identity", "identity": "Identity", "zeros": "Zeros", "ones": "Ones"}
+        swaps = [f"{field}.{new} for np.{old}" for old, new in makers.items() if old in code.co_names]
+        use = f"Use {' and '.join(swaps)}, or wrap" if swaps else "Wrap"
+        return f"A plain array does not mix with a galois array. {use} an array of integers in {field}(...)."
+    return ""
+
+
+def _field_name(inputs: dict[str, Any], order: int) -> str:
+    """An expression for the field that works inside the student's function."""
+    for name, value in inputs.items():
+        for expression, candidate in (
+            (name, value),
+            (f"type({name})", type(value)),
+            (f"type({name}[0])", type(value[0]) if isinstance(value, list | tuple) and value else None),
+            (f"{name}.field", getattr(value, "field", None)),
+            (f"{name}.network.field", getattr(getattr(value, "network", None), "field", None)),
+        ):
+            if isinstance(candidate, type) and getattr(candidate, "order", None) == order:
+                return expression
+    orders = [name for name, value in inputs.items() if type(value) is int and value == order]
+    return f"lab.GF({orders[0] if len(orders) == 1 else order})"
