@@ -1,6 +1,16 @@
 """Ready-made networks."""
 
-from .catalogue import butterfly, combination, four_layers, random, reroute, tight
+from .catalogue import butterfly, combination, crosstalk, fan, four_layers, random, reroute, tight
 from .per_student import personal
 
-__all__ = ["butterfly", "combination", "four_layers", "personal", "random", "reroute", "tight"]
+__all__ = [
+    "butterfly",
+    "combination",
+    "crosstalk",
+    "fan",
+    "four_layers",
+    "personal",
+    "random",
+    "reroute",
+    "tight",
+]

@@ -31,6 +31,33 @@ def four_layers() -> Network:
     return Network([["s"], ["a", "b"], ["c", "d"], ["t1", "t2"]], links, ["t1", "t2"])
 
 
+def crosstalk() -> Network:
+    """Both cases by hand, over GF(2): port b.0 is in t1's flow, and disturbs t2's.
+
+    a hears w0, b hears w0 and w1, and c hears w0 + w1. t1 hears a and b; t2 hears c, and a + b.
+    """
+    top, bottom = "[1; 0]", "[0; 1]"
+    links = {("s", "a"): "[1 0]", ("s", "b"): "[1 0; 0 1]", ("s", "c"): "[1 1]"}
+    links |= {
+        ("a", "t1"): top,
+        ("b", "t1"): bottom,
+        ("a", "t2"): bottom,
+        ("b", "t2"): bottom,
+        ("c", "t2"): top,
+    }
+    return Network([["s"], ["a", "b", "c"], ["t1", "t2"]], links, ["t1", "t2"])
+
+
+def fan() -> Network:
+    """Over GF(5), four destinations that all hear relay m. Three of them forbid lines through θ = 0."""
+    top, bottom = "[1; 0]", "[0; 1]"
+    links = {("s", "a"): "[1 0]", ("s", "b"): "[0 1]", ("s", "c"): "[1 1]", ("s", "m"): "[1 0; 0 1]"}
+    links |= {("b", "t1"): top, ("a", "t2"): top, ("c", "t3"): top, ("a", "t4"): top, ("b", "t4"): bottom}
+    links |= {("m", "t1"): bottom, ("m", "t2"): bottom, ("m", "t3"): bottom, ("m", "t4"): "[1; 2]"}
+    names = ["t1", "t2", "t3", "t4"]
+    return Network([["s"], ["a", "b", "c", "m"], names], links, names, 5)
+
+
 def tight(q: int = 2) -> Network:
     """Over GF(q), q destinations of capacity 2, which no one-round linear code serves at rate 2.
 

@@ -51,6 +51,8 @@ class Update(Drawn):
     det: FieldArray
     det_before: FieldArray
     everyone: tuple[str, ...]  # all of the network's destinations
+    rows: tuple[Port, ...]  # F's and H's: the flow's receive ports in the next layer
+    replaced: FieldArray  # what the port was assumed to send
 
     def __repr__(self) -> str:
         return f"<Update for {self.destination} at {self.columns[self.position]}: Case {self.case}>"
@@ -100,7 +102,7 @@ class Step(Drawn, Mapping[str, Update]):
         l = hop.destinations.index(destination)
         columns, F, A = hop.matrices(self.X, q + 1, l)
         H, (H_before, _, det_before) = field.matmul(F, A), self.before
-        regular = det_before[l] != 0
+        regular, hearers = det_before[l] != 0, hop.network.ports(hop.i + 1, "rx")
         return Update(
             destination=destination,
             case=1 if l in at.matched else 2,
@@ -117,6 +119,8 @@ class Step(Drawn, Mapping[str, Update]):
             det=field.array(invert(field, H[None])[1][0]),
             det_before=field.array(det_before[l]),
             everyone=at.everyone,
+            rows=tuple(hearers[row] for row in hop.P_next[l]),
+            replaced=field.array(at.replaced[l]),
         )
 
     def __iter__(self) -> Iterator[str]:

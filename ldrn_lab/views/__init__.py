@@ -9,7 +9,7 @@ from ..multicast.record import Construction, Step, Update
 from ..network.code import Code, Delivery
 from ..network.cuts import Cut
 from ..network.layers import Network
-from . import codes, flows, min_cuts, overview, steps, thetas
+from . import codes, flows, min_cuts, overview, steps, thetas, updates
 from .kit.canvas import Canvas
 from .kit.grids import grid
 from .kit.picture import Picture
@@ -23,8 +23,8 @@ _VIEWS: dict[type, Callable[[Any], Picture]] = {
     Cut: min_cuts.cut,
     Flow: flows.flow,
     Choice: thetas.choice,
-    Update: steps.update,
-    Step: steps.step,
+    Update: updates.update,
+    Step: updates.step,
     Construction: steps.construction,
     Code: codes.code,
     Delivery: codes.delivery,

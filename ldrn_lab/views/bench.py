@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from ..multicast.record import Construction
+from ..multicast.record import Construction, Step
 from ..network.code import Code
 from ..network.cuts import Cut
 from ..network.layers import Network
-from . import codes, steps, thetas
+from . import codes, steps, thetas, updates
 from .kit.canvas import WIDTH, Area, Canvas
 from .kit.diagram import Diagram
 from .kit.grids import Window, grid, transfer_matrices
@@ -17,7 +17,8 @@ from .kit.styles import (
     EMPTY_CARD,
 )
 
-TOP, HEIGHT = 200, 436
+TOP, CARD, HEIGHT = 192, 172, 426  # the heights of the network, of a card, and of the whole
+LEFT = 406  # the network's width
 
 
 def bench(
@@ -33,46 +34,70 @@ def bench(
     cut: Cut | None,
     choosing: bool,
     editing: bool,
+    veiled: bool = False,
 ) -> Picture:
+    """`choosing` puts the grid of θ in the matrices' place, and `veiled` hides who forbids what on it."""
     c, step = Canvas(), build.steps[index] if build else None
     port = step.port if step else None
     flows = [build.flows[t] for t in names] if build and not cut else []
-    Diagram(c, net, Area(x=0, y=0, width=400, height=TOP - 4)).draw(
-        flows, side=cut.nodes if cut else None, port=port
-    )
-    if step and choosing and not editing:
-        at = step.choice.conditions
-        used = thetas.plane(c, Area(x=412, y=10, width=214, height=TOP - 10), at, step.weights)
-        c.text(428 + used, 24, "θ =", size=16, bold=True)
-        grid(
-            c,
-            460 + used,
-            10,
-            step.weights[None],
-            cell=min(28, (390 - used) / max(1, len(step.weights))),
-            act=("coordinate",),
-            name="θ",
-            most=(1, 64),
-        )
-        thetas.vetoes(c, 428 + used, 62, width=WIDTH - 426 - used, at=at, most=6)
-    else:
-        transfer_matrices(c, net, Area(x=406, y=0, width=WIDTH - 412, height=TOP), window, port)
+    with c.part(Area(x=0, y=0, width=LEFT, height=TOP)) as area:
+        Diagram(c, net, area).draw(flows, side=cut.nodes if cut else None, port=port)
+    with c.part(Area(x=LEFT, y=0, width=WIDTH - LEFT, height=TOP)) as area:
+        if step is not None and choosing and not editing:
+            _chooser(c, area, step, veiled)
+        else:
+            transfer_matrices(c, net, area._replace(width=area.width - 6), window, port)
     if editing:
         return c.picture(TOP + 4, caption)
+    below, split = TOP + CARD, steps.strip_width(net, most=620)
     if build and step is not None:
-        steps.cards(c, TOP + 2, step, names)
-        outcomes = dict.fromkeys(names, (False, "no code yet"))
-        if code:
-            sent = code.send(message)
-            outcomes = {t: (codes.arrived(sent, t), codes.quoted(sent[t])) for t in names}
-        below = TOP + steps.CARD_HEIGHT + 6
-        c.text(WIDTH - 218, below + 9, "decodes the message as", size=12, faint=True)
-        steps.strip(
-            c, Area(x=0, y=below, width=WIDTH, height=HEIGHT - below - 3), build, names, index, outcomes
-        )
+        updates.cards(c, TOP, step, names, height=CARD)
+        with c.part(Area(x=0, y=below, width=split, height=HEIGHT - below)) as area:
+            steps.strip(c, area, build, names, index)
     else:
-        c.box(x=2, y=TOP + 2, width=WIDTH - 4, height=HEIGHT - TOP - 6, style=EMPTY_CARD._replace(tint=0.04))
-        c.text(
-            WIDTH / 2, (TOP + HEIGHT) / 2, "There is no code to show.", size=18, anchor="middle", faint=True
-        )
+        with c.part(Area(x=0, y=TOP, width=updates.CARD_WIDTH, height=CARD)) as area:
+            c.box(x=2, y=TOP + 2, width=area.width - 4, height=CARD - 4, style=EMPTY_CARD)
+            words = "A saved code has no steps to show." if code else "There is no code to show."
+            c.text(area.width / 2, TOP + CARD / 2, words, size=18, anchor="middle", faint=True)
+    if build or code:
+        with c.part(Area(x=split, y=below, width=WIDTH - split, height=HEIGHT - below)) as area:
+            _outcomes(c, area, code, names, message)
     return c.picture(HEIGHT, caption)
+
+
+def _chooser(c: Canvas, area: Area, step: Step, veiled: bool) -> None:
+    at, theta = step.choice.conditions, step.weights
+    left = (
+        area.x
+        + 22
+        + thetas.plane(c, Area(x=area.x + 6, y=8, width=214, height=TOP - 8), at, theta, veiled=veiled)
+    )
+    room = WIDTH - left
+    c.text(left, 24, "θ =", size=16, bold=True)
+    grid(
+        c,
+        left + 32,
+        10,
+        theta[None],
+        cell=min(28, (room - 40) / max(1, len(theta))),
+        act=("coordinate",),
+        name="θ",
+        most=(1, 64),
+    )
+    if veiled:
+        c.paragraph(left, 62, "Which cells would make an H singular?", width=room, size=15)
+    else:
+        thetas.vetoes(c, left, 62, width=room, at=at, most=6)
+
+
+def _outcomes(c: Canvas, area: Area, code: Code | None, names: Sequence[str], message: str) -> None:
+    x, y, width, _ = area
+    sent = code.send(message) if code else None
+    for n, t in enumerate(names):
+        good, words = (
+            (codes.arrived(sent, t), f"{t} decodes {codes.quoted(sent[t])}")
+            if sent
+            else (False, f"{t}: no code yet")
+        )
+        c.verdict(x + 10, y + 29 + 22 * n, good, words, fit=width - 30)
+    updates.key(c, x + width - 228, y + 9)

@@ -70,7 +70,17 @@ def code(value: Code) -> Picture:
             ]
             for size in encoder.shape
         )
-        width, height = grid(c, left, 42, encoder, cell=cell, rows=rows, columns=columns, most=(8, 8))
+        width, height = grid(
+            c,
+            left,
+            42,
+            encoder,
+            cell=cell,
+            rows=rows,
+            columns=columns,
+            name=f"The encoder of {name}",
+            most=(8, 8),
+        )
         c.text(left + width / 2, 12, name, size=14, anchor="middle", bold=True, fit=width + 24)
         left, tallest = left + width + 40, max(tallest, height)
     return c.picture(

@@ -27,7 +27,7 @@ def equation(at: Conditions, l: int) -> str:
     return " + ".join([str(at.omega0[l])] * bool(at.omega0[l] or not terms) + terms)
 
 
-def plane(c: Canvas, area: Area, at: Conditions, theta: Ints | None = None) -> float:
+def plane(c: Canvas, area: Area, at: Conditions, theta: Ints | None = None, *, veiled: bool = False) -> float:
     """A cell for each θ, marked by whoever forbids it. Returns the width used.
 
     With more than two coordinates, this is the slice through `theta` along the first two. A single
@@ -46,13 +46,15 @@ def plane(c: Canvas, area: Area, at: Conditions, theta: Ints | None = None) -> f
         thetas[:, :, 1] = np.arange(down)[::-1, None]
     else:
         thetas[:, :, 0] += across * np.arange(down)[:, None]
-    vetoes = at.factors(thetas % order) == 0
+    vetoes = (at.factors(thetas % order) == 0) & (not veiled)
     for r, k in np.ndindex(down, across):
         here, left, top = thetas[r, k].tolist(), x + 34 + k * cell, y + r * cell
         if here[0] >= order:
             continue
         who = [at.destinations[l] for l in vetoes[r, k].nonzero()[0]]
-        label = f"θ = {tuple(here)}, " + (f"forbidden by {listed(who)}" if who else "allowed")
+        label = f"θ = {tuple(here)}, " + (
+            f"forbidden by {listed(who)}" if who else "not revealed" if veiled else "allowed"
+        )
         with c.control(None if theta is None else ("theta", *here), label):
             c.box(left + 0.5, top + 0.5, cell - 1, cell - 1, style=tile())
             for n, t in enumerate(who):

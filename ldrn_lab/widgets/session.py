@@ -17,7 +17,7 @@ from ..network.code import Code
 from ..network.cuts import Cut
 from ..network.layers import Network, Port
 from ..support.errors import NoCodeError
-from ..views import codes, steps
+from ..views import codes, updates
 from ..views.kit.grids import Window
 from ..views.kit.words import counted, listed
 from .panel import State
@@ -96,7 +96,7 @@ class Bench(State):
 
     @property
     def pages(self) -> list[tuple[str, ...]]:
-        return steps.pages(self.network.destinations, self.outcome.build.rate if self.outcome.build else 1)
+        return updates.pages(self.network.destinations)
 
     @property
     def names(self) -> tuple[str, ...]:
@@ -107,7 +107,7 @@ class Bench(State):
         build, code, problem, _ = self.outcome
         if build is None:
             return f"{self.news} {problem}".strip()
-        story = steps.step_sentence(build.steps[self.step], self.names)
+        story = updates.step_sentence(build.steps[self.step], self.names)
         if code is None:
             last = self.step == len(build.steps) - 1
             later = f"{story} It gets stuck at step {len(build.steps)}."

@@ -51,6 +51,7 @@ def test_bad_matrices(matrix, field, words):
     ("name", "example"),
     {
         "four-layers": lab.examples.four_layers(),
+        "crosstalk": lab.examples.crosstalk(),
         "tight-gf2": lab.examples.tight(2),
         "tight-gf3": lab.examples.tight(3),
         **{f"reroute-{move}": lab.examples.reroute(move) for move in ("sender", "hearer", "back")},

@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 import json
+import math
 import textwrap
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from html import escape
-from typing import NamedTuple
+from urllib.parse import quote
 
-from .picture import Picture
+from ...network.layers import Port
+from .picture import Area, Part, Picture
 from .styles import (
     BAD,
     GOOD,
@@ -18,16 +20,16 @@ from .styles import (
     Style,
 )
 
+__all__ = ["WIDTH", "Act", "Area", "Canvas", "act_attribute", "link"]
+
 WIDTH = 860  # what JupyterLab leaves at 1280 × 720 with its sidebar open
 
 Act = Sequence[str | int]  # what a click asks a widget to do: a name, then arguments
 
 
-class Area(NamedTuple):
-    x: float
-    y: float
-    width: float
-    height: float
+def link(side: str, port: Port) -> str:
+    """The key that everything about one port carries, so that pointing at one such thing lights them all."""
+    return f"{side[0]}{quote(port.node)}.{port.number}"
 
 
 def act_attribute(act: Act) -> str:
@@ -35,11 +37,29 @@ def act_attribute(act: Act) -> str:
 
 
 class Canvas:
+    """Collects a drawing. Whatever is drawn inside `part`s can be stacked on a narrow screen."""
+
     def __init__(self) -> None:
-        self.parts: list[str] = []
+        self._marks: list[str] = []
+        self._parts: list[Part] = []
 
     def picture(self, height: float, caption: str, width: float = WIDTH) -> Picture:
-        return Picture("".join(self.parts), width, height, caption)
+        whole = Part(Area(0, 0, width, height), "".join([*(part.body for part in self._parts), *self._marks]))
+        return Picture(
+            (whole,) if self._marks or not self._parts else tuple(self._parts), width, height, caption
+        )
+
+    @contextmanager
+    def part(self, area: Area) -> Iterator[Area]:
+        """A piece that can stand alone. Parts should not overlap, and at most 440 wide suits a phone."""
+        start = len(self._marks)
+        yield area
+        self._parts.append(Part(area, "".join(self._marks[start:])))
+        del self._marks[start:]
+
+    def paste(self, svg: str) -> None:
+        """Add SVG that another library drew."""
+        self._marks.append(svg)
 
     def add(self, tag: str, inside: str = "", /, **attributes: object) -> None:
         listed = "".join(
@@ -47,7 +67,7 @@ class Canvas:
             for name, value in attributes.items()
             if value is not None and value != ""
         )
-        self.parts.append(f"<{tag}{listed}>{inside}</{tag}>")
+        self._marks.append(f"<{tag}{listed}>{inside}</{tag}>")
 
     def text(
         self,
@@ -62,6 +82,7 @@ class Canvas:
         faint: bool = False,
         fit: float | None = None,
         halo: bool = False,
+        italic: bool = False,
     ) -> None:
         """One line, centred on the height y, and cut short to the width `fit`."""
         line = "".join(c if c.isprintable() else "\ufffd" for c in str(words))
@@ -80,6 +101,7 @@ class Canvas:
             fill=colour,
             text_anchor=None if anchor == "start" else anchor,
             font_weight="bold" if bold else None,
+            font_style="italic" if italic else None,
             opacity=0.62 if faint else None,
             **({"stroke": PAPER, "stroke_width": 3, "paint_order": "stroke"} if halo else {}),
         )
@@ -94,7 +116,11 @@ class Canvas:
         return y
 
     def box(self, x: float, y: float, width: float, height: float, style: Style) -> None:
-        edge = {"stroke": style.stroke, "stroke_width": style.weight} if style.stroke else {}
+        edge = (
+            {"stroke": style.stroke, "stroke_width": style.weight, "stroke_dasharray": style.dash}
+            if style.stroke
+            else {}
+        )
         self.add(
             "rect",
             x=x,
@@ -156,13 +182,36 @@ class Canvas:
         self.text(x + 16, y, words, size=size, colour=colour, bold=True, fit=fit)
 
     @contextmanager
-    def control(self, act: Act | None, label: str, entry: bool = False) -> Iterator[None]:
-        """Make what is drawn inside clickable. An `entry` takes typed digits as well."""
+    def control(self, act: Act | None, label: str, entry: bool = False, links: str = "") -> Iterator[None]:
+        """Make what is drawn inside clickable, or with `links` alone, pointable. An `entry` takes digits."""
+        attributes = f' data-link="{links}"' if links else ""
         if act:
             kind = ' class="entry"' if entry else ""
-            self.parts.append(
-                f'<g {act_attribute(act)}{kind} tabindex="0" role="button" aria-label="{escape(label)}">'
-            )
+            attributes = f' {act_attribute(act)}{kind} tabindex="0" role="button" aria-label="{escape(label)}"{attributes}'
+        elif links and label:
+            attributes += f' tabindex="0" role="img" aria-label="{escape(label)}"'
+        self._marks.append(f"<g{attributes}>" if attributes else "")
         yield
-        if act:
-            self.parts.append("</g>")
+        self._marks.append("</g>" if attributes else "")
+
+    @contextmanager
+    def spoken(self, words: str) -> Iterator[None]:
+        """A screen reader says `words`, if there are any, in place of what is drawn inside."""
+        self._marks.append(f'<g role="img" aria-label="{escape(words)}">' if words else "")
+        yield
+        self._marks.append("</g>" if words else "")
+
+    def badge(self, x: float, y: float, sign: str, colour: str, *, radius: float = 8) -> None:
+        """A sign on a solid disc."""
+        self.dot(x, y, radius=radius, fill=colour)
+        self.text(x, y, sign, size=radius * 1.9, anchor="middle", colour="#fff", bold=True)
+
+    def pointer(
+        self, x1: float, y1: float, x2: float, y2: float, *, colour: str = INK, weight: float = 2
+    ) -> None:
+        """A straight arrow."""
+        angle, head = math.atan2(y2 - y1, x2 - x1), 3 + 1.6 * weight
+        (ax, ay), (bx, by) = (
+            (x2 - head * math.cos(angle + turn), y2 - head * math.sin(angle + turn)) for turn in (0.6, -0.6)
+        )
+        self.lines([(x1, y1, x2, y2), (ax, ay, x2, y2, bx, by)], colour=colour, weight=weight)

@@ -10,7 +10,7 @@ import numpy as np
 from ...flow.theorem import Flow
 from ...graphs.wired import PASS_THROUGH
 from ...network.layers import Network, Node, Port
-from .canvas import Act, Area, Canvas
+from .canvas import Act, Area, Canvas, link
 from .styles import (
     BAD,
     DASHES,
@@ -23,6 +23,7 @@ from .styles import (
 from .words import counted
 
 NAME_ROOM = 20
+POINTABLE = 50  # the most wires in a hop that can be told apart
 
 
 class Diagram:
@@ -82,23 +83,22 @@ class Diagram:
         """Show some `flows`, the source's `side` of a cut, the `port` at work, or `values` on ports."""
         if not self.fits:
             return self._summary()
-        c, net = self.c, self.net
+        c, net, weights = self.c, self.net, []
         for i in range(1, len(net.layers)):
             wires = self._wires(i, range(net.G(i).shape[0]), range(net.G(i).shape[1]))
-            c.lines([wire for wire, _, _ in wires], weight=1.1, opacity=0.35 if len(wires) < 50 else 0.12)
-            if np.count_nonzero(net.G(i) > 1) <= 3 and net.order < 10:  # a few weights fit on their wires
-                for ((x1, y1, x2, y2), _, _), weight in zip(wires, net.G(i)[net.G(i) != 0], strict=True):
-                    if weight != 1:
-                        c.text(
-                            0.25 * x1 + 0.75 * x2,
-                            0.25 * y1 + 0.75 * y2,
-                            f"×{weight}",
-                            size=12,
-                            anchor="middle",
-                            halo=True,
-                        )
+            if len(wires) > POINTABLE:
+                c.lines([wire for wire, _, _ in wires], weight=1.1, opacity=0.12)
+            for wire, q, p in wires if len(wires) <= POINTABLE else ():
+                with c.control(None, "", links=f"{link('rx', p)} {link('tx', q)}"):
+                    c.lines([wire], weight=1.2, opacity=0.4)
+                    c.lines([wire], weight=7, opacity=0)  # something to point at
+            weights.append(([wire for wire, _, _ in wires], net.G(i)[net.G(i) != 0].tolist()))
             if side is not None:
-                c.lines([wire for wire, u, v in wires if u in side and v not in side], colour=BAD, weight=2.4)
+                c.lines(
+                    [wire for wire, u, v in wires if u.node in side and v.node not in side],
+                    colour=BAD,
+                    weight=2.4,
+                )
         for name, (x, y, width, height) in self.boxes.items():
             inside, tone = side is not None and name in side, colour_of(net.destinations, name)
             with c.control(node_act(name), f"Node {name}, on the {'source' if inside else 'far'} side"):
@@ -121,6 +121,7 @@ class Diagram:
             for kind, ports in (("rx", flow.receive), ("tx", flow.transmit)):
                 tone = colour_of(net.destinations, flow.destination) if len(flows) == 1 else INK
                 used |= {(kind, Port(name, number)): tone for name in ports for number in ports[name]}
+        self._weights(weights)
         if port:
             c.dot(*self.at("tx", port), radius=8.5, fill=FOCUS, stroke=INK)
         radius = min(8 if port_act else 4.5, self.pitch * 0.27)
@@ -133,10 +134,10 @@ class Diagram:
                     c.text(*self.at(*key), values[key], size=14, anchor="middle", bold=True)
                     continue
                 label = (
-                    f"{'Receive' if key[0] == 'rx' else 'Transmit'} port {key[1]}, "
-                    f"{'used' if key in used else 'free'}"
+                    f"{'Receive' if key[0] == 'rx' else 'Transmit'} port {key[1]}"
+                    + f", {'used' if key in used else 'free'}" * bool(flows)
                 )
-                with c.control(port_act(*key) if port_act else None, label):
+                with c.control(port_act(*key) if port_act else None, label, links=link(*key)):
                     c.dot(
                         *self.at(*key),
                         radius=radius * (0.6 if self._small(name) else 1),
@@ -177,6 +178,16 @@ class Diagram:
         )
         self.c.add("path", d=f"M{back(4)} {back(20, 0.36)} {back(20, -0.36)}Z", fill=colour)
 
+    def _weights(self, hops: list[tuple[list[list[float]], list[int]]]) -> None:
+        """Write every weight but 1 on its own wire. If one has no clear spot, write none, and say so."""
+        spots = [_clear_spots(wires, weights) for wires, weights in hops]
+        if any(found is None for found in spots):
+            x, y, _, height = self.area
+            return self.c.text(x + 2, y + height - 4, "weights: see G", size=11, faint=True)
+        for x, y, weight in (spot for found in spots for spot in found or ()):
+            self.c.dot(x, y, radius=7, fill=PAPER, stroke=INK, weight=0.8)
+            self.c.text(x, y, weight, size=11 if weight < 10 else 9, anchor="middle", bold=True)
+
     def _name(self, name: str) -> None:
         if self._small(name):
             return
@@ -194,14 +205,14 @@ class Diagram:
 
     def _wires(
         self, i: int, rows: Sequence[int], columns: Sequence[int], shift: float = 0
-    ) -> list[tuple[list[float], str, str]]:
+    ) -> list[tuple[list[float], Port, Port]]:
         P, Q = self.net.ports(i + 1, "rx"), self.net.ports(i, "tx")
         ends, starts = [self.at("rx", P[r]) for r in rows], [self.at("tx", Q[k]) for k in columns]
         return [
             (
                 [starts[k][0], starts[k][1] + shift, ends[r][0], ends[r][1] + shift],
-                Q[columns[k]].node,
-                P[rows[r]].node,
+                Q[columns[k]],
+                P[rows[r]],
             )
             for r, k in np.argwhere(self.net.G(i)[list(rows)][:, list(columns)]).tolist()
         ]
@@ -236,3 +247,23 @@ class Diagram:
         for n, row in enumerate(rows):
             for k, value in enumerate(row):
                 c.text(x + column * (k + 0.8), y + 36 + 18 * n, value, size=13, anchor="end", faint=n == 0)
+
+
+def _clear_spots(wires: list[list[float]], weights: list[int]) -> list[tuple[float, float, int]] | None:
+    """For each weight but 1, the point of its wire that lies farthest from other wires and weights."""
+    heavy = [n for n, weight in enumerate(weights) if weight != 1]
+    if heavy and (len(wires) > POINTABLE or max(weights) > 99):
+        return None
+    ends = np.array(wires).reshape(-1, 2, 2) @ [1, 1j]
+    along = ends[:, 1] - ends[:, 0]
+    spots: list[tuple[float, float, int]] = []
+    for n in heavy:
+        points = ends[n, 0] + along[n] * np.linspace(13 / abs(along[n]), 1 - 13 / abs(along[n]), 21)
+        gaps = abs(((points[:, None] - ends[:, 0]) * abs(along) / along).imag)
+        gaps[:, n] = 16
+        room = np.min([gaps.min(axis=1), *(abs(points - complex(x, y)) - 9 for x, y, _ in spots)], axis=0)
+        best = int((room - abs(np.arange(21) - 10) / 100).argmax())
+        if room[best] < 6:
+            return None
+        spots.append((float(points[best].real), float(points[best].imag), weights[n]))
+    return spots

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from itertools import accumulate, groupby, pairwise
 from typing import Any, NamedTuple
 
@@ -12,10 +12,12 @@ from ...algebra.field import Ints, arithmetic
 from ...algebra.linalg import rank
 from ...graphs.wired import PASS_THROUGH
 from ...network.layers import Network, Port
-from .canvas import Act, Area, Canvas
+from .canvas import Act, Area, Canvas, link
 from .styles import (
+    ASSUMED,
     BUTTON,
-    FOCUS,
+    CHOSEN,
+    CLEAR,
     IDLE_BUTTON,
     NONZERO,
     ZERO,
@@ -36,60 +38,87 @@ def grid(
     cell: float = 26,
     rows: Sequence[Port] = (),
     columns: Sequence[Port] = (),
-    row: int | None = None,
+    sides: tuple[str, str] = ("rx", "tx"),
+    labels: str = "node",
     column: int | None = None,
-    colour: str = FOCUS,
+    assumed: Collection[int] | None = None,
+    hidden: int | None = None,
     act: Act | None = None,
     name: str = "",
     most: tuple[int, int] = (12, 12),
     start: tuple[int, int] = (0, 0),
     destinations: Sequence[str] = (),
-    by_port: bool = False,
 ) -> tuple[float, float]:
     """Draw a matrix, or a window on it, and return its width and height.
 
-    `rows` and `columns` split it into blocks, labelled by node or `by_port`. One `row` and one `column` may
-    be marked. A click on an entry sends `act` with the entry's place added.
+    `rows` and `columns` are its ports, on those `sides` of their nodes. Their `labels` go by "node", by "port"
+    or are "none". One `column` may be marked, `assumed` rows look unlike the others, and a `hidden` row is a
+    gap. A click on an entry sends `act` with the entry's place added.
     """
     entries = np.asarray(matrix)
     shown = [_window(*sizes) for sizes in zip(entries.shape, most, start, strict=True)]
-    ys, xs = _places(y, shown[0], rows, cell), _places(x, shown[1], columns, cell)
+    gap, values = GAP * (labels == "node"), entries[: shown[0].stop, : shown[1].stop].tolist()
+    ys, xs = _places(y, shown[0], rows, cell, gap), _places(x, shown[1], columns, cell, gap)
     width, height = (
         max(xs.values(), default=x - cell) + cell - x,
         max(ys.values(), default=y - cell) + cell - y,
     )
-    for r, top in ys.items():
-        for k, left in xs.items():
-            value = int(entries[r, k])
-            label = (
-                f"{name}, row {rows[r] if rows else r}, column {columns[k] if columns else k}: {value}"
-                if act
-                else ""
-            )
-            with c.control(act and (*act, r, k), label, entry=True):
-                c.box(left + 0.75, top + 0.75, cell - 1.5, cell - 1.5, style=NONZERO if value else ZERO)
-                size = min(cell * 0.62, cell * 1.6 / len(str(value)))
-                c.text(
-                    left + cell / 2,
-                    top + cell / 2,
-                    value,
-                    size=size,
-                    anchor="middle",
-                    bold=value != 0,
-                    faint=value == 0,
-                )
-    if row in ys:
-        _mark(c, x, ys[row], width, cell, colour)
+    row_links = {r: link(sides[0], rows[r]) if rows else "" for r in ys}
+    column_links = {k: link(sides[1], columns[k]) if columns else "" for k in xs}
+    row_names = {r: rows[r] if rows else r for r in ys if r != hidden}
     if column in xs:
-        _mark(c, xs[column], y, cell, height, colour)
-    by_port = by_port and cell >= 24 and all(len(_short(port.node)) <= 2 for port in (*rows, *columns))
-    for node, label, first, last in _labels(ys, rows, by_port):
-        tone = colour_of(destinations, node)
-        c.text(x - 5, (first + last + cell) / 2, label, size=13, anchor="end", colour=tone, fit=30)
-    for _, label, first, last in _labels(xs, columns, by_port):
-        c.text(
-            (first + last + cell) / 2, y - 9, label, size=13, anchor="middle", fit=last - first + cell + GAP
+        c.box(xs[column], y, cell, height, style=highlight())
+    speech = (
+        ""
+        if act
+        else f"{name or 'Matrix'}. "
+        + "Columns {}. ".format(", ".join(str(columns[k]) for k in xs)) * bool(columns)
+        + " ".join(
+            f"Row {row}{', assumed' * (r in (assumed or ()))}: {', '.join(str(values[r][k]) for k in xs)}."
+            for r, row in row_names.items()
         )
+    )
+    with c.spoken(speech):
+        for r, row in row_names.items():
+            top, guess = ys[r], r in (assumed or ())
+            if guess:
+                c.box(x + 1, top + 1.5, width - 2, cell - 3, style=ASSUMED)
+            for k, left in xs.items():
+                value = int(values[r][k])
+                label = f"{name}, row {row}, column {columns[k] if columns else k}: {value}" if act else ""
+                style = CLEAR if guess else CHOSEN if assumed is not None else NONZERO if value else ZERO
+                with c.control(
+                    act and (*act, r, k), label, entry=True, links=f"{row_links[r]} {column_links[k]}".strip()
+                ):
+                    c.box(left + 0.75, top + 0.75, cell - 1.5, cell - 1.5, style=style)
+                    size = min(cell * 0.62, cell * 1.6 / len(str(value)))
+                    c.text(
+                        left + cell / 2,
+                        top + cell / 2,
+                        value,
+                        size=size,
+                        anchor="middle",
+                        bold=value != 0 and not guess,
+                        faint=value == 0,
+                        italic=guess,
+                    )
+    by_port, size = labels == "port", min(13, cell * 0.56) if labels == "port" else 13
+    for r, label, first, last in _labels(ys, rows if labels != "none" else (), by_port):
+        with c.control(None, "", links=row_links[r] * by_port):
+            if r != hidden:
+                tone = colour_of(destinations, rows[r].node)
+                c.text(x - 4, (first + last + cell) / 2, label, size=size, anchor="end", colour=tone, fit=31)
+    for k, label, first, last in _labels(xs, columns if labels != "none" else (), by_port):
+        with c.control(None, "", links=column_links[k] * by_port):
+            fitted = min(size, max(8, cell * 2.05 / len(label))) if by_port else size
+            c.text(
+                (first + last + cell) / 2,
+                y - 8,
+                label,
+                size=fitted,
+                anchor="middle",
+                fit=last - first + cell + GAP,
+            )
     # A dotted edge says that the matrix goes on.
     right, bottom = x + width + 3, y + height + 3
     edges = [
@@ -107,12 +136,6 @@ def grid(
     return width, height
 
 
-def _mark(c: Canvas, x: float, y: float, width: float, height: float, colour: str) -> None:
-    c.parts.append('<g pointer-events="none">')
-    c.box(x, y, width, height, style=highlight(colour))
-    c.parts.append("</g>")
-
-
 def _short(node: str) -> str:
     return PASS_THROUGH if node.startswith(PASS_THROUGH) else node
 
@@ -122,20 +145,23 @@ def _window(size: int, most: int, start: int) -> range:
     return range(start, min(size, start + most))
 
 
-def _places(origin: float, shown: range, ports: Sequence[Port], cell: float) -> dict[int, float]:
-    steps = (cell + GAP * bool(ports and ports[a].node != ports[b].node) for a, b in pairwise(shown))
+def _places(origin: float, shown: range, ports: Sequence[Port], cell: float, gap: float) -> dict[int, float]:
+    steps = (cell + gap * bool(ports and ports[a].node != ports[b].node) for a, b in pairwise(shown))
     return dict(zip(shown, accumulate(steps, initial=origin), strict=False))
 
 
 def _labels(
     places: dict[int, float], ports: Sequence[Port], by_port: bool
-) -> list[tuple[str, str, float, float]]:
-    """Each label's node and words, and the first and last place that it covers."""
+) -> list[tuple[int, str, float, float]]:
+    """Each label's first port and its words, and the first and last place that it covers."""
     runs = [
         list(run) for _, run in groupby(places if ports else (), lambda n: n if by_port else ports[n].node)
     ]
-    named = [(ports[run[0]], places[run[0]], places[run[-1]]) for run in runs]
-    return [(p.node, port_label(p) if by_port else _short(p.node), first, last) for p, first, last in named]
+    return [
+        (n, port_label(ports[n]) if by_port else _short(ports[n].node), places[n], places[run[-1]])
+        for run in runs
+        for n in run[:1]
+    ]
 
 
 def port_label(port: Port) -> str:
@@ -234,7 +260,8 @@ def submatrices(c: Canvas, net: Network, blocks: Sequence[Block], x: float, y: f
             columns=columns,
             most=most,
             destinations=net.destinations,
-            by_port=True,
+            labels="port",
+            name=f"Part of G{i}",
         )
         c.text(left + used / 2, y + 8, f"in G{i}", size=14, anchor="middle", faint=True)
         c.text(

@@ -8,10 +8,11 @@ import textwrap
 from dataclasses import dataclass
 from html import escape
 from pathlib import Path
+from typing import NamedTuple
 
 from ...files.loading import PathLike, write
 from ...support.errors import known
-from .styles import PAPER
+from .styles import PAPER, TEXT
 
 FONT = "Arial,'Liberation Sans',Helvetica,sans-serif"
 # Set while lessons are run for storing ("notebook") or for the static site ("site").
@@ -19,11 +20,25 @@ RECORD = "LDRN_LAB_RECORD"
 FORMATS = ("svg", "pdf", "png")
 
 
+class Area(NamedTuple):
+    x: float
+    y: float
+    width: float
+    height: float
+
+
+class Part(NamedTuple):
+    """Some SVG, and the area of the picture that it fills."""
+
+    area: Area
+    body: str
+
+
 @dataclass(frozen=True, repr=False)
 class Picture:
     """A drawing that shows itself in a notebook. `caption` is also its alt text."""
 
-    _body: str
+    _parts: tuple[Part, ...]
     _width: float
     _height: float
     caption: str
@@ -44,17 +59,22 @@ class Picture:
 
     def element(self, live: bool = False) -> str:
         """The drawing for a web page, in the page's colours. Only a live one can be clicked."""
-        size = f"width:100%;height:auto;max-width:{self._width:g}px;display:block"
-        role = 'role="group"' if live else f'role="img" aria-label="{escape(self.caption)}"'
-        return (
-            f'<svg viewBox="0 0 {self._width:g} {self._height:g}" font-family="{FONT}" {role} style="{size}">'
-            f"{self._body if live else self._still()}</svg>"
-        )
+        width, height, pieces = self._width, self._height, []
+        for (x, y, wide, tall), body in self._parts:
+            place = f"left:{x / width:.2%};top:{y / height:.2%};width:{wide / width:.2%};--width:{wide:g}px"
+            pieces.append(
+                f'<svg viewBox="{x:g} {y:g} {wide:g} {tall:g}" font-family="{FONT}" role="group" '
+                f'style="position:absolute;overflow:visible;height:auto;{place}">'
+                f"{body if live else _still(body)}</svg>"
+            )
+        size = f"position:relative;width:100%;max-width:{width:g}px;aspect-ratio:{width:g}/{height:g}"
+        return f'<div class="sheet" style="{size}">{"".join(pieces)}</div>'
 
     def document(self, captioned: bool = False) -> str:
         """The drawing as a file, black on white."""
         lines = textwrap.wrap(self.caption, int(self._width / 6.7)) if captioned else []
         width, height = self._width, self._height + 19 * len(lines) + 8 * captioned
+        body = re.sub(r"<g (data-|role)[^>]*>", "<g>", "".join(part.body for part in self._parts))
         words = "".join(
             f'<text x="6" y="{self._height + 18 + 19 * n:g}" font-size="14" fill="#222">{escape(line)}</text>'
             for n, line in enumerate(lines)
@@ -63,11 +83,8 @@ class Picture:
             f'<svg xmlns="http://www.w3.org/2000/svg" width="{width:g}" height="{height:g}" '
             f'viewBox="0 0 {width:g} {height:g}" font-family="{FONT}" '
             f'color="#222"><desc>{escape(self.caption)}</desc>'
-            f'<rect width="100%" height="100%" fill="#fff"/>{self._still()}{words}</svg>\n'
+            f'<rect width="100%" height="100%" fill="#fff"/>{body}{words}</svg>\n'
         ).replace(f'"{PAPER}"', '"#fff"')
-
-    def _still(self) -> str:
-        return re.sub(r"<g data-act=[^>]*>", "<g>", self._body)
 
     def _repr_mimebundle_(self, **_: object) -> dict[str, str]:
         if os.environ.get(RECORD) == "notebook":
@@ -77,11 +94,15 @@ class Picture:
     def _figure(self) -> str:
         # The two classes keep MathJax away from a name such as "a_1$".
         return (
-            '<figure class="ldrn-picture tex2jax_ignore mathjax_ignore" style="margin:4px '
-            f'0">{self.element()}'
-            f'<figcaption style="font-size:14px;line-height:1.35;max-width:860px;padding:4px 6px">'
+            '<figure class="ldrn-picture tex2jax_ignore mathjax_ignore" style="margin:4px 0;'
+            f'max-width:860px;color:{TEXT};background:{PAPER}">{self.element()}'
+            f'<figcaption style="font-size:14px;line-height:1.35;padding:4px 6px">'
             f"{escape(self.caption)}</figcaption></figure>"
         )
 
     def __repr__(self) -> str:
         return self.caption
+
+
+def _still(body: str) -> str:
+    return re.sub(r"<g data-[^>]*>", "<g>", body)

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
-PAPER = "var(--jp-layout-color0,#fff)"  # JupyterLab's background, in either theme
+# JupyterLab's background and text, in either theme. A page that has neither gets dark on white.
+PAPER, TEXT = "var(--jp-layout-color0,#fff)", "var(--jp-content-font-color1,#222)"
 INK = "currentColor"
 # Mid-tones, legible on white and on black. A destination's place in the network's list fixes its colour.
 COLOURS = ("#2b7bd6", "#d1620a", "#a259d9", "#0e9594", "#c9479a", "#8f8a1a", "#6a7fe0", "#a9714b")
@@ -25,6 +26,7 @@ class Style(NamedTuple):
     stroke: str | None = None
     weight: float = 1.5
     radius: float = 3
+    dash: str = ""
 
 
 def outline(colour: str = FOCUS, *, weight: float = 2, radius: float = 3) -> Style:
@@ -43,6 +45,11 @@ def tile(colour: str = INK, *, tint: float = 0.07) -> Style:
 
 
 ZERO, NONZERO = Style(tint=0.05), Style(tint=0.14)  # a matrix's entries
+ASSUMED = Style(
+    "none", tint=0, stroke="#8a8a8a", weight=1.2, dash="3 2.5"
+)  # round a row that is only assumed
+CHOSEN = Style(tint=0.2)  # and an entry of one that is settled
+CLEAR = Style(tint=0)
 BLANK = Style(tint=0.03)  # an entry that is not known yet
 BAND = Style(tint=0.05)  # behind a line of a table
 EMPTY_CARD = Style(tint=0.03, radius=8)
