@@ -22,7 +22,9 @@ from __future__ import annotations
 import dis
 import inspect
 from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
 from dataclasses import replace
+from itertools import chain, tee
 from typing import Any
 
 import numpy as np
@@ -54,9 +56,9 @@ def examine(function: Any, inputs: Inputs, judge: Callable[..., None], slips: Sl
         except Blank:
             raise
         except Wrong as wrong:
-            everything = [given, *passed, *rest] if slips else []
-            found = (advice for advice, slip in (slips or {}).items() if _agree(function, slip, everything))
-            advice = next(found, "").format_map(_names(function, given))
+            advice = _advice(function, chain([given], passed, rest), slips or {}).format_map(
+                _names(function, given)
+            )
             advice = advice or diagnosis.plain_multiple(function, _named(function, _copied(given)))
             raise Wrong(f"{advice} {wrong}".strip()) from None
         passed.append(given)
@@ -78,19 +80,19 @@ def ask(function: Any, /, **inputs: Any) -> Reply:
     reply.fail(reason)
 
 
+def _advice(function: Any, inputs: Inputs, slips: Slips) -> str:
+    tries = zip(slips.items(), tee(inputs, len(slips)), strict=True)
+    return next((advice for (advice, slip), each in tries if _agree(function, slip, each)), "")
+
+
 def _agree(function: Any, slip: Callable[..., Any], inputs: Inputs) -> bool:
-    """A slip may raise on some inputs. The function must then raise too."""
+    """Where a slip finds no answer, by raising or by returning None, the function must find none."""
     for given in inputs:
-        try:
+        faulty, reply = None, Reply(None)
+        with suppress(Exception):
             faulty = slip(**_copied(given))
-        except Exception:
-            faulty = ...
-        try:
+        with suppress(Wrong):
             reply = ask(function, **given)
-        except Wrong:
-            if faulty is ...:
-                continue
-            return False
         try:
             reply.expect(faulty)
         except Wrong:

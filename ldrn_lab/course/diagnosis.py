@@ -19,12 +19,12 @@ def explain(error: Exception, inputs: dict[str, Any]) -> str:
     """An exception as a message. `inputs` go by the student's names."""
     last, link = None, error.__traceback__
     while link:
-        last = link if is_users(link.tb_frame.f_code.co_filename) else last
+        last = link if is_users(link.tb_frame) else last
         link = link.tb_next
     kind = type(error).__name__
     if last is None and isinstance(error, TypeError) and "argument" in str(error):
         return f"Your function raised {kind}: {error}. It should take ({', '.join(inputs)})."
-    line = f"\n{quoted(traceback.extract_tb(last, 1)[0])}" if last else ""
+    line = f"\n{quoted(last.tb_frame, last.tb_lineno)}" if last else ""
     if last and (advice := _galois_advice(error, last, inputs)):
         return f"Your function raised {kind}. {advice}{line}"
     if isinstance(error, StopIteration):
@@ -40,16 +40,17 @@ def plain_multiple(function: Any, inputs: dict[str, Any]) -> str:
     found: list[str] = []
 
     def watch(frame: FrameType, event: str, _: Any) -> None:
-        if event != "call" or frame.f_code.co_name != "__array_ufunc__" or found or not frame.f_back:
+        if event != "call" or frame.f_code.co_name != "__array_ufunc__" or found:
             return
-        if frame.f_locals.get("ufunc") is not np.multiply or not is_users(frame.f_back.f_code.co_filename):
+        caller, line = next(each for each in traceback.walk_stack(frame) if not _in_galois(each[0]))
+        if frame.f_locals.get("ufunc") is not np.multiply or not is_users(caller):
             return
         field: Any = type(frame.f_locals.get("self"))
         for n in frame.f_locals.get("inputs", ()) if getattr(field, "degree", 1) > 1 else ():
             if isinstance(n, int | np.integer) and field.characteristic <= n < field.order:
                 name = _field_name(inputs, field.order)
                 found.append(
-                    f"Line {frame.f_back.f_lineno} multiplies by the plain integer {n}, which galois takes "
+                    f"Line {line} multiplies by the plain integer {n}, which galois takes "
                     f"as adding {n} copies. For the field's element, write {name}({n}), or loop over "
                     f"{name}.elements."
                 )
@@ -68,7 +69,7 @@ def _galois_advice(error: Exception, link: TracebackType, inputs: dict[str, Any]
     text, code = str(error), link.tb_frame.f_code
     order = re.search(r"GF\((\d+)(?:\^(\d+))?", text)
     raiser = [frame for frame, _ in traceback.walk_tb(link)][-1]
-    if not order or not raiser.f_globals.get("__name__", "").startswith("galois"):
+    if not order or not _in_galois(raiser):
         return ""
     field = _field_name(inputs, int(order[1]) ** int(order[2] or 1))
     calling = dis.opname[code.co_code[link.tb_lasti]].startswith(("CALL", "PRECALL", "CACHE"))
@@ -82,6 +83,10 @@ def _galois_advice(error: Exception, link: TracebackType, inputs: dict[str, Any]
         use = f"Use {' and '.join(swaps)}, or wrap" if swaps else "Wrap"
         return f"A plain array does not mix with a galois array. {use} an array of integers in {field}(...)."
     return ""
+
+
+def _in_galois(frame: FrameType) -> bool:
+    return frame.f_globals.get("__name__", "").startswith("galois.")
 
 
 def _field_name(inputs: dict[str, Any], order: int) -> str:

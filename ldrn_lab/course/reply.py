@@ -77,6 +77,11 @@ class Reply:
         if not np.array_equal(got, wanted):
             self.fail(f"{name} should be {_short(wanted)}, but it is {_short(got)}. {hint}".strip())
 
+    def spot(self, got: Any, slips: dict[str, Any]) -> None:
+        """For a value worked by hand: if it is just what some slip leads to, fail with that slip's advice."""
+        for advice, value in slips.items():
+            self.require(_listed(got) != _listed(value), advice)
+
     def present(self, what: str) -> Any:
         if self.value is ...:
             raise Blank(f"There is no answer yet. It should be {what}.")

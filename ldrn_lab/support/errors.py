@@ -3,36 +3,38 @@
 from __future__ import annotations
 
 import difflib
+import linecache
 import os
 import sysconfig
 import traceback
 from collections.abc import Collection
 from numbers import Integral, Real
 from pathlib import Path
+from types import FrameType
 from typing import Any
 
 _PACKAGE = Path(__file__).parents[1]
 _LIBRARIES = (f"{_PACKAGE}{os.sep}", sysconfig.get_path("stdlib") + os.sep, "<frozen")
 
 
-def is_users(filename: str) -> bool:
+def is_users(frame: FrameType) -> bool:
     """Is this code the user's own, and neither ours nor a library's?"""
+    filename = str(frame.f_globals.get("__file__") or frame.f_code.co_filename)
     installed = {"site-packages", "dist-packages"} & {*Path(filename).parts}
     return not installed and not filename.startswith(_LIBRARIES)
 
 
-def quoted(frame: traceback.FrameSummary) -> str:
+def quoted(frame: FrameType, number: int) -> str:
     """A line's number and, where Python has kept it, its text."""
-    inside = "" if frame.name.startswith("<") else f", in {frame.name}"
-    return f"Line {frame.lineno}{inside}" + (f": {frame.line}" if frame.line else "")
+    name, text = frame.f_code.co_name, linecache.getline(frame.f_code.co_filename, number).strip()
+    return f"Line {number}" + f", in {name}" * (name[0] != "<") + f": {text}" * bool(text)
 
 
 class Explained(Exception):
     """An error whose message says it all. IPython shows it under the user's own lines, and none of ours."""
 
     def _render_traceback_(self) -> list[str]:
-        frames = traceback.extract_tb(self.__traceback__)
-        lines = [quoted(frame) for frame in frames if is_users(frame.filename)]
+        lines = [quoted(frame, n) for frame, n in traceback.walk_tb(self.__traceback__) if is_users(frame)]
         kind = "AssertionError" if isinstance(self, AssertionError) else type(self).__name__
         return [*lines, f"{kind}: {self}"]
 

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import math
+from fractions import Fraction
+from functools import cache
 from itertools import product
 from typing import Any
 
@@ -9,7 +12,7 @@ import numpy as np
 from numpy.random import Generator
 
 from ... import examples, rivals
-from ...algebra.field import GF, arithmetic
+from ...algebra.field import GF, FieldArray, arithmetic
 from ...algebra.linalg import identity
 from ...flow import largest
 from ...graphs import wireless
@@ -17,102 +20,177 @@ from ...multicast import rounds
 from ...network.code import Code
 from ...network.layers import Network
 from ...support.errors import InputError
-from ..asking import ask
+from ..asking import compare, examine
 from ..reply import Reply
 from ..samples import drawn, sizes
 
 
+def _polynomial(coefficients: FieldArray) -> str:
+    powers = zip(coefficients.tolist(), ("", "D", "D²"), strict=False)
+    return " + ".join([f"{c if c > 1 or not power else ''}{power}" for c, power in powers if c][::-1]) or "0"
+
+
+def _remainder(answer: Any, a: int, b: int, slips: dict[str, list[int]]) -> None:
+    """The product of two elements of GF(8), which galois builds modulo D³ + D + 1."""
+    reply, field = Reply(answer), GF(8)
+    got = reply.vector(2, 3, "The list of coefficients")
+    reply.spot(got, slips)
+    reply.require(
+        (got[::-1] == (field(a) * field(b)).vector()).all(),
+        f"Your list stands for {_polynomial(got)}. That does not differ from the product by a multiple of "
+        "D³ + D + 1.",
+    )
+
+
 def multiply_by_hand(answer: Any, _: Generator) -> None:
-    reply, F = Reply(answer), GF(8)  # galois builds it modulo D³ + D + 1
-    got = reply.vector(2, 3, "The list of coefficients")[::-1]
-    wanted = (F(0b101) * F(0b110)).vector()
-    reply.require(
-        not (got[::-1] == wanted).all(), "The coefficients are right, but list them from D⁰ upwards."
+    """(D² + 1)·(D² + D) modulo D³ + D + 1, over GF(2). Two slips lead to the same list."""
+    advice = (
+        "Your list stands for D² + D. That comes either from dropping D³ and D⁴ without reducing them, "
+        "or from listing the remainder with D² first."
     )
-    reply.require(
-        (got == wanted).all(), "That is not the remainder. Multiply out, then use D³ = D + 1 and D⁴ = D² + D."
-    )
+    _remainder(answer, 0b101, 0b110, {advice: [0, 1, 1]})
+
+
+def reduce_by_hand(answer: Any, _: Generator) -> None:
+    """(D² + 1)·(D + 1) modulo D³ + D + 1, over GF(2). The coefficients, from D⁰ upwards, are [0, 0, 1]."""
+    slips = {
+        "The coefficients are right, but list them from D⁰ upwards.": [1, 0, 0],
+        "You dropped D³. Replace it by what the modulus says that it equals.": [1, 1, 1],
+    }
+    _remainder(answer, 0b101, 0b011, slips)
+
+
+def matrix_by_hand(answer: Any, _: Generator) -> None:
+    """The matrix of multiplication by D + 2 modulo D² + 1, over GF(7)."""
+    reply = Reply(answer)
+    got = reply.matrix(7, (2, 2))
+    slips = {
+        "That is the transpose. Each product goes in a column.": [[2, 1], [6, 2]],
+        "You took D² as 1. The modulus says that D² + 1 = 0.": [[2, 1], [1, 2]],
+        "You dropped D². Replace it by what the modulus says that it equals.": [[2, 0], [1, 2]],
+        "That multiplies by D alone.": [[0, 6], [1, 0]],
+    }
+    reply.spot(got, slips)
+    wanted = rounds.over_rounds(arithmetic(7), [1, 0, 1], np.array([[[2, 1]]]))
+    for t, power in enumerate(("1", "D")):
+        reply.require(
+            got[:, t].tolist() == wanted[:, t].tolist(),
+            f"Your column {t} says that (D + 2)·{power} is {_polynomial(got[:, t])}, and it is not.",
+        )
+
+
+def blocks_by_hand(answer: Any, _: Generator) -> None:
+    """A port sends (D + 1)·(port 0) + D·(port 1) modulo D² + D + 1, over GF(2). Its matrix, by round."""
+    reply, weights = Reply(answer), ("D + 1", "D")
+    got = reply.matrix(2, (2, 4))
+    wanted = rounds.over_rounds(arithmetic(2), [1, 1, 1], np.array([[[1, 1], [0, 1]]]))
+    slips = {
+        "Your columns are in order of port. Sort them by round: both ports of round 0 come first.": wanted[
+            :, [0, 2, 1, 3]
+        ],
+        "You have swapped the two receive ports.": wanted[:, [1, 0, 3, 2]],
+    }
+    reply.spot(got, slips)
+    for n, (t, port) in enumerate(product((0, 1), repeat=2)):
+        reply.require(
+            got[:, n].tolist() == wanted[:, n].tolist(),
+            f"Column {n} is for round {t} of port {port}. Yours says that ({weights[port]})·{'1D'[t]} is "
+            f"{_polynomial(got[:, n])}, and it is not.",
+        )
 
 
 def companion(answer: Any, rng: Generator) -> None:
-    for F, k in sizes((2, 3, 5), most=4, each=2):
-        modulus = [*drawn(rng, F, k).tolist(), 1]
-        reply, wanted = (
-            ask(answer, modulus=modulus, p=F.order),
-            rounds.companion(arithmetic(F.order), modulus),
-        )
-        got = np.array(reply.matrix(F.order, (k, k)))
-        for t in range(k):
-            hint = (
-                "Yours is the transpose."
-                if np.array_equal(got.T, wanted)
-                else "Mind the minus sign." * (t == k - 1)
-            )
-            reply.same(got[:, t], wanted[:, t], f"Column {t}, which is D·D^{t} reduced,", hint)
+    def model(modulus: list[int], p: int) -> FieldArray:
+        return GF(p)(rounds.companion(arithmetic(p), modulus))
+
+    inputs = (
+        {"modulus": [*drawn(rng, field, k).tolist(), 1], "p": field.order}
+        for field, k in sizes((5, 3, 2), most=4)
+    )
+    slips = {
+        "Yours is the transpose. Column t is D times D^t.": lambda modulus, p: model(modulus, p).T,
+        "Your last column lacks its minus sign.": lambda modulus, p: model(
+            [-f % p for f in modulus[:-1]] + [1], p
+        ),
+        "Your last column is upside down.": lambda modulus, p: model([*modulus[-2::-1], 1], p),
+    }
+    compare(answer, inputs, model, "The matrix", slips)
 
 
 def fewest_rounds(answer: Any, _: Generator) -> None:
-    edges = sorted((p**k - below, p) for p in (2, 3, 5, 7) for k in range(1, 7) for below in (1, 0))
-    for g, p in edges:
-        reply = ask(answer, p=p, g=g)
-        k = reply.number("a whole number")
-        reply.require(
-            k.denominator == 1 and 0 < k < 100 and p**k > g,
-            f"k must be a whole number with {p}^k > {g}, and {k} is not.",
-        )
-        reply.require(
-            p ** (k - 1) <= g,
-            f"k = {k} is one too many, as {p}^{k - 1} > {g}. "
-            "Logarithms in floating point can round the wrong way.",
-        )
+    def model(p: int, g: int) -> int:
+        return next(k for k in range(1, 64) if p**k > g)
+
+    edges = {(p**k + step, p) for p in (2, 3, 5, 7) for k in range(1, 7) for step in (-1, 0, 1)}
+    inputs = [{"p": p, "g": g} for g, p in sorted(edges | {(1, 3), (1, 5)})]
+    slips = {
+        "You accept {p}^k = {g}, but the field must be larger than {g}.": lambda p, g: model(p, g - 1),
+        "You accept {p}^k = {g}, even with k = 0. The field must be larger.": lambda p, g: (
+            model(p, g - 1) * (g > 1)
+        ),
+        "You use powers of 2, whatever {p} is.": lambda p, g: model(2, g),
+        "Your logarithm is to base e, and not {p}.": lambda p, g: math.ceil(math.log(g + 1)),
+        "In floating point, a logarithm can land just above a whole number.": lambda p, g: math.ceil(
+            math.log(g + 1, p)
+        ),
+        "In floating point, a logarithm can land just below a whole number.": lambda p, g: (
+            int(math.log(g, p)) + 1
+        ),
+    }
+    compare(answer, inputs, model, "k", slips)
 
 
 def relay_matrix(answer: Any, _: Generator) -> None:
     reply = Reply(answer)
-    code = Code(
-        examples.tight(3),
-        4,
-        2,
-        {"s": identity(4), "a": identity(2), "b": reply.matrix(3, (2, 2)), "c": identity(2)},
-    )
+    encoders = {"s": identity(4), "a": identity(2), "b": reply.matrix(3, (2, 2)), "c": identity(2)}
+    code = Code(examples.tight(3), 4, 2, encoders)
     for t in code.failures():
         reply.fail(f"With that matrix, {t} receives only rank {code.ranks()[t]} of 4.")
 
 
 def levels(answer: Any, _: Generator) -> None:
-    reply = Reply(answer)
+    reply, exact = Reply(answer), math.log2(10**2.5) / 2
     got = reply.number("a whole number")
     reply.require(
+        abs(got - Fraction(exact)) > 0.06, f"{reply} is half the logarithm. A gain is that, rounded up."
+    )
+    reply.require(
+        got.denominator == 1 and 0 < got < 1000, f"This gain is a small whole number, and not {reply}."
+    )
+    step = 20 * math.log10(2)
+    reply.require(
         got == wireless.levels(25),
-        f"It is not {got}. 25 dB is an SNR of 10^2.5. Take half its log to base 2, and round up.",
+        f"A gain of {reply} is for a link of between {(got - 1) * step:.1f} and {got * step:.1f} dB.",
     )
 
 
 def diamond(answer: Any, _: Generator) -> None:
-    for sa, sb, ad, bd in sorted(product(range(4), repeat=4), key=sum):
-        reply = ask(answer, sa=sa, sb=sb, ad=ad, bd=bd)
-        flow = largest.find_flow(
-            wireless.wireless([("s", "a", sa), ("s", "b", sb), ("a", "d", ad), ("b", "d", bd)], "s", ["d"]),
-            "d",
+    def judge(reply: Reply, sa: int, sb: int, ad: int, bd: int) -> None:
+        ranks = {"s": max(sa, sb), "s, a": sb + ad, "s, b": sa + bd, "s, a, b": max(ad, bd)}
+        side = min(ranks, key=ranks.__getitem__)
+        reply.require(
+            reply.number("the capacity") == ranks[side],
+            f"A minimum cut is {{{side}}}, of rank {ranks[side]}, but you returned {reply}.",
         )
-        reply.same(
-            reply.number("the capacity"),
-            flow.rate,
-            "The capacity",
-            f"A minimum cut is {sorted(flow.cut.nodes)}.",
-        )
+
+    gains = sorted(product(range(5), repeat=4), key=sum)
+    slips = {
+        "You add the two routes, but they share levels at s and at d.": lambda sa, sb, ad, bd: (
+            min(sa, ad) + min(sb, bd)
+        ),
+        "You use only the better route.": lambda sa, sb, ad, bd: max(min(sa, ad), min(sb, bd)),
+        "You leave out the cuts that part a from b.": lambda sa, sb, ad, bd: min(max(sa, sb), max(ad, bd)),
+    }
+    examine(answer, (dict(zip(("sa", "sb", "ad", "bd"), each, strict=True)) for each in gains), judge, slips)
 
 
 def needs_coding(answer: Any, _: Generator) -> None:
     reply = Reply(answer)
     net = reply.instance(Network, "a network")
-    reply.same(len(net.destinations), 3, "The number of destinations")
-    reply.same(largest.capacity(net), 2, "The capacity")
+    Reply(len(net.destinations)).expect(3, "The number of destinations")
+    Reply(largest.capacity(net)).expect(2, "The capacity")
     try:
-        reply.require(
-            rivals.forwarding(net).rate < 2,
-            "Forwarding alone reaches rate 2 here. Make two destinations need different symbols on one link.",
-        )
+        reply.require(rivals.forwarding(net).rate < 2, "Forwarding alone reaches rate 2 on this network.")
     except InputError as error:
         reply.fail(f"{error} Try a smaller one.")
 
@@ -120,41 +198,57 @@ def needs_coding(answer: Any, _: Generator) -> None:
 def sharing_by_hand(answer: Any, _: Generator) -> None:
     reply = Reply(answer)
     got, wanted = reply.number("a rate"), rivals.forwarding(examples.butterfly(), 3).rate
-    reply.require(got == wanted or abs(got - wanted) > 0.05, "Close. Write it exactly, as a division.")
+    reply.spot(got, {f"{reply} in three rounds is 4½ symbols, and symbols are whole.": Fraction(3, 2)})
     reply.require(
-        got <= wanted,
-        f"{got} is too high. In each round the two destinations get 3 new symbols between them, "
-        "and symbols are whole.",
+        got == wanted or abs(got - wanted) > 0.05, f"{reply} is close. Write it exactly, as a division."
     )
+    verdict = "Forwarding cannot deliver so many." if got > wanted else "Forwarding can deliver more."
     reply.require(
-        got == wanted,
-        f"More than {got} is possible. Let the middle link serve t1 in one round and t2 in another.",
+        got == wanted, f"A rate of {reply} gives each destination {reply} × 3 symbols in all. {verdict}"
     )
 
 
 def rotation(answer: Any, rng: Generator) -> None:
-    for F, k in sizes((2, 3), most=5, each=2):
-        weights = drawn(rng, F, k)
-        reply = ask(answer, weights=weights)
-        got = reply.matrix(F.order, (k, k))
-        for t in range(k):
-            reply.same(
-                got[:, t], np.roll(weights, t), f"Column {t}, which is what a lone 1 in round {t} turns into,"
-            )
+    def model(weights: FieldArray) -> FieldArray:
+        places = np.arange(len(weights))
+        return weights[places[:, None] - places]
+
+    inputs = ({"weights": drawn(rng, field, k)} for field, k in sizes((5, 3, 2), most=5, each=2))
+    slips = {
+        "Yours is the transpose, which moves symbols earlier.": lambda weights: model(weights).T,
+        "Your delay drops what passes the last round. It should wrap round.": lambda weights: np.tril(
+            np.array(model(weights))
+        ),
+    }
+    compare(answer, inputs, model, "The matrix", slips)
 
 
 def frequency(answer: Any, _: Generator) -> None:
-    for net, k, symbols in (
-        (examples.reroute("sender"), 1, 1),
-        (examples.tight(2), 2, 2),
-        (examples.tight(3), 2, 3),
-    ):
-        reply = ask(answer, net=net, rounds=k, symbols=symbols, trials=20)
-        good = sum(
-            not rivals.random_linear(net, k, symbols=symbols, seed=seed).failures() for seed in range(20)
+    nets = examples.reroute("sender"), examples.tight(2), examples.tight(3)
+
+    @cache
+    def failures(n: int, rounds: int, symbols: int, seed: int) -> int:
+        return len(rivals.random_linear(nets[n], rounds, symbols=symbols, seed=seed).failures())
+
+    def share(
+        net: Network, rounds: int, symbols: int, trials: int, first: int = 0, most: int = 0
+    ) -> Fraction:
+        seeds = range(first, first + trials)
+        return Fraction(
+            sum(failures(nets.index(net), rounds, symbols, seed) <= most for seed in seeds), trials
         )
-        reply.require(
-            reply.number("a frequency") * 20 == good,
-            f"With the seeds 0 to 19, every destination decodes in {good} runs of 20, "
-            f"but you returned {reply.value}.",
-        )
+
+    inputs = [
+        {"net": nets[n], "rounds": k, "symbols": symbols, "trials": trials}
+        for trials in (1, 2, 7, 20)
+        for n, k, symbols in ((0, 1, 1), (1, 2, 2), (2, 2, 3), (2, 3, 1))
+    ]
+    slips = {
+        "You return the share of codes that fail.": lambda **given: 1 - share(**given),
+        "You return a count. Divide it by {trials}.": lambda **given: share(**given) * given["trials"],
+        "Your seeds start at 1, and not at 0.": lambda **given: share(**given, first=1),
+        "You count a code if any destination decodes. All must.": lambda **given: share(
+            **given, most=len(given["net"].destinations) - 1
+        ),
+    }
+    compare(answer, inputs, share, "The share of codes that every destination decodes", slips)

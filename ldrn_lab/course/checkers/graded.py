@@ -3,46 +3,47 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
 from itertools import product
 from typing import Any
 
 import numpy as np
 from numpy.random import Generator
 
-from ...algebra.field import all_vectors, arithmetic
+from ...algebra.field import GF, FieldArray, all_vectors, arithmetic
 from ...flow.forwarding import forward
 from ...flow.largest import find_flow
 from ...flow.theorem import Flow, flow_of
+from ...multicast.choice import Choice
 from ...multicast.construction import construct
 from ...multicast.rounds import companion, over_rounds
 from ...network.code import Code
 from ...network.cuts import cut
 from ...network.layers import Network
 from .. import samples
-from ..asking import ask
-from ..reply import Reply
+from ..asking import compare, examine
+from ..reply import Reply, written
 from ..samples import drawn, nonsingular, sizes
 from .multicast import rule
 
 
 def minimum_cuts(answer: Any, rng: Generator) -> None:
-    for net in samples.networks(rng):
-        t = net.destinations[-1]
-        reply, least = ask(answer, net=net, t=t), find_flow(net, t).rate
-        got = [
-            frozenset(Reply(side, reply.inputs).instance(set | frozenset, "a list of sets"))
-            for side in reply.instance(list, "a list of sets")
-        ]
-        wanted = [frozenset(side) for side in samples.sides(net, t) if cut(net, side).rank == least]
+    def judge(reply: Reply, net: Network, t: str) -> None:
+        sides, least = reply.instance(list, "a list of sets"), find_flow(net, t).rate
+        got = [replace(reply, value=side).instance(set | frozenset, "a list of sets") for side in sides]
+        wanted = [side for side in samples.sides(net, t) if cut(net, side).rank == least]
         for side in got:
             reply.require(
-                side in wanted, f"{sorted(side)} is not the source's side of a cut of rank {least}."
+                side in wanted, f"{written(side)} is not the source's side of a cut of rank {least}."
             )
         for side in wanted:
             reply.require(
                 got.count(side) == 1,
-                f"{sorted(side)} is a minimum cut, but you list it {got.count(side)} times.",
+                f"{written(side)} is a minimum cut, but you list it {got.count(side)} times.",
             )
+
+    examine(answer, ({"net": net, "t": net.destinations[-1]} for net in samples.networks(rng)), judge)
 
 
 def _extensions(flow: Flow) -> Iterator[Flow]:
@@ -70,22 +71,22 @@ def _extensions(flow: Flow) -> Iterator[Flow]:
 
 
 def greedy_step(answer: Any, rng: Generator) -> None:
-    for net in samples.networks(rng, 4):
-        t = net.destinations[0]
-        paths = find_flow(net, t).paths
-        for flow in (flow_of(net, t, paths[:n]) for n in range(len(paths) + 1)):
-            reply = ask(answer, flow=flow)
-            got = reply.instance(Flow, "a lab.Flow")
-            reply.require(
-                (got.network, got.destination) == (net, t) and not got.violations(),
-                f"The result is no flow to {t}: {got.violations()}.",
-            )
-            for old, new in ((flow.receive, got.receive), (flow.transmit, got.transmit)):
-                reply.require(
-                    all({*old[v]} <= {*new.get(v, ())} for v in old),
-                    "A greedy step must keep every port that is in use.",
-                )
-            reply.same(got.rate, flow.rate + any(_extensions(flow)), "The rate")
+    def judge(reply: Reply, flow: Flow) -> None:
+        got, t = reply.instance(Flow, "a lab.Flow"), flow.destination
+        reply.require((got.network, got.destination) == (flow.network, t), f"The result should go to {t}.")
+        for number, reason in got.violations():
+            reply.fail(f"The result is no flow. Property {number} fails: {reason}.")
+        for old, new in ((flow.receive, got.receive), (flow.transmit, got.transmit)):
+            for v in old:
+                reply.require({*old[v]} <= {*new.get(v, ())}, f"The result drops a port that {v} was using.")
+        replace(reply, value=got.rate).expect(flow.rate + any(_extensions(flow)), "The rate")
+
+    def inputs() -> Iterator[dict[str, Flow]]:
+        for net in samples.networks(rng, 4):
+            paths = find_flow(net, t := net.destinations[0]).paths
+            yield from ({"flow": flow_of(net, t, paths[:n])} for n in range(len(paths) + 1))
+
+    examine(answer, inputs(), judge)
 
 
 def blocked_flow(answer: Any, _: Generator, net: Network) -> None:
@@ -95,8 +96,9 @@ def blocked_flow(answer: Any, _: Generator, net: Network) -> None:
         reply.require(
             (flow.network, flow.destination) == (net, "t"), f"{name} should go to t in your own network."
         )
-        reply.require(not flow.violations(), f"{name} is no flow: {flow.violations()}.")
-        reply.same(flow.rate, rate, f"The rate of {name}")
+        for number, reason in flow.violations():
+            reply.fail(f"{name} is no flow. Property {number} fails: {reason}.")
+        Reply(flow.rate).expect(rate, f"The rate of {name}")
     reply.require(
         not any(_extensions(blocked)),
         "A second path can be added to your blocked flow without moving the first.",
@@ -104,42 +106,67 @@ def blocked_flow(answer: Any, _: Generator, net: Network) -> None:
 
 
 def forwarding_matrix(answer: Any, rng: Generator) -> None:
-    for net in samples.networks(rng):
-        flow = find_flow(net, net.destinations[0])
-        for name in sorted(set(flow.transmit) - {net.source}):
-            crossed = Flow(
-                net, flow.destination, flow.receive, {**flow.transmit, name: flow.transmit[name][::-1]}
-            )
-            for each in (flow, crossed):
-                reply, wanted = ask(answer, flow=each, name=name), forward(each).encoders[name]
-                reply.same(np.array(reply.matrix(net.order, wanted.shape)), wanted, "The matrix")
+    def inputs() -> Iterator[dict[str, Any]]:
+        for net in samples.networks(rng):
+            flow = find_flow(net, net.destinations[0])
+            for name in sorted(set(flow.transmit) - {net.source}):
+                for receive, transmit in product((1, -1), repeat=2):
+                    crossed = replace(
+                        flow,
+                        receive={**flow.receive, name: flow.receive[name][::receive]},
+                        transmit={**flow.transmit, name: flow.transmit[name][::transmit]},
+                    )
+                    yield {"flow": crossed, "name": name}
+
+    def model(flow: Flow, name: str) -> FieldArray:
+        return flow.network.field(forward(flow).encoders[name])
+
+    slips = {"Yours is the transpose. Rows are transmit ports.": lambda flow, name: model(flow, name).T}
+    compare(answer, inputs(), model, "The matrix", slips)
 
 
 def new_inverse(answer: Any, rng: Generator) -> None:
-    for F, R in sizes(most=4):
-        H, alpha, v = nonsingular(rng, F, R), drawn(rng, F, R), drawn(rng, F, R)
-        if np.linalg.det(new := H + np.outer(alpha, v)) != 0:
-            reply = ask(answer, H_inverse=np.linalg.inv(H), alpha=alpha, v=v)
-            reply.same(reply.matrix(F.order, (R, R)) @ new, F.Identity(R), "Your matrix times H + αv")
+    def inputs() -> Iterator[dict[str, FieldArray]]:
+        for field, R in sizes((5, 4, 3, 2), most=4, each=2):
+            H, alpha, v = nonsingular(rng, field, R), drawn(rng, field, R), drawn(rng, field, R)
+            if np.linalg.det(H + np.outer(alpha, v)) != 0:
+                yield {"H_inverse": np.linalg.inv(H), "alpha": alpha, "v": v}
+
+    def model(H_inverse: FieldArray, alpha: FieldArray, v: FieldArray) -> FieldArray:
+        return np.linalg.inv(np.linalg.inv(H_inverse) + np.outer(alpha, v))
+
+    slips = {
+        "Your correction has the wrong sign.": lambda H_inverse, alpha, v: (
+            2 * H_inverse - model(H_inverse, alpha, v)
+        )
+    }
+    compare(answer, inputs(), model, "The inverse", slips)
 
 
 def hop_determinants(answer: Any, rng: Generator) -> None:
-    for F, R in sizes():
-        G, A, X = drawn(rng, F, R, R + 2), nonsingular(rng, F, R), drawn(rng, F, R + 2, R)
-        used = sorted(rng.permutation(R + 2)[:R].tolist())
-        reply, rows, wanted = ask(answer, G=G, used=used, A=A, X=X), F.Zeros(X.shape), F.Zeros(len(X))
+    def inputs() -> Iterator[dict[str, Any]]:
+        for field, R in sizes((5, 4, 3, 2)):
+            G, A, X = drawn(rng, field, R, R + 2), nonsingular(rng, field, R), drawn(rng, field, R + 2, R)
+            yield {"G": G, "used": sorted(rng.permutation(R + 2)[:R].tolist()), "A": A, "X": X}
+
+    def model(G: FieldArray, used: list[int], A: FieldArray, X: FieldArray) -> FieldArray:
+        rows, determinants = type(G).Zeros(X.shape), type(G).Zeros(len(X))
         rows[used] = A
         for q in range(len(X)):
             rows[q] = X[q]
-            wanted[q] = np.linalg.det(G @ rows)
-        reply.same(reply.vector(F.order, len(X), "The determinants"), wanted, "The determinants")
+            determinants[q] = np.linalg.det(G @ rows)
+        return determinants
+
+    compare(answer, inputs(), model, "The determinants")
 
 
 def bystander(answer: Any, _: Generator, net: Network) -> None:
     reply, steps = Reply(answer), construct(net).steps
     index, values = reply.parts("n", "theta")
     n = index.number("a step's number")
-    reply.require(n in range(len(steps)), f"n should be a whole number from 0 to {len(steps) - 1}, not {n}.")
+    reply.require(
+        n in range(len(steps)), f"n should be a whole number from 0 to {len(steps) - 1}, not {index}."
+    )
     choice = steps[int(n)].choice
     who = choice.forbidden_by(values.vector(net.order, len(choice.heard), "θ"))
     reply.require(who, f"Nobody forbids that θ at port {choice.port}.")
@@ -148,44 +175,50 @@ def bystander(answer: Any, _: Generator, net: Network) -> None:
 
 
 def first_product(answer: Any, rng: Generator) -> None:
-    for F, R in sizes():
-        G, Y = drawn(rng, F, R, R + 1), drawn(rng, F, R + 1, R)
-        P, Q = (rng.permutation(R + 1)[:R].tolist() for _ in range(2))
-        reply = ask(answer, G=G, Y=Y, pairs=list(zip(P, Q, strict=True)))
-        reply.same(reply.matrix(F.order, (R, R), "H"), G[:, Q] @ Y[P], "H")
+    def inputs() -> Iterator[dict[str, Any]]:
+        for field, R in sizes((5, 4, 3, 2)):
+            P, Q = (rng.permutation(R + 1)[:R].tolist() for _ in range(2))
+            G, Y = drawn(rng, field, R, R + 1), drawn(rng, field, R + 1, R)
+            yield {"G": G, "Y": Y, "pairs": list(zip(P, Q, strict=True))}
+
+    def model(G: FieldArray, Y: FieldArray, pairs: list[tuple[int, int]]) -> FieldArray:
+        return G[:, [q for _, q in pairs]] @ Y[[p for p, _ in pairs]]
+
+    compare(answer, inputs(), model, "F·A")
 
 
 def first_allowed(answer: Any, rng: Generator) -> None:
-    for choice in samples.choices(rng, 64):
-        thetas = choice.field(rng.permutation(all_vectors(choice.field.order, len(choice.heard))))
-        reply, n = (
-            ask(answer, choice=choice, thetas=thetas),
-            next(n for n, theta in enumerate(thetas) if not choice.forbidden_by(theta)),
-        )
-        theta, draws = reply.parts("theta", "draws")
-        reply.same(theta.vector(choice.field.order, thetas.shape[1], "θ"), thetas[n], "θ")
-        reply.same(draws.number(), n + 1, "The number of draws")
+    def inputs() -> Iterator[dict[str, Any]]:
+        for choice in samples.choices(rng, 2):
+            thetas = choice.field(rng.permutation(all_vectors(choice.field.order, len(choice.heard))))
+            yield {"choice": choice, "thetas": thetas[: model(choice, thetas)["draws"] + rng.integers(3)]}
+
+    def model(choice: Choice, thetas: FieldArray, start: int = 1) -> dict[str, Any]:
+        draws = enumerate(thetas, start)
+        return next({"theta": theta, "draws": n} for n, theta in draws if not choice.forbidden_by(theta))
+
+    slips = {"You count draws from 0, but the first is a draw too.": partial(model, start=0)}
+    compare(answer, inputs(), model, slips=slips)
 
 
 one_at_a_time = rule
 
 
 def allowed(answer: Any, rng: Generator) -> None:
-    for choice in samples.choices(rng):
-        for theta in drawn(rng, choice.field, 4, len(choice.heard)):
-            reply = ask(answer, choice=choice, theta=theta)
-            reply.same(
-                bool(reply.instance(bool | np.bool_, "True or False")),
-                not choice.forbidden_by(theta),
-                "The answer",
-            )
+    inputs = (
+        {"choice": choice, "theta": theta}
+        for choice in samples.choices(rng, 3)
+        for theta in drawn(rng, choice.field, 4, len(choice.heard))
+    )
+    compare(answer, inputs, lambda choice, theta: not choice.forbidden_by(theta))
 
 
 def own_code(answer: Any, _: Generator, net: Network) -> None:
     reply = Reply(answer)
     code = reply.instance(Code, "a lab.Code")
     reply.require(code.network == net, "The code should be for your own network.")
-    reply.same((code.rate, code.rounds), (2, construct(net).rounds), "The rate and the number of rounds")
+    Reply(code.rate).expect(2, "The rate")
+    Reply(code.rounds).expect(construct(net).rounds, "The number of rounds")
     for t in code.failures():
         reply.fail(f"{t} cannot decode: it receives rank {code.ranks()[t]} of {code.symbols}.")
 
@@ -193,40 +226,45 @@ def own_code(answer: Any, _: Generator, net: Network) -> None:
 def irreducible(answer: Any, rng: Generator) -> None:
     import sympy
 
-    moduli = [
-        (p, [*low, 1])
-        for p, k in ((2, 1), (2, 2), (3, 2), (2, 3), (2, 4))
-        for low in all_vectors(p, k).tolist()
-    ]
-    for p, modulus in moduli + [(p, [*rng.integers(p, size=4).tolist(), 1]) for p in (3, 5) * 10]:
-        reply, wanted = (
-            ask(answer, modulus=modulus, p=p),
-            sympy.Poly(modulus[::-1], sympy.Symbol("D"), modulus=p).is_irreducible,
-        )
-        reply.same(
-            bool(reply.instance(bool | np.bool_, "True or False")),
-            wanted,
-            "The answer",
-            "A polynomial with no root can still split." * (not wanted and len(modulus) > 4),
-        )
+    def model(modulus: list[int], p: int) -> bool:
+        return sympy.Poly(modulus[::-1], sympy.Symbol("D"), modulus=p).is_irreducible
+
+    def rootless(modulus: list[int], p: int) -> bool:
+        return len(modulus) == 2 or all(np.polyval(modulus[::-1], np.arange(p)) % p)
+
+    every = ((2, 1), (3, 1), (2, 2), (3, 2), (5, 2), (2, 3), (3, 3), (2, 4), (3, 4))
+    moduli = [(p, low) for p, k in every for low in all_vectors(p, k).tolist()]
+    moduli += [(5, low) for low in ([4, 0, 4, 0], *rng.integers(5, size=(8, 4)).tolist())]
+    slips = {"You look only for roots, but a polynomial with none can still split.": rootless}
+    compare(answer, ({"modulus": [*low, 1], "p": p} for p, low in moduli), model, slips=slips)
 
 
 def encoder(answer: Any, rng: Generator) -> None:
-    for F, k in sizes((2, 3)):
-        modulus, T, base = [*drawn(rng, F, k).tolist(), 1], drawn(rng, F, k, 2, 3), arithmetic(F.order)
-        reply = ask(answer, T=T, C=F(companion(base, modulus)))
-        wanted = over_rounds(base, modulus, np.array(T, dtype=np.int64).transpose(1, 2, 0))
-        reply.same(
-            np.array(reply.matrix(F.order, wanted.shape)),
-            wanted,
-            "The encoder",
-            "Round 0's ports come first.",
-        )
+    def inputs() -> Iterator[dict[str, FieldArray]]:
+        for field, k in sizes((3, 2, 5), each=1):
+            for shape in ((1, 1), (2, 1), (2, 3)):
+                C = companion(arithmetic(field.order), [*drawn(rng, field, k).tolist(), 1])
+                yield {"T": drawn(rng, field, k, *shape), "C": field(C)}
+
+    def model(T: FieldArray, C: FieldArray) -> FieldArray:
+        modulus, entries = [*(-C[:, -1]).tolist(), 1], np.array(T, dtype=np.int64).transpose(1, 2, 0)
+        return type(C)(over_rounds(arithmetic(type(C).order), modulus, entries))
+
+    def by_port(T: FieldArray, C: FieldArray) -> FieldArray:
+        k, tx, rx = T.shape
+        return model(T, C).reshape(k, tx, k, rx).transpose(1, 0, 3, 2).reshape(k * tx, k * rx)
+
+    slips = {"Yours is sorted by port. All of round 0's ports come first.": by_port}
+    compare(answer, inputs(), model, "The encoder", slips)
 
 
 def times(answer: Any, rng: Generator) -> None:
-    for F, k in sizes((2, 3, 5), most=4):
-        a, b, low = (drawn(rng, F, k).tolist() for _ in range(3))
-        reply = ask(answer, a=a, b=b, modulus=[*low, 1], p=F.order)
-        wanted = over_rounds(arithmetic(F.order), [*low, 1], np.array([[a]])) @ b % F.order
-        reply.same(np.array(reply.vector(F.order, k, "The product")), wanted, "The product")
+    def inputs() -> Iterator[dict[str, Any]]:
+        for field, k in sizes((2, 3, 5), most=4):
+            a, b, low = (drawn(rng, field, k).tolist() for _ in range(3))
+            yield {"a": a, "b": b, "modulus": [*low, 1], "p": field.order}
+
+    def model(a: list[int], b: list[int], modulus: list[int], p: int) -> FieldArray:
+        return GF(p)(over_rounds(arithmetic(p), modulus, np.array([[a]])) @ b % p)
+
+    compare(answer, inputs(), model, "The product")

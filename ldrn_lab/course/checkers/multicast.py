@@ -12,16 +12,32 @@ from numpy.random import Generator
 from ... import probability
 from ...algebra.field import GF, FieldArray, all_vectors
 from ...multicast.choice import Choice
-from ...multicast.construction import construct
 from .. import samples
-from ..asking import ask
+from ..asking import compare, examine
 from ..reply import Reply
 from ..samples import drawn, nonsingular, sizes
 
 
+def product_by_hand(answer: Any, _: Generator) -> None:
+    """F·A over GF(2), for the matrices below."""
+    reply, F, A = Reply(answer), np.array([[0, 0, 1], [1, 1, 0]]), np.array([[1, 0], [1, 0], [1, 1]])
+    slips = {
+        "Those are sums of plain integers. In GF(2), 1 + 1 = 0.": F @ A,
+        "Two equal rows cancel in GF(2): 1 + 1 is 0, not 1.": F @ A > 0,
+        "That is A·F. Each row of F·A is a row of F times A.": A @ F % 2,
+        "That is the transpose. Each row of F·A is a row of F times A.": (F @ A % 2).T,
+    }
+    reply.spot(answer, slips)
+    for n, row in enumerate(reply.matrix(2, (2, 2), "F·A").tolist()):
+        reply.require(
+            row == (F[n] @ A % 2).tolist(),
+            f"Row {n} is not {row}. It is the sum of the rows of A that {F[n].tolist()} picks out.",
+        )
+
+
 def singular_by_hand(answer: Any, _: Generator) -> None:
-    reply, F = Reply(answer), GF(5)
-    new = F([[1, 2], [0, 1]]) + np.outer(F([1, 1]), reply.vector(5, 2, "v"))
+    reply, field = Reply(answer), GF(5)
+    new = field([[1, 2], [0, 1]]) + np.outer(field([1, 1]), reply.vector(5, 2, "v"))
     reply.require(
         np.linalg.det(new) == 0,
         f"Then H + αv = {new.tolist()}, whose determinant is {np.linalg.det(new)}, not 0.",
@@ -29,77 +45,143 @@ def singular_by_hand(answer: Any, _: Generator) -> None:
 
 
 def case_1(answer: Any, rng: Generator) -> None:
-    for field, R in sizes(each=2):
-        F, A, x = drawn(rng, field, R, R + 1), drawn(rng, field, R + 1, R), drawn(rng, field, R)
-        n = int(rng.integers(R + 1))
-        reply, after = ask(answer, F=F, A=A, n=n, x=x), A.copy()
+    def model(F: FieldArray, A: FieldArray, n: int, x: FieldArray) -> dict[str, FieldArray]:
+        after = A.copy()
         after[n] = x
-        new_F, new_A, v = reply.parts("F", "A", "v")
-        reply.same(new_F.matrix(field.order, F.shape, "F"), F, "F", "Case 1 leaves F alone.")
-        reply.same(new_A.matrix(field.order, A.shape, "A"), after, "A", "Only row n changes.")
-        reply.same(
-            v.vector(field.order, R, "v"),
-            x - A[n],
-            "v",
-            "It is the new row minus the old one: work it out before overwriting.",
-        )
+        return {"F": F, "A": after, "v": x - A[n]}
+
+    inputs = (
+        {
+            "F": drawn(rng, field, R, R + 1),
+            "A": drawn(rng, field, R + 1, R),
+            "n": n,
+            "x": drawn(rng, field, R),
+        }
+        for field, R in sizes((5, 4, 2), each=1)
+        for n in range(R + 1)
+    )
+    slips = {
+        "Your v is always 0. Work it out before overwriting the old row.": lambda F, A, n, x: (
+            model(F, A, n, x) | {"v": x - x}
+        ),
+        "Your v is the old row minus the new one.": lambda F, A, n, x: model(F, A, n, x) | {"v": A[n] - x},
+        "Your v forgets the row that leaves {A}.": lambda F, A, n, x: model(F, A, n, x) | {"v": x},
+        "You return {A} unchanged.": lambda F, A, n, x: model(F, A, n, x) | {"A": A},
+    }
+    compare(answer, inputs, model, slips=slips)
 
 
 def case_2(answer: Any, rng: Generator) -> None:
-    for field, R in sizes(each=2):
-        F, A, alpha, x = (drawn(rng, field, *shape) for shape in ((R, R), (R, R), (R,), (R,)))
-        n = int(rng.integers(R + 1))
-        reply = ask(answer, F=F, A=A, n=n, alpha=alpha, x=x)
-        new_F, new_A, v = reply.parts("F", "A", "v")
+    def model(
+        F: FieldArray, A: FieldArray, n: int, alpha: FieldArray, x: FieldArray
+    ) -> dict[str, FieldArray]:
         wide, tall = np.insert(np.array(F), n, alpha, axis=1), np.insert(np.array(A), n, x, axis=0)
-        reply.same(new_F.matrix(field.order, wide.shape, "F"), field(wide), "F", "α becomes column n.")
-        reply.same(
-            new_A.matrix(field.order, tall.shape, "A"), field(tall), "A", "x becomes row n, to meet α."
-        )
-        reply.same(v.vector(field.order, R, "v"), x, "v", "No row leaves A.")
+        return {"F": type(F)(wide), "A": type(F)(tall), "v": x}
+
+    def inputs() -> Iterator[dict[str, Any]]:
+        for field, R in sizes((5, 4, 2), each=1):
+            width = R + (R > 1)
+            for n in range(width + 1):
+                F, A, alpha, x = (drawn(rng, field, *shape) for shape in ((R, width), (width, R), (R,), (R,)))
+                yield {"F": F, "A": A, "n": n, "alpha": alpha, "x": x}
+
+    slips = {
+        "You put the new column and row last, and not at {n}.": lambda F, A, n, alpha, x: model(
+            F, A, len(A), alpha, x
+        ),
+        "You put {x} last, where it does not meet {alpha}.": lambda F, A, n, alpha, x: (
+            model(F, A, n, alpha, x) | {"A": np.vstack([A, x])}
+        ),
+        "Your v takes a row away, but in Case 2 no row leaves {A}.": lambda F, A, n, alpha, x: (
+            model(F, A, n, alpha, x) | {"v": x - A[n]}
+        ),
+    }
+    compare(answer, inputs(), model, slips=slips)
 
 
 def factor(answer: Any, rng: Generator) -> None:
-    for F, R in sizes():
-        H, alpha, v = nonsingular(rng, F, R), drawn(rng, F, R), drawn(rng, F, R)
-        reply, ratio = (
-            ask(answer, H=H, alpha=alpha, v=v),
-            np.linalg.det(H + np.outer(alpha, v)) / np.linalg.det(H),
-        )
-        reply.same(
-            reply.element(F.order), ratio, "The factor, which is det(H + αv) / det H,", "γ solves Hγ = α."
-        )
+    def model(H: FieldArray, alpha: FieldArray, v: FieldArray) -> FieldArray:
+        return type(H)(1) + v @ np.linalg.solve(H, alpha)
+
+    inputs = (
+        {"H": nonsingular(rng, field, R), "alpha": drawn(rng, field, R), "v": drawn(rng, field, R)}
+        for field, R in sizes((5, 4, 3, 2))
+    )
+    slips = {
+        "You return vγ, without the 1.": lambda H, alpha, v: model(H, alpha, v) - type(H)(1),
+        "You use {alpha} in place of γ, which solves Hγ = α.": lambda H, alpha, v: type(H)(1) + v @ alpha,
+        "Your γ is H·α, but γ solves Hγ = α.": lambda H, alpha, v: type(H)(1) + v @ H @ alpha,
+        "You have swapped {alpha} and {v}, or transposed {H}.": lambda H, alpha, v: model(H, v, alpha),
+        "You return the new determinant, and not its ratio to the old.": lambda H, alpha, v: (
+            model(H, alpha, v) * np.linalg.det(H)
+        ),
+    }
+    compare(answer, inputs, model, "The factor", slips)
+
+
+def line_by_hand(answer: Any, _: Generator) -> None:
+    """Over GF(5), a θ with no zero entry that makes 2 + θ0 + 3·θ1 zero."""
+    reply = Reply(answer)
+    a, b = reply.vector(5, 2, "θ").tolist()
+    value = (2 + a + 3 * b) % 5
+    reply.require(not value, f"The factor is then 2 + {a} + 3·{b} = {value} in GF(5), so that θ is allowed.")
+    reply.require(a and b, "That θ is forbidden, but it has a 0. Find one in which neither entry is 0.")
 
 
 def chance_by_hand(answer: Any, _: Generator) -> None:
     reply, (a, b) = Reply(answer), all_vectors(5, 2).T
     got, wanted = reply.number("a probability"), Fraction(int(np.count_nonzero(a * b * (1 + a + b) % 5)), 25)
-    reply.require(
-        got != 1 - Fraction(3, 5), "2/5 is the union bound. It counts twice each point where two lines cross."
-    )
+    slips = {
+        f"{reply} is the union bound. It counts twice each point where two lines cross.": Fraction(2, 5),
+        f"{reply} is the chance that some factor is 0. You want the chance that none is.": 1 - wanted,
+        f"{reply} would be right if the three factors were independent. They are not.": Fraction(4, 5) ** 3,
+    }
+    reply.spot(got, slips)
+    reply.require(0 <= got <= 1, f"A probability lies between 0 and 1, and {reply} does not.")
     reply.require(
         got == wanted,
-        f"It is not {got}. Draw the 5 × 5 grid, cross out the three lines, and count what is left.",
+        f"{reply} would mean that {float(got * 25):g} of the 25 values of θ lie on none of the three lines. "
+        "The grid shows another count.",
     )
 
 
 def omega(answer: Any, rng: Generator) -> None:
-    for F, R in sizes():
-        heard, gamma, p = drawn(rng, F, 2, R), drawn(rng, F, R), (None, 0, 1)[rng.integers(3)]
-        reply = ask(answer, heard=heard, gamma=gamma, p=p)
-        constant, slopes = reply.parts("omega0", "omega")
-        omega0, omegas = constant.element(F.order, "omega0"), slopes.vector(F.order, 2, "omega")
-        for theta in F([[0, 0], [1, 0], [0, 1]]):
-            v = theta @ heard - (F.Zeros(R) if p is None else heard[p])
-            reply.same(omega0 + omegas @ theta, F(1) + v @ gamma, f"At θ = {theta.tolist()}, ω0 + ω·θ")
+    def model(heard: FieldArray, gamma: FieldArray, p: int | None) -> dict[str, FieldArray]:
+        slopes, one = heard @ gamma, type(gamma)(1)
+        return {"omega0": one if p is None else one - slopes[p], "omega": slopes}
+
+    inputs = (
+        {"heard": drawn(rng, field, ports, R), "gamma": drawn(rng, field, R), "p": p}
+        for field, ports in sizes((5, 4, 3), each=1)
+        for R in (1, 2, 3)
+        for p in (None, *range(ports))
+    )
+    slips = {
+        "Your constant is always 1, but in Case 1 a row leaves.": lambda heard, gamma, p: model(
+            heard, gamma, None
+        ),
+        "You take {p} = 0 for None. Test `{p} is None`.": lambda heard, gamma, p: model(
+            heard, gamma, p or None
+        ),
+        "You add the row that leaves. Subtract it.": lambda heard, gamma, p: (
+            model(heard, -gamma, p) | {"omega": heard @ gamma}
+        ),
+    }
+    compare(answer, inputs, model, slips=slips)
 
 
 def chance(answer: Any, rng: Generator) -> None:
-    for choice in samples.choices(rng, 16):
-        reply = ask(answer, choice=choice)
-        reply.same(
-            reply.number("a probability"), probability.exact(choice), "The share of θ that nobody forbids"
-        )
+    def count(choice: Choice) -> int:
+        return choice.field.order ** len(choice.heard)
+
+    slips = {
+        "You return the share that is forbidden.": lambda choice: 1 - probability.exact(choice),
+        "You return a count. Divide it by the number of θ.": lambda choice: (
+            probability.exact(choice) * count(choice)
+        ),
+    }
+    inputs = ({"choice": choice} for choice in samples.choices(rng, 2) if count(choice) <= 27)
+    compare(answer, inputs, probability.exact, "The share of θ that nobody forbids", slips)
 
 
 def field_size(answer: Any, _: Generator) -> None:
@@ -107,71 +189,124 @@ def field_size(answer: Any, _: Generator) -> None:
     size, risk = reply.number("a power of 2"), 6 * 200
     reply.require(
         size >= 2 and size.denominator == 1 and int(size).bit_count() == 1,
-        f"The size should be a power of 2, not {size}.",
+        f"The size should be a power of 2, not {reply}.",
     )
     reply.require(
         risk / size <= Fraction(1, 100),
-        f"With |F| = {size}, the union bound on failure is {float(risk / size):.3g}, above 0.01.",
+        f"With |F| = {reply}, the union bound on failure is {float(risk / size):.3g}, above 0.01.",
     )
-    reply.require(2 * risk / size > Fraction(1, 100), f"{size} is enough, but a smaller one is too.")
+    reply.require(2 * risk / size > Fraction(1, 100), f"{reply} is enough, but a smaller one is too.")
+
+
+def lambda_by_hand(answer: Any, _: Generator) -> None:
+    """Over GF(5), a λ with which λ·(1, 2) + (1, 0) serves each ω below."""
+    reply = Reply(answer)
+    scale = int(reply.element(5, "λ"))
+    a, b = theta = (scale + 1) % 5, 2 * scale % 5
+    for n, (x, y) in enumerate([(1, 0), (0, 1), (1, 2)], 1):
+        reply.require(
+            (x * a + y * b) % 5,
+            f"With λ = {scale}, the new θ is {theta}. Destination {n} has ω = {x, y}, so its ω·θ is 0.",
+        )
 
 
 def sigma_by_hand(answer: Any, _: Generator) -> None:
-    reply, F = Reply(answer), GF(5)
-    sigma = reply.element(5)
-    for n, (omega0, slope) in enumerate(F([[0, 2], [1, 4], [3, 1], [1, 3]]), 1):
+    reply = Reply(answer)
+    sigma = reply.element(5, "σ")
+    for n, (omega0, slope) in enumerate(GF(5)([[0, 2], [1, 4], [3, 1], [1, 3]]), 1):
         reply.require(
             omega0 + slope * sigma != 0,
             f"With σ = {sigma}, factor {n} is {omega0} + {slope}·{sigma} = 0 in GF(5).",
         )
 
 
-def _lemma_inputs(rng: Generator) -> Iterator[tuple[FieldArray, FieldArray]]:
-    for F, n in sizes((4, 5), most=4, each=8):
-        a, b = drawn(rng, F, n, 3), drawn(rng, F, n, 3)
-        a[:, 2] = 0  # so that not every vector is a combination
+def _lemma_inputs(rng: Generator) -> Iterator[dict[str, FieldArray]]:
+    for field, n in sizes((5, 7), most=4, each=6):
+        a, b = field.Zeros((n, 3)), field.Zeros((n, 3))  # a's last column stays 0, to leave non-combinations
         for i in range(n):
             while a[i] @ b[i] == 0:
-                a[i, :2], b[i] = drawn(rng, F, 2), drawn(rng, F, 3) * F(rng.integers(2, size=3))
-        yield a, b
-    # Here λ can be neither 0 nor 1.
-    yield GF(8)([[0, 0, 1], [1, 0, 0], [1, 0, 0]]), GF(8)([[0, 0, 1], [2, 1, 2], [1, 0, 0]])
+                a[i, :2], b[i] = drawn(rng, field, 2), drawn(rng, field, 3) * rng.integers(2, size=3)
+        yield {"a": a, "b": b}
+    # The last row forces a blend, and each earlier row rules out one λ. Two are left.
+    for field in map(GF, (3, 5, 4)):
+        for order in (field.elements, field.elements[::-1]):
+            for start in range(field.order):
+                banned = np.roll(order, start)[2:]
+                a, b = [[1, 0, 0]] * len(banned), [[1, int(-x), 0] for x in banned]
+                yield {"a": field([*a, [0, 1, 0]]), "b": field([*b, [0, 1, 0]])}
+    # Each row in turn is the only one that needs a blend.
+    for n in range(1, 4):
+        rows = GF(5)([[int(i != n), int(i == n), 0] for i in range(4)])
+        yield {"a": rows, "b": rows}
 
 
 def lemma_2(answer: Any, rng: Generator) -> None:
-    for a, b in _lemma_inputs(rng):
-        reply = ask(answer, a=a, b=b)
-        c = reply.vector(type(a).order, 3, "c")
+    def judge(reply: Reply, a: FieldArray, b: FieldArray) -> None:
+        c, names = reply.vector(type(a).order, 3), reply.names
         reply.require(
             np.linalg.matrix_rank(np.vstack([a, c])) == np.linalg.matrix_rank(a),
-            f"c = {c.tolist()} is no combination of the rows of a.",
+            f"You returned {c.tolist()}, which is no combination of the rows of {names['a']}.",
         )
-        for i in range(len(b)):
-            reply.require(c @ b[i] != 0, f"c = {c.tolist()} has c·b[{i}] = 0.")
+        for i in np.flatnonzero(b @ c == 0):
+            reply.fail(f"You returned {c.tolist()}, whose product with {names['b']}[{i}] is 0.")
+
+    slips = {
+        "You always return {a}[0], and blend nothing in.": lambda a, b: a[0],
+        "You always return the last row of {a}.": lambda a, b: a[-1],
+        "You add up the rows of {a}, but they can cancel.": lambda a, b: a.sum(axis=0),
+    }
+    examine(answer, _lemma_inputs(rng), judge, slips)
+
+
+def _sigma_inputs(rng: Generator) -> Iterator[dict[str, FieldArray]]:
+    for field, n in sizes((5, 7), most=3, each=3):
+        omega0, slopes = drawn(rng, field, n), drawn(rng, field, n)
+        omega0[slopes == 0] = 1
+        yield {"omega0": omega0, "slopes": slopes}
+    for omega0, slopes in (([1], [0]), ([0], [1]), ([1, 0], [0, 1]), ([0, 1], [1, 0])):
+        yield {"omega0": GF(3)(omega0), "slopes": GF(3)(slopes)}
+    # Each element in turn is the only one left.
+    for field in map(GF, (2, 3, 5, 4, 8)):
+        for left in range(field.order):
+            banned = field(rng.permutation([x for x in range(field.order) if x != left]))
+            slopes = field(rng.integers(1, field.order, size=len(banned)))
+            yield {"omega0": -slopes * banned, "slopes": slopes}
 
 
 def sigma(answer: Any, rng: Generator) -> None:
-    for F, n in sizes((5, 8), most=4, each=5):
-        omega0, slopes = drawn(rng, F, n), drawn(rng, F, n)
-        omega0[slopes == 0] = 1
-        reply = ask(answer, omega0=omega0, slopes=slopes)
-        got = reply.element(F.order, "σ")
-        for l in range(n):
-            reply.require(
-                omega0[l] + slopes[l] * got != 0, f"σ = {got} makes omega0[{l}] + slopes[{l}]·σ = 0."
-            )
+    def judge(reply: Reply, omega0: FieldArray, slopes: FieldArray) -> None:
+        got, names = reply.element(type(slopes).order, "σ"), reply.names
+        for l in np.flatnonzero(omega0 + slopes * got == 0):
+            reply.fail(f"σ = {got} makes {names['omega0']}[{l}] + {names['slopes']}[{l}]·σ = 0.")
+
+    def first(omega0: FieldArray, slopes: FieldArray, start: int = 0) -> FieldArray:
+        return next(x for x in type(slopes).elements[start:] if all(omega0 + slopes * x != 0))
+
+    slips = {
+        "You never try σ = 0, and it can be the only one left.": lambda omega0, slopes: first(
+            omega0, slopes, 1
+        ),
+        "You strike out constant / slope, without its minus sign.": lambda omega0, slopes: first(
+            -omega0, slopes
+        ),
+        "You accept a σ as soon as one factor is not 0. All must be.": lambda omega0, slopes: next(
+            x for x in type(slopes).elements if any(omega0 + slopes * x != 0)
+        ),
+    }
+    examine(answer, _sigma_inputs(rng), judge, slips)
 
 
 def rule(answer: Any, rng: Generator) -> None:
-    def checked(choice: Choice) -> Any:
-        reply = ask(answer, choice=choice)
+    def judge(reply: Reply, choice: Choice) -> None:
         theta = reply.vector(choice.field.order, len(choice.heard), "θ")
         for t in choice.forbidden_by(theta):
-            reply.fail(
-                f"θ = {theta.tolist()} makes the factor 0 for {t}, "
-                f"which is in Case {1 + (choice.matched[t] is None)}."
-            )
-        return theta
+            case = 1 + (choice.matched[t] is None)
+            reply.fail(f"θ = {theta.tolist()} makes the factor 0 for {t}, which is in Case {case}.")
 
-    for net in samples.coded(rng):
-        construct(net, rule=checked)
+    slips = {
+        "You always return 0, but a destination in Case 1 can forbid silence.": lambda choice: (
+            choice.field.Zeros(len(choice.heard))
+        ),
+        "You return the direction, without scaling it by σ.": lambda choice: choice.w,
+    }
+    examine(answer, ({"choice": choice} for choice in samples.choices(rng, 12)), judge, slips)

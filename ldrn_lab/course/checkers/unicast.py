@@ -2,96 +2,149 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Iterator
+from functools import reduce
 from typing import Any
 
 import numpy as np
 from numpy.random import Generator
 
 from ... import examples
-from ...algebra.field import GF
+from ...algebra.field import GF, FieldArray
 from ...flow import largest
-from ...flow.theorem import Flow, flow_of
+from ...flow.theorem import Flow
 from ...graphs import wireless
 from ...network import cuts
+from ...network.layers import Network
 from .. import samples
-from ..asking import ask
+from ..asking import compare, examine
 from ..reply import Reply
 from ..samples import drawn, nonsingular, sizes
 
+_REALS = "Your ranks are over the reals. Wrap each plain array in the network's field first."
+
 
 def solve_gf4(answer: Any, _: Generator) -> None:
-    reply, F = Reply(answer), GF(4)
-    left = F(2) * (x := reply.element(4)) + F(3)
+    reply, field = Reply(answer), GF(4)
+    left = field(2) * (x := reply.element(4)) + field(3)
     reply.require(left == 2, f"With x = {x}, the tables give 2·x + 3 = {left}, not 2.")
 
 
+def one_plus_sum(answer: Any, rng: Generator) -> None:
+    """1 + v[0] + v[1] + ..., for a galois vector that may be empty."""
+
+    def model(v: FieldArray) -> FieldArray:
+        return sum(v, start=type(v)(1))
+
+    vectors = [GF(5)([2]), GF(4)([1]), GF(5)([]), GF(4)([]), GF(2)([1, 1]), GF(5)([3, 4]), GF(4)([2, 3])]
+    vectors += [drawn(rng, field, n + 2) for field, n in sizes((2, 3, 4, 7, 8), each=1)]
+    slips = {
+        "You left out the 1.": lambda v: model(v) - type(v)(1),
+        "You left out {v}[0].": lambda v: model(v[1:]),
+        "You left out the last entry of {v}.": lambda v: model(v[:-1]),
+        "You add plain integers and take a remainder, which is right only in a prime field.": lambda v: (
+            (1 + sum(v.tolist())) % type(v).order
+        ),
+        "You add plain integers. Add the field's elements.": lambda v: 1 + sum(v.tolist()),
+    }
+    compare(answer, [{"v": v} for v in vectors], model, "The sum", slips)
+
+
 def shift(answer: Any, _: Generator) -> None:
-    for q in range(1, 5):
-        for n in range(q, -1, -1):
-            reply = ask(answer, q=q, n=n)
-            got, wanted = np.array(reply.matrix(2, (q, q))), wireless.shift(q, n)
-            hint = "Yours moves bits up. Rows are what is heard." if np.array_equal(got.T, wanted) else ""
-            reply.same(got, wanted, "The matrix", hint)
+    inputs = [{"q": q, "n": n} for q in range(1, 6) for n in range(q, -1, -1)]
+    slips = {
+        "Yours moves bits up. Rows are what is heard.": lambda q, n: GF(2)(wireless.shift(q, n).T),
+        "Yours moves bits down by {n}, but {n} is how many survive.": lambda q, n: GF(2)(
+            wireless.shift(q, q - n)
+        ),
+        "Yours keeps the top {n} bits, but leaves them at the top.": lambda q, n: np.diag(np.arange(q) < n),
+    }
+    compare(answer, inputs, lambda q, n: GF(2)(wireless.shift(q, n)), "The matrix", slips)
 
 
 def coding_vectors(answer: Any, _: Generator) -> None:
     reply, net = Reply(answer), examples.four_layers()
+    reply.spot(answer, {"Those are sums of plain integers. In GF(2), 1 + 1 = 0.": net.G(2) @ net.G(1)})
     got, wanted = reply.matrix(2, (4, 3), "Y"), net.transfer(2) @ net.transfer(1)
     for port, row, right, weights in zip(net.ports(3, "rx"), got, wanted, net.G(2), strict=True):
         senders = " and ".join(
             str(q) for q, weight in zip(net.ports(2, "tx"), weights, strict=True) if weight
         )
         reply.require(
-            (row == right).all(),
-            f"The row for {port} is not {row.tolist()}. That port hears the sum of {senders}, modulo 2.",
+            (row == right).all(), f"The row for {port} is not {row.tolist()}. That port hears {senders}."
         )
 
 
 def cut_by_hand(answer: Any, _: Generator) -> None:
-    reply, cut = Reply(answer), cuts.cut(examples.four_layers(), ["s", "a", "c"])
-    got, wires = (
-        reply.number("the rank, a whole number"),
-        sum(np.count_nonzero(cut.crossing(i)[2]) for i in (1, 2, 3)),
-    )
-    reply.require(got != wires, f"{got} wires cross this cut, but its capacity is a rank.")
+    reply, net, side = Reply(answer), examples.four_layers(), {"s", "a", "c"}
+    got, wires = reply.number("the rank, a whole number"), _by_hop(np.count_nonzero, net, side)
+    reply.spot(got, {f"{wires} wires cross this cut, but its capacity is a rank.": wires})
     reply.require(
-        got == cut.rank,
-        f"The rank is not {got}. Add the ranks of three blocks: s → b, a → d, and c → t1 and t2.",
+        got == cuts.cut(net, side).rank,
+        f"The rank is not {reply}. It is the sum over three blocks: s → b, a → d, and c → t1 and t2.",
     )
+
+
+def _by_hop(measure: Callable[[Any], Any], net: Network, side: set[str]) -> int:
+    blocks = (cuts.cut(net, side).crossing(i)[2] for i in range(1, len(net.layers)))
+    return sum(measure(block) for block in blocks if block.size)
+
+
+def _by_link(measure: Callable[[Any], Any], net: Network, side: set[str]) -> int:
+    return sum(measure(G) for (u, v), G in net.links.items() if u in side and v not in side)
 
 
 def cut_rank(answer: Any, rng: Generator) -> None:
-    for net in samples.networks(rng, 4):
-        for side in samples.sides(net, net.destinations[0]):
-            reply, cut = ask(answer, net=net, side=side), cuts.cut(net, side)
-            got, blocks = reply.number("the rank"), [cut.crossing(i)[2] for i in range(1, len(net.layers))]
-            if got != cut.rank:
-                real = got == sum(np.linalg.matrix_rank(block) for block in blocks if block.size)
-                hint = (
-                    " That is the rank over the reals: np.block returns a plain array, "
-                    "so wrap it in net.field."
-                    if real
-                    else " Join each hop's links into one matrix before taking its rank."
-                )
-                reply.fail(
-                    f"The hops have the ranks {list(cut.ranks)}, which add up to {cut.rank}, "
-                    f"but you returned {got}.{hint}"
-                )
+    def judge(reply: Reply, net: Network, side: set[str]) -> None:
+        cut = cuts.cut(net, side)
+        reply.require(
+            reply.number("the rank") == cut.rank,
+            f"The hops' ranks {list(cut.ranks)} add up to {cut.rank}, but you returned {reply}.",
+        )
+
+    rank, join = np.linalg.matrix_rank, "Join each hop's links into one matrix before taking its rank."
+    inputs = (
+        {"net": net, "side": side}
+        for net in samples.networks(rng, 4)
+        for side in samples.sides(net, net.destinations[0])
+    )
+    slips = {
+        _REALS: lambda net, side: _by_hop(rank, net, side),
+        f"You add up the links' own ranks. {join}": lambda net, side: _by_link(
+            lambda G: rank(net.field(G)), net, side
+        ),
+        f"You add up the links' own ranks, over the reals. {join}": lambda net, side: _by_link(
+            rank, net, side
+        ),
+        "You count wires, but a cut's capacity is a rank.": lambda net, side: _by_hop(
+            np.count_nonzero, net, side
+        ),
+    }
+    examine(answer, inputs, judge, slips)
 
 
 def capacity(answer: Any, rng: Generator) -> None:
-    for net in samples.networks(rng):
-        reply, flow = ask(answer, net=net), largest.bottleneck(net)
-        got = reply.number("the capacity")
+    def judge(reply: Reply, net: Network) -> None:
+        got, flow = reply.number("the capacity"), largest.bottleneck(net)
         reply.require(
             got <= flow.rate,
-            f"You returned {got}, but the cut {sorted(flow.cut.nodes)} has rank {flow.rate} for "
+            f"You returned {reply}, but the cut {sorted(flow.cut.nodes)} has rank {flow.rate} for "
             f"{flow.destination}.",
         )
         reply.require(
             got == flow.rate,
-            f"You returned {got}, but every cut that keeps a destination out has rank {flow.rate} or more.",
+            f"You returned {reply}, but every cut that keeps a destination out has rank {flow.rate} or more.",
         )
+
+    def rates(net: Network) -> list[int]:
+        return [largest.find_flow(net, t).rate for t in net.destinations]
+
+    slips = {
+        "You look only at the first destination.": lambda net: rates(net)[0],
+        "You look only at the last destination.": lambda net: rates(net)[-1],
+        "You take the best destination, but all must decode.": lambda net: max(rates(net)),
+    }
+    examine(answer, ({"net": net} for net in samples.networks(rng)), judge, slips)
 
 
 def flow_by_hand(answer: Any, _: Generator) -> None:
@@ -106,45 +159,68 @@ def flow_by_hand(answer: Any, _: Generator) -> None:
     reply.require(flow.rate == 3, f"That is a flow, but its rate is {flow.rate}, not 3.")
 
 
-def is_flow(answer: Any, rng: Generator) -> None:
-    everything = [0, 1, 2]
-    flows = [Flow(samples.ODD, "t", {"t": everything}, {"s": everything})]
-    flows.append(
-        Flow(examples.tight(2), "t1", {"a": [0], "t2": [1]}, {"s": [0], "a": [0]})
-    )  # only property 3 fails
-    flows.append(
-        Flow(examples.tight(2), "t1", {"a": [0], "t1": [1]}, {"s": [0], "b": [0]})
-    )  # only property 1 fails
-    for net in samples.networks(rng, 3):
-        t = net.destinations[0]
-        paths = largest.find_flow(net, t).paths
-        for flow in (flow_of(net, t, paths[:n]) for n in range(1, len(paths) + 1)):
-            flows.append(flow)
-            for name, used in flow.transmit.items():
-                moved = [(n + 1) % net.nodes[name].tx for n in used]
-                flows += [
-                    Flow(net, t, flow.receive, {**flow.transmit, name: ports}) for ports in (moved, used[1:])
-                ]
-    for flow in sorted(flows, key=lambda flow: len(flow.network.nodes)):
-        reply = ask(answer, flow=flow)
-        got = reply.instance(bool | np.bool_, "True or False")
-        for number, reason in flow.violations() if got else ():
-            reply.fail(
-                f"You returned True, but property {number} fails: {reason}."
-                + " Test each rank, over the field." * ("singular" in reason)
+def pivot_by_hand(answer: Any, _: Generator) -> None:
+    """Over GF(5), y0 = 2·x0 + x1 and y1 = 3·x0 + x1. Give x0 and y1 in terms of y0 and x1."""
+    reply, field = Reply(answer), GF(5)
+    got = reply.matrix(5, (2, 2), "The tableau")
+    slips = {
+        "That is the transpose. The rows are x0 and y1, and the columns y0 and x1.": [[3, 4], [2, 2]],
+        "x1 changes sign when it crosses to the other side of y0 = 2·x0 + x1.": [[3, 3], [4, 0]],
+        "The row for x0 is right, but the row for y1 is still the old one. Put your x0 into it.": [
+            [3, 2],
+            [3, 1],
+        ],
+    }
+    reply.spot(got, slips)
+    for row, name in enumerate(("x0", "y1")):
+        for x in field([[0, 1], [1, 0]]):
+            y = field([[2, 1], [3, 1]]) @ x
+            said, true = got[row] @ field([y[0], x[1]]), (x[0], y[1])[row]
+            reply.require(
+                said == true,
+                f"Try x0 = {x[0]} and x1 = {x[1]}, so that y0 = {y[0]} and y1 = {y[1]}. "
+                f"Your tableau then says that {name} = {got[row, 0]}·{y[0]} + {got[row, 1]}·{x[1]} = {said}.",
             )
-        reply.require(got or flow.violations(), "You returned False, but all four properties hold.")
+
+
+def is_flow(answer: Any, rng: Generator) -> None:
+    def judge(reply: Reply, flow: Flow) -> None:
+        got, violations = reply.truth(), flow.violations()
+        for number, reason in violations if got else ():
+            reply.fail(f"You returned True, but property {number} fails: {reason}.")
+        reply.require(got or violations, "You returned False, but all four properties hold.")
+
+    def real(flow: Flow) -> bool:
+        blocks = map(flow.submatrix, range(1, flow.network.layer_of[flow.destination]))
+        return not flow.miscounts() and all(not G.size or np.linalg.matrix_rank(G) == len(G) for G in blocks)
+
+    slips = {
+        "You count ports, but never test the ranks.": lambda flow: not flow.miscounts(),
+        "You never compare a relay's two counts.": lambda flow: all(v.number == 1 for v in flow.violations()),
+        _REALS: real,
+    }
+    examine(answer, [{"flow": flow} for flow in samples.flows(rng)], judge, slips)
 
 
 def decode(answer: Any, rng: Generator) -> None:
-    for F, R in sizes(each=2):
-        blocks, heard = [nonsingular(rng, F, R) for _ in range(R)], (message := drawn(rng, F, R))
-        for block in blocks:
-            heard = block @ heard
-        reply = ask(answer, blocks=blocks, heard=heard)
-        reply.same(
-            reply.vector(F.order, R, "The message"),
-            message,
-            "The message",
-            "The last hop must be undone first.",
-        )
+    def inputs() -> Iterator[dict[str, Any]]:
+        for field, R in sizes((5, 4, 2), each=1):
+            for hops in (1, 2, 3):
+                blocks, heard = [nonsingular(rng, field, R) for _ in range(hops)], drawn(rng, field, R)
+                heard[-1] = rng.integers(1, field.order)
+                yield {"blocks": blocks, "heard": heard}
+
+    def undo(blocks: list[FieldArray], heard: FieldArray) -> FieldArray:
+        return reduce(lambda y, G: np.linalg.solve(G, y), blocks[::-1], heard)
+
+    def apply(blocks: list[FieldArray], heard: FieldArray) -> FieldArray:
+        return reduce(lambda x, G: G @ x, blocks, heard)
+
+    slips = {
+        "You undo the first hop first. Start with the last.": lambda blocks, heard: undo(blocks[::-1], heard),
+        "You send {heard} through the hops again. Undo each one.": apply,
+        "You multiply by each block. Undo it, by solving.": lambda blocks, heard: apply(blocks[::-1], heard),
+        "You undo only the last hop.": lambda blocks, heard: undo(blocks[-1:], heard),
+        "You undo only the first hop.": lambda blocks, heard: undo(blocks[:1], heard),
+    }
+    compare(answer, inputs(), undo, "The message", slips)
