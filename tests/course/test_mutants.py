@@ -17,9 +17,9 @@ from .mutants import NOTEBOOKS, Endless, Fuel, define, defines, mutants, solutio
 
 ORACLES = {
     name.replace("_", "-"): oracle
-    for path in Path(__file__).parent.glob("oracles*.py")
-    for name, oracle in vars(module := import_module(f"{__package__}.{path.stem}")).items()
-    if getattr(oracle, "__module__", None) == module.__name__
+    for module in (f"{__package__}.{path.stem}" for path in Path(__file__).parent.glob("oracles*.py"))
+    for name, oracle in vars(import_module(module)).items()
+    if getattr(oracle, "__module__", None) == module
 }
 EXERCISES = [
     pytest.param(path, exercise, id=exercise)
