@@ -18,10 +18,12 @@ from .kit.words import counted, listed
 
 def cut(value: Cut, node_act: Callable[[str], Act | None] = lambda name: None, remark: str = "") -> Picture:
     c, net = Canvas(), value.network
-    Diagram(c, net, Area(x=0, y=0, width=440, height=260)).draw(side=value.nodes, node_act=node_act)
     blocks = [(i, *value.crossing(i)) for i in range(1, len(net.layers))]
-    c.text(470, 14, "What crosses the cut, hop by hop", bold=True)
-    submatrices(c, net, [block for block in blocks if block[3].any()], x=460, y=36, width=390)
+    with c.part(Area(x=0, y=0, width=440, height=260)) as area:
+        Diagram(c, net, area).draw(side=value.nodes, node_act=node_act)
+    with c.part(Area(x=450, y=0, width=410, height=264)):
+        c.text(470, 14, "What crosses the cut, hop by hop", bold=True)
+        submatrices(c, net, [block for block in blocks if block[3].any()], x=460, y=36, width=390)
     wires = sum(int(np.count_nonzero(block[3])) for block in blocks)
     total = " + ".join(map(str, value.ranks)) + " = " if len(value.ranks) in range(2, 9) else ""
     side = listed((name for name in net.nodes if name in value.nodes), 8)

@@ -8,6 +8,8 @@ import re
 import timeit
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
+from itertools import pairwise
+from numbers import Real
 from typing import Any
 
 import matplotlib as mpl
@@ -16,22 +18,24 @@ from matplotlib.figure import Figure
 
 from .. import examples, probability, rivals
 from ..flow.largest import capacity
+from ..graphs.edges import clean, edge_list
 from ..graphs.wireless import levels, wireless
 from ..multicast.construction import construct
 from ..multicast.rounds import fewest_rounds
 from ..network.layers import Network
-from ..support.errors import NoCodeError
+from ..support.errors import InputError, NoCodeError, shown
 from ..support.progress import progress
-from .kit.canvas import WIDTH, Canvas
+from .kit.canvas import WIDTH, Area, Canvas
 from .kit.picture import FONT, Picture
 from .kit.styles import (
     GOOD,
     INK,
+    colour_of,
 )
-from .kit.words import listed
+from .kit.words import counted, listed
 from .tex import integer_matrix
 
-__all__ = ["diamond", "images", "rotational", "running_time", "whole_code"]
+__all__ = ["diamond", "graph", "images", "rotational", "running_time", "whole_code"]
 
 _INK, _SECOND = "#010203", "#c9479a"  # the first stands for the page's text colour
 _STYLE: dict[Any, Any] = {
@@ -47,24 +51,31 @@ _STYLE: dict[Any, Any] = {
     },
     **{"axes.spines.top": False, "axes.spines.right": False, "legend.frameon": False, "lines.linewidth": 2},
 }
-_HEIGHT = 320
+_HEIGHT = 300
 
 
 def _chart(draw: Callable[..., None], caption: str, panels: int = 1) -> Picture:
+    """Each panel is a part of its own, and so is the legend: beside one panel, or under several."""
+    c, width = Canvas(), min(440, WIDTH // panels)
+    key = Area(x=450, y=100, width=410, height=90) if panels == 1 else Area(210, _HEIGHT, 440, 60)
+    areas = [*(Area(x=n * width, y=0, width=width, height=_HEIGHT) for n in range(panels)), key]
     with mpl.rc_context(mpl.rcParamsDefault | _STYLE | {"backend": "svg"}):
-        figure = Figure((WIDTH / 72, _HEIGHT / 72), layout="constrained")
-        axes = figure.subplots(1, panels, squeeze=False, sharey=True)[0]
+        figures = [Figure((area.width / 72, area.height / 72), layout="constrained") for area in areas]
+        axes = [figure.subplots() for figure in figures[:-1]]
         draw(*axes)
-        figure.legend(*axes[0].get_legend_handles_labels(), loc="outside upper center", ncols=3)
-        figure.savefig(text := io.StringIO(), format="svg", transparent=True)
+        figures[-1].legend(*axes[0].get_legend_handles_labels(), loc="center left")
+        for area, figure in zip(areas, figures, strict=True):
+            with c.part(area):
+                c.paste(f'<g transform="translate({area.x} {area.y})">{_svg(figure)}</g>')
+    return c.picture(max(_HEIGHT, key.y + key.height), caption)
+
+
+def _svg(figure: Figure) -> str:
+    figure.savefig(text := io.StringIO(), format="svg", transparent=True)
     body = text.getvalue()
-    body = (
-        body[body.index('<g id="figure_1"') : body.rindex("</svg>")]
-        .replace(_INK, INK)
-        .replace("xlink:href", "href")
-    )
-    body = re.sub(r"font-family: [^;\"]*", f"font-family: {FONT}", re.sub(r"\s+", " ", body))
-    return Picture(body, WIDTH, _HEIGHT, caption)
+    body = body[body.index('<g id="figure_1"') : body.rindex("</svg>")]
+    body = re.sub(r'<g id="[^"]*"', "<g", body).replace(_INK, INK).replace("xlink:href", "href")
+    return re.sub(r"font-family: [^;\"]*", f"font-family: {FONT}", re.sub(r"\s+", " ", body))
 
 
 def _log_axis(axes: Any, values: Sequence[float], label: str) -> None:
@@ -129,7 +140,7 @@ def diamond(sa: float, sb: float, ad: float, bd: float) -> Picture:
 
     def draw(axes: Any) -> None:
         axes.plot(extra, model, color=GOOD, label="capacity of the deterministic model")
-        axes.plot(extra, bound, "--", color=_INK, label="Gaussian cut-set bound, simple form")
+        axes.plot(extra, bound, "--", color=_INK, label="real radio: the cut-set bound, simple form")
         axes.set(xlabel="dB added to every link", ylabel="bits a channel use")
 
     gap = max(abs(a - b) for a, b in zip(model, bound, strict=True))
@@ -147,18 +158,68 @@ def images(named: Mapping[str, Any]) -> Picture:
     ]
     for n, (name, image) in enumerate(zip(named, matrices, strict=True)):
         left, cell = 10 + n * (side + 20), side / max(1, *image.shape)
-        c.text(left + side / 2, 12, name, size=14, anchor="middle", bold=True, fit=side + 16)
-        for grey in np.unique(image).tolist():
-            square = "h{0:.1f}v{0:.1f}h-{0:.1f}z".format(cell + 0.3)  # a slight overlap hides the seams
-            d = "".join(
-                f"M{left + k * cell:.1f} {26 + r * cell:.1f}{square}" for r, k in np.argwhere(image == grey)
-            )
-            c.add("path", d=d, fill="#" + f"{grey:02x}" * 3)
+        with c.part(Area(x=left - 10, y=0, width=side + 20, height=side + 32)):
+            c.text(left + side / 2, 12, name, size=14, anchor="middle", bold=True, fit=side + 16)
+            for grey in np.unique(image).tolist():
+                square = "h{0:.1f}v{0:.1f}h-{0:.1f}z".format(cell + 0.3)  # a slight overlap hides the seams
+                d = "".join(
+                    f"M{left + k * cell:.1f} {26 + r * cell:.1f}{square}"
+                    for r, k in np.argwhere(image == grey)
+                )
+                c.add("path", d=d, fill="#" + f"{grey:02x}" * 3)
     same = all(np.array_equal(image, matrices[0]) for image in matrices)
     return c.picture(
         side + 32,
         f"{len(named)} grey images: {listed(named)}. They are {'identical' if same else 'not all the same'}.",
     )
+
+
+def graph(
+    graph: Any,
+    places: Mapping[Any, tuple[float, float]],
+    routes: Mapping[Any, Sequence[Sequence[Any]]] | None = None,
+) -> Picture:
+    """A map of a networkx graph or a list of links, with each node at its (x, y) in `places`.
+
+    `routes` gives some destinations their routes, as lists of nodes. Each then has a map of its own.
+    """
+    given, c, size = edge_list(graph, "capacity"), Canvas(), (430, 230)
+    links = [(edge.sender, edge.hearer) for edge in given.edges]
+    spots = _spots(given.nodes, {clean(name): place for name, place in places.items()})
+    maps = {clean(t): [list(map(clean, way)) for way in ways] for t, ways in (routes or {}).items()}
+    for n, (t, ways) in enumerate(maps.items() or [("", [])]):
+        used, tone = [hop for way in ways for hop in pairwise(way)], colour_of(list(maps), t)
+        for u, v in used:
+            if (u, v) not in links and (given.directed or (v, u) not in links):
+                raise InputError(f"A route to {t} must follow the graph's links, but {u} → {v} is not one.")
+        with c.part(Area(n % 2 * size[0], n // 2 * size[1], *size)) as area:
+            at = {name: spot * (330, -150) + (area.x + 50, area.y + 200) for name, spot in spots.items()}
+            c.text(area.x + 8, area.y + 12, f"Routes to {t}" if t else "", colour=tone, bold=True, fit=400)
+            for (u, v), marked in [*((link, False) for link in links), *((hop, True) for hop in used)]:
+                gap = 9 * (at[v] - at[u]) / max(1, math.dist(at[u], at[v]))
+                ends = [*(at[u] + gap).tolist(), *(at[v] - gap).tolist()]
+                if marked or given.directed:
+                    c.pointer(*ends, colour=tone if marked else INK, weight=3.5 if marked else 1)
+                else:
+                    c.lines([ends], opacity=0.6)
+            for name, (x, y) in at.items():
+                c.dot(x, y, radius=5, fill=tone if name == t else INK)
+                label = y + (16 if spots[name][1] < 0.5 else -15)
+                c.text(x, label, name, size=13, anchor="middle", bold=True, fit=100, halo=True)
+    marked_routes = "".join(f" To {t}: {'; '.join(map(' → '.join, ways))}." for t, ways in maps.items())
+    caption = f"{counted(len(spots), 'node')} and {counted(len(links), 'link')}.{marked_routes}"
+    return c.picture(size[1] * max(1, -(-len(maps) // 2)), caption)
+
+
+def _spots(nodes: Sequence[str], places: Mapping[str, Any]) -> dict[str, Any]:
+    """The nodes' places, scaled into the unit square."""
+    for name in nodes:
+        place: Any = places.get(name)
+        if np.shape(place) != (2,) or not all(isinstance(x, Real) and math.isfinite(x) for x in place):
+            raise InputError(f"The place of {name} must be two numbers, not {shown(place)}.")
+    points = np.array([places[name] for name in nodes], float).reshape(-1, 2)
+    points -= points.min(axis=0, initial=np.inf)
+    return dict(zip(nodes, points / points.max(axis=0, initial=1e-9), strict=True))
 
 
 def rotational(network: Network) -> Picture:
@@ -189,7 +250,7 @@ def running_time() -> Picture:
     """Time `construct`, flows included, on this machine as M, m·r and g grow, beside the paper's bound."""
     sweeps = {
         "layers, M": {M: (M, 4, 4, 4) for M in (4, 8, 16, 32, 64)},
-        "ports a layer, m·r": {m * r: (6, m, r, 4) for m, r in ((4, 2), (4, 4), (8, 4), (8, 8), (16, 8))},
+        "ports in a layer": {m * r: (6, m, r, 4) for m, r in ((4, 2), (4, 4), (8, 4), (8, 8), (16, 8))},
         "destinations, g": {g: (6, 32, 2, g) for g in (2, 4, 8, 16, 32)},
     }
     times, bounds = {}, {}
@@ -206,10 +267,9 @@ def running_time() -> Picture:
             axes.plot(
                 list(sweep), scaled, "--", color=_INK, label="the paper's bound, scaled to the first point"
             )
-            axes.set(yscale="log", ylim=(1, 1000))
+            axes.set(yscale="log", ylim=(0.5, 1000), ylabel="milliseconds")
             axes.yaxis.set_major_formatter("{x:g}")
             _log_axis(axes, list(sweep), label)
-        panels[0].set(ylabel="milliseconds")
 
     return _chart(
         draw, "Running time on random binary networks, best of three runs. Both axes are logarithmic.", 3

@@ -18,6 +18,7 @@ class Hunt(State):
     destination: str
     side: frozenset[str]
     best: int  # the least rank met so far
+    begun: bool = False  # until a first move, the caption keeps quiet about other cuts
 
 
 class Cuts(Panel[Hunt]):
@@ -31,6 +32,7 @@ class Cuts(Panel[Hunt]):
         remark = least + (
             ", and no cut has less." if state.best == find_flow(net, t).rate else ". There is a smaller one."
         )
+        remark = remark if state.begun else "Click a node to move it across."
         return min_cuts.cut(
             Cut(net, state.side), lambda name: None if name in (net.source, t) else ("node", name), remark
         )
@@ -53,7 +55,7 @@ class Cuts(Panel[Hunt]):
 
 
 def _moved(state: Hunt, side: frozenset[str]) -> Hunt:
-    return replace(state, side=side, best=min(state.best, Cut(state.network, side).rank))
+    return replace(state, side=side, begun=True, best=min(state.best, Cut(state.network, side).rank))
 
 
 def _hunt(net: Network, destination: str | None = None) -> Hunt:

@@ -11,7 +11,7 @@ from ..rivals.comparison import Result, compare, formulas
 from ..views.kit.picture import Picture
 from ..views.min_cuts import no_capacity
 from ..views.schemes import schemes
-from .controls import select
+from .controls import button, select
 from .panel import Panel, State, given
 
 
@@ -19,25 +19,32 @@ from .panel import Panel, State, given
 class Contest(State):
     rounds: int
     seed: int = 0
+    covered: bool = False
 
 
 class Rivals(Panel[Contest]):
     def __init__(self, state: Contest) -> None:
-        self._results = lru_cache(lambda s: compare(s.network, s.rounds, seed=s.seed))
+        self._results = lru_cache(lambda net, rounds, seed: compare(net, rounds, seed=seed))
         super().__init__(state)
 
     @property
     def results(self) -> dict[str, Result]:
-        return self._results(self._state)
+        return self._results(self.network, self._state.rounds, self._state.seed)
 
     def _draw(self, state: Contest) -> Picture:
         if not capacity(state.network):
             return no_capacity(state.network)
-        return schemes(self._results(state), formulas(state.network))
+        results = self._results(state.network, state.rounds, state.seed)
+        return schemes(results, formulas(state.network), state.covered)
 
     def _controls(self, state: Contest) -> str:
+        if state.covered:
+            return button("Show the results", ("uncover",))
         rounds = select("Rounds, for the schemes that ask", "rounds", (1, 2, 3, 4, 8, 16), state.rounds)
         return self._example_menu(state) + rounds + select("Seed", "seed", range(10), state.seed)
+
+    def _on_uncover(self, state: Contest) -> Contest:
+        return replace(state, covered=False)
 
     def _on_example(self, state: Contest, name: str) -> Contest:
         return replace(state, network=self._examples[name])
@@ -49,6 +56,6 @@ class Rivals(Panel[Contest]):
         return replace(state, seed=seed)
 
 
-def rivals(network: Network | None = None) -> Rivals:
-    """Run every scheme on one network. `.results` holds the table."""
-    return Rivals(Contest(network=given(network), rounds=2))
+def rivals(network: Network | None = None, covered: bool = False) -> Rivals:
+    """Run every scheme on one network. `.results` holds the table, which if `covered` waits for a click."""
+    return Rivals(Contest(network=given(network), rounds=2, covered=covered))

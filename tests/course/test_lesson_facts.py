@@ -4,28 +4,50 @@ from fractions import Fraction
 from itertools import product
 
 import numpy as np
+import pytest
 
 import ldrn_lab as lab
-from ldrn_lab.network import editing
+from ldrn_lab.graphs.wireless import levels
 from ldrn_lab.symbolic import D, multiplier
+from ldrn_lab.views.plots import gaussian_bound
 
 from ..oracles import cut_rank
 from ..widgets.test_widgets import do
 
 
 def test_01_the_tables_of_gf4():
-    F = lab.GF(4).elements
-    assert (F[:, None] + F).tolist() == [[0, 1, 2, 3], [1, 0, 3, 2], [2, 3, 0, 1], [3, 2, 1, 0]]
-    assert (F[:, None] * F).tolist() == [[0, 0, 0, 0], [0, 1, 2, 3], [0, 2, 3, 1], [0, 3, 1, 2]]
+    all_ = lab.GF(4).elements
+    assert (all_[:, None] + all_).tolist() == [[0, 1, 2, 3], [1, 0, 3, 2], [2, 3, 0, 1], [3, 2, 1, 0]]
+    assert (all_[:, None] * all_).tolist() == [[0, 0, 0, 0], [0, 1, 2, 3], [0, 2, 3, 1], [0, 3, 1, 2]]
+    field = lab.GF(5)
+    assert [field(3) + field(4), -field(1), field(2) * field(3), field(1) / field(2)] == [2, 4, 1, 3]
+
+
+def test_01_amplitudes_and_levels():
+    a, b = 0b1011 / 16, 0b1101 / 16
+    assert (a, b, 4 * b, 16 * a + 4 * b) == (0.6875, 0.8125, 0b1101 / 4, 14.25) and 14.25 == 0b111001 / 4
+    assert [(a * 2**n, int(a * 2**n)) for n in (1, 2, 4)] == [(1.375, 0b1), (2.75, 0b10), (11, 0b1011)]
+    widget = lab.widgets.signals()
+    assert "c hears 1000" in widget.picture().caption
+    assert widget.network.G(2)[:4, 4:].tolist() == [[0] * 4, [0] * 4, [1, 0, 0, 0], [0, 1, 0, 0]]
+    assert "c hears 1101" in do(widget, "gain", "b", "c", value=3)
+
+
+def test_01_the_running_example(net):
+    assert net.G(1).tolist() == [[0, 0, 1], [1, 0, 0], [1, 1, 0], [1, 1, 0]]
+    assert net.G(2)[1].tolist() == [0, 1, 0, 1]
+    assert np.linalg.matrix_rank(net.transfer(2) @ net.transfer(1)) == 3
 
 
 def test_02_cuts(net):
-    assert [cut_rank(net, set(side)) for side in ("s", "sa", "sab", "sac")] == [3, 3, 4, 4]
-    for n in range(4):
-        assert (
-            lab.capacity(lab.Network([["s"], ["t"]], {("s", "t"): 1 - np.eye(4)[n].reshape(2, 2)}, ["t"]))
-            == 2
-        )
+    assert [cut_rank(net, set(side)) for side in ("s", "sa", "sab", "sb", "sac")] == [3, 3, 4, 4, 4]
+    ranks = [tuple(lab.cut(net, list(side)).ranks) for side in ("sa", "sab", "sb", "sac")]
+    assert ranks == [(1, 2, 0), (0, 4, 0), (2, 2, 0), (1, 1, 2)]
+    assert 2 ** (len(net.nodes) - 2) == 32 and 2 ** (32 - 2) > 10**9
+    hunt = lab.widgets.cuts(net)
+    assert hunt.cut.nodes == set("sab") and "7 wires" in hunt.picture().caption
+    assert "smaller" not in hunt.picture().caption and "smaller" in do(hunt, "node", "a")
+    assert "no cut has less" in do(hunt, "node", "b")
 
 
 def test_04_and_05_port_b1(build):
@@ -49,13 +71,43 @@ def test_04_and_05_port_b1(build):
     ]
 
 
+def test_05_the_fan():
+    step = lab.construct(lab.examples.fan()).steps[-1]
+    choice, names = step.choice, ["t1", "t2", "t3", "t4"]
+    assert [choice.omega0[t] for t in names] == [0, 0, 0, 1]
+    for omegas in ([choice.omega[t] for t in names], [step[t].gamma for t in names]):
+        assert np.array(omegas).tolist() == [[1, 0], [0, 1], [1, 4], [1, 2]]
+    assert [choice.matched[t] for t in names] == [0, 1, 0, None]
+    safe = [(1, 0), (0, 1), (0, 0)]
+    assert [choice.forbidden_by(theta) for theta in safe] == [["t2"], ["t1"], names[:3]]
+    grid = {theta: choice.forbidden_by(theta) for theta in product(range(5), repeat=2)}
+    assert {theta for theta in grid if "t4" in grid[theta]} == {(4, 0), (2, 1), (0, 2), (3, 3), (1, 4)}
+    assert sum(not who for who in grid.values()) == 10
+    for (x, y), who in grid.items():  # what the lesson says that each destination hears
+        heard = [[(0, 1), (x, y)], [(1, 0), (x, y)], [(1, 1), (x, y)], [(1 + x, y), (2 * x, 1 + 2 * y)]]
+        singular = [(a * d - b * c) % 5 == 0 for (a, b), (c, d) in heard]
+        assert singular == [t in who for t in names]
+    line = {(x, y) for x, y in product(range(1, 5), repeat=2) if (2 + x + 3 * y) % 5 == 0}
+    assert line == {(2, 2), (4, 3), (1, 4)}
+
+
 def test_05_chances(build):
+    choice = build.steps[6].choice
+    assert [(choice.omega0[t], choice.omega[t].tolist()) for t in ("t1", "t2")] == [(0, [1, 1]), (1, [1, 1])]
     assert [lab.probability.exact(build.steps[n].choice) for n in (6, 7)] == [Fraction(1, 2), Fraction(9, 16)]
-    loose = lab.construct(lab.examples.combination(6, 2)).steps[5].choice
-    assert (lab.probability.bound(loose), lab.probability.exact(loose)) == (
-        Fraction(1, 16),
-        Fraction(45, 64),
-    )
+    assert 2 ** len(build.steps) == 2048
+    widget = lab.widgets.probability()
+    assert "9/16" not in widget.picture().caption
+    do(widget, "family", value="tight, port b.0")
+    assert [widget.choice.forbidden_by([n]) for n in (0, 1)] == [["t1"], ["t2"]]
+    for g in (3, 4, 5):
+        do(widget, "g", value=g)
+        assert lab.probability.exact(widget.choice) == lab.probability.bound(widget.choice)
+    do(widget, "family", value="C(n, 2), last source port")
+    do(widget, "g", value=6)
+    loose = widget.choice
+    assert (lab.probability.bound(loose), lab.probability.exact(loose)) == (Fraction(1, 4), Fraction(21, 32))
+    assert loose.field.order == 8 and sum(not any(omega) for omega in loose.omega.values()) == 3
 
 
 def test_06_the_busy_port():
@@ -86,9 +138,71 @@ def test_07_multipliers():
     assert multiplier(D, D**2 + 1, 3).tolist() == [[0, 2], [1, 0]]
 
 
-def test_08_a_second_middle_link_ends_the_need_to_code():
-    net = editing.with_ports(editing.with_ports(lab.examples.butterfly(), "c", 2, 2, False), "d", 2, 2, False)
-    assert lab.rivals.forwarding(net.with_link("c", "d", np.eye(2))).rate == 2
+def test_08_the_butterfly_adds():
+    for rounds in (1, 2):
+        steps = lab.construct(lab.examples.butterfly(), rounds=rounds).steps
+        assert [step.theta.tolist() for step in steps if str(step.port) == "c.0"] == [[1, 1]]
+
+
+def test_08_decibels_and_the_diamond():
+    decibels = [10 * np.log10(snr) for snr in (4, 16, 100, 256)]
+    assert np.round(decibels, 2).tolist() == [6.02, 12.04, 20, 24.08]
+    assert [levels(snr) for snr in (*decibels, 25, 20, 10, 8, 22)] == [1, 2, 4, 4, 5, 4, 2, 2, 4]
+    assert np.round([20 / 6.02, 25 / 6.02, np.log2(101) / 2], 2).tolist() == [3.32, 4.15, 3.33]
+    above = []
+    for snrs in np.linspace(-20, 30, 501)[:, None] + [20, 10, 8, 22]:
+        sa, sb, ad, bd = map(levels, snrs)
+        above.append(min(max(sa, sb), max(ad, bd), sa + bd, sb + ad) > gaussian_bound(*snrs))
+    assert 0.7 < np.mean(above) < 0.8
+
+
+def test_08_a_network_on_which_the_model_is_far_out():
+    weights = np.array([[1, 1], [1, 0.6]])
+    snrs = 20 * np.log10(2**20 * weights)
+    middle = [(u, v, {"snr_db": snrs[r, k]}) for r, v in enumerate("cd") for k, u in enumerate("ab")]
+    outer = [("s", "a", 40), ("s", "b", 40), ("c", "t", 40), ("d", "t", 40)]
+    assert lab.capacity(lab.wireless(outer + middle, "s", ["t"])) == 20
+    noises = np.linalg.norm(np.linalg.inv(weights), axis=1)  # after solving for both signals
+    assert 36 < np.log2(2**20 / noises).sum() < 37
+
+
+def test_08_a_map_keeps_to_the_graph():
+    cables, places = [("s", "<a>"), ("<a>", "t")], {"s": (0, 0), "<a>": (1, 1), "t": (2, 0)}
+    picture = lab.plots.graph(cables, places, {"t": [["s", "<a>", "t"]]})
+    assert picture.caption == "3 nodes and 2 links. To t: s → <a> → t." and "<a>" not in picture.document()
+    with pytest.raises(lab.InputError, match="t → <a> is not one"):
+        lab.plots.graph(cables, places, {"s": [["t", "<a>", "s"]]})
+    with pytest.raises(lab.InputError, match="place of t must be two numbers"):
+        lab.plots.graph(cables, places | {"t": ("x", 1)})
+
+
+def test_09_rotations_by_hand():
+    inputs = np.array([[1, 0, 0], [1, 1, 0]]).T
+    outputs = [np.array(multiplier(f, D**3 - 1, 2)) @ inputs % 2 for f in (D, 1 + D, 1 + D + D**2)]
+    assert [["".join(map(str, bits)) for bits in out.T] for out in outputs] == [
+        ["010", "011"],
+        ["110", "101"],
+        ["111", "000"],
+    ]
+    assert ((np.roll([0, 1, 1], 1) + [0, 1, 1]) % 2).tolist() == [1, 1, 0]
+    for k in (2, 3, 4, 5):  # b rotates, and its first bit (the second row) is always 0
+        relays = {"a": np.eye(k), "b": np.roll(np.eye(k), 1, axis=0), "c": np.eye(k)}
+        source = np.delete(np.eye(2 * k), 1, axis=1)
+        assert not lab.Code(lab.examples.tight(2), 2 * k - 1, k, relays | {"s": source}).failures()
+    assert round(np.prod(1 - 0.5 ** np.arange(1, 40)), 2) == 0.29
+
+
+def test_09_side_by_side(net):
+    widget = lab.widgets.rivals(net, covered=True)
+    assert "exhaustive" not in widget.picture().caption and "of 100" not in widget.picture().document()
+    assert "by the exhaustive scheme" in do(widget, "uncover")
+    found = {name: (result.rate, result.rounds) for name, result in widget.results.items()}
+    names = ("deterministic", "rotational", "algebraic", "exhaustive", "forwarding", "time sharing")
+    assert [found[name] for name in names] == [(3, 2), (3, 2), (3, 2), (3, 1), (2, 1), (2.5, 2)]
+    assert widget.results["random linear"].success.frequency < 0.05
+    do(widget, "example", value="random, 6 layers")
+    assert [widget.results[name][:2] for name in ("deterministic", "rotational")] == [(4, 3), (4, 2)]
+    assert all("limit" in widget.results[name].note for name in ("forwarding", "algebraic", "exhaustive"))
 
 
 def test_09_no_rotational_code_reaches_capacity_on_the_tight_network():
