@@ -61,14 +61,14 @@ def rows() -> Iterator[Row]:
     fields = {"lab": galois.GF(8), "large": galois.GF(16)}  # made first, so that they keep galois's own mode
     nets = {name: lab.examples.random(*SIZES[name]) for name in ("lab", "large", "deep")}
     for name, runs, target in (("lab", 5, "60×"), ("large", 1, "500×")):
-        net, F, flows = nets[name], fields[name], find_flows(nets[name])
-        assert F.ufunc_mode == "jit-lookup"
-        warm = baseline.construct(nets["lab"], find_flows(nets["lab"]), F)
-        assert all(np.linalg.det(H) != 0 for H in warm.values())
+        net, scalars, flows = nets[name], fields[name], find_flows(nets[name])
+        assert scalars.ufunc_mode == "jit-lookup"
+        _, heard = baseline.construction(nets["lab"], find_flows(nets["lab"]), scalars)()  # warms galois up
+        assert all(np.linalg.matrix_rank(heard[t]) == heard[t].shape[1] for t in nets["lab"].destinations)
         ours = seconds(partial(lab.construct, net, flows=flows.values()))
         yield (
             f"Construction against the baseline, {name} size",
-            versus(ours, seconds(partial(baseline.construct, net, flows, F), runs)),
+            versus(ours, seconds(baseline.construction(net, flows, scalars), runs)),
             target,
         )
 

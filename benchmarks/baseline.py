@@ -1,62 +1,50 @@
-"""What the package is measured against: Section 3 written out plainly on galois arrays, and Sage."""
+"""What the package is measured against: lesson 10's solutions, on plain galois arrays, and Sage."""
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Any
 
+import nbformat
 import numpy as np
 
 import ldrn_lab as lab
+from ldrn_lab.course.folders import NOTEBOOKS
+
+LESSON = NOTEBOOKS / "10-from-scratch.ipynb"
 
 
-def construct(net: lab.Network, flows: Mapping[str, lab.Flow], F: Any) -> dict[str, Any]:
-    """The deterministic algorithm over F, for a binary network. Returns each destination's final F_l·A_l."""
-    R, final = next(iter(flows.values())).rate, {}
-    heard = {net.source: F.Identity(R)}
-    for i in range(1, len(net.layers)):
-        G = F(np.array(net.transfer(i)))
-        Q = [(u.name, q) for u in net.layers[i - 1] for q in range(u.tx)]
-        P = [(v.name, p) for v in net.layers[i] for p in range(v.rx)]
-        rows, matched, columns, A = {}, {}, {}, {}
-        for t, flow in flows.items():
-            rows[t] = G[[n for n, (v, p) in enumerate(P) if p in flow.receive.get(v, ())]]
-            matched[t] = {
-                Q.index((u.name, q)): heard[u.name][p]
-                for u in net.layers[i - 1]
-                for p, q in zip(
-                    flow.receive.get(u.name, range(R)), flow.transmit.get(u.name, ()), strict=False
-                )
-            }
-            columns[t], A[t] = list(matched[t]), np.vstack(list(matched[t].values()))
-        X = F.Zeros((len(Q), R))
-        for q in range(len(Q)):
-            gamma = {t: np.linalg.solve(rows[t][:, columns[t]] @ A[t], rows[t][:, q]) for t in flows}
-            X[q] = _choose(F, R, gamma, {t: matched[t][q] for t in flows if q in matched[t]})
-            for t in flows:
-                if q in matched[t]:
-                    A[t][columns[t].index(q)] = X[q]
-                else:
-                    columns[t].append(q)
-                    A[t] = np.vstack([A[t], X[q]])
-        Y = G @ X
-        heard |= {v.name: Y[[n for n, (name, _) in enumerate(P) if name == v.name]] for v in net.layers[i]}
-        final = {t: rows[t][:, columns[t]] @ A[t] for t in flows}
-    return final
+def solutions() -> dict[str, Any]:
+    """All that the lesson defines in its imports, its ready code and its solution blocks."""
+    cells = nbformat.read(LESSON, 4).cells
+    blocks = [next(cell.source for cell in cells if cell.cell_type == "code")]
+    for cell in cells:
+        blocks += [cell.source] * ("ready" in cell.metadata.get("tags", ()))
+        blocks += re.findall(r"(?s)<summary>Solution.*?```python\n(.*?)```", cell.source)
+    names: dict[str, Any] = {}
+    exec("\n\n".join(blocks), names)
+    return names
 
 
-def _choose(F: Any, R: int, gamma: dict[str, Any], y: dict[str, Any]) -> Any:
-    W, w = [t for t in y if y[t] @ gamma[t] != 0], F.Zeros(R)
-    for n, t in enumerate(W):
-        if w @ gamma[t] == 0:
-            bad = {int(-(y[t] @ gamma[s]) / (w @ gamma[s])) for s in W[:n]}
-            w = F(min(set(range(n + 1)) - bad)) * w + y[t]
-    bad = set()
-    for t in gamma:
-        if (slope := w @ gamma[t]) != 0:
-            bad.add(int(((y[t] @ gamma[t] if t in W else F(0)) - F(1)) / slope))
-    return F(min(set(range(len(bad) + 1)) - bad)) * w
+def construction(net: lab.Network, flows: Mapping[str, lab.Flow], field: Any) -> Callable[[], Any]:
+    """The lesson's Section 3 on these flows, ready to time. It returns the weights, and what nodes hear."""
+    lesson = solutions()
+    hops = lesson["hops"](net)
+    legs = {}
+    for t, flow in flows.items():
+        tables = [  # read_flow asks only which ports have changed sides
+            lesson["Table"](
+                None,
+                [G.columns[q] for q in flow.places(i, "tx")],
+                [G.rows[p] for p in flow.places(i + 1, "rx")],
+            )
+            for i, G in enumerate(hops[: net.layer_of[t] - 1], 1)
+        ]
+        legs[t] = lesson["read_flow"](net, tables)
+    return partial(lesson["construct"], net, legs, field)
 
 
 def sage_flows(net: lab.Network, t: str, rate: int) -> list[Callable[[], bool]]:
