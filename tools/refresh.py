@@ -29,13 +29,13 @@ FIGURES = Path(__file__).resolve().parents[1] / "figures"
 
 def figures() -> dict[str, bytes]:
     net = lab.examples.four_layers()
-    step = lab.construct(net).steps[6]
+    D = lab.symbolic.D
     values = {
         "network": net,
         "flow": lab.find_flow(net, "t1"),
-        "updates": step,
+        "updates": lab.construct(lab.examples.crosstalk(), rounds=1).steps[3],
         "bound": lab.widgets.probability(),
-        "d-transform": lab.widgets.rounds(),
+        "d-transform": lab.plots.relay([[D, 1], [1, D + 1]], D**2 + D + 1, 2),
     }
     return {f"{name}.svg": lab.draw(value).encoded("svg") for name, value in values.items()}
 

@@ -39,7 +39,8 @@ def load_network(
     For a network file, `destinations` and `field` replace the file's own.
     """
     with naming(path):
-        return parse_network(_read(path), Path(path).suffix, source, destinations, field, encoding)
+        value = parse(_read(path), Path(path).suffix, source, destinations, field, encoding)
+        return value.network if isinstance(value, Code) else value
 
 
 def load_code(path: PathLike) -> Code:
@@ -58,14 +59,15 @@ def save(value: Network | Code, path: PathLike, *, overwrite: bool = False) -> N
     write(path, dumps(value).encode(), overwrite=overwrite)
 
 
-def parse_network(
+def parse(
     data: bytes,
     suffix: str,
     source: Any = None,
     destinations: Any = None,
     field: int | None = None,
     encoding: str | None = None,
-) -> Network:
+) -> Network | Code:
+    """What a file holds. A code whose destinations or field are replaced is only its network."""
     text, suffix = decode(data, encoding), suffix.lower()
     if suffix == ".json" or re.match(r'\s*\{\s*"', text):
         value = loads(text)
@@ -75,7 +77,7 @@ def parse_network(
                 f"The source must be the first layer's node {shown(net.source)}, not {shown(source)}."
             )
         if destinations is None and field is None:
-            return net
+            return value
         return Network(
             net.layers, net.links, destinations or net.destinations, net.order if field is None else field
         )

@@ -59,3 +59,13 @@ def _bits(matrix: Ints) -> list[int]:
     packed = np.packbits(matrix != 0, axis=1, bitorder="little")
     data, size = packed.tobytes(), packed.shape[1]
     return [int.from_bytes(data[n * size : (n + 1) * size], "little") for n in range(len(packed))]
+
+
+def exchanged(field: Field, entries: Ints, row: int, column: int) -> Ints:
+    """One pivot as a textbook writes it, for pictures: the row's port and the column's trade places."""
+    lead, down = entries[row, column], entries[:, column]
+    across = field.divide(field.subtract(0, entries[row]), lead)
+    new = field.add(entries, field.multiply(down[:, None], across))
+    new[row], new[:, column] = across, field.divide(down, lead)
+    new[row, column] = field.divide(1, lead)
+    return new

@@ -39,7 +39,7 @@ class Hop:
         self, network: Network, extension: Extension, flows: Mapping[str, Flow], i: int, Y: Ints
     ) -> None:
         self.network, self.field, self.i, self.Y = network, extension.field, i, Y
-        self.destinations = tuple(t for t in flows if network.layer_of[t] > i)
+        self.flows, self.destinations = flows, tuple(t for t in flows if network.layer_of[t] > i)
         self.ports = network.ports(i, "tx")
         self.G = extension.embedding[network.G(i)]
         # Row l of each holds flow l's ports. P[l, n] is matched with Q[l, n].

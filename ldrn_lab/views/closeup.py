@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ..algebra.field import Field, Ints
 from ..algebra.linalg import invert
-from .kit.canvas import Canvas
+from .kit.canvas import Area, Canvas
 from .kit.grids import grid
 from .kit.picture import Picture
 from .kit.styles import (
@@ -40,14 +40,25 @@ def closeup(field: Field, H: Ints, alpha: Ints, v: Ints, case: int) -> Picture:
         return left
 
     row = ("v", v[None], "v")
-    equation(76, ("H", H, ""), "+", ("α", alpha[:, None], "alpha"), "·", row, "=", ("new H", new, ""))
-    equation(218, "1 +", row, "·", ("γ = H⁻¹α", gamma[:, None], "gamma"), f"= 1 + {int(product)} = {factor}")
-    c.text(540, 34, f"Case {case}: v = " + ("x(q) − y(p)" if case == 1 else "x(q)"), size=16, bold=True)
-    c.text(540, 76, f"det H = {before}", size=18)
-    c.verdict(540, 108, bool(after), f"det of the new H = {after}", size=18)
-    c.text(
-        540, 218, f"det H · (1 + vγ) = {before} · {factor} = {int(field.multiply(before, factor))}", size=18
-    )
+    with c.part(Area(x=0, y=0, width=520, height=274)):
+        equation(76, ("H", H, ""), "+", ("α", alpha[:, None], "alpha"), "·", row, "=", ("new H", new, ""))
+        equation(218, "1 +", row, "·", ("γ", gamma[:, None], "gamma"), f"= 1 + {int(product)} = {factor}")
+    with c.part(Area(x=520, y=0, width=340, height=170)):
+        c.text(
+            540,
+            34,
+            f"Case {case}: v = " + ("sent − assumed" if case == 1 else "what is sent"),
+            size=16,
+            bold=True,
+        )
+        c.text(540, 76, f"det H = {before}", size=18)
+        c.text(
+            540,
+            108,
+            f"det H · (1 + vγ) = {before} · {factor} = {int(field.multiply(before, factor))}",
+            size=18,
+        )
+        c.verdict(540, 140, bool(after), f"det of the new H = {after}", size=18)
     outcome = "so the new H is nonsingular" if factor else "and the new H is singular: it sends γ to 0"
     return c.picture(
         274,

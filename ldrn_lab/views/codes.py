@@ -21,8 +21,12 @@ def verdict(code: Code) -> str:
     """Who cannot decode, and why."""
     if not (failures := code.failures()):
         return "Every destination decodes."
-    ranks, sentences = code.ranks(), []
-    if starved := [f"{t} (rank {ranks[t]} of {code.symbols})" for t in failures if ranks[t] < code.symbols]:
+    ranks, sentences, over = code.ranks(), [], f" in {code.rounds} rounds" * (code.rounds > 1)
+    if starved := [
+        f"{t} (only {ranks[t]} independent symbols of {code.symbols}{over})"
+        for t in failures
+        if ranks[t] < code.symbols
+    ]:
         sentences.append(f"Too little reaches {listed(starved, 3)} for any decoder.")
     if stale := [t for t in failures if ranks[t] == code.symbols]:
         sentences.append(f"Enough reaches {listed(stale, 3)}, but it would take a new decoder.")

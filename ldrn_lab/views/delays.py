@@ -35,7 +35,7 @@ def delays(
     f, first = expression(modulus), [expression(message[n::2]) for n in range(2)]
     second = net.G(1) @ np.array(first, dtype=object) * [1, expression(multiplier), 1]
     third = net.G(2) @ second
-    rows = [("tx", Port("s", 0), "x1", first[0]), ("tx", Port("s", 1), "x2", first[1])]
+    rows = [("tx", Port("s", 0), "w₀", first[0]), ("tx", Port("s", 1), "w₁", first[1])]
     rows += [
         ("tx", port, f"{port.node} sends", x) for port, x in zip(net.ports(2, "tx"), second, strict=True)
     ]
@@ -44,41 +44,44 @@ def delays(
     values: dict[tuple[str, Port], object] = {}
     for side, table, i in (("tx", sent, hop), ("rx", heard, hop + 1)) if turn < k else ():
         values |= {(side, port): int(table[port.node][turn, port.number]) for port in net.ports(i, side)}
-    Diagram(c, net, Area(x=0, y=0, width=340, height=height - 96)).draw(values=values)
-    c.text(8, height - 58, "b applies this matrix", size=14, bold=index == k)
-    c.text(8, height - 38, f"to multiply by {polynomial(multiplier)}:", size=14, bold=index == k, fit=215)
-    grid(c, 226, height - 48 - 10.5 * k, code.encoders["b"], cell=21)
-    left, right, ranks = 452, 452 + 30 * k + 28, code.ranks()
-    c.text(left + 15 * k, 10, "round", size=13, anchor="middle", faint=True)
-    c.text(right, 10, "the same, as one symbol", size=13, faint=True)
-    c.text(right, 28, f"modulo {polynomial(modulus)}", size=13, bold=True)
-    for t in range(k):
-        c.text(left + 30 * t + 12, 28, t, size=13, anchor="middle", bold=t == turn)
-    for n, (side, port, label, value) in enumerate(rows):
-        y, relay = 52 + 23 * n + 8 * (n >= 2) + 8 * (n >= 5), 2 <= n < 5
-        symbols = (sent if side == "tx" else heard)[port.node][:, port.number]
-        known = k if n < 2 else k * (index >= k) if relay else max(0, min(k, index - k))
-        c.text(left - 8, y, label, size=14, anchor="end", colour=colour_of(net.destinations, port.node))
+    with c.part(Area(x=0, y=0, width=360, height=height)):
+        Diagram(c, net, Area(x=0, y=0, width=340, height=height - 96)).draw(values=values)
+        c.text(8, height - 58, "b applies this matrix", bold=index == k)
+        c.text(8, height - 38, f"to multiply by {polynomial(multiplier)}:", bold=index == k, fit=215)
+        grid(c, 226, height - 48 - 10.5 * k, code.encoders["b"], cell=21, name="b's matrix")
+    with c.part(Area(x=370, y=0, width=490, height=height)):
+        left, right, ranks = 452, 452 + 30 * k + 28, code.ranks()
+        c.text(left + 15 * k, 10, "round", size=13, anchor="middle", faint=True)
+        c.text(right, 10, "the same, as one symbol", size=13, faint=True)
+        c.text(right, 28, f"modulo {polynomial(modulus)}", size=13, bold=True)
         for t in range(k):
-            if t < known:
-                act = ("symbol", 2 * t + n) if n < 2 else None
-                grid(
-                    c,
-                    left + 30 * t,
-                    y - 11.5,
-                    [[int(symbols[t])]],
-                    cell=23,
-                    act=act,
-                    name=f"{label} in round {t}",
-                )
-            else:
-                c.box(x=left + 30 * t + 1, y=y - 10.5, width=21, height=21, style=BLANK)
-            if t == turn and (n >= 2) == (hop == 2):
-                c.box(x=left + 30 * t, y=y - 11.5, width=23, height=23, style=outline())
-        if known == k:
-            c.text(right, y, polynomial(symbolic.coefficients(value, f, p)), size=15)
-        if index == 2 * k + 1 and side == "rx" and port.number == 0:
-            c.verdict(742, y + 11, ranks[port.node] == 2 * k, f"rank {ranks[port.node]} of {2 * k}")
+            c.text(left + 30 * t + 12, 28, t, size=13, anchor="middle", bold=t == turn)
+        for n, (side, port, label, value) in enumerate(rows):
+            y, relay = 52 + 23 * n + 8 * (n >= 2) + 8 * (n >= 5), 2 <= n < 5
+            symbols = (sent if side == "tx" else heard)[port.node][:, port.number]
+            known = k if n < 2 else k * (index >= k) if relay else max(0, min(k, index - k))
+            c.text(left - 8, y, label, anchor="end", colour=colour_of(net.destinations, port.node))
+            for t in range(k):
+                if t < known:
+                    act = ("symbol", 2 * t + n) if n < 2 else None
+                    grid(
+                        c,
+                        left + 30 * t,
+                        y - 11.5,
+                        [[int(symbols[t])]],
+                        cell=23,
+                        act=act,
+                        name=f"{label} in round {t}",
+                    )
+                else:
+                    c.box(x=left + 30 * t + 1, y=y - 10.5, width=21, height=21, style=BLANK)
+                if t == turn and (n >= 2) == (hop == 2):
+                    c.box(x=left + 30 * t, y=y - 11.5, width=23, height=23, style=outline())
+            if known == k:
+                c.text(right, y, polynomial(symbolic.coefficients(value, f, p)), size=15)
+            if index == 2 * k + 1 and side == "rx" and port.number == 0:
+                whole = ranks[port.node] == 2 * k
+                c.verdict(736, y + 11, whole, "decodes" if whole else "cannot decode")
     parts = symbolic.factors(f, p)
     if len(parts) == 1:
         ring = f"{polynomial(modulus)} is irreducible, so these polynomials form the field GF({p**k})."

@@ -1,136 +1,172 @@
-"""The deterministic rule at work: W, then w by Lemma 2, then σ."""
+"""The deterministic rule with the reader's own picks: blend a direction with λ, then scale it by σ."""
 
 from __future__ import annotations
 
-from ..algebra.linalg import identity
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from ..algebra.field import Ints
+from ..algebra.linalg import identity, zeros
 from ..multicast.choice import Choice
-from .kit.canvas import Canvas
+from ..multicast.invariant import Conditions
+from .kit.canvas import Area, Canvas
 from .kit.picture import Picture
-from .kit.styles import (
-    BAD,
-    GOOD,
-    Style,
-    colour_of,
-    highlight,
-)
+from .kit.styles import BAD, BAND, BUTTON, GOOD, colour_of, highlight
 from .kit.words import listed, vector
+from .thetas import SIDE, plane
 
-ROWS = 8  # the most destinations drawn
-
-
-def frame_count(choice: Choice) -> int:
-    return 2 + len(choice.working.trail) + len(choice.working.forbidden)
+ROWS, LEFT, HEIGHT = 6, 350, 320  # the most destinations drawn, where their table starts, and the height
 
 
-def lemma(choice: Choice, index: int) -> Picture:
-    c, at, (W, trail, w, forbidden, sigma) = Canvas(), choice.conditions, choice.working
-    field, names = at.field, at.destinations
-    built, struck = min(index, len(trail)), list(forbidden.items())[: max(0, index - len(trail))]
-    last, now = index == frame_count(choice) - 1, trail[built - 1][0] if built else w * 0
-    focus = None if last or not index else struck[-1][0] if struck else W[built - 1]
-    products, letter = field.dot(at.omega, now), "w" if built == len(trail) and index else "c"
-    first = max(0, min((focus or 0) - ROWS // 2, len(names) - ROWS))
-    columns = {
-        "": 12,
-        "case": 80,
-        "ω (each y(p)·γ)": 130,
-        "in W?": 300,
-        f"{letter}·ω": 450,
-        "factor 1 + vγ": 560,
-        "forbids": 750,
-    }
-    for title, x in columns.items():
-        c.text(x, 14, title, size=14, faint=True)
-    for row, l in enumerate(range(first, min(len(names), first + ROWS))):
-        y, tone = 42 + 27 * row, colour_of(at.everyone, names[l])
-        c.box(
-            x=4,
-            y=y - 13,
-            width=852,
-            height=26,
-            style=highlight(weight=1.5) if l == focus else Style(tint=0.04),
-        )
-        c.text(12, y, names[l], size=15, colour=tone, bold=True, fit=62)
-        c.text(90, y, 1 if l in at.matched else 2, size=15)
-        c.text(130, y, vector(at.omega[l]), size=15, fit=164)
-        reason = f"yes: y({at.matched[l]})·γ = {at.omega[l, at.matched[l]]}" if l in at.matched else "no"
-        c.text(300, y, reason if l in W else reason.replace("yes", "no"), size=15, bold=l in W)
-        if built and l in W:
-            c.verdict(450, y, bool(products[l]), str(products[l]), size=15)
-        elif built:
-            c.text(466, y, products[l], size=15, faint=True)
-        if struck or last:
-            c.text(560, y, f"{at.omega0[l]} + {products[l]}·σ", size=15)
-        if l in dict(struck) or last:
-            c.text(
-                750,
+class Stage(NamedTuple):
+    """How far Lemma 2 has got with some values of λ."""
+
+    at: Conditions
+    theta: Ints  # the direction so far
+    served: list[int]
+    waiting: int | None  # the next destination that the direction does not serve
+
+    def safe(self) -> Ints:
+        return identity(len(self.theta))[self.at.matched[self.waiting or 0]]
+
+    def result(self, pick: int) -> Ints:
+        """λθ + safe while someone is waiting, and after that σθ."""
+        scaled = self.at.field.multiply(pick, self.theta)
+        return scaled if self.waiting is None else self.at.field.add(scaled, self.safe())
+
+    def harmed(self, pick: int) -> list[str]:
+        """Who would no longer be served by that λ, or would get the factor 0 from that σ."""
+        at, new = self.at, self.result(pick)
+        if self.waiting is None:
+            return [t for t, factor in zip(at.destinations, at.factors(new), strict=True) if not factor]
+        return [at.destinations[l] for l in self.served if not at.field.dot(at.omega[l], new)]
+
+
+def stage(choice: Choice, lambdas: Sequence[int]) -> Stage:
+    at, W, picks = choice.conditions, choice.working.W, iter(lambdas)
+    theta = identity(len(at.heard))[at.matched[W[0]]] if W else zeros(len(at.heard))
+    for n, l in enumerate(W):
+        if not at.field.dot(at.omega[l], theta):
+            now = Stage(at, theta, W[:n], l)
+            if (pick := next(picks, None)) is None:
+                return now
+            theta = now.result(pick)
+    return Stage(at, theta, W, None)
+
+
+def _table(c: Canvas, choice: Choice, theta: Ints, focus: int | None, sigma: int | None = None) -> None:
+    """Each destination's factor along the direction θ."""
+    at, W = choice.conditions, choice.working.W
+    slopes, first = (
+        at.field.dot(at.omega, theta),
+        max(0, min((focus or 0) - ROWS // 2, len(at.destinations) - ROWS)),
+    )
+    for x, title in ((48, "ω"), (140, "safe choice"), (250, "slope ω·θ"), (384, "factor at σθ")):
+        c.text(LEFT + x, 14, title, faint=True)
+    for row, l in enumerate(range(first, min(len(at.destinations), first + ROWS))):
+        y, t = 42 + 29 * row, at.destinations[l]
+        c.box(x=LEFT, y=y - 13.5, width=506, height=27, style=highlight(weight=1.5) if l == focus else BAND)
+        c.text(LEFT + 6, y, t, size=15, colour=colour_of(at.everyone, t), bold=True, fit=42)
+        c.text(LEFT + 48, y, vector(at.omega[l], 4), size=15, fit=92)
+        safe = identity(len(theta))[at.matched[l]] if l in at.matched else 0 * theta
+        c.text(LEFT + 140, y, vector(safe, 4), size=15, fit=104)
+        if l in W:
+            c.verdict(
+                LEFT + 250,
                 y,
-                f"σ = {forbidden[l]}" if l in forbidden else "nothing",
+                bool(slopes[l]),
+                f"{slopes[l]}, {'served' if slopes[l] else 'not served'}",
                 size=15,
-                colour=tone,
-                bold=l in forbidden,
             )
-    y = 52 + 27 * min(ROWS, len(names))
-    c.text(12, y + 12, f"{letter} = {vector(now, 5)}" if built or last else "", size=17, bold=True)
-    c.text(236, y + 12, "σ:", size=17, bold=True)
-    for value in range(min(field.order, 16)):
-        x, who = 262 + 37 * value, [names[l] for l, bad in struck if bad == value]
-        chosen = last and value == sigma
-        c.box(
-            x=x,
-            y=y - 4,
-            width=33,
-            height=32,
-            style=highlight(GOOD, tint=0.2, weight=3) if chosen else Style(tint=0.07),
-        )
-        c.text(x + 16.5, y + 12, value, size=16, anchor="middle", bold=chosen, faint=bool(who))
-        if who:
-            c.lines([(x + 3, y + 25, x + 30, y - 1)], colour=BAD, weight=2.5)
-            c.text(
-                x + 16.5,
-                y + 40,
-                who[0] if len(who) == 1 else f"by {len(who)}",
-                size=12,
-                anchor="middle",
-                fit=40,
-            )
-    if last and sigma is None:
-        caption = f"GF({field.order}) has no value left. The rule is only sure to work when |F| > g."
-    elif last:
-        caption = (
-            f"The least value left is σ = {sigma}, so θ = σ·w = {vector(field.multiply(sigma, w))}. "
-            f"The factors are then {vector(at.factors(field.multiply(sigma, w)))}, and none is 0."
-        )
-    elif struck:
-        l, bad = struck[-1]
-        caption = (
-            f"{names[l]}'s factor is {at.omega0[l]} + {products[l]}·σ. That is 0 just when σ = {bad}, "
-            f"so {bad} is struck out."
-        )
-    elif not index:
-        members = (
-            f"W holds {listed(names[l] for l in W)}: the" if W else "W is empty, so w = 0. It would hold the"
-        )
-        caption = (
-            f"At port {at.port}, over GF({field.order}), "
-            f"{members} destinations in Case 1 whose matched y(p)·γ is not 0."
-        )
-    else:
-        t, p, scale = names[W[built - 1]], at.matched[W[built - 1]], trail[built - 1][1]
-        if built == 1:
-            caption = (
-                f"Start from c = {vector(now)}, which picks y({p}), the vector that {t}'s flow forwards. "
-                f"It serves {t}, "
-                f"because {t} is in W."
-            )
-        elif scale is None:
-            caption = f"c·ω is already nonzero for {t}, so c stays as it is."
         else:
-            caption = (
-                f"c·ω was 0 for {t}. Replace c by λ·c + {vector(identity(len(w))[p])}, "
-                f"which serves {t} whatever λ is. "
-                f"λ = {scale} is the least value that keeps "
-                f"{listed(names[l] for l in W[: built - 1])} served."
-            )
-        caption += " All of W is served, so this c is w." * (built == len(W))
-    return c.picture(y + 52, caption)
+            c.text(LEFT + 266, y, f"{slopes[l]}, not at risk", size=15, faint=True)
+        factor = f"{at.omega0[l]} + {slopes[l]}σ"
+        if sigma is None:
+            c.text(LEFT + 384, y, factor, size=15)
+        else:
+            value = at.factors(at.field.multiply(sigma, theta))[l]
+            c.verdict(LEFT + 384, y, bool(value), f"{factor} = {value}", size=15, fit=112)
+
+
+def direction(choice: Choice, theta: Any) -> Picture:
+    """The grid of θ with one direction's multiples ringed, and each destination's factor along it."""
+    c, at, theta = Canvas(), choice.conditions, choice.checked(theta)
+    with c.part(Area(x=0, y=0, width=LEFT, height=HEIGHT - 10)):
+        plane(c, Area(x=4, y=4, width=LEFT - 20, height=HEIGHT - 14), at, direction=theta)
+    with c.part(Area(x=LEFT, y=0, width=510, height=32 + 29 * min(ROWS, len(at.destinations)))):
+        _table(c, choice, theta, None)
+    dead = [
+        t for l, t in enumerate(at.destinations) if not at.omega0[l] and not at.field.dot(at.omega[l], theta)
+    ]
+    outcome = f"All are forbidden by {listed(dead)}." if dead else "No destination forbids them all."
+    return c.picture(HEIGHT - 10, f"The ringed cells are the multiples σθ of θ = {vector(theta)}. {outcome}")
+
+
+def lemma(choice: Choice, lambdas: Sequence[int], tried: Sequence[int]) -> Picture:
+    """`lambdas` were good picks. `tried` are the picks since then: bad ones, or any σ."""
+    c, now = Canvas(), stage(choice, lambdas)
+    at, scaling, latest = now.at, now.waiting is None, tried[-1] if tried else None
+    shown = now.theta if scaling or latest is None else now.result(latest)
+    with c.part(Area(x=0, y=0, width=LEFT, height=HEIGHT)):
+        plane(c, Area(x=4, y=4, width=LEFT - 20, height=HEIGHT - 14), at, direction=shown)
+    with c.part(Area(x=LEFT, y=0, width=510, height=HEIGHT)):
+        _table(c, choice, shown, now.waiting, latest if scaling else None)
+        y, letter = 52 + 29 * min(ROWS, len(at.destinations)), "σ" if scaling else "λ"
+        formula = (
+            f"σ·{vector(now.theta, 5)}" if scaling else f"λ·{vector(now.theta, 5)} + {vector(now.safe(), 5)}"
+        )
+        c.text(
+            LEFT + 6,
+            y,
+            f"Pick {letter}.  {'The port will use' if scaling else 'The new direction will be'} {formula}",
+            size=16,
+            bold=True,
+            fit=500,
+        )
+        wide = min(52, 500 / min(SIDE, at.field.order))
+        for value in range(min(SIDE, at.field.order)):
+            x, harmed = LEFT + 6 + wide * value, now.harmed(value) if value in tried else None
+            with c.control(("pick", value), f"{letter} = {value}"):
+                c.box(
+                    x=x,
+                    y=y + 18,
+                    width=wide - 5,
+                    height=36,
+                    style=BUTTON if harmed is None else highlight(BAD if harmed else GOOD),
+                )
+                c.text(x + wide / 2 - 2.5, y + 36, value, size=18, anchor="middle", bold=True)
+            if harmed:
+                c.lines([(x + 3, y + 51, x + wide - 8, y + 21)], colour=BAD, weight=2.5)
+                c.text(
+                    x + wide / 2 - 2.5,
+                    y + 65,
+                    harmed[0] if len(harmed) == 1 else f"by {len(harmed)}",
+                    size=12,
+                    anchor="middle",
+                    fit=wide,
+                )
+    return c.picture(HEIGHT, _story(now, lambdas, latest))
+
+
+def _story(now: Stage, lambdas: Sequence[int], latest: int | None) -> str:
+    at, theta = now.at, vector(now.theta)
+    if latest is not None:
+        new, harmed = vector(now.result(latest)), listed(now.harmed(latest))
+        if now.waiting is not None:
+            return f"λ = {latest} gives the direction {new}, which no longer serves {harmed}: its slope is 0. Pick another λ."
+        if harmed:
+            return f"σ = {latest} gives {new}, where the factor is 0 for {harmed}. Pick another σ."
+        return f"Done. σ = {latest} gives θ = {new}, and no factor is 0. Port {at.port} can send that."
+    if not now.served:
+        return (
+            f"At port {at.port} nobody is at risk, so silence will do: the direction is 0, and any σ is good."
+        )
+    served = listed(at.destinations[l] for l in now.served)
+    start = (
+        f"λ = {lambdas[-1]} is good. The direction is now {theta}."
+        if lambdas
+        else f"Start from {theta}, the safe choice of {at.destinations[now.served[0]]}."
+    )
+    if now.waiting is None:
+        return f"{start} It serves {served}, which is everyone at risk. Now pick σ, to land on a ringed cell that nobody forbids."
+    return f"{start} It serves {served}, but not {at.destinations[now.waiting]}. Pick λ, to blend in that destination's safe choice {vector(now.safe())}."

@@ -12,14 +12,20 @@ from .kit.words import listed
 
 def network(net: Network) -> Picture:
     c = Canvas()
-    narrow = len(net.layers) <= 4 and max(max(G.shape) for G in net.hops) <= 8
-    Diagram(c, net, Area(x=0, y=0, width=420 if narrow else WIDTH, height=240 if narrow else 260)).draw()
+    narrow = len(net.layers) <= 4 and max(max(G.shape) for G in net.hops) <= 9
+    with c.part(Area(x=0, y=0, width=420 if narrow else WIDTH, height=240 if narrow else 260)) as area:
+        Diagram(c, net, area).draw()
     if narrow:
-        transfer_matrices(c, net, Area(x=430, y=0, width=420, height=260), Window())
+        with c.part(
+            Area(x=430, y=0, width=420, height=min(260, 60 + 29 * max(len(G) for G in net.hops)))
+        ) as area:
+            transfer_matrices(c, net, area._replace(height=260), Window())
     return c.picture(
         240 if narrow and max(len(G) for G in net.hops) <= 6 else 260,
         f"A network over GF({net.order}) with {len(net.layers)} layers, "
         f"from {net.source} to {listed(net.destinations)}. "
         "Receive ports are on a node's left, transmit ports on its right, "
-        "and a wire is a nonzero matrix entry.",
+        "and a wire is a nonzero matrix entry."
+        + " A number on a wire is its weight."
+        * any(G.max(initial=0) > 1 for G in net.hops),
     )

@@ -25,6 +25,7 @@ from ..multicast.rounds import fewest_rounds
 from ..network.layers import Network
 from ..support.errors import InputError, NoCodeError, shown
 from ..support.progress import progress
+from .blocks import relay
 from .kit.canvas import WIDTH, Area, Canvas
 from .kit.picture import FONT, Picture
 from .kit.styles import (
@@ -33,9 +34,10 @@ from .kit.styles import (
     colour_of,
 )
 from .kit.words import counted, listed
+from .lemma import direction
 from .tex import integer_matrix
 
-__all__ = ["diamond", "graph", "images", "rotational", "running_time", "whole_code"]
+__all__ = ["diamond", "direction", "relay", "graph", "images", "rotational", "running_time", "whole_code"]
 
 _INK, _SECOND = "#010203", "#c9479a"  # the first stands for the page's text colour
 _STYLE: dict[Any, Any] = {

@@ -35,7 +35,7 @@ def strip(
     ports, most = all_ports(build.network), 160
     first = (current or 0) // most * most
     shown = range(first, min(len(ports), first + most))
-    left, pitch = x + 56, min(24, (height - 18) / len(names))
+    left, pitch = x + 56, min(24, (height - 21) / len(names))
     wide = min(56, (width - 62) / len(shown))
     labelled = wide >= 6.5 * max(len(port_label(ports[n])) for n in shown)
     dets = {t: build.dets_after(t, build.steps[shown.start : shown.stop]) for t in names}
@@ -98,7 +98,7 @@ def strip_width(net: Network, most: float) -> float:
 
 def construction(build: Construction) -> Picture:
     c, names = Canvas(), build.network.destinations[:6]
-    height = 20 + 24 * len(names)
+    height = 22 + 24 * len(names)
     with c.part(Area(x=0, y=0, width=strip_width(build.network, WIDTH), height=height)) as area:
         strip(c, area, build, names)
     return c.picture(

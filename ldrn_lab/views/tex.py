@@ -27,7 +27,9 @@ def latex(value: Any) -> str:
     \left[\begin{array}{cc}1 & 0 \\ 1 & 1\end{array}\right]
     """
     if isinstance(value, Network):
-        return _lines([f"G_{{{i}}} &= {latex(G)}" for i, G in enumerate(value.hops, 1)])
+        return _lines(
+            [f"&{_text(f'Over GF({value.order}):')}", *(_hop(value, i) for i in range(1, len(value.layers)))]
+        )
     if isinstance(value, Update):
         return _lines(_update(value))
     if isinstance(value, Step):
@@ -49,6 +51,20 @@ def integer_matrix(value: Any, rule: str) -> Any:
     except ValueError:  # rows of unequal length
         pass
     raise InputError(f"{rule}, not {shown(value)}.")
+
+
+def _hop(net: Network, i: int) -> str:
+    """G_i, with its ports' names along the top and down the side."""
+    rows, columns = (
+        [_text(str(port)) for port in ports] for ports in (net.ports(i + 1, "rx"), net.ports(i, "tx"))
+    )
+    body = r" \\ ".join(
+        " & ".join([name, *map(str, row)]) for name, row in zip(rows, net.G(i).tolist(), strict=True)
+    )
+    head = " & ".join(["", *columns])
+    return (
+        rf"G_{{{i}}} &= \begin{{array}}{{r|{'c' * max(1, len(columns))}}}{head} \\ \hline {body}\end{{array}}"
+    )
 
 
 def _update(u: Update) -> list[str]:

@@ -16,22 +16,35 @@ from .kit.styles import (
     outline,
     tile,
 )
-from .kit.words import listed
+from .kit.words import LOWERED, listed
 
 SIDE = 16  # the most values of a coordinate that are drawn
 
 
 def equation(at: Conditions, l: int) -> str:
     """Destination l's factor, as a function of θ."""
-    terms = [f"{'' if w == 1 else f'{w}·'}θ{p}" for p, w in enumerate(at.omega[l].tolist()) if w]
+    terms = [
+        f"{'' if w == 1 else f'{w}·'}θ{str(p).translate(LOWERED)}"
+        for p, w in enumerate(at.omega[l].tolist())
+        if w
+    ]
     return " + ".join([str(at.omega0[l])] * bool(at.omega0[l] or not terms) + terms)
 
 
-def plane(c: Canvas, area: Area, at: Conditions, theta: Ints | None = None, *, veiled: bool = False) -> float:
-    """A cell for each θ, marked by whoever forbids it. Returns the width used.
+def plane(
+    c: Canvas,
+    area: Area,
+    at: Conditions,
+    theta: Ints | None = None,
+    *,
+    veiled: bool = False,
+    direction: Ints | None = None,
+) -> float:
+    """A cell for each θ, marked by whoever forbids it unless that is `veiled`. Returns the width used.
 
     With more than two coordinates, this is the slice through `theta` along the first two. A single
-    coordinate is wrapped into rows. If `theta` is given it is marked, and the cells can be clicked.
+    coordinate is wrapped into rows. If `theta` is given it is marked, and the cells can be clicked. With two
+    coordinates, the multiples of a `direction` are ringed.
     """
     x, y, width, height = area
     size, order = len(at.heard), at.field.order
@@ -39,7 +52,7 @@ def plane(c: Canvas, area: Area, at: Conditions, theta: Ints | None = None, *, v
         return 0
     across = min(order, SIDE if size > 1 else 9 if order % 3 == 0 else 5 if order % 5 == 0 else 8)
     down = across if size > 1 else min(-(-order // across), 9)
-    cell = min(40, (width - 34) / across, (height - 36) / down)
+    cell = min(40 if direction is None else 54, (width - 34) / across, (height - 36) / down)
     thetas = np.tile(zeros(size) if theta is None else theta, (down, across, 1))
     thetas[:, :, 0] = np.arange(across)
     if size > 1:
@@ -56,51 +69,70 @@ def plane(c: Canvas, area: Area, at: Conditions, theta: Ints | None = None, *, v
             f"forbidden by {listed(who)}" if who else "not revealed" if veiled else "allowed"
         )
         with c.control(None if theta is None else ("theta", *here), label):
-            c.box(left + 0.5, top + 0.5, cell - 1, cell - 1, style=tile())
-            for n, t in enumerate(who):
-                share = (cell - 1) / len(who)
-                c.box(
-                    left + 0.5 + n * share,
-                    top + 0.5,
-                    share,
-                    cell - 1,
-                    style=tile(colour_of(at.everyone, t), tint=0.5),
-                )
-            name = who[0] if len(who) == 1 and len(who[0]) <= 3 and cell >= 22 else "×"
-            if size == 1:
-                c.text(
-                    left + cell / 2,
-                    top + cell * (0.3 if who else 0.5),
-                    here[0],
-                    size=min(14, cell * 0.42),
-                    anchor="middle",
-                )
-            if who:
-                c.text(
-                    left + cell / 2,
-                    top + cell * (0.72 if size == 1 else 0.5),
-                    name,
-                    size=min(14, cell * (0.9 if cell < 22 else 0.45)),
-                    anchor="middle",
-                    bold=True,
-                )
+            _cell(c, Area(left, top, cell, cell), who, at.everyone, here[0] if size == 1 else None)
         if theta is not None and here == theta.tolist():
             c.box(left + 1, top + 1, cell - 2, cell - 2, style=outline(weight=3))
+    if direction is not None and size == 2 and order <= SIDE and direction.any():
+        _direction(c, at, direction, x + 34 + cell / 2, y + (down - 0.5) * cell, cell)
     for n in range(0, across if size > 1 else 0, 1 if cell >= 15 else 5):
         c.text(x + 34 + (n + 0.5) * cell, y + down * cell + 10, n, size=12, anchor="middle", faint=True)
         c.text(x + 30, y + (down - n - 0.5) * cell, n, size=12, anchor="end", faint=True)
     if size > 1:
-        c.text(x, y + down * cell / 2, "θ1", size=13, bold=True)
+        c.text(x, y + down * cell / 2, "θ₁", size=14, bold=True)
     partial = " (the first values)" if order > (across if size > 1 else across * down) else ""
     c.text(
         x + 34 + across * cell / 2,
         y + down * cell + (26 if size > 1 else 12),
-        "θ0" + partial,
-        size=13,
+        "θ₀" + partial,
         anchor="middle",
         bold=True,
     )
     return 34 + across * cell
+
+
+def _cell(c: Canvas, area: Area, who: list[str], everyone: tuple[str, ...], number: int | None) -> None:
+    """A stripe and a name for each destination that forbids it, and its own `number` if the axes give none."""
+    left, top, cell, _ = area
+    c.box(left + 0.5, top + 0.5, cell - 1, cell - 1, style=tile())
+    for n, t in enumerate(who):
+        share = (cell - 1) / len(who)
+        c.box(
+            left + 0.5 + n * share, top + 0.5, share, cell - 1, style=tile(colour_of(everyone, t), tint=0.5)
+        )
+    middle, names = left + cell / 2, " ".join(who)
+    if number is not None:
+        c.text(middle, top + cell * (0.3 if who else 0.5), number, size=min(14, cell * 0.42), anchor="middle")
+    if who:
+        size = min(14, cell * 0.45, cell * 1.9 / len(names))
+        words, size = (names, size) if size >= 9.5 else ("×", min(14, cell * 0.9))
+        c.text(
+            middle,
+            top + cell * (0.5 if number is None else 0.72),
+            words,
+            size=size,
+            anchor="middle",
+            bold=True,
+        )
+
+
+def _direction(c: Canvas, at: Conditions, direction: Ints, x: float, y: float, cell: float) -> None:
+    """An arrow from θ = 0, whose cell's centre is (x, y), and a ring with its σ on every multiple."""
+    across, up = direction.tolist()
+    short = 0.3 * cell / float(np.hypot(across, up))
+    c.pointer(
+        x + across * short, y - up * short, x + across * (cell - short), y - up * (cell - short), weight=2.5
+    )
+    for sigma in range(at.field.order):
+        k, r = at.field.multiply(sigma, direction).tolist()
+        c.box(
+            x + (k - 0.5) * cell + 1.5,
+            y - (r + 0.5) * cell + 1.5,
+            cell - 3,
+            cell - 3,
+            style=outline(INK, weight=2.5, radius=cell / 4),
+        )
+        if cell >= 40:
+            c.text(x + k * cell, y - (r + 0.31) * cell, f"σ = {sigma}", size=11, anchor="middle")
 
 
 def vetoes(c: Canvas, x: float, y: float, width: float, at: Conditions, most: int = 5) -> None:
@@ -117,11 +149,13 @@ def vetoes(c: Canvas, x: float, y: float, width: float, at: Conditions, most: in
 
 def choice(value: Choice) -> Picture:
     c, at = Canvas(), value.conditions
-    used = plane(c, Area(x=4, y=6, width=340, height=200), at)
-    vetoes(c, used + 40, 20, width=440, at=at, most=8)
+    height = 208 if len(at.heard) > 1 or at.field.order > 8 else 110
+    with c.part(Area(x=0, y=0, width=350, height=height)):
+        plane(c, Area(x=4, y=6, width=340, height=200), at)
+    with c.part(Area(x=350, y=0, width=440, height=min(height, 20 + 21 * max(1, len(at.strict))))):
+        vetoes(c, 356, 20, width=430, at=at, most=8 if height > 200 else 4)
     part = " This is the slice in which the other coordinates are 0." if len(at.heard) > 2 else ""
     return c.picture(
-        208 if len(at.heard) > 1 or at.field.order > 8 else 110,
-        f"The values of θ at port {at.port}, over GF({at.field.order}). "
-        f"A marked cell would make a destination's H singular.{part}",
+        height,
+        f"The values of θ at port {at.port}, over GF({at.field.order}). A marked cell would make a destination's H singular.{part}",
     )

@@ -68,7 +68,7 @@ class Matrices:
             y,
             entries,
             rows=rows,
-            sides=("tx", ""),
+            side=lambda _: "tx",
             labels=labels,
             assumed=range(q + after, len(rows)),
             hidden=q if absent and gap else None,
@@ -128,15 +128,15 @@ def tall_card(c: Canvas, area: Area, update: Update) -> None:
     """F × A = H twice: before the step, and under it after."""
     (R, L), (x, y, width, height) = (min(MOST, size) for size in update.F.shape), area
     m = Matrices(
-        c, update, cell=min(28, (width - 3 * LABEL - 92) / (L + 2 * R), ((height - 52) / 2 - 44) / L)
+        c, update, cell=min(28, (width - 3 * LABEL - 80) / (L + 2 * R), ((height - 52) / 2 - 44) / L)
     )
     _frame(c, area, update)
-    left = x + (width - m.long - 2 * m.square - 2 * LABEL - 44) / 2 + 38
+    left = x + (width - m.long - 2 * m.square - 2 * LABEL - 58) / 2 + 30
     for done, top in ((False, y + 66), (True, y + 40 + height / 2)):
         middle, at_A, at_H = (
             top + m.square / 2,
             left + m.long + LABEL + 18,
-            left + m.long + m.square + 2 * LABEL + 44,
+            left + m.long + m.square + 2 * LABEL + 58,
         )
         c.text(x + 12, top - 26, "after" if done else "before", size=13, faint=True, italic=True)
         for place, letter in (
@@ -148,7 +148,7 @@ def tall_card(c: Canvas, area: Area, update: Update) -> None:
         m.F(left, top, done)
         c.text(at_A - LABEL - 6, middle, "×", size=18, anchor="middle")
         m.A(at_A, top, done)
-        c.text(at_H - LABEL - 7, middle, "=", size=18, anchor="middle")
+        c.text(at_H - LABEL - 9, middle, "=", size=18, anchor="middle")
         m.H(at_H, top, done)
     c.lines([(x + 10, y + height / 2 + 2, x + width - 10, y + height / 2 + 2)], opacity=0.2)
 
@@ -293,7 +293,7 @@ def product(c: Canvas, area: Area, update: Update) -> None:
     common: dict[str, Any] = {"cell": cell, "labels": "port", "most": (MOST, MOST)}
     for letter, matrix, sign, options in (
         ("F", np.asarray(u.F)[:, kept], "×", {"rows": u.rows, "columns": ports}),
-        ("A", A[kept], "=", {"rows": ports, "sides": ("tx", ""), "assumed": range(u.position, len(kept))}),
+        ("A", A[kept], "=", {"rows": ports, "side": lambda _: "tx", "assumed": range(u.position, len(kept))}),
         ("H", u.H_before, "", {"rows": u.rows}),
     ):
         used, _ = grid(c, left, y + 60, matrix, name=letter, **common, **options)

@@ -6,16 +6,19 @@ from typing import TYPE_CHECKING, Any
 from .bench import workbench
 from .closeup import update
 from .flows import flow_search, pick_flow
+from .guided import tour
 from .lemma import deterministic
 from .levels import signals
 from .min_cuts import cuts
 from .odds import probability
+from .one_hop import crosstalk
 from .schemes import rivals
 
 if TYPE_CHECKING:
     from .delays import rounds
 
 __all__ = [
+    "crosstalk",
     "cuts",
     "deterministic",
     "flow_search",
@@ -24,6 +27,7 @@ __all__ = [
     "rivals",
     "rounds",
     "signals",
+    "tour",
     "update",
     "workbench",
 ]

@@ -68,19 +68,24 @@ class Workbench(Editor):
             editing=state.editing,
         )
 
-    def _settings(self, state: Bench) -> str:
-        net, free, code = state.network, not state.frozen, state.outcome.code
-        modes = (
-            button(label, ("mode", mode), mode != "freeze" or bool(code), pressed=mode == state.mode)
-            for mode, label in MODES.items()
+    def _modes(self, state: Bench) -> str:
+        able = bool(state.outcome.code)
+        return group(
+            *(
+                button(label, ("mode", mode), able or mode != "freeze", pressed=mode == state.mode)
+                for mode, label in MODES.items()
+            )
         )
+
+    def _settings(self, state: Bench) -> str:
+        net, free = state.network, state.mode != "freeze"
         orders = {q: f"GF({q})" for q in sorted({2, 3, 4, 5, 7, 8, 9, 16, 256, net.order})}
         rates = {0: "rate: most"} | {R: f"rate {R}" for R in range(1, net.nodes[net.source].tx + 1)}
         most = min(8, fewest_rounds(net.order, limits.EXTENSION_ORDER) - 1)
         rounds = {0: "rounds: auto"} | {k: f"rounds: {k}" for k in range(1, most + 1)}
         parts = (
             self._example_menu(state, bare=True),
-            group(*modes),
+            self._modes(state),
             select("Field", "field", orders, net.order, bare=True),
             select("Rule", "rule", RULES, state.rule, free, bare=True),
             select("Rate", "rate", rates, state.rate or 0, free, bare=True),
@@ -93,7 +98,7 @@ class Workbench(Editor):
         extras = [field("Message", "message", state.message, extra=live)]
         if len(state.pages) > 1:
             pages = {n: ", ".join(names) for n, names in enumerate(state.pages)}
-            extras.append(select("Destinations shown", "page", pages, state.page, bare=True))
+            extras.append(select("Destinations shown", "page", pages, state.open_page, bare=True))
         if state.rule == "random" and not state.frozen:
             extras.append(button("Redraw", ("redraw",)))
         if state.waiting:
@@ -136,9 +141,9 @@ class Workbench(Editor):
 
     def _on_mode(self, state: Bench, mode: str) -> Bench:
         frozen = (state.frozen or state.outcome.build) if mode == "freeze" else None
-        return replace(
-            _quiet(state), mode=mode, frozen=frozen, thetas=() if mode == "redesign" else state.thetas
-        )
+        thetas, saved = () if mode == "redesign" else state.thetas, state.saved if mode == "freeze" else None
+        editing = state.editing and mode != "choose"  # the grid of θ needs the room
+        return replace(_quiet(state), mode=mode, frozen=frozen, saved=saved, thetas=thetas, editing=editing)
 
     def _on_rule(self, state: Bench, rule: str) -> Bench:
         return _rebuilt(replace(state, rule=rule))
@@ -161,7 +166,7 @@ class Workbench(Editor):
             [step.port for step in state.outcome.build.steps[: state.step + 1]] if state.outcome.build else []
         )
         kept = [(port, chosen) for port, chosen in state.thetas if port in done[:-1]]
-        return replace(_quiet(state), thetas=(*kept, (done[-1], theta)), index=state.step)
+        return replace(_quiet(state), thetas=(*kept, (done[-1], theta)), index=state.step, page=None)
 
     def _on_coordinate(self, state: Bench, _: int, n: int, typed: str | None = None) -> Bench:
         assert state.outcome.build
@@ -189,7 +194,7 @@ def _quiet(state: Bench) -> Bench:
 
 
 def _rebuilt(state: Bench) -> Bench:
-    state = replace(_quiet(state), thetas=())
+    state = replace(_quiet(state), thetas=(), page=None)
     return state if state.outcome.code else opened(state)
 
 

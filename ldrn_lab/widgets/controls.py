@@ -53,3 +53,10 @@ def field(label: str, name: str, value: object = "", kind: str = "text", extra: 
 
 def group(*parts: str, kind: str = "group") -> str:
     return f'<div class="{kind}">{"".join(parts)}</div>'
+
+
+def menu(label: str, buttons: Iterable[str]) -> str:
+    """Buttons that drop down. Unlike a `select`, it does nothing until one of them is pressed."""
+    return (
+        f'<details class="menu"><summary>{escape(label)}</summary>{group(*buttons, kind="items")}</details>'
+    )

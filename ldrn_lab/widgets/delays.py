@@ -38,11 +38,9 @@ def _moduli(p: int, k: int) -> dict[tuple[int, ...], str]:
 
 
 def _ring(p: int, k: int) -> Ring:
-    net, multiplier = examples.tight(p), (0, 1, *[0] * (k - 2)) if k > 1 else (1,)
+    net, multiplier = examples.tight(p), (0, 1) if p == k == 2 else (1, *[0] * (k - 1))
     message = (1, 0, 0, 1, 1, 1, 0, 1)[: 2 * k]
-    return Ring(
-        network=net, modulus=extend(net, k).modulus, multiplier=multiplier, message=message, index=2 * k + 1
-    )
+    return Ring(network=net, modulus=extend(net, k).modulus, multiplier=multiplier, message=message)
 
 
 class Rounds(Panel[Ring]):
@@ -73,10 +71,10 @@ class Rounds(Panel[Ring]):
         return _ring(state.network.order, k)
 
     def _on_modulus(self, state: Ring, modulus: list[int]) -> Ring:
-        return replace(state, modulus=tuple(modulus))
+        return replace(state, modulus=tuple(modulus), index=self._frames(state) - 1)
 
     def _on_multiplier(self, state: Ring, multiplier: list[int]) -> Ring:
-        return replace(state, multiplier=tuple(multiplier))
+        return replace(state, multiplier=tuple(multiplier), index=self._frames(state) - 1)
 
     def _on_symbol(self, state: Ring, n: int, _row: int, _column: int, typed: str | None = None) -> Ring:
         return replace(state, message=entered_at(state.message, n, typed, state.network.order))

@@ -8,7 +8,7 @@ from html import escape
 from pathlib import PurePath
 from typing import Any
 
-from ..files.loading import naming, parse_network
+from ..files.loading import naming, parse
 from ..network import editing
 from ..support.errors import InputError
 from ..views.kit.canvas import act_attribute
@@ -141,5 +141,5 @@ class Editor(Panel[Bench]):
                 for name in form["destinations"].split(";" if ";" in form["destinations"] else ",")
             ]
             ends = form["source"].strip() or None, [name for name in names if name] or None
-            net = parse_network(bytes(data), PurePath(form["file"]).suffix, *ends)
-        return loaded(state, net, f"Loaded {form['file']}.")
+            value = parse(bytes(data), PurePath(form["file"]).suffix, *ends)
+        return loaded(state, value, f"Loaded {form['file']}.")

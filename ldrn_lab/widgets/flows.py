@@ -8,7 +8,7 @@ from .. import examples
 from ..flow.largest import find_flow
 from ..flow.theorem import Flow, flow_of
 from ..network.layers import Network, Port
-from ..views import flows
+from ..views import flows, searching
 from ..views.kit.canvas import Act
 from ..views.kit.picture import Picture
 from .controls import button, select
@@ -45,8 +45,10 @@ class _FlowPanel(Panel[Route]):
 class FlowPicker(_FlowPanel):
     @staticmethod
     def opening(net: Network, t: str) -> Route:
-        """One path is there already, as a pattern to follow."""
-        return Route(network=net, flow=flow_of(net, t, find_flow(net, t).paths[:1]))
+        """One path is there as a pattern to follow, unless it is one that blocks the next."""
+        paths = find_flow(net, t).paths
+        helpful = len(paths) > 1 and all(move.kind == "forward" for move in paths[1])
+        return Route(network=net, flow=flow_of(net, t, paths[:helpful]))
 
     def _draw(self, state: Route) -> Picture:
         net, flow = state.network, state.flow
@@ -90,13 +92,13 @@ class FlowSearch(_FlowPanel):
         hard = next(
             (n for n, path in enumerate(flow.paths) if any(move.kind != "forward" for move in path)), 0
         )
-        return Route(network=net, flow=flow, index=flows.search_frames(flow).index((hard, 0)))
+        return Route(network=net, flow=flow, index=searching.frames(flow).index((hard, 0)))
 
     def _frames(self, state: Route) -> int:
-        return len(flows.search_frames(state.flow))
+        return len(searching.frames(state.flow))
 
     def _draw(self, state: Route) -> Picture:
-        return flows.search(state.flow, *flows.search_frames(state.flow)[state.index])
+        return searching.search(state.flow, *searching.frames(state.flow)[state.index])
 
 
 def pick_flow(network: Network | None = None) -> FlowPicker:

@@ -10,15 +10,17 @@ from ..multicast.choice import Choice
 from ..multicast.construction import construct
 from ..network.layers import Network
 from ..views.kit.picture import Picture
-from ..views.lemma import frame_count, lemma
+from ..views.lemma import lemma, stage
 from ..views.min_cuts import no_capacity
-from .controls import select
+from .controls import button, select
 from .panel import Panel, State, given
 
 
 @dataclass(frozen=True, kw_only=True)
 class AtPort(State):
     step: int
+    lambdas: tuple[int, ...] = ()
+    tried: tuple[int, ...] = ()
 
 
 class Lemma(Panel[AtPort]):
@@ -41,25 +43,41 @@ class Lemma(Panel[AtPort]):
         ]
         return AtPort(network=net, step=effort.index(max(effort)) if effort else 0)
 
-    def _frames(self, state: AtPort) -> int:
-        return frame_count(self._choice(state)) if self._steps(state.network) else 0
-
     def _draw(self, state: AtPort) -> Picture:
         if not self._steps(state.network):
             return no_capacity(state.network)
-        return lemma(self._choice(state), state.index)
+        return lemma(self._choice(state), state.lambdas, state.tried)
 
     def _controls(self, state: AtPort) -> str:
         ports = {n: str(step.port) for n, step in enumerate(self._steps(state.network))}
-        return self._example_menu(state) + select("Port", "port", ports, state.step, bool(ports))
+        return (
+            self._example_menu(state)
+            + select("Port", "port", ports, state.step, bool(ports))
+            + button("Pick for me", ("least",), bool(ports) and not self._finished(state), kind="next")
+        )
 
     def _on_example(self, state: AtPort, name: str) -> AtPort:
         return self._start(self._examples[name])
 
     def _on_port(self, state: AtPort, step: int) -> AtPort:
-        return replace(state, step=step, index=0)
+        return AtPort(network=state.network, step=step)
+
+    def _finished(self, state: AtPort) -> bool:
+        return bool(state.tried) and not stage(self._choice(state), state.lambdas).harmed(state.tried[-1])
+
+    def _on_pick(self, state: AtPort, value: int) -> AtPort:
+        now = stage(self._choice(state), state.lambdas)
+        if now.waiting is None or now.harmed(value):
+            return replace(state, tried=(*sorted({*state.tried} - {value}), value))
+        return replace(state, lambdas=(*state.lambdas, value), tried=())
+
+    def _on_least(self, state: AtPort) -> AtPort:
+        now = stage(self._choice(state), state.lambdas)
+        return self._on_pick(
+            state, next(value for value in range(now.at.field.order) if not now.harmed(value))
+        )
 
 
 def deterministic(network: Network | None = None) -> Lemma:
-    """Build w one vector at a time, then strike out values of σ. `.choice` is the port's."""
+    """Blend a direction by picking λ, then scale it by picking σ. `.choice` is the port's."""
     return Lemma(given(network))

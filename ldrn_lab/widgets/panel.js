@@ -1,6 +1,7 @@
 // Shows the HTML that Python drew, and reports what the user does to it. No mathematics happens here.
 
 const UPLOAD_LIMIT = 8e6; // Jupyter's websocket refuses messages not much larger
+const PATIENCE = 5000; // milliseconds until we wonder whether Python is still there
 const STEP_KEYS = { ArrowRight: "next", PageDown: "next", ArrowLeft: "back", PageUp: "back" };
 
 // Change `old` into `fresh` in place, so that focus and half-typed text survive.
@@ -28,8 +29,9 @@ function render({ model, el }) {
   const root = el.appendChild(document.createElement("div"));
   root.className = "ldrn tex2jax_ignore mathjax_ignore";
   root.tabIndex = -1;
-  root.dataset.lmSuppressShortcuts = "true"; // or JupyterLab would take the digits and arrows
   let timer = null;
+  let patience = null;
+  let pointed = [];
   let typed = { act: null, digits: "", at: 0 };
 
   function show() {
@@ -43,14 +45,39 @@ function render({ model, el }) {
         (same ?? root).focus({ preventScroll: true });
       }
     }
+    const wanted = root.querySelector("[data-wanted]")?.dataset.wanted;
+    if (wanted) for (const e of root.querySelectorAll("[data-act]")) e.classList.toggle("wanted", e.dataset.act === wanted);
+    if (pointed.length) light(pointed);
+    clearTimeout(patience);
     root.dataset.turn = model.get("_turn");
-    root.classList.remove("busy");
+    root.classList.remove("busy", "silent");
   }
 
   function send(element, value, buffers = []) {
+    if (!root.classList.contains("busy")) patience = setTimeout(() => root.classList.add("silent"), PATIENCE);
     root.classList.add("busy");
     model.send({ act: JSON.parse(element.dataset.act), value }, undefined, buffers);
   }
+
+  // A port has one key, and a wire or an entry has its two ports' keys. Light all that include, or make up, these.
+  function light(keys) {
+    pointed = keys;
+    const within = (some, all) => some.length > 0 && some.every((key) => all.includes(key));
+    for (const e of root.querySelectorAll("[data-link]")) {
+      const own = e.dataset.link.split(" ");
+      e.classList.toggle("lit", within(keys, own) || within(own, keys));
+    }
+  }
+  const point = ({ target }) => light(target.closest("[data-link]")?.dataset.link.split(" ") ?? []);
+  root.addEventListener("pointerover", point);
+  root.addEventListener("focusin", point);
+  for (const gone of ["pointerleave", "focusout"]) root.addEventListener(gone, () => light([]));
+
+  // JupyterLab would take the digits and arrows. It may have its chords, such as Ctrl+S and Shift+Enter.
+  function guard({ ctrlKey, metaKey, shiftKey, key }) {
+    root.toggleAttribute("data-lm-suppress-shortcuts", !(ctrlKey || metaKey || (shiftKey && key === "Enter")));
+  }
+  addEventListener("keydown", guard, true);
 
   function fields(element) {
     const inputs = element.closest(".form")?.querySelectorAll("[name]") ?? [];
@@ -77,6 +104,7 @@ function render({ model, el }) {
     const element = target.closest("button[data-act], g[data-act]");
     if (!element) return;
     play(false);
+    element.closest(".menu")?.removeAttribute("open");
     send(element, fields(element));
   });
   root.addEventListener("input", ({ target }) => target.matches("[data-live]") && send(target, target.value));
@@ -91,7 +119,7 @@ function render({ model, el }) {
 
   function key(event) {
     const { target, key } = event;
-    if (event.ctrlKey || event.metaKey || event.altKey) return;
+    if (event.ctrlKey || event.metaKey || event.altKey || (event.shiftKey && key === "Enter")) return;
     const entering = target.matches("input, textarea, select");
     if (key in STEP_KEYS && (!entering || key.startsWith("Page"))) {
       play(false);
@@ -122,7 +150,10 @@ function render({ model, el }) {
   }
   model.on("change:_turn", () => queueMicrotask(show));
   show();
-  return () => play(false);
+  return () => {
+    play(false);
+    removeEventListener("keydown", guard, true);
+  };
 }
 
 // A file to save arrives once for the model, however many views show it.

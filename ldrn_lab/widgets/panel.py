@@ -18,7 +18,7 @@ from ..network.layers import Network
 from ..support.errors import InputError, NoCodeError, shown
 from ..views.kit.canvas import act_attribute
 from ..views.kit.picture import FORMATS, RECORD, Picture
-from .controls import button, group, select
+from .controls import button, group, menu, select
 
 SCRIPT, STYLE = (files(__package__).joinpath(name).read_text("utf-8") for name in ("panel.js", "panel.css"))
 
@@ -27,6 +27,8 @@ SCRIPT, STYLE = (files(__package__).joinpath(name).read_text("utf-8") for name i
 def _examples() -> dict[str, Network]:
     return {
         "four layers": examples.four_layers(),
+        "crosstalk": examples.crosstalk(),
+        "fan": examples.fan(),
         "butterfly": examples.butterfly(),
         "tight, GF(2)": examples.tight(2),
         "tight, GF(3)": examples.tight(3),
@@ -106,8 +108,7 @@ class Panel(anywidget.AnyWidget, Generic[S]):
         before, history = self._state, list(self._history)
         try:
             if act_attribute(act) in self._html:
-                extra = () if value is None else (value, *buffers)
-                self._state = getattr(self, f"_on_{act[0]}")(before, *act[1:], *extra)
+                self._state = self._answer(before, [*act, *(() if value is None else (value, *buffers))])
                 if self._state != before and act[0] not in {"undo", *self._looks}:
                     self._history.append(before)
             page = self._page(self._state)
@@ -117,6 +118,9 @@ class Panel(anywidget.AnyWidget, Generic[S]):
             page = self._page(before, problem)
         with self.hold_sync():
             self._html, self._turn = page, self._turn + 1
+
+    def _answer(self, state: S, act: Sequence[Any]) -> S:
+        return getattr(self, f"_on_{act[0]}")(state, *act[1:])
 
     def _on_step(self, state: S, by: int) -> S:
         return self._on_goto(state, min(state.index, self._frames(state) - 1) + by)
@@ -131,9 +135,8 @@ class Panel(anywidget.AnyWidget, Generic[S]):
         return self._opening
 
     def _on_save(self, state: S, kind: str) -> S:
-        if kind in self._downloads(state):
-            name, data = self._file(kind)
-            self.send({"download": name}, [data])
+        name, data = self._file(kind)
+        self.send({"download": name}, [data])
         return state
 
     def _stepper(self, state: S) -> str:
@@ -150,7 +153,7 @@ class Panel(anywidget.AnyWidget, Generic[S]):
         return group(
             button("Undo", ("undo",), bool(self._history)),
             button("Reset", ("reset",)),
-            select("Save", "save", {"": "Save…"} | self._downloads(state), "", bare=True),
+            menu("Save…", (button(label, ("save", kind)) for kind, label in self._downloads(state).items())),
             kind="group end",
         )
 

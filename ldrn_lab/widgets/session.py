@@ -66,7 +66,8 @@ class Bench(State):
     thetas: Thetas = ()  # chosen by hand
     frozen: Construction | None = None
     patient: bool = False  # build the code however large the network is
-    page: int = 0
+    saved: Code | None = None  # a code from a file, which is kept as it is
+    page: int | None = None  # by default, the first on which something is wrong
     window: Window = Window()
     message: str = "hello"
     news: str = ""  # what the last edit did
@@ -86,6 +87,8 @@ class Bench(State):
             return Outcome(
                 None, None, "This network is large, and its code may take a while. Press Build to start."
             )
+        if self.saved:
+            return Outcome(None, self.saved.on(self.network))
         if self.frozen:
             return Outcome(replace(self.frozen, network=self.network), self.frozen.code.on(self.network))
         return _build(self.network, self.rule, self.seed, self.rate, self.rounds, self.thetas)
@@ -100,13 +103,28 @@ class Bench(State):
 
     @property
     def names(self) -> tuple[str, ...]:
-        return self.pages[min(self.page, len(self.pages) - 1)]
+        return self.pages[self.open_page]
+
+    @cached_property
+    def open_page(self) -> int:
+        if self.page is not None or len(self.pages) == 1:
+            return min(self.page or 0, len(self.pages) - 1)
+        build, code, _, _ = self.outcome
+        lost = code.failures() if code and (self.frozen or self.saved) else []
+        if build and not code:
+            lost = build.steps[-1].choice.forbidden_by(build.steps[-1].weights)
+        return next((n for n, names in enumerate(self.pages) if {*names} & {*lost}), 0)
 
     @property
     def caption(self) -> str:
         build, code, problem, _ = self.outcome
         if build is None:
-            return f"{self.news} {problem}".strip()
+            kept = (
+                f"This is the file's own code. {codes.verdict(code)} Redesign builds a new one."
+                if code
+                else problem
+            )
+            return f"{self.news} {kept}".strip()
         story = updates.step_sentence(build.steps[self.step], self.names)
         if code is None:
             last = self.step == len(build.steps) - 1
@@ -117,10 +135,15 @@ class Bench(State):
             return (
                 f"{self.news} The code is frozen. {hint}{codes.verdict(code)} {'' if self.news else story}"
             ).strip()
-        summary = (
-            f"Rate {build.rate} in {counted(build.rounds, 'round')}, over GF({build.extension.field.order})."
+        summary = f"Rate {build.rate} in {counted(build.rounds, 'round')}"
+        summary += (
+            f" of GF({self.network.order}), which act as one of GF({build.extension.field.order})."
+            if build.rounds > 1
+            else "."
         )
-        ask = "Click a cell at the top right to choose θ." if self.mode == "choose" else ""
+        ask = (
+            "Click a cell at the top right to choose θ." if self.mode == "choose" and not self.editing else ""
+        )
         return " ".join(filter(None, (self.news, summary, story, codes.verdict(code), ask)))
 
 
@@ -144,14 +167,16 @@ def opened(state: Bench) -> Bench:
     return replace(state, index=index, window=Window(build.steps[index].layer))
 
 
-def loaded(state: Bench, net: Network, news: str = "") -> Bench:
-    """Start afresh on another network."""
+def loaded(state: Bench, value: Network | Code, news: str = "") -> Bench:
+    """Start afresh on another network, or on a saved code."""
+    net, saved = (value.network, value) if isinstance(value, Code) else (value, None)
     if net.graph_max_flow:
         news += " " + orientation_note(net, {t: find_flow(net, t).rate for t in net.destinations})
-    mode = "redesign" if state.frozen else state.mode
+    mode = "freeze" if saved else "redesign" if state.mode == "freeze" else state.mode
     return opened(
         Bench(
             network=net,
+            saved=saved,
             mode=mode,
             rule=state.rule,
             message=state.message,
@@ -165,16 +190,17 @@ def edited(state: Bench, net: Network, news: str) -> Bench:
     """The state after a change to the network, with the news of what that did to the capacity."""
     old = state.network
     if (net.layers, net.order, net.destinations) != (old.layers, old.order, old.destinations):
-        mode = "redesign" if state.frozen else state.mode
+        mode = "redesign" if state.mode == "freeze" else state.mode
         state = replace(
             state,
             frozen=None,
+            saved=None,
             mode=mode,
             window=Window(),
             rounds=state.rounds if net.order == old.order else None,
         )
-    new = replace(state, network=net, thetas=(), news=news, cut=None)
-    if new.frozen or new.waiting or state.waiting:
+    new = replace(state, network=net, thetas=(), news=news, cut=None, page=None)
+    if new.mode == "freeze" or new.waiting or state.waiting:
         return new
     before, after = _capacity(state), _capacity(new)
     if after >= before:

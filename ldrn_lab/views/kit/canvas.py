@@ -11,7 +11,7 @@ from html import escape
 from urllib.parse import quote
 
 from ...network.layers import Port
-from .picture import Area, Part, Picture
+from .picture import Area, Part, Picture, typeset
 from .styles import (
     BAD,
     GOOD,
@@ -88,7 +88,7 @@ class Canvas:
         line = "".join(c if c.isprintable() else "\ufffd" for c in str(words))
         room = len(line) if fit is None else max(2, int(fit / (size * (0.56 if bold else 0.52))))
         inside = (
-            escape(line)
+            typeset(line, size)
             if len(line) <= room
             else f"{escape(line[: max(1, room - 2)])}…<title>{escape(line)}</title>"
         )
@@ -207,11 +207,21 @@ class Canvas:
         self.text(x, y, sign, size=radius * 1.9, anchor="middle", colour="#fff", bold=True)
 
     def pointer(
-        self, x1: float, y1: float, x2: float, y2: float, *, colour: str = INK, weight: float = 2
+        self,
+        x1: float,
+        y1: float,
+        x2: float,
+        y2: float,
+        *,
+        colour: str = INK,
+        weight: float = 2,
+        opacity: float | None = None,
     ) -> None:
         """A straight arrow."""
         angle, head = math.atan2(y2 - y1, x2 - x1), 3 + 1.6 * weight
         (ax, ay), (bx, by) = (
             (x2 - head * math.cos(angle + turn), y2 - head * math.sin(angle + turn)) for turn in (0.6, -0.6)
         )
-        self.lines([(x1, y1, x2, y2), (ax, ay, x2, y2, bx, by)], colour=colour, weight=weight)
+        self.lines(
+            [(x1, y1, x2, y2), (ax, ay, x2, y2, bx, by)], colour=colour, weight=weight, opacity=opacity
+        )

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from itertools import accumulate, groupby, pairwise
 from typing import Any, NamedTuple
 
@@ -38,7 +38,7 @@ def grid(
     cell: float = 26,
     rows: Sequence[Port] = (),
     columns: Sequence[Port] = (),
-    sides: tuple[str, str] = ("rx", "tx"),
+    side: Callable[[Port], str] | None = None,
     labels: str = "node",
     column: int | None = None,
     assumed: Collection[int] | None = None,
@@ -51,9 +51,9 @@ def grid(
 ) -> tuple[float, float]:
     """Draw a matrix, or a window on it, and return its width and height.
 
-    `rows` and `columns` are its ports, on those `sides` of their nodes. Their `labels` go by "node", by "port"
-    or are "none". One `column` may be marked, `assumed` rows look unlike the others, and a `hidden` row is a
-    gap. A click on an entry sends `act` with the entry's place added.
+    `rows` and `columns` are its receive and transmit ports, unless `side` says otherwise. Their `labels`
+    go by "node", by "port" or are "none". One `column` may be marked, `assumed` rows look unlike the others,
+    and a `hidden` row is a gap. A click on an entry sends `act` with the entry's place added.
     """
     entries = np.asarray(matrix)
     shown = [_window(*sizes) for sizes in zip(entries.shape, most, start, strict=True)]
@@ -63,22 +63,20 @@ def grid(
         max(xs.values(), default=x - cell) + cell - x,
         max(ys.values(), default=y - cell) + cell - y,
     )
-    row_links = {r: link(sides[0], rows[r]) if rows else "" for r in ys}
-    column_links = {k: link(sides[1], columns[k]) if columns else "" for k in xs}
+    row_links = {r: link(side(rows[r]) if side else "rx", rows[r]) if rows else "" for r in ys}
+    column_links = {k: link(side(columns[k]) if side else "tx", columns[k]) if columns else "" for k in xs}
     row_names = {r: rows[r] if rows else r for r in ys if r != hidden}
     if column in xs:
         c.box(xs[column], y, cell, height, style=highlight())
-    speech = (
-        ""
-        if act
-        else f"{name or 'Matrix'}. "
-        + "Columns {}. ".format(", ".join(str(columns[k]) for k in xs)) * bool(columns)
-        + " ".join(
+    speech = [
+        f"{name or 'Matrix'}.",
+        *([f"Columns {', '.join(str(columns[k]) for k in xs)}."] if columns else []),
+    ]
+    for r, row in row_names.items():
+        speech.append(
             f"Row {row}{', assumed' * (r in (assumed or ()))}: {', '.join(str(values[r][k]) for k in xs)}."
-            for r, row in row_names.items()
         )
-    )
-    with c.spoken(speech):
+    with c.spoken("" if act else " ".join(speech)):
         for r, row in row_names.items():
             top, guess = ys[r], r in (assumed or ())
             if guess:

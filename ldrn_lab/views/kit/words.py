@@ -3,6 +3,8 @@
 from collections.abc import Iterable
 from typing import Any
 
+LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+
 
 def listed(names: Iterable[object], most: int = 5) -> str:
     """
