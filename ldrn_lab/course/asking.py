@@ -49,7 +49,8 @@ def compare(
 
 def examine(function: Any, inputs: Inputs, judge: Callable[..., None], slips: Slips | None = None) -> None:
     """Call `judge(reply, **input)` on each of the function's replies. It raises `Wrong` for a bad one."""
-    passed, rest = [], iter(inputs)
+    passed: list[dict[str, Any]] = []
+    rest = iter(inputs)
     for given in rest:
         try:
             judge(ask(function, **given), **given)

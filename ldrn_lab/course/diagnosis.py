@@ -67,16 +67,18 @@ def plain_multiple(function: Any, inputs: dict[str, Any]) -> str:
 
 def _galois_advice(error: Exception, link: TracebackType, inputs: dict[str, Any]) -> str:
     text, code = str(error), link.tb_frame.f_code
-    order = re.search(r"GF\((\d+)(?:\^(\d+))?", text)
-    raiser = [frame for frame, _ in traceback.walk_tb(link)][-1]
-    if not order or not _in_galois(raiser):
+    if not any(_in_galois(frame) for frame, _ in traceback.walk_tb(link)):
+        return ""
+    if "zero-size array to reduction" in text and "sum" in code.co_names:
+        return "galois cannot add up an empty array without a value to start from. Give it initial=0."
+    if not (order := re.search(r"GF\((\d+)(?:\^(\d+))?", text)):
         return ""
     field = _field_name(inputs, int(order[1]) ** int(order[2] or 1))
     calling = dis.opname[code.co_code[link.tb_lasti]].startswith(("CALL", "PRECALL", "CACHE"))
     if "'add'" in text and "[<class 'int'>" in text and calling and "sum" in code.co_names:
         return f"sum() starts from a plain 0, which is no field element. Write sum(..., start={field}(0))."
     if re.search(r"'(numpy\.)?u?int\d*'", text):
-        return f"A plain integer is no field element. Write {field}(1) for 1, and {field}(0) for 0."
+        return f"A plain integer is no field element. Wrap it: write {field}(1) in place of 1."
     if re.search(r"'(numpy\.ndarray|list|tuple)'|float\d", text) and "<class 'float'>" not in text:
         makers = {"eye": "Identity", "identity": "Identity", "zeros": "Zeros", "ones": "Ones"}
         swaps = [f"{field}.{new} for np.{old}" for old, new in makers.items() if old in code.co_names]

@@ -74,6 +74,7 @@ class Reply:
             self.fail(f"{name} should be {_short(wanted)}, but it is {got.tolist() if order else self}.")
 
     def same(self, got: Any, wanted: Any, name: str, hint: str = "") -> None:
+        """Require something that was worked out from the value to equal `wanted`."""
         if not np.array_equal(got, wanted):
             self.fail(f"{name} should be {_short(wanted)}, but it is {_short(got)}. {hint}".strip())
 

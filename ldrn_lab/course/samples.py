@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from itertools import combinations
+from itertools import combinations, product
 from typing import Any
 
 import numpy as np
@@ -61,10 +61,7 @@ def flows(rng: Generator) -> list[Flow]:
     """True flows, and port sets that miss being one by a port or two."""
     full = Network(
         [["s"], ["a", "b"], ["c"], ["t", "u"]],
-        {
-            ends: "[1 1; 1 2]"
-            for ends in [("s", "a"), ("s", "b"), ("a", "c"), ("b", "c"), ("c", "t"), ("c", "u")]
-        },
+        dict.fromkeys([("s", "a"), ("s", "b"), ("a", "c"), ("b", "c"), ("c", "t"), ("c", "u")], "[1 1; 1 2]"),
         ["t", "u"],
         field=3,
     )
@@ -109,6 +106,10 @@ def choice(field: type[FieldArray], omega: Any, matched: Sequence[int | None]) -
 def choices(rng: Generator, each: int = 6) -> Iterator[Choice]:
     """Choices with fewer destinations than field elements. In some, one value of a coordinate is left."""
     for size in (1, 2, 3):
+        if size == 2:  # one destination that nothing can harm, beside one that forbids silence
+            for p, (idle, busy) in product((None, 0), [(0, 1), (1, 0)]):
+                rows, ports = [[0, 0], [0, 1]], [p, 1]
+                yield choice(GF(3), [rows[idle], rows[busy]], [ports[idle], ports[busy]])
         for field in map(GF, (2, 3, 4, 5)):
             for left in field.elements:
                 p, banned = (

@@ -8,6 +8,9 @@ from itertools import combinations, pairwise, product
 import numpy as np
 
 import ldrn_lab as lab
+from ldrn_lab.algebra.field import arithmetic
+from ldrn_lab.multicast.choice import Choice
+from ldrn_lab.multicast.invariant import Conditions
 
 from .. import oracles as slow
 
@@ -338,8 +341,16 @@ def first_allowed(rng):
 
 
 @_oracle
-def rule(_):
+def rule(rng):
     yield from (((choice,), _allows(choice)) for choice in _choices())
+    # With heard = H = I, each destination's α is its ω.
+    for order, size in [(3, 1), (3, 2), (4, 2), (5, 2), (5, 3)] * 30:
+        names, one = tuple("tuvw"[: order - 1]), np.eye(size, dtype=int)
+        alphas = rng.choice([0, 0, 1, *range(order)], (len(names), size))
+        matched = {l: int(rng.integers(size)) for l in range(len(names)) if rng.random() < 0.8}
+        port, inverses = _choices()[0].port, np.array([one] * len(names))
+        choice = Choice(Conditions(arithmetic(order), port, names, names, one, matched, alphas, inverses))
+        yield (choice,), _allows(choice)
 
 
 one_at_a_time = rule

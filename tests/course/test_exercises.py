@@ -1,12 +1,18 @@
 """Plausible wrong answers get a useful message. The lessons' own solutions are tried in test_lessons.py."""
 
 import math
+import re
+from itertools import product
 
+import galois
+import nbformat
 import numpy as np
 import pytest
 
 import ldrn_lab as lab
+from ldrn_lab.course import asking
 from ldrn_lab.course.checking import CHECKERS
+from ldrn_lab.course.running import run
 
 
 def real_rank(net, side):
@@ -61,6 +67,22 @@ def unsigned_companion(modulus, p):
         ("rule", lambda choice: choice.w, "makes the factor 0"),
         ("companion", unsigned_companion, "minus sign"),
         ("fewest-rounds", lambda p, g: math.ceil(math.log(g + 1, p)), "floating point"),
+        ("fewest-rounds", lambda p, g: math.ceil(math.log2(g + 1)), "powers of 2"),
+        ("factor", lambda H, alpha, v: v @ np.linalg.solve(H, alpha), "without the 1"),
+        ("sigma", lambda constants, m: 1, "makes constants[0] + m[0]·σ"),
+        ("lemma-2", lambda safe, w: safe[0], "return safe[0]"),
+        ("levels", 4.15, "4.15 is half the logarithm"),
+        ("levels", 4, "between 18.1 and 24.1 dB"),
+        ("chance-by-hand", 0.6, "0.6 would mean that 15 of the 25"),
+        ("sharing-by-hand", 5 / 3, "1.66667…"),
+        ("multiply-by-hand", [0, 1, 1], "either"),
+        ("reduce-by-hand", [1, 0, 0], "from D⁰ upwards"),
+        ("reduce-by-hand", [1, 1, 1], "dropped D³"),
+        ("reduce-by-hand", [1, 0, 1], "stands for D² + 1."),
+        ("product-by-hand", [[1, 1], [2, 0]], "1 + 1 = 0"),
+        ("pivot-by-hand", [[3, 2], [3, 1]], "still the old one"),
+        ("matrix-by-hand", [[2, 1], [1, 2]], "took D² as 1"),
+        ("blocks-by-hand", [[1, 1, 0, 1], [1, 0, 1, 1]], "order of port"),
         ("relay-matrix", [[0, 1], [1, 0]], "only rank 3"),
         ("diamond", lambda sa, sb, ad, bd: min(sa, ad) + min(sb, bd), "A minimum cut"),
         ("needs-coding", lab.wired([("s", t, 2) for t in "abc"], "s", list("abc")), "Forwarding alone"),
@@ -92,3 +114,142 @@ def test_nonsense_fails_cleanly(name):
 
 def test_a_verdict_escapes_the_answer():
     assert "&lt;i&gt;" in lab.check("levels", "<i>")._repr_html_()
+
+
+def test_a_mistake_that_is_no_known_slip_gets_no_advice():
+    """It equals a slip on the first input that fails, but not on all."""
+    verdict = lab.check("decode", lambda blocks, heard: heard if len(heard) > 1 else blocks[0] @ heard)
+    assert re.fullmatch(
+        r"The message should be \[\d\], but it is \[\d\]\.\nThe input was:\nblocks = .*\nheard = .*",
+        verdict.message,
+    )
+
+
+@pytest.mark.parametrize("name", CHECKERS)
+def test_each_slip_is_refused_with_its_own_advice(name, monkeypatch):
+    slips, names = {}, []
+
+    def note(_, inputs, found):
+        slips.update(found)
+        names.extend(next(iter(inputs)))
+        return ""
+
+    with monkeypatch.context() as patch, pytest.raises(AssertionError):
+        patch.setattr(asking, "_advice", note)
+        lab.grade(name, lambda *_: "wrong", network=lab.examples.personal("x", "coding"))
+    for advice, slip in slips.items():
+
+        def student(*values, slip=slip):
+            value = slip(**dict(zip(names, values, strict=True)))
+            return tuple(value.values()) if isinstance(value, dict) else value
+
+        assert lab.check(name, student).message.startswith(advice.format(**{name: name for name in names}))
+
+
+def remainder(a, b, modulus, p):
+    """Coefficients from D⁰ upwards, by galois."""
+    a, b, f = (galois.Poly(each, lab.GF(p), order="asc") for each in (a, b, modulus))
+    return (a * b % f).coefficients(f.degree, order="asc").tolist()
+
+
+def trades(T):
+    points = ((x0, x1, 2 * x0 + x1, 3 * x0 + x1) for x0, x1 in product(range(5), repeat=2))
+    return all(not ((T @ [y0, x1] - [x0, y1]) % 5).any() for x0, x1, y0, y1 in points)
+
+
+def columns(weights, modulus, p):
+    return [remainder(weight, power, modulus, p) for power in ([1], [0, 1]) for weight in weights]
+
+
+@pytest.mark.parametrize(
+    ("name", "order", "shape", "right"),
+    [
+        ("pivot-by-hand", 5, (2, 2), trades),
+        ("product-by-hand", 2, (2, 2), lambda M: M.tolist() == [[1, 1], [0, 0]]),
+        ("line-by-hand", 5, (2,), lambda theta: theta.tolist() in ([1, 4], [2, 2], [4, 3])),
+        ("lambda-by-hand", 5, (), lambda scale: scale in (1, 2, 3)),
+        ("sigma-by-hand", 5, (), lambda sigma: sigma == 4),
+        ("singular-by-hand", 5, (2,), lambda v: ((1 + v[0]) * (1 + v[1]) - (2 + v[1]) * v[0]) % 5 == 0),
+        (
+            "multiply-by-hand",
+            2,
+            (3,),
+            lambda c: c.tolist() == remainder([1, 0, 1], [0, 1, 1], [1, 1, 0, 1], 2),
+        ),
+        ("reduce-by-hand", 2, (3,), lambda c: c.tolist() == remainder([1, 0, 1], [1, 1], [1, 1, 0, 1], 2)),
+        ("matrix-by-hand", 7, (2, 2), lambda M: M.T.tolist() == [[2, 1], [6, 2]]),
+        ("blocks-by-hand", 2, (2, 4), lambda M: M.T.tolist() == columns([[1, 1], [0, 1]], [1, 1, 1], 2)),
+        (
+            "relay-matrix",
+            3,
+            (2, 2),
+            lambda B: all(round(np.linalg.det(B - x * np.eye(2))) % 3 for x in range(3)),
+        ),
+    ],
+)
+def test_of_all_answers_by_hand_just_the_right_ones_pass(name, order, shape, right):
+    answers = [np.reshape(each, shape) for each in product(range(order), repeat=math.prod(shape))]
+    passed = [each.tolist() for each in answers if lab.check(name, each.tolist())]
+    assert passed and passed == [each.tolist() for each in answers if right(each)]
+
+
+@pytest.mark.parametrize(
+    ("faulty", "advice", "mended"),
+    [
+        ("1 + row.sum(initial=0)", "type(row)(1)", "type(row)(1) + row.sum(initial=0)"),
+        ("type(row)(1) + sum(row)", "start=type(row)(0)", "type(row)(1) + sum(row, start=type(row)(0))"),
+        ("type(row)(1) + np.sum(row)", "initial=0", "type(row)(1) + np.sum(row, initial=0)"),
+        (
+            "(np.eye(len(row)) @ row).sum(initial=1)",
+            "type(row).Identity for np.eye",
+            "(type(row).Identity(len(row)) @ row).sum(initial=1) if len(row) else 1",
+        ),
+        (
+            "sum((int(x) * type(row)(1) for x in row), type(row)(1))",
+            "Line 2 multiplies by the plain integer 2",
+            "sum((type(row)(int(x)) * type(row)(1) for x in row), type(row)(1))",
+        ),
+    ],
+)
+def test_advice_about_galois_fits_the_error_and_works(faulty, advice, mended):
+    def verdict(body):
+        exec(f"def f(row):\n    return {body}", names := {"np": np})
+        return lab.check("one-plus-sum", names["f"])
+
+    assert advice in verdict(faulty).message and "Line 2" in verdict(faulty).message
+    assert verdict(mended)
+
+
+@pytest.mark.parametrize(
+    ("body", "start"),
+    [
+        ('"""Say what it does."""', "Not attempted"),
+        ("pass", "Not attempted"),
+        ("...", "Not attempted"),
+        ("return ...", "Not attempted"),
+        ("raise NotImplementedError()", "Not attempted"),
+        ("k = p", "Not yet right. Your function returned None"),
+        ("for k in range(0): return k", "Not yet right. Your function returned None"),
+    ],
+)
+def test_only_an_empty_body_is_not_attempted(body, start):
+    exec(f"def f(p, g):\n    {body}", names := {})
+    verdict = repr(lab.check("fewest-rounds", names["f"]))
+    assert verdict.startswith(start) and ("g = 1" in verdict) == ("None" in start)
+
+
+def test_a_kernel_shows_only_the_students_own_lines(tmp_path):
+    sources = [
+        "import ldrn_lab as lab\ndef total(v):\n    start = 1\n    return start + v[0]",
+        'lab.grade("one-plus-sum", total)',
+        'def make():\n    return lab.Flow(lab.examples.tight(2), "t1", {"a": 0}, {})\nmake()',
+        "lab.construct(lab.examples.tight(2), rate=3)",
+    ]
+    cells = [nbformat.v4.new_code_cell(source, metadata={"tags": ["raises-exception"]}) for source in sources]
+    nbformat.write(nbformat.v4.new_notebook(cells=cells), path := tmp_path / "mistakes.ipynb")
+    graded, flow, rate = (cell.outputs[0].traceback for cell in run(path, "notebook").cells[1:])
+    assert graded[0] == f"Line 1: {sources[1]}" and len(graded) == 2
+    assert graded[1].startswith("AssertionError") and "Line 4, in total: return start + v[0]" in graded[1]
+    assert [line.split(":")[0] for line in flow] == ["Line 3", "Line 2, in make", "InputError"]
+    assert "a's ports must be a list" in flow[-1]
+    assert [line.split(":")[0] for line in rate] == ["Line 1", "NoCodeError"]

@@ -43,7 +43,8 @@ def minimum_cuts(answer: Any, rng: Generator) -> None:
                 f"{written(side)} is a minimum cut, but you list it {got.count(side)} times.",
             )
 
-    examine(answer, ({"net": net, "t": net.destinations[-1]} for net in samples.networks(rng)), judge)
+    inputs = ({"net": net, "t": t} for net in samples.networks(rng, 3) for t in net.destinations)
+    examine(answer, inputs, judge)
 
 
 def _extensions(flow: Flow) -> Iterator[Flow]:

@@ -221,7 +221,11 @@ def sigma_by_hand(answer: Any, _: Generator) -> None:
 
 
 def _lemma_inputs(rng: Generator) -> Iterator[dict[str, FieldArray]]:
-    for field, n in sizes((5, 7), most=4, each=6):
+    yield {"a": GF(5)([[1, 2, 0]]), "b": GF(5)([[1, 1, 1]])}
+    # Every way in which two rows can help or harm each other.
+    for x, y in all_vectors(3, 2).tolist():
+        yield {"a": GF(3)([[1, 0, 0], [0, 1, 0]]), "b": GF(3)([[1, x, 0], [y, 1, 0]])}
+    for field, n in sizes((5, 7), most=4, each=4):
         a, b = field.Zeros((n, 3)), field.Zeros((n, 3))  # a's last column stays 0, to leave non-combinations
         for i in range(n):
             while a[i] @ b[i] == 0:

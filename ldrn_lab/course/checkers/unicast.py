@@ -36,7 +36,16 @@ def one_plus_sum(answer: Any, rng: Generator) -> None:
     def model(v: FieldArray) -> FieldArray:
         return sum(v, start=type(v)(1))
 
-    vectors = [GF(5)([2]), GF(4)([1]), GF(5)([]), GF(4)([]), GF(2)([1, 1]), GF(5)([3, 4]), GF(4)([2, 3])]
+    vectors = [
+        GF(5)([2]),
+        GF(4)([1]),
+        GF(4)([2]),
+        GF(5)([]),
+        GF(4)([]),
+        GF(2)([1, 1]),
+        GF(5)([3, 4]),
+        GF(4)([2, 3]),
+    ]
     vectors += [drawn(rng, field, n + 2) for field, n in sizes((2, 3, 4, 7, 8), each=1)]
     slips = {
         "You left out the 1.": lambda v: model(v) - type(v)(1),
