@@ -102,6 +102,12 @@ def solutions(path):
     code = [cell.source for cell in nbformat.read(path, 4).cells if cell.cell_type == "code"]
     names, found = {"IDENTIFIER": "a student"}, {}
     define(next(source for source in code if "import ldrn_lab" in source), names)
+    for source in code:  # the functions and classes that the notebook hands to its reader
+        if not CALL.search(source) and "BEGIN SOLUTION" not in source:
+            given = [
+                node for node in ast.parse(source).body if isinstance(node, ast.FunctionDef | ast.ClassDef)
+            ]
+            define(ast.unparse(ast.Module(given, [])), names)
     for exercise, function, source in sources(path):
         if defines(source, function):
             found[exercise] = Solution(exercise, function, source, dict(define(source, names)))
@@ -163,6 +169,10 @@ def _slips(node):
             yield operand
         case ast.BinOp(op=ast.Mod(), left=left):
             yield left
+        case ast.BinOp(op=ast.Sub() | ast.Div() | ast.MatMult(), left=left, right=right):
+            yield _with(node, left=right, right=left)
+        case ast.Attribute(attr="T", value=value):
+            yield value
         case ast.BoolOp(values=values):
             yield from (_with(node, values=rest) for rest in _without(values))
         case ast.If() | ast.IfExp():

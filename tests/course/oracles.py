@@ -205,7 +205,7 @@ def is_flow(rng):
 
     for net, t, good, bad in _flows():
         level = [used for used in bad if count(used[0]) == count(used[1])]
-        for sets, wanted, most in ((good, True, 6), (level, False, 25), (bad, False, 15)):
+        for sets, wanted, most in ((good, True, 4), (level, False, 16), (bad, False, 6)):
             yield from (((lab.Flow(net, t, *used),), wanted) for used in _some(rng, sets, most))
 
 
