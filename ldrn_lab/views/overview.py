@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ..network.layers import Network
 from .kit.canvas import WIDTH, Area, Canvas
-from .kit.diagram import Diagram
+from .kit.diagram import Diagram, weighted
 from .kit.grids import Window, transfer_matrices
 from .kit.picture import Picture
 from .kit.words import listed
@@ -26,6 +26,6 @@ def network(net: Network) -> Picture:
         f"from {net.source} to {listed(net.destinations)}. "
         "Receive ports are on a node's left, transmit ports on its right, "
         "and a wire is a nonzero matrix entry."
-        + " A number on a wire is its weight."
-        * any(G.max(initial=0) > 1 for G in net.hops),
+        + " Entries other than 1 are written on their wires, if all of them fit."
+        * weighted(net),
     )

@@ -120,7 +120,12 @@ def _direction(c: Canvas, at: Conditions, direction: Ints, x: float, y: float, c
     across, up = direction.tolist()
     short = 0.3 * cell / float(np.hypot(across, up))
     c.pointer(
-        x + across * short, y - up * short, x + across * (cell - short), y - up * (cell - short), weight=2.5
+        x + across * short,
+        y - up * short,
+        x + across * (cell - short),
+        y - up * (cell - short),
+        weight=4,
+        opacity=0.35,
     )
     for sigma in range(at.field.order):
         k, r = at.field.multiply(sigma, direction).tolist()

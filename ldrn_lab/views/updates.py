@@ -128,10 +128,10 @@ def tall_card(c: Canvas, area: Area, update: Update) -> None:
     """F × A = H twice: before the step, and under it after."""
     (R, L), (x, y, width, height) = (min(MOST, size) for size in update.F.shape), area
     m = Matrices(
-        c, update, cell=min(28, (width - 3 * LABEL - 80) / (L + 2 * R), ((height - 52) / 2 - 44) / L)
+        c, update, cell=min(28, (width - 2 * LABEL - 108) / (L + 2 * R), ((height - 52) / 2 - 44) / L)
     )
     _frame(c, area, update)
-    left = x + (width - m.long - 2 * m.square - 2 * LABEL - 58) / 2 + 30
+    left = x + (width - m.long - 2 * m.square - 2 * LABEL - 58) / 2 + 12
     for done, top in ((False, y + 66), (True, y + 40 + height / 2)):
         middle, at_A, at_H = (
             top + m.square / 2,

@@ -26,6 +26,11 @@ NAME_ROOM = 20
 POINTABLE = 50  # the most wires in a hop that can be told apart
 
 
+def weighted(net: Network) -> bool:
+    """Does some wire multiply by more than 1?"""
+    return net.order > 2 and any(G.max(initial=0) > 1 for G in net.hops)
+
+
 class Diagram:
     """A network laid out in an area. If it does not `fit`, `draw` gives a summary by layer instead."""
 
@@ -34,7 +39,9 @@ class Diagram:
         x, y, width, height = area
         self.header = NAME_ROOM if self._pitch(NAME_ROOM) >= 11 else 0
         self.pitch = min(34, self._pitch(self.header))
-        self.node_width = min(64, width / len(net.layers) * 0.55)
+        self.node_width = min(
+            40 if weighted(net) else 64, width / len(net.layers) * 0.55
+        )  # weights need room
         self.spacing = (width - self.node_width - 24) / (len(net.layers) - 1)
         self.fits = self.pitch >= 5 and self.spacing >= 40
         self.boxes: dict[str, Area] = {}
@@ -183,7 +190,7 @@ class Diagram:
         spots = [_clear_spots(wires, weights) for wires, weights in hops]
         if any(found is None for found in spots):
             x, y, _, height = self.area
-            return self.c.text(x + 2, y + height - 4, "weights: see G", size=11, faint=True)
+            return self.c.text(x + 2, y + height - 9, "weights not shown", size=12, bold=True, halo=True)
         for x, y, weight in (spot for found in spots for spot in found or ()):
             self.c.dot(x, y, radius=7, fill=PAPER, stroke=INK, weight=0.8)
             self.c.text(x, y, weight, size=11 if weight < 10 else 9, anchor="middle", bold=True)
@@ -263,7 +270,7 @@ def _clear_spots(wires: list[list[float]], weights: list[int]) -> list[tuple[flo
         gaps[:, n] = 16
         room = np.min([gaps.min(axis=1), *(abs(points - complex(x, y)) - 9 for x, y, _ in spots)], axis=0)
         best = int((room - abs(np.arange(21) - 10) / 100).argmax())
-        if room[best] < 6:
+        if room[best] < 5:
             return None
         spots.append((float(points[best].real), float(points[best].imag), weights[n]))
     return spots
