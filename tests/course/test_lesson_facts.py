@@ -3,10 +3,13 @@
 from fractions import Fraction
 from itertools import product
 
+import nbformat
+import networkx as nx
 import numpy as np
 import pytest
 
 import ldrn_lab as lab
+from ldrn_lab.course.folders import lessons
 from ldrn_lab.graphs.wireless import levels
 from ldrn_lab.symbolic import D, multiplier
 from ldrn_lab.views.plots import gaussian_bound
@@ -144,6 +147,16 @@ def test_08_the_butterfly_adds():
         assert [step.theta.tolist() for step in steps if str(step.port) == "c.0"] == [[1, 1]]
 
 
+def test_08_orienting_abilene(caplog):
+    cells = nbformat.read(next(path for path in lessons() if path.name.startswith("08")), 4).cells
+    names = {"nx": nx}
+    exec(next(cell.source for cell in cells if "abilene = " in cell.source), names)
+    abilene = names["abilene"]
+    assert [abilene.degree[city] for city in ("New York", "Indianapolis", "Atlanta")] == [2, 3, 3]
+    lab.wired(abilene, "Denver", ["Indianapolis", "Atlanta", "New York"])
+    assert any(caplog.messages[0] in cell.source for cell in cells)
+
+
 def test_08_decibels_and_the_diamond():
     decibels = [10 * np.log10(snr) for snr in (4, 16, 100, 256)]
     assert np.round(decibels, 2).tolist() == [6.02, 12.04, 20, 24.08]
@@ -153,7 +166,7 @@ def test_08_decibels_and_the_diamond():
     for snrs in np.linspace(-20, 30, 501)[:, None] + [20, 10, 8, 22]:
         sa, sb, ad, bd = map(levels, snrs)
         above.append(min(max(sa, sb), max(ad, bd), sa + bd, sb + ad) > gaussian_bound(*snrs))
-    assert 0.7 < np.mean(above) < 0.8
+    assert not any(above[:100]) and np.mean(above[100:]) > 0.9  # the first 10 dB carry no level
 
 
 def test_08_a_network_on_which_the_model_is_far_out():
@@ -190,6 +203,13 @@ def test_09_rotations_by_hand():
         source = np.delete(np.eye(2 * k), 1, axis=1)
         assert not lab.Code(lab.examples.tight(2), 2 * k - 1, k, relays | {"s": source}).failures()
     assert round(np.prod(1 - 0.5 ** np.arange(1, 40)), 2) == 0.29
+
+
+def test_09_random_relays_in_16_rounds():
+    tight = lab.examples.tight(2)
+    for symbols, working in ((32, 0), (24, 99)):
+        codes = [lab.rivals.random_linear(tight, 16, symbols=symbols, seed=seed) for seed in range(100)]
+        assert sum(not code.failures() for code in codes) == working
 
 
 def test_09_side_by_side(net):
