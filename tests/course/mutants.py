@@ -99,15 +99,12 @@ def defines(source, name):
 
 @cache
 def solutions(path):
-    code = [cell.source for cell in nbformat.read(path, 4).cells if cell.cell_type == "code"]
+    """The solutions run after the cell of imports, and the cells tagged `ready`, which hand over code."""
     names, found = {"IDENTIFIER": "a student"}, {}
-    define(next(source for source in code if "import ldrn_lab" in source), names)
-    for source in code:  # the functions and classes that the notebook hands to its reader
-        if not CALL.search(source) and "BEGIN SOLUTION" not in source:
-            given = [
-                node for node in ast.parse(source).body if isinstance(node, ast.FunctionDef | ast.ClassDef)
-            ]
-            define(ast.unparse(ast.Module(given, [])), names)
+    for cell in nbformat.read(path, 4).cells:
+        ready = "ready" in cell.metadata.get("tags", ())
+        if cell.cell_type == "code" and (ready or "import ldrn_lab" in cell.source):
+            define(cell.source, names)
     for exercise, function, source in sources(path):
         if defines(source, function):
             found[exercise] = Solution(exercise, function, source, dict(define(source, names)))
