@@ -31,10 +31,6 @@ def listed(arrays):
     return [array.tolist() for array in arrays]
 
 
-def over_gf3(net):
-    return lab.Network(net.layers, dict(net.links), net.destinations, 3)
-
-
 @pytest.mark.parametrize("order", [2, 3])
 def test_the_solutions_reach_the_minimum_cut(lesson, order):
     nets = [oracles.irregular(seed, order) for seed in range(40)]
@@ -90,8 +86,8 @@ def test_the_examples_of_part_2(lesson):
     lesson["choose"] = lambda conditions: (
         asked.append([listed(c[:2]) for c in conditions]) or choose(conditions)
     )
-    G, y = lesson["hops"](over_gf3(lesson["crosstalk"]))[1], {u: field(y[u].tolist()) for u in y}
-    assert listed(lesson["code_hop"](G, legs, y).values()) == [[1], [0, 2], [1]]
+    run(lesson, "G3 =")
+    assert listed(lesson["code_hop"](lesson["G3"], legs, lesson["y3"]).values()) == [[1], [0, 2], [1]]
     assert asked == [[[0, [1]], [0, [1]]], [[0, [0, 1]], [1, [1, 2]]], [[1, [0]], [0, [1]]]]
 
 
@@ -116,8 +112,7 @@ def test_the_last_network_needs_all_of_the_paper(lesson, capsys):
     for a0, a1, *bits in product(range(2), repeat=6):
         encoders = {u: [[bit]] for u, bit in zip("bcde", bits, strict=True)}
         assert lab.Code(net, 2, 1, {"s": [[1, 0], [0, 1]], "a": [[a0], [a1]], **encoders}).failures()
-    lesson["finished"] = True
-    run(lesson, "if finished")
+    run(lesson, "if lab.check")
     printed = capsys.readouterr().out
     assert "4 bits in 2 rounds" in printed and printed.count("decodes: I wrote the whole paper.") == 3
 
@@ -150,7 +145,7 @@ def test_a_blank_earlier_step_is_named(lesson, blank, number, step):
         ("moves", "(hop, leave, enter)", "(hop, enter, leave)", "backwards"),
         ("moves", "owner(leave) == node", "leave.startswith(node)", "that a owns"),
         ("moves", "!= 0", "== 1", "missing"),
-        ("search", "pop(0)", "pop()", "oldest node"),
+        ("search", "pop(0)", "pop()", "nearest first"),
         ("augment", "list(tables), t", "tables, t", "changed the tables"),
         (
             "find_flows",

@@ -22,7 +22,7 @@ from ...flow.theorem import Flow, flow_of
 from ...multicast.construction import construct
 from ...multicast.rounds import Extension, companion, fewest_rounds, over_rounds
 from ...network.code import Code
-from ...network.layers import Network, Node
+from ...network.layers import Network
 from ..asking import compare, examine
 from ..reply import Blank, Reply, Wrong, written
 from ..samples import drawn, nonsingular
@@ -257,7 +257,7 @@ def scratch_search(answer: Any, rng: Generator) -> None:
             reply.require(
                 far.get(_owner(move[1])) == far[node] - 1,
                 f"{node} can be reached in {far[node]} move(s), but no such path ends with {move}. "
-                "A node keeps the first move that reaches it, and the oldest node leaves the queue first.",
+                "So your search does not go nearest first.",
             )
 
     examine(answer, ({"tables": tables, "source": "s"} for tables, _, _ in _searches()), judge)
@@ -334,7 +334,9 @@ def _hops(rng: Generator) -> Iterator[dict[str, Any]]:
         for i in range(len(net.hops), 0, -1):
             G = Table(type(y[net.source])(net.G(i)), _ports(net, i + 1, "rx"), _ports(net, i, "tx"))
             legs = {t: flow[i - 1] for t, flow in flows.items()}
-            yield {"G": G, "legs": legs, "y": {u.name: y[u.name] for u in net.layers[i - 1]}}
+            heard = {u.name: y[u.name] for u in net.layers[i - 1]}
+            yield {"G": G, "legs": legs, "y": heard}
+            yield {"G": G, "legs": dict(reversed(legs.items())), "y": heard}
 
 
 def _conditions(rng: Generator) -> Iterator[dict[str, Any]]:
@@ -552,7 +554,7 @@ def scratch_code(answer: Any, rng: Generator) -> None:
             reply.fail(f"The whole message reaches {t}, but its decoder gets it wrong.")
 
     spare = Network([["s"], ["a"], ["t"]], {("s", "a"): "[0; 1]", ("a", "t"): "[0; 1]"}, ["t", "a"], 3)
-    star = [Node(f"t{n}", 1) for n in range(1, 5)]
-    four = Network([["s"], star], {("s", t.name): "[1]" for t in star}, [t.name for t in star])
-    nets = (next(_networks()), spare, examples.crosstalk(), four, examples.tight(3), examples.four_layers())
+    names = [[f"t{n + 1}" for n in range(g)] for g in (4, 7)]  # the fewest and the most for three rounds
+    stars = [Network([["s"], ends], {("s", t): "[1]" for t in ends}, ends) for ends in names]
+    nets = (next(_networks()), spare, examples.crosstalk(), *stars, examples.tight(3), examples.four_layers())
     examine(answer, ({"net": net} for net in nets), judge)
