@@ -8,7 +8,6 @@ from statistics import median
 from tempfile import TemporaryDirectory
 from typing import Any
 
-import nbformat
 from jupyter_client.manager import run_kernel
 
 from ldrn_lab.course.folders import lessons
@@ -29,16 +28,13 @@ TIMED = """(widget, [selector, value]) => new Promise((done) => {
 def clicks() -> tuple[float, float, float]:
     """In milliseconds: the median click on the running example and at lab size, and the slowest new field."""
     examples = ("lab.examples.four_layers()", "lab.examples.random(6, 4, 4, 6)")
-    cells = [nbformat.v4.new_code_cell(f"import ldrn_lab as lab\nlab.workbench({net})") for net in examples]
+    cells = [f"import ldrn_lab as lab\nlab.workbench({net})" for net in examples]
     with (
         TemporaryDirectory() as folder,
         browser.served(Path(folder), "open", ".") as address,
         browser.opened() as (page, _),
     ):
-        nbformat.write(
-            nbformat.v4.new_notebook(cells=cells, metadata=nbformat.read(lessons()[0], 4).metadata),
-            Path(folder, "bench.ipynb"),
-        )
+        browser.write_notebook(Path(folder, "bench.ipynb"), cells)
         widgets, medians = browser.run_all(page, address.replace(lessons()[0].name, "bench.ipynb")), []
         for widget in (widgets.nth(1), widgets.nth(0)):
             widget.scroll_into_view_if_needed()

@@ -11,6 +11,8 @@ from contextlib import contextmanager
 from pathlib import Path
 from urllib.parse import urlsplit
 
+import nbformat
+from nbformat.v4 import new_code_cell, new_notebook
 from playwright.sync_api import Locator, Page, Route, expect, sync_playwright
 
 CHROMIUM = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
@@ -53,6 +55,11 @@ def opened(width: int = 1280, height: int = 720, scale: float = 1) -> Iterator[t
         page.route(lambda url: urlsplit(url).hostname not in (None, "127.0.0.1"), block)
         yield page, outside
         browser.close()
+
+
+def write_notebook(path: Path, cells: list[str]) -> None:
+    metadata = {"kernelspec": {"name": "python3", "display_name": "Python 3", "language": "python"}}
+    nbformat.write(new_notebook(cells=[new_code_cell(cell) for cell in cells], metadata=metadata), path)
 
 
 def menu(page: Page, *labels: str) -> None:

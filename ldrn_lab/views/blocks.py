@@ -83,5 +83,7 @@ def relay(weights: Any, modulus: Any, p: int) -> Picture:
                     c.text(left + (n + 0.5) * cell, y, pair[side], size=13, anchor="middle")
     return c.picture(
         250,
-        f"Rows are what the relay sends, and columns what it hears. Each polynomial becomes a {k} × {k} block of its own colour. Sorting rows and columns by round scatters the blocks, and changes no entry.",
+        "Rows are what the relay sends, and columns what it hears. "
+        f"Each polynomial becomes a {k} × {k} block of its own colour. "
+        "Sorting rows and columns by round scatters the blocks, and changes no entry.",
     )

@@ -46,12 +46,18 @@ def flow(value: Flow, port_act: Callable[[str, Port], Act | None] | None = None)
     if unfinished:
         caption = f"Not finished yet. {_next_click(value)}"
     elif port_act and dependent:
-        caption = f"The ports in use in hop {dependent[0]} are not independent: the rank is too low. Click a filled port to free it, even one from earlier, and try another."
+        caption = (
+            f"The ports in use in hop {dependent[0]} are not independent: the rank is too low. "
+            "Click a filled port to free it, even one from earlier, and try another."
+        )
     elif violations:
         faults = "; ".join(f"{reason} (property {number})" for number, reason in violations[:2])
         caption = f"The source sends on R = {counted(value.rate, 'port')}, but this is not a flow: {faults}."
     else:
-        caption = f"A flow of rate {value.rate} to {value.destination}. Filled ports are in use, and dashed lines match each relay's receive ports with its transmit ports."
+        caption = (
+            f"A flow of rate {value.rate} to {value.destination}. Filled ports are in use, "
+            "and dashed lines match each relay's receive ports with its transmit ports."
+        )
     return c.picture(302 if checklist else 264, caption)
 
 
@@ -66,14 +72,17 @@ def _next_click(value: Flow) -> str:
                 if heard < sent
                 else f"a transmit port (on the right) in layer {i - 1}"
             )
-            return f"Layer {i - 1} sends on {counted(sent, 'port')}, and layer {i} listens on {heard}. Click {where}."
+            return (
+                f"Layer {i - 1} sends on {counted(sent, 'port')}, and layer {i} listens on {heard}. "
+                f"Click {where}."
+            )
         for name, _, _ in net.layers[i - 1]:
             heard, sent = len(value.receive.get(name, ())), len(value.transmit.get(name, ()))
             if heard != sent and name != t:
                 advice = (
                     "Free it."
                     if i == net.layer_of[t]
-                    else f"Click one of its {'transmit ports (on the right)' if heard > sent else 'receive ports (on the left)'}."
+                    else (f"Click one of its {'transmit' if heard > sent else 'receive'} ports.")
                 )
                 return f"{name} listens on {counted(heard, 'port')}, and sends on {sent}. {advice}"
     return ""

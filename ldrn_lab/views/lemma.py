@@ -153,7 +153,10 @@ def _story(now: Stage, lambdas: Sequence[int], latest: int | None) -> str:
     if latest is not None:
         new, harmed = vector(now.result(latest)), listed(now.harmed(latest))
         if now.waiting is not None:
-            return f"λ = {latest} gives the direction {new}, which no longer serves {harmed}: its slope is 0. Pick another λ."
+            return (
+                f"λ = {latest} gives the direction {new}, which no longer serves {harmed}: its slope is 0. "
+                "Pick another λ."
+            )
         if harmed:
             return f"σ = {latest} gives {new}, where the factor is 0 for {harmed}. Pick another σ."
         return f"Done. σ = {latest} gives θ = {new}, and no factor is 0. Port {at.port} can send that."
@@ -168,5 +171,11 @@ def _story(now: Stage, lambdas: Sequence[int], latest: int | None) -> str:
         else f"Start from {theta}, the safe choice of {at.destinations[now.served[0]]}."
     )
     if now.waiting is None:
-        return f"{start} It serves {served}, which is everyone at risk. Now pick σ, to land on a ringed cell that nobody forbids."
-    return f"{start} It serves {served}, but not {at.destinations[now.waiting]}. Pick λ, to blend in that destination's safe choice {vector(now.safe())}."
+        return (
+            f"{start} It serves {served}, which is everyone at risk. Now pick σ, "
+            "to land on a ringed cell that nobody forbids."
+        )
+    return (
+        f"{start} It serves {served}, but not {at.destinations[now.waiting]}. Pick λ, "
+        f"to blend in that destination's safe choice {vector(now.safe())}."
+    )

@@ -133,7 +133,8 @@ def matrices(step: Step, chosen: bool) -> Picture:
                 updates.product(c, area, step[t])
         return c.picture(
             top + height,
-            "Port a.0 is chosen, and it is the turn of b.0. Both H are nonsingular. Point at a port, a wire or an entry to see it everywhere.",
+            "Port a.0 is chosen, and it is the turn of b.0. Both H are nonsingular. Point at a port, "
+            "a wire or an entry to see it everywhere.",
         )
     updates.cards(c, top, step, list(step), height=height, tall=True)
     lost = [t for t in step if step[t].det == 0]
@@ -141,5 +142,6 @@ def matrices(step: Step, chosen: bool) -> Picture:
     x = step.X[step.place]
     return c.picture(
         top + height,
-        f"b sends {spelled(x)}, the row {vector(x)}. For t1 it replaces an assumed row. For t2 it is a new row, with a new column. {outcome}",
+        f"b sends {spelled(x)}, the row {vector(x)}. For t1 it replaces an assumed row. "
+        f"For t2 it is a new row, with a new column. {outcome}",
     )

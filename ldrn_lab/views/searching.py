@@ -158,7 +158,17 @@ def _status(value: Flow, done: int, failed: bool) -> str:
     net, t = value.network, value.destination
     if failed:
         reached = listed(name for name in net.nodes if name in value.cut.nodes)
-        return f"No further path reaches {t}. The search gets only as far as {reached} (shaded). That cut has rank {value.cut.rank}, the same as the flow's rate, so no flow is larger and no cut is smaller."
+        return (
+            f"No further path reaches {t}. The search gets only as far as {reached} (shaded). "
+            f"That cut has rank {value.cut.rank}, the same as the flow's rate, "
+            "so no flow is larger and no cut is smaller."
+        )
     if done:
-        return f"The flow has rate {done}, from {counted(done, 'path')}. Its ports are filled. Next, the search looks for one more."
-    return f"No port is in use yet, so each tableau is the hop's own matrix. The search looks for a path from {net.source} to {t}."
+        return (
+            f"The flow has rate {done}, from {counted(done, 'path')}. Its ports are filled. Next, "
+            "the search looks for one more."
+        )
+    return (
+        "No port is in use yet, so each tableau is the hop's own matrix. "
+        f"The search looks for a path from {net.source} to {t}."
+    )

@@ -91,7 +91,7 @@ def plane(
 
 
 def _cell(c: Canvas, area: Area, who: list[str], everyone: tuple[str, ...], number: int | None) -> None:
-    """A stripe and a name for each destination that forbids it, and its own `number` if the axes give none."""
+    """A stripe and a name for each destination that forbids it, and a `number` if the axes give none."""
     left, top, cell, _ = area
     c.box(left + 0.5, top + 0.5, cell - 1, cell - 1, style=tile())
     for n, t in enumerate(who):
@@ -116,7 +116,7 @@ def _cell(c: Canvas, area: Area, who: list[str], everyone: tuple[str, ...], numb
 
 
 def _direction(c: Canvas, at: Conditions, direction: Ints, x: float, y: float, cell: float) -> None:
-    """An arrow from θ = 0, whose cell's centre is (x, y), and a ring with its σ on every multiple."""
+    """An arrow from θ = 0, at (x, y), and a ring with its σ on every multiple."""
     across, up = direction.tolist()
     short = 0.3 * cell / float(np.hypot(across, up))
     c.pointer(
@@ -162,5 +162,6 @@ def choice(value: Choice) -> Picture:
     part = " This is the slice in which the other coordinates are 0." if len(at.heard) > 2 else ""
     return c.picture(
         height,
-        f"The values of θ at port {at.port}, over GF({at.field.order}). A marked cell would make a destination's H singular.{part}",
+        f"The values of θ at port {at.port}, over GF({at.field.order}). "
+        f"A marked cell would make a destination's H singular.{part}",
     )

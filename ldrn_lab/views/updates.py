@@ -29,8 +29,8 @@ class Matrices:
         self.offset = (update.position - self.first) * cell  # of the row and the column that change
         self.square, self.long = (min(MOST, size) * cell for size in update.F.shape)
 
-    def _grid(self, x: float, y: float, matrix: Any, **options: Any) -> None:
-        grid(self.c, x, y, matrix, cell=self.cell, most=(MOST, MOST), **{"labels": "port"} | options)
+    def _grid(self, x: float, y: float, matrix: Any, labels: str = "port", **options: Any) -> None:
+        grid(self.c, x, y, matrix, cell=self.cell, most=(MOST, MOST), labels=labels, **options)
 
     def F(self, x: float, y: float, after: bool) -> None:
         u, q = self.update, self.update.position
@@ -267,7 +267,9 @@ def update(value: Update) -> Picture:
     factor = "undefined" if value.factor is None else int(value.factor)
     lines = {
         f"α = {vector(value.alpha)}": f"the column of {port} in F",
-        f"v = {vector(value.v)}": f"sent {vector(value.A[value.position])} − assumed {vector(value.replaced)}",
+        f"v = {vector(value.v)}": (
+            f"sent {vector(value.A[value.position])} − assumed {vector(value.replaced)}"
+        ),
         f"γ = {gamma}": "solves Hγ = α, with H from before",
         f"1 + vγ = {factor}": "the factor by which det H is multiplied",
     }

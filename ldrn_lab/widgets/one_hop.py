@@ -57,5 +57,5 @@ class OneHop(Panel[Sent]):
 
 
 def crosstalk(*, matrices: bool = False) -> OneHop:
-    """Choose what b sends, and see who loses the message: in a table of messages, or in `matrices` F, A and H."""
+    """Choose what b sends, and see who loses the message: in a table, or in the `matrices` F, A and H."""
     return OneHop(Sent(network=examples.crosstalk(), matrices=matrices))

@@ -60,3 +60,23 @@ def test_each_worked_solution_passes_and_each_blank_is_gentle(path):
     assert len(verdicts) >= 3 and all(verdicts), verdicts
     if "my_rule" in names:
         assert lab.construct(names["net"], rule=names["my_rule"]).code.send("mine")["t2"] == "mine"
+
+
+def in_view(cell):
+    """A markdown cell's text, less its fold-outs."""
+    return re.sub(r"(?s)<details>.*?</details>", "", cell.source)
+
+
+@each_lesson
+def test_no_long_stretch_lacks_a_picture_an_example_or_a_question(path):
+    cells = nbformat.read(path, 4).cells
+    text = "\n".join(in_view(cell) if cell.cell_type == "markdown" else "\0" for cell in cells)
+    stretches = re.split(r"(?ms)\0|\$\$.*?\$\$|```.*?```|^\|[^\n]*|\*\*Predict", text)
+    assert [stretch[:60] for stretch in stretches if len(re.findall(r"[A-Za-z']{2,}", stretch)) > 300] == []
+
+
+@each_lesson
+def test_each_prediction_has_a_folded_answer_after_it(path):
+    text = "\n".join(cell.source for cell in nbformat.read(path, 4).cells)
+    marks = re.findall(r"\*\*Predict|<summary>Check your prediction", text)
+    assert marks == ["**Predict", "<summary>Check your prediction"] * (len(marks) // 2)

@@ -1,9 +1,12 @@
+import re
+from itertools import product
 from xml.etree import ElementTree
 
 import numpy as np
 import pytest
 
 import ldrn_lab as lab
+from ldrn_lab.views import searching
 from ldrn_lab.views.plots import gaussian_bound
 
 from ..oracles import irregular
@@ -73,3 +76,42 @@ def test_the_gaussian_bound_by_hand():
     assert gaussian_bound(40, 40, 0, 0) == pytest.approx(np.log2(5) / 2)
     assert gaussian_bound(40, 0, 0, 40) == pytest.approx(1)
     assert gaussian_bound(0, 40, 40, 0) == pytest.approx(1)
+
+
+def test_the_two_cases_are_spoken_and_drawn_differently():
+    step = lab.construct(lab.examples.crosstalk(), rounds=1).steps[3]
+    one, two = (lab.draw(step[t]).element() for t in ("t1", "t2"))
+    assert "A before. Row a.0: 1, 0. Row b.0, assumed: 0, 1." in one
+    assert "A after. Row a.0: 1, 0. Row b.0: 1, 1." in one and ">+<" not in one
+    assert "F before. Columns a.0, c.0." in two and "F after. Columns a.0, b.0, c.0." in two
+    assert "Row b.0: 1, 1. Row c.0, assumed: 1, 1." in two and two.count(">+<") == 2
+
+
+@pytest.mark.parametrize("point", ["rerouting", "coding", "rounds"])
+def test_weights_are_all_on_their_wires_or_are_said_to_be_missing(point):
+    for who in range(20):
+        net = lab.examples.personal(who, point)
+        drawing = lab.draw(net).element().split("</svg>")[0]
+        written = re.findall(r'r="7"[^>]*></circle><text[^>]*>(\d+)<', drawing)
+        heavy = [str(entry) for G in net.links.values() for entry in G.ravel() if entry > 1]
+        assert sorted(written) == ([] if "weights not shown" in drawing else sorted(heavy))
+
+
+def test_latex_of_a_network_names_its_ports_and_field():
+    text = lab.latex(lab.examples.tight(3))
+    assert "GF(3)" in text and r"\text{s.0} & \text{s.1}" in text and r"\text{t3.1} & 1 & 2 & 0" in text
+
+
+def test_the_tableau_on_show_solves_the_hops_equations():
+    for net in [irregular(seed, 5) for seed in range(20)] + [lab.examples.reroute("back")]:
+        moves = [move for path in lab.find_flow(net, net.destinations[0]).paths for move in path]
+        for i, n in product(range(1, len(net.layers)), range(len(moves) + 1)):
+            outputs, inputs, entries = searching.table(net, i, moves[:n])
+            if entries.size:
+                x = net.field.Random(len(inputs), seed=n)
+                values = dict(
+                    zip(net.ports(i, "tx") + net.ports(i + 1, "rx"), [*x, *net.transfer(i) @ x], strict=True)
+                )
+                assert list(net.field(entries) @ net.field([values[p] for p in inputs])) == [
+                    values[p] for p in outputs
+                ]

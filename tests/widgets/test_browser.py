@@ -1,5 +1,6 @@
 """The real JupyterLab and Voilà, started by ldrn-lab, in Chromium."""
 
+import re
 import urllib.error
 import urllib.request
 
@@ -16,8 +17,13 @@ pytestmark = pytest.mark.usefixtures("chromium")
 
 
 @pytest.fixture(scope="module")
-def address(tmp_path_factory):
-    with browser.served(tmp_path_factory.mktemp("lab")) as address:
+def folder(tmp_path_factory):
+    return tmp_path_factory.mktemp("lab")
+
+
+@pytest.fixture(scope="module")
+def address(folder):
+    with browser.served(folder) as address:
         yield address
 
 
@@ -52,9 +58,70 @@ def test_the_server_asks_for_its_token(address):
 
 def test_the_tour(address, page):
     page.goto(address)
-    expect(page.locator(".jp-RenderedImage img")).to_have_count(5)  # before anything has run
+    expect(page.locator(".jp-RenderedImage img")).to_have_count(3)  # before anything has run
     expect(page.get_by_text("Error displaying widget")).to_have_count(0)
-    bench = browser.run_all(page, address)
+    tour = browser.run_all(page, address)
+    click(tour, "Skip")
+    with browser.answered(tour):
+        tour.locator(".wanted").click()
+    expect(tour.locator(".prompt")).to_contain_text("Done.")
+    assert tour.bounding_box()["height"] < 590
+
+
+@pytest.fixture
+def bench(address, page, folder, request):
+    path = folder / "ldrn-lessons" / f"{request.node.name}.ipynb"
+    browser.write_notebook(path, ["import ldrn_lab as lab\nlab.workbench()"])
+    return browser.run_all(page, address.replace(lessons()[0].name, path.name))
+
+
+def test_pointing_lights_the_same_thing_everywhere_without_python(bench):
+    def lit():
+        return sorted(bench.locator(".lit").evaluate_all("all => all.map(e => e.dataset.link)"))
+
+    entry = bench.get_by_role("button", name="G2, row d.0, column b.1")
+    entry.hover()
+    assert lit().count("rd.0 tb.1") == 4  # the wire, G's entry, and that of each F
+    assert set(lit()) == {"rd.0 tb.1", "rd.0", "tb.1"}
+    bench.get_by_role("status").hover()
+    assert lit() == []
+    bench.get_by_label("Transmit port b.1").focus()
+    assert "rc.0 tb.1" in lit() and all("tb.1" in keys for keys in lit())
+    assert bench.get_attribute("data-turn") == "0"
+    click(bench, "Step 3, port s.2")
+    assert bench.locator("text").evaluate_all(
+        "all => all.every(e => getComputedStyle(e).strokeWidth != '2.5px')"
+    )
+
+
+def test_saving_and_a_kernel_that_has_gone(bench, page, folder, request):
+    for _ in range(2):
+        bench.get_by_text("Save…").click()
+        with page.expect_download() as download:
+            click(bench, "Picture as SVG")
+        assert download.value.suggested_filename == "picture.svg"
+    click(bench, "Next")
+    with page.expect_response(lambda reply: reply.request.method == "PUT" and "/api/contents" in reply.url):
+        page.keyboard.press("Control+s")
+    assert "Port b.1" in (folder / "ldrn-lessons" / f"{request.node.name}.ipynb").read_text("utf-8")
+    browser.menu(page, "Kernel", "Shut Down Kernel")
+    expect(page.locator("#jp-main-statusbar")).to_contain_text("No Kernel")
+    bench.get_by_role("button", name="Next").click()
+    expect(bench).to_have_class(re.compile("silent"))
+
+
+def test_pictures_are_legible_on_a_dark_page_that_is_not_jupyterlab(page, net):
+    figure, widget = net._repr_mimebundle_()["text/html"], lab.workbench(net)
+    page.set_content(
+        f'<body style="background:#111;color:#111"><style>{widget._css}</style>{figure}<div '
+        f'class="ldrn">{widget._html}</div>'
+    )
+    for part in ("figure", ".ldrn"):
+        expect(page.locator(part)).to_have_css("color", "rgb(34, 34, 34)")
+        expect(page.locator(part)).to_have_css("background-color", "rgb(255, 255, 255)")
+
+
+def test_the_workbench(bench, page):
     click(bench, "G2, row c.0, column a.0")
     says(bench, "The capacity stays 3, and the code is rebuilt")
     click(bench, "Next")
@@ -82,8 +149,9 @@ def test_the_tour(address, page):
         bench.get_by_label("Load a file").set_input_files(DATA / "tight-gf3.json")
     bench.get_by_label("Matrix", exact=True).fill("[2 0]")
     click(bench, "Set matrix")
+    bench.get_by_text("Save…").click()
     with page.expect_download() as download:
-        choose(bench, "Save", "Network as JSON")
+        click(bench, "Network as JSON")
     assert lab.load_network(download.value.path()) == lab.examples.tight(3).with_link("s", "a", "[2 0]")
 
 
@@ -92,10 +160,18 @@ def test_the_tour(address, page):
     [
         (1, [("Bit a.1", "c hears 1100")]),
         (2, [("Node b", "1 + 2 + 0 = 3")]),
-        (3, [("Transmit port s.0", "not a flow"), ("Next", "Forward")]),
-        (4, [("α, row 0", "factor 1 + vγ"), ("Next", "Port c.0")]),
+        (3, [("Transmit port s.0", "Not finished"), ("Next", "Forward"), ("Next", "Forward")]),
+        (
+            4,
+            [
+                ("nothing", "t1 hears the same"),
+                ("nothing", "singular for t1"),
+                ("α, row 0", "factor 1 + vγ"),
+                ("Next", "Port c.0"),
+            ],
+        ),
         (5, [(("|F|", "8"), "exactly 3/4")]),
-        (6, [("Next", "Start from c")]),
+        (6, [("λ = 1", "The direction is now (1, 1)")]),
         (7, [(("Modulus", "D² + 1 (reducible)"), "t2 cannot decode")]),
         (8, [("Next", "Step")]),
         (9, [(("Network", "tight, GF(2)"), "fewest rounds among these is 2")]),

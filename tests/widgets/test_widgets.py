@@ -7,6 +7,8 @@ import pytest
 
 import ldrn_lab as lab
 from ldrn_lab import widgets
+from ldrn_lab.files.documents import dumps
+from ldrn_lab.views.kit.styles import BAD
 
 from ..oracles import DATA, irregular
 
@@ -43,7 +45,7 @@ def test_redesign_keeps_the_invariant_and_shows_a_cut_that_falls(net):
 def test_a_frozen_code_shows_who_is_lost(net):
     bench = lab.workbench(net)
     do(bench, "mode", "freeze")
-    assert "Too little reaches t2 (rank 4 of 6)" in do(bench, "entry", 2, 0, 0)
+    assert "t2 (only 4 independent symbols of 6 in 2 rounds)" in do(bench, "entry", 2, 0, 0)
     assert bench.construction.determinants("t2")[-1] == 0
     assert "Every destination decodes" in do(bench, "mode", "redesign")
 
@@ -106,7 +108,7 @@ def wander(widget, moves, seed):
     chance, opening = random.Random(seed), lab.draw(widget)
     for _ in range(moves):
         acts = list(offered(widget))
-        name = chance.choice(sorted({act[0] for act, _ in acts} - {"load", "save", "reset"}))
+        name = chance.choice(sorted({act[0] for act, _ in acts} - {"load", "save", "reset", "experiment"}))
         act, options = chance.choice([each for each in acts if each[0][0] == name])
         form = {
             key: chance.choice(["", "0", "1", "2", "3", "4", "x"])
@@ -129,3 +131,65 @@ def test_no_sequence_of_clicks_ends_in_a_traceback(name):
 def test_widgets_on_awkward_networks(name):
     for net in [lab.Network([["s"], [], ["t"]], {}, ["t"]), *(irregular(seed) for seed in range(8))]:
         wander(getattr(widgets, name)(net), 0 if name == "rivals" else 15, 1)
+
+
+def test_the_tour_notices_each_experiment_and_nothing_else():
+    tour = widgets.tour()
+    for clicks in (
+        [("step", 1)] * 10,
+        [("entry", 2, 0, 0)],
+        [("mode", "freeze"), ("entry", 2, 0, 0)],
+        [("entry", 2, 1, 1)],
+        [("mode", "choose"), ("theta", 2, 0), ("theta", 1, 0)],
+    ):
+        for click in clicks:
+            assert "Done." not in tour._html
+            do(tour, *click)
+        assert "Done." in tour._html
+        do(tour, *next(act for act, _ in offered(tour) if act[0] == "experiment"))
+    assert "Experiment 1 of 5" in tour._html and "Step 1 of 11" in tour._html
+
+
+@pytest.mark.parametrize(
+    ("theta", "lost"), [((0, 0), ["t1"]), ((0, 1), ["t2"]), ((1, 0), ["t1", "t2"]), ((1, 1), [])]
+)
+def test_crosstalk_agrees_with_the_simulator(theta, lost):
+    code = lab.Code(lab.examples.crosstalk(), 2, 1, {"s": "[1 0; 0 1]", "a": 1, "b": [theta], "c": 1})
+    assert code.failures() == lost
+    assert re.findall(r"(t\d) hears the same", do(widgets.crosstalk(), "send", *theta)) == lost
+    assert re.findall(r"t\d", do(widgets.crosstalk(matrices=True), "send", *theta).split(". ")[-1]) == lost
+
+
+def test_the_reader_may_pick_lambda_and_sigma_wrongly():
+    lemma = widgets.deterministic(lab.examples.fan())
+    said = [do(lemma, "pick", value) for value in (0, 1, 4, 0, 1, 1, 0, 2)]
+    wanted = ["serves t1: its", "now (1, 1)", "serves t1: its", "serves t2: its", "now (2, 1)", "0 for t4"]
+    for words, sentence in zip(
+        [*wanted, "0 for t1, t2 and t3", "Done. σ = 2 gives θ = (4, 2)"], said, strict=True
+    ):
+        assert words in sentence
+    assert not lemma.choice.forbidden_by([4, 2])
+
+
+def test_a_half_built_flow_is_not_an_error(net):
+    picker = widgets.pick_flow(net)
+    assert "Not finished yet" in do(picker, "port", "tx", "s", 0) and BAD not in picker._html
+    do(picker, "port", "rx", "b", 0)
+    do(picker, "port", "tx", "s", 1)
+    assert "even one from earlier" in do(picker, "port", "rx", "b", 1) and BAD in picker._html
+    assert widgets.pick_flow(lab.examples.personal("ada", "rerouting")).flow.rate == 0
+
+
+def test_the_destinations_at_fault_are_the_ones_on_show():
+    bench = lab.workbench(lab.examples.combination(4, 2))
+    assert "Stuck" in do(bench, "rounds", value=1) and "→ 0, singular" in bench._html
+
+
+def test_a_loaded_code_is_the_one_on_show():
+    broken = lab.Code(lab.examples.tight(2), 2, 1, {"s": "[1 0; 0 1]", "a": 1, "b": 1, "c": 1})
+    bench, form = lab.workbench(), {"file": "code.json", "source": "", "destinations": ""}
+    do(bench, "edit")
+    assert "Too little reaches t2" in do(bench, "load", value=form, data=dumps(broken).encode())
+    assert bench.code.failures() == ["t2"]
+    assert "Click a cell" in do(bench, "mode", "choose") and "θ = (0, 0)" in bench._html
+    assert "Click a cell" not in do(bench, "edit") and not bench.code.failures()

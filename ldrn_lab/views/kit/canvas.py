@@ -187,7 +187,10 @@ class Canvas:
         attributes = f' data-link="{links}"' if links else ""
         if act:
             kind = ' class="entry"' if entry else ""
-            attributes = f' {act_attribute(act)}{kind} tabindex="0" role="button" aria-label="{escape(label)}"{attributes}'
+            attributes = (
+                f' {act_attribute(act)}{kind} tabindex="0" role="button" '
+                f'aria-label="{escape(label)}"{attributes}'
+            )
         elif links and label:
             attributes += f' tabindex="0" role="img" aria-label="{escape(label)}"'
         self._marks.append(f"<g{attributes}>" if attributes else "")

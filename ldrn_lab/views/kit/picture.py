@@ -77,7 +77,8 @@ class Picture:
         width, height = self._width, self._height + 19 * len(lines) + 8 * captioned
         body = re.sub(r"<g (data-|role)[^>]*>", "<g>", "".join(part.body for part in self._parts))
         words = "".join(
-            f'<text x="6" y="{self._height + 18 + 19 * n:g}" font-size="14" fill="#222">{typeset(line, 14)}</text>'
+            f'<text x="6" y="{self._height + 18 + 19 * n:g}" font-size="14" '
+            f'fill="#222">{typeset(line, 14)}</text>'
             for n, line in enumerate(lines)
         )
         return (
@@ -106,7 +107,7 @@ class Picture:
 
 
 def typeset(line: str, size: float) -> str:
-    """Escaped text for SVG. Few fonts have ₀, ⁻ or ⁴, so ordinary signs are lowered or raised in their place."""
+    """Escaped text for SVG. Few fonts have ₀, ⁻ or ⁴, so ordinary signs are lowered or raised."""
     if line.isascii():
         return escape(line)
     pieces, level = [], 0.0
@@ -114,7 +115,8 @@ def typeset(line: str, size: float) -> str:
         wanted = 0 if n % 2 == 0 else size * (0.22 if "₀" <= run[0] <= "₉" else -0.36)
         if n % 2:
             pieces.append(
-                f'<tspan dy="{wanted - level:.1f}" font-size="{size * 0.72:.1f}">{unicodedata.normalize("NFKC", run)}</tspan>'
+                f'<tspan dy="{wanted - level:.1f}" '
+                f'font-size="{size * 0.72:.1f}">{unicodedata.normalize("NFKC", run)}</tspan>'
             )
         elif run:
             pieces.append(f'<tspan dy="{-level:.1f}">{escape(run)}</tspan>' if level else escape(run))
