@@ -53,6 +53,24 @@ def test_02_cuts(net):
     assert "no cut has less" in do(hunt, "node", "b")
 
 
+def test_03_one_message_along_the_flow(net):
+    heard, _ = lab.forward(flow := lab.find_flow(net, "t1")).trace([1, 0, 1])
+    along = [[int(heard[v][0, p]) for v in names for p in flow.receive[v]] for names in ("ab", "cd", ["t1"])]
+    assert along == [[1, 1, 1], [0, 0, 1], [0, 1, 1]]
+    cut = lab.find_flow(net.with_link("a", "c", np.zeros((2, 2))), "t1").cut
+    assert (cut.nodes, cut.ranks) == ({"s", "a"}, (1, 1, 0))
+    assert lab.examples.reroute("sender").transfer(2).tolist() == [[1, 0, 1], [0, 1, 0]]
+
+
+def test_04_crosstalk_by_hand():
+    step = lab.construct(lab.examples.crosstalk(), rounds=1).steps[3]
+    one, two = step.values()
+    assert (step.x.tolist(), one.case, one.v.tolist(), one.gamma.tolist()) == ([1, 1], 1, [1, 0], [0, 1])
+    assert (two.case, two.alpha.tolist(), two.v.tolist(), two.gamma.tolist()) == (2, [0, 1], [1, 1], [1, 1])
+    assert (two.H_before.tolist(), two.H.tolist()) == ([[1, 1], [1, 0]], [[1, 1], [0, 1]])
+    assert [step.choice.factors(v)["t2"] for v in ([0, 0], [1, 0], [0, 1], [1, 1])] == [1, 0, 0, 1]
+
+
 def test_04_and_05_port_b1(build):
     step = build.steps[6]
     assert (str(step.port), step.choice.heard.tolist(), step.x.tolist()) == (
@@ -113,13 +131,18 @@ def test_05_chances(build):
     assert loose.field.order == 8 and sum(not any(omega) for omega in loose.omega.values()) == 3
 
 
-def test_06_the_busy_port():
-    choice = lab.widgets.deterministic(lab.examples.random(3, 2, 3, 5, seed=932)).choice
-    assert [(c.tolist(), scale) for c, scale in choice.working.trail[:3]] == [([0, 0, 1], None)] * 2 + [
-        ([1, 0, 2], 2)
-    ]
-    assert choice.omega["t2"] @ choice.field([1, 0, 1]) == 0 == choice.omega["t1"][0]
-    assert choice.matched["t4"] is None and "t4" in choice.forbidden
+def test_06_the_fan():
+    choice = lab.construct(lab.examples.fan()).steps[-1].choice
+    assert list(choice.matched.values()) == [0, 1, 0, None]
+    assert [int(omega @ choice.field([2, 1])) for omega in choice.omega.values()] == [2, 1, 1, 4]
+    assert (choice.w.tolist(), choice.forbidden) == ([2, 1], {"t1": 0, "t2": 0, "t3": 0, "t4": 1})
+    assert choice.forbidden_by([2, 2]) == ["t3"]
+
+
+def test_07_by_hand():
+    assert lab.symbolic.reduce(D**4, D**3 + D + 1, 2) == D**2 + D
+    assert multiplier(D + 1, D**2 + D + 1, 2).tolist() == [[1, 1], [1, 0]]
+    assert lab.construct(lab.examples.tight(2)).code.encoders["b"].tolist() == [[0, 1], [1, 1]]
 
 
 def test_07_multipliers():
