@@ -154,10 +154,7 @@ def test_07_multipliers():
     assert working() == [(0, 1), (1, 1)]
     do(widget, "modulus", value=[1, 0, 1])
     assert working() == []
-    do(widget, "p", value=3)
-    do(widget, "k", value=4)
-    words = do(widget, "modulus", value=[1, 0, 2, 0, 1])
-    assert "every destination decodes" in words and "is reducible" in words
+    assert "Round 0 of hop 1" in do(widget, "p", value=3) and widget.code.failures()  # no answer on show
     one_round = lab.rivals.exhaustive(lab.examples.four_layers())
     assert one_round.rounds == 1 and not one_round.encoders["b"][0].any()
     assert lab.construct(one_round.network).code.encoders["b"][1::2, ::2].tolist() == [[0, 1], [1, 1]]
