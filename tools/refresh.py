@@ -35,7 +35,7 @@ def figures() -> dict[str, bytes]:
         "flow": lab.find_flow(net, "t1"),
         "updates": lab.construct(lab.examples.crosstalk(), rounds=1).steps[3],
         "bound": lab.widgets.probability(),
-        "d-transform": lab.plots.relay([[D, 1], [1, D + 1]], D**2 + D + 1, 2),
+        "d-transform": lab.plots.relay([[D, 1], [0, D + 1]], D**2 + D + 1, 2),
     }
     return {f"{name}.svg": lab.draw(value).encoded("svg") for name, value in values.items()}
 

@@ -173,7 +173,8 @@ def written(value: Any) -> str:
     if isinstance(value, float) and len(repr(value)) > 14:
         return f"{value:.6g}" + "…" * (float(f"{value:.6g}") != value)
     if isinstance(value, tuple):
-        return "(" + ", ".join(map(written, value)) + "," * (len(value) == 1) + ")"
+        name = type(value).__name__ * hasattr(value, "_fields")
+        return name + "(" + ", ".join(map(written, value)) + "," * (len(value) == 1) + ")"
     if isinstance(value, dict):
         return "{" + ", ".join(f"{key!r}: {written(part)}" for key, part in value.items()) + "}"
     if isinstance(value, list):

@@ -41,7 +41,7 @@ def bench(
     port = step.port if step else None
     flows = [build.flows[t] for t in names] if build and not cut else []
     with c.part(Area(x=0, y=0, width=LEFT, height=TOP)) as area:
-        Diagram(c, net, area).draw(flows, side=cut.nodes if cut else None, port=port)
+        Diagram(c, net, area._replace(height=TOP - 3)).draw(flows, side=cut.nodes if cut else None, port=port)
     with c.part(Area(x=LEFT, y=0, width=WIDTH - LEFT, height=TOP)) as area:
         if step is not None and choosing and not editing:
             _chooser(c, area, step, veiled)
@@ -94,10 +94,14 @@ def _outcomes(c: Canvas, area: Area, code: Code | None, names: Sequence[str], me
     x, y, width, _ = area
     sent = code.send(message) if code else None
     for n, t in enumerate(names):
-        good, words = (
-            (codes.arrived(sent, t), f"{t} decodes {codes.quoted(sent[t])}")
-            if sent
-            else (False, f"{t}: no code yet")
-        )
-        c.verdict(x + 10, y + 29 + 22 * n, good, words, fit=width - 30)
+        if sent:
+            c.verdict(
+                x + 10,
+                y + 29 + 22 * n,
+                codes.arrived(sent, t),
+                f"{t} decodes {codes.quoted(sent[t])}",
+                fit=width - 30,
+            )
+        else:
+            c.text(x + 26, y + 29 + 22 * n, f"{t}: the code is unfinished", faint=True, fit=width - 30)
     updates.key(c, x + width - 228, y + 9)

@@ -36,7 +36,7 @@ def relay(weights: Any, modulus: Any, p: int) -> Picture:
         return COLOURS[(2 + q * rx + port) % len(COLOURS)]
 
     with c.part(Area(x=0, y=0, width=270, height=250)):
-        c.text(160, 14, "1. One polynomial a weight", size=15, anchor="middle", bold=True)
+        c.text(160, 14, "1. Weights are polynomials", size=15, anchor="middle", bold=True)
         for q, port in np.ndindex(tx, rx):
             x, y, side = 80 + port * k * cell, top + q * k * cell, k * cell
             c.box(x + 1, y + 1, side - 2, side - 2, style=tile(colour(q, port), tint=0.35))
@@ -85,5 +85,5 @@ def relay(weights: Any, modulus: Any, p: int) -> Picture:
         250,
         "Rows are what the relay sends, and columns what it hears. "
         f"Each polynomial becomes a {k} × {k} block of its own colour. "
-        "Sorting rows and columns by round scatters the blocks, and changes no entry.",
+        "Sorting rows and columns by round scatters the blocks, since it moves their entries.",
     )

@@ -57,7 +57,8 @@ def delivery(value: Delivery) -> Picture:
         c.verdict(126, 14 + 25 * n, arrived(value, t), quoted(value[t]), size=15, fit=700)
     return c.picture(
         30 + 25 * len(names[:8]),
-        f"{counted(code.symbols, 'symbol')} at a time, in {counted(code.rounds, 'round')}. {verdict(code)}",
+        f"The message goes {counted(code.symbols, 'bit' if code.network.order == 2 else 'symbol')} at a "
+        f"time, in {counted(code.rounds, 'round')} each. {verdict(code)}",
     )
 
 

@@ -84,10 +84,13 @@ def delays(
                 c.verdict(736, y + 11, whole, "decodes" if whole else "cannot decode")
     parts = symbolic.factors(f, p)
     if len(parts) == 1:
-        ring = f"{polynomial(modulus)} is irreducible, so these polynomials form the field GF({p**k})."
+        ring = (
+            f"{polynomial(modulus)} does not split (it is irreducible), "
+            f"so these polynomials form the field GF({p**k})."
+        )
     else:
         ring = (
-            f"{polynomial(modulus)} = {''.join(f'({polynomial(part)})' for part in parts)} is reducible, "
+            f"{polynomial(modulus)} = {''.join(f'({polynomial(part)})' for part in parts)} splits, "
             "so this is no field."
         )
     if turn < k:
@@ -102,10 +105,10 @@ def delays(
             "a and c only forward."
         )
     elif failures := code.failures():
-        event = f"With the multiplier {polynomial(multiplier)}, {listed(failures)} cannot decode."
+        event = f"With the weight {polynomial(multiplier)}, {listed(failures)} cannot decode."
     else:
         event = (
-            f"With the multiplier {polynomial(multiplier)}, "
+            f"With the weight {polynomial(multiplier)}, "
             f"every destination decodes {2 * k} symbols in {k} rounds."
         )
     return c.picture(height, f"{event} {ring}")

@@ -20,7 +20,7 @@ from .kit.words import counted
 PROPERTIES = (
     "1. A relay uses as many transmit ports as receive ports.",
     "2. Every layer carries R symbols.",
-    "3. In the last layer, the destination alone hears R.",
+    "3. In its layer, the destination alone hears R.",
     "4. Every hop's submatrix is nonsingular.",
 )
 
@@ -43,7 +43,12 @@ def flow(value: Flow, port_act: Callable[[str, Port], Act | None] | None = None)
             else:
                 c.dot(461, y, radius=5, fill="none", stroke=INK)
                 c.text(472, y, words, size=13.5, faint=True)
-    if unfinished:
+    if port_act and (deaf := _dead_ends(value)):
+        caption = (
+            f"{deaf[0]} has no wire to a port that this flow can use. Free it, and try another. "
+            "You may have to free earlier ports too."
+        )
+    elif unfinished:
         caption = f"Not finished yet. {_next_click(value)}"
     elif port_act and dependent:
         caption = (
@@ -59,6 +64,19 @@ def flow(value: Flow, port_act: Callable[[str, Port], Act | None] | None = None)
             "and dashed lines match each relay's receive ports with its transmit ports."
         )
     return c.picture(302 if checklist else 264, caption)
+
+
+def _dead_ends(value: Flow) -> list[Port]:
+    """The transmit ports in use that the destination's flow cannot possibly hear."""
+    net, t = value.network, value.destination
+    ports = [Port(name, n) for name, used in value.transmit.items() for n in used]
+
+    def heard(port: Port) -> bool:
+        i = net.layer_of[port.node]
+        column = net.G(i)[:, net.columns[port.node].start + port.number]
+        return bool(column[net.rows[t] if i + 1 == net.layer_of[t] else slice(None)].any())
+
+    return [port for port in ports if not heard(port)]
 
 
 def _next_click(value: Flow) -> str:

@@ -140,7 +140,7 @@ def lemma(choice: Choice, lambdas: Sequence[int], tried: Sequence[int]) -> Pictu
                 c.text(
                     x + wide / 2 - 2.5,
                     y + 65,
-                    harmed[0] if len(harmed) == 1 else f"by {len(harmed)}",
+                    harmed[0] if len(harmed) == 1 else f"{harmed[0]} +{len(harmed) - 1}",
                     size=12,
                     anchor="middle",
                     fit=wide,
@@ -159,7 +159,9 @@ def _story(now: Stage, lambdas: Sequence[int], latest: int | None) -> str:
             )
         if harmed:
             return f"σ = {latest} gives {new}, where the factor is 0 for {harmed}. Pick another σ."
-        return f"Done. σ = {latest} gives θ = {new}, and no factor is 0. Port {at.port} can send that."
+        return (
+            f"Done. σ = {latest} gives the weights {new}, and no factor is 0. Port {at.port} can send that."
+        )
     if not now.served:
         return (
             f"At port {at.port} nobody is at risk, so silence will do: the direction is 0, and any σ is good."

@@ -33,7 +33,7 @@ def _heard(step: Step) -> dict[str, Ints]:
 def _network(c: Canvas, step: Step, height: float, chosen: bool, flows: bool) -> None:
     net, heard = step.hop.network, _heard(step)
     with c.part(Area(x=0, y=0, width=HALF, height=height)):
-        diagram = Diagram(c, net, Area(x=14, y=0, width=350, height=height))
+        diagram = Diagram(c, net, Area(x=14, y=0, width=350, height=height - 4))
         diagram.draw(list(step.hop.flows.values()) if flows else (), port=step.port)
         for n, row in enumerate(np.eye(2, dtype=np.int64)):
             c.text(20, diagram.at("tx", Port("s", n))[1], spelled(row), size=15, anchor="end", bold=True)
@@ -99,7 +99,7 @@ def messages(step: Step, chosen: bool) -> Picture:
 
 def matrices(step: Step, chosen: bool) -> Picture:
     """The same in F, A and H: as they stand before b's turn, or once it has `chosen`, before and after."""
-    c, net, top, height = Canvas(), step.hop.network, 176, 300
+    c, net, top, height = Canvas(), step.hop.network, 188, 296
     _network(c, step, height=top, chosen=chosen, flows=True)
     with c.part(Area(x=HALF, y=0, width=HALF, height=top)):
         c.text(HALF + 130, 14, "G2", size=15, anchor="middle", bold=True)

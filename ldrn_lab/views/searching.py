@@ -18,7 +18,8 @@ from .kit.picture import Picture
 from .kit.styles import FOCUS, colour_of, highlight
 from .kit.words import counted, listed
 
-HALF, HEIGHT, MOST, CELL = 430, 280, 5, 30
+HALF, HEIGHT, MOST, CELL = 430, 290, 6, 28
+FAILED, CUT = -1, -2  # in place of a number of moves, for the last two frames
 
 
 class Table(NamedTuple):
@@ -47,7 +48,7 @@ def table(net: Network, i: int, moves: Iterable[Move]) -> Table:
 def frames(value: Flow) -> list[tuple[int, int]]:
     """The moments of a search: how many paths are complete, and how many moves of the next are shown."""
     moments = [(n, moves) for n, path in enumerate(value.paths) for moves in range(len(path) + 1)]
-    return [*moments, (len(value.paths), 0), (len(value.paths), -1)]
+    return [*moments, *((len(value.paths), end) for end in (0, FAILED, CUT))]
 
 
 def _table(
@@ -112,14 +113,14 @@ def search(value: Flow, done: int, moves: int) -> Picture:
     with c.part(Area(x=0, y=0, width=HALF, height=HEIGHT)) as area:
         diagram = Diagram(c, net, area._replace(height=HEIGHT - 10))
         diagram.draw(
-            [] if moves < 0 else [flow_of(net, t, value.paths[:done])],
+            [] if moves == CUT else [flow_of(net, t, [*value.paths[:done], path])],
             side=value.cut.nodes if moves < 0 else None,
         )
         for kind, leave, enter in path if diagram.fits else ():
             diagram.arrow(diagram.at(MOVES[kind][0], leave), diagram.at(MOVES[kind][1], enter))
     with c.part(Area(x=HALF, y=0, width=HALF, height=HEIGHT)):
         c.text(HALF + 14, 14, f"Rate {done}", size=16, colour=colour_of(net.destinations, t), bold=True)
-        if moves < 0:
+        if moves == CUT:
             c.text(HALF + 84, 14, "What crosses the cut", faint=True)
             submatrices(
                 c,
@@ -137,9 +138,9 @@ def search(value: Flow, done: int, moves: int) -> Picture:
         if path:
             route = " → ".join([net.source, *(move.enter.node for move in path)][-7:])
             c.text(
-                HALF + 14, HEIGHT - 22, f"Looking for path {done + 1}:  {route}", size=15, bold=True, fit=410
+                HALF + 14, HEIGHT - 14, f"Looking for path {done + 1}:  {route}", size=15, bold=True, fit=410
             )
-    return c.picture(HEIGHT, _told(path[-1], t) if path else _status(value, done, moves < 0))
+    return c.picture(HEIGHT, _told(path[-1], t) if path else _status(value, done, moves))
 
 
 def _told(move: Move, t: str) -> str:
@@ -154,13 +155,17 @@ def _told(move: Move, t: str) -> str:
     return f"{story} The ringed entry is not 0, so the two can trade places. {onward}"
 
 
-def _status(value: Flow, done: int, failed: bool) -> str:
+def _status(value: Flow, done: int, end: int) -> str:
     net, t = value.network, value.destination
-    if failed:
-        reached = listed(name for name in net.nodes if name in value.cut.nodes)
+    reached = listed(name for name in net.nodes if name in value.cut.nodes)
+    if end == FAILED:
         return (
-            f"No further path reaches {t}. The search gets only as far as {reached} (shaded). "
-            f"That cut has rank {value.cut.rank}, the same as the flow's rate, "
+            f"No further path reaches {t}. The search gets only as far as {reached} (shaded): "
+            "no nonzero entry in a shaded node's column lies in an unshaded node's row."
+        )
+    if end == CUT:
+        return (
+            f"The nodes reached, {reached}, make a cut of rank {value.cut.rank}. That is the flow's rate, "
             "so no flow is larger and no cut is smaller."
         )
     if done:

@@ -118,7 +118,7 @@ def _cell(c: Canvas, area: Area, who: list[str], everyone: tuple[str, ...], numb
 def _direction(c: Canvas, at: Conditions, direction: Ints, x: float, y: float, cell: float) -> None:
     """An arrow from θ = 0, at (x, y), and a ring with its σ on every multiple."""
     across, up = direction.tolist()
-    short = 0.3 * cell / float(np.hypot(across, up))
+    short = 0.52 * cell / float(np.hypot(across, up))
     c.pointer(
         x + across * short,
         y - up * short,

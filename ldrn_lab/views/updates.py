@@ -77,7 +77,10 @@ class Matrices:
         )
         if not after and u.case == 1:
             c.lines(
-                [(x - 1, top + self.cell - 4, x + self.square + 1, top + 4)], colour=self.tone, weight=2.5
+                [(x - 1, top + self.cell - 4, x + self.square + 1, top + 4)],
+                colour=self.tone,
+                weight=1.5,
+                opacity=0.8,
             )
 
     def H(self, x: float, y: float, after: bool, labels: str = "port") -> None:

@@ -34,7 +34,7 @@ class Ring(State):
 @lru_cache
 def _moduli(p: int, k: int) -> dict[tuple[int, ...], str]:
     monic = [(*low, 1) for low in all_vectors(p, k).tolist()]
-    return {f: polynomial(f) + " (reducible)" * (len(symbolic.factors(expression(f), p)) > 1) for f in monic}
+    return {f: polynomial(f) + " (splits)" * (len(symbolic.factors(expression(f), p)) > 1) for f in monic}
 
 
 def _ring(p: int, k: int) -> Ring:
@@ -61,7 +61,7 @@ class Rounds(Panel[Ring]):
             select("p", "p", (2, 3, 5), p)
             + select("k", "k", range(1, 4 if p == 5 else 5), k)
             + select("Modulus", "modulus", _moduli(p, k), state.modulus)
-            + select("b multiplies by", "multiplier", multipliers, state.multiplier)
+            + select("b's weight", "multiplier", multipliers, state.multiplier)
         )
 
     def _on_p(self, state: Ring, p: int) -> Ring:

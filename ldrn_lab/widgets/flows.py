@@ -62,7 +62,11 @@ class FlowPicker(_FlowPanel):
             )
 
         picture = flows.flow(flow, act)
-        remark = " No flow is larger." if flow.rate == most else f" The best possible rate is {most}."
+        remark = (
+            " No flow is larger."
+            if flow.rate == most
+            else f" Rate {most} is possible: to add a symbol, click a free port of {net.source}."
+        )
         return picture if flow.violations() else replace(picture, caption=picture.caption + remark)
 
     def _controls(self, state: Route) -> str:

@@ -9,6 +9,7 @@ from html import escape
 from typing import Any, NamedTuple
 
 from .. import examples
+from ..views.kit.words import counted, listed
 from .bench import Workbench
 from .controls import button
 from .session import Bench
@@ -17,7 +18,7 @@ from .session import Bench
 class Experiment(NamedTuple):
     step: int  # where it starts
     task: str
-    acts: tuple[list[Any], ...]  # the clicks that do it, which are ringed in turn
+    ringed: Callable[[Bench], list[Any]]  # the click to make next
     done: Callable[[Bench], bool]
     moral: str
 
@@ -26,9 +27,9 @@ _ADD = ["entry", 2, 0, 0]
 EXPERIMENTS = (
     Experiment(
         0,
-        "Press ▶ (or Play) until step 11. Each step chooses what one port sends. Follow the yellow ring "
-        "through the network, and the yellow box along the rows of det H.",
-        (["step", 1],),
+        "Press ▶ (or Play) until step 11. Each step chooses what one port sends. "
+        "Follow the yellow ring through the network, and the yellow box along the rows of det H.",
+        lambda state: ["step", 1],
         lambda state: state.step == 10,
         "No det H was ever 0, so no part of the message was lost on the way. Both destinations decode.",
     ),
@@ -36,32 +37,39 @@ EXPERIMENTS = (
         10,
         "Add a wire to the network: click the ringed entry, at the top left of G2. "
         "Will both destinations still decode?",
-        (_ADD,),
+        lambda state: _ADD,
         lambda state: state.mode == "redesign" and state.network != examples.four_layers(),
         "The algorithm built a new code for the new network, and again no det H is 0.",
     ),
     Experiment(
         10,
-        "This time, do not tell the relays. Press Freeze the code, and then click the same entry of G2.",
-        (["mode", "freeze"], _ADD),
+        "The network is back as it was. This time, add the wire without telling the relays: "
+        "press Freeze the code, and then click the same entry of G2.",
+        lambda state: _ADD if state.frozen else ["mode", "freeze"],
         lambda state: bool(state.outcome.code and state.outcome.code.failures()),
-        "The old code is wrong for the new network. Where det H ends at 0, "
-        "the message is gone for good. Where it does not, enough arrives, "
-        "but the old way of decoding it gives nonsense.",
+        "The old code is wrong for the new network. For t2, det H ends at 0, "
+        "so its message is gone for good. Enough still reaches t1, "
+        "but its old way of decoding gives nonsense.",
     ),
     Experiment(
         10,
         "Now take a wire away: click the ringed 1, in the second row and second column of G2.",
-        (["entry", 2, 1, 1],),
+        lambda state: ["entry", 2, 1, 1],
         lambda state: bool(state.outcome.build and state.outcome.build.rate < 3),
-        "The network itself is weaker. Only 2 bits a round can leave the shaded nodes, "
-        "so no code can do better than rate 2.",
+        "Only 2 bits a round can leave the shaded nodes: both ports of b hear the same sum, "
+        "and only one port of a has wires. The message still arrives, but more slowly.",
     ),
     Experiment(
         6,
-        "Be the algorithm. Press Choose it yourself. Each cell of the grid is one thing that port b.1 "
-        "could send. Click a blank cell, and then one marked t2.",
-        (["mode", "choose"], ["theta", 1, 0]),
+        "Be the algorithm. Press Choose it yourself. Each cell of the grid is one way for b's transmit "
+        "port 1 to mix the two things that b hears. Click a blank cell, and then one marked t2.",
+        lambda state: (
+            ["mode", "choose"]
+            if state.mode != "choose"
+            else ["theta", 1, 0]
+            if state.thetas
+            else ["theta", 0, 3]
+        ),
         lambda state: bool(state.thetas and not state.outcome.code),
         "A marked cell makes that destination's det H = 0. "
         "All that the algorithm does is to pick a blank cell at every port.",
@@ -74,6 +82,30 @@ class Visit(Bench):
     experiment: int = 0
     done: bool = False
 
+    @property
+    def caption(self) -> str:
+        """The workbench's, without the words that the tour has not explained."""
+        build, code, _, _ = self.outcome
+        if build is None:
+            return "Nothing gets through this network."
+        step = build.steps[self.step]
+        sends = "sends a combination of what its node hears" if step.weights.any() else "stays silent"
+        lost = [t for t in step if step[t].det == 0]
+        story = f"Transmit port {step.port} {sends}. After that, " + (
+            f"det H is 0 for {listed(lost)}." if lost else "no det H is 0."
+        )
+        if code is None:
+            return f"{story} The algorithm cannot get past step {len(build.steps)}."
+        outcome = (
+            f"The message is garbled at {listed(code.failures())}."
+            if code.failures()
+            else "Both destinations decode."
+        )
+        return (
+            f"{story} The {'frozen ' * bool(self.frozen)}code carries {counted(build.rate, 'bit')} a round. "
+            f"{outcome}"
+        )
+
 
 def _visit(n: int) -> Visit:
     return Visit(network=examples.four_layers(), index=EXPERIMENTS[n].step, experiment=n)
@@ -82,13 +114,14 @@ def _visit(n: int) -> Visit:
 class Tour(Workbench):
     def _settings(self, state: Any) -> str:
         n, now = state.experiment, EXPERIMENTS[state.experiment]
-        todo = [act for act in now.acts if act != ["mode", state.mode]]
         last = n + 1 == len(EXPERIMENTS)
         onward = ["experiment", (n + 1) % len(EXPERIMENTS)]
         title, words = (
             ("✓ Done.", now.moral) if state.done else (f"Experiment {n + 1} of {len(EXPERIMENTS)}.", now.task)
         )
-        wanted = escape(json.dumps([] if state.done and last else onward if state.done else todo[0]))
+        wanted = escape(
+            json.dumps([] if state.done and last else onward if state.done else now.ringed(state))
+        )
         return (
             f'<div class="prompt{" done" * state.done}" data-wanted="{wanted}" '
             f'aria-live="polite"><span><b>{title}</b> {words}</span>'

@@ -135,9 +135,9 @@ class Bench(State):
             return (
                 f"{self.news} The code is frozen. {hint}{codes.verdict(code)} {'' if self.news else story}"
             ).strip()
-        summary = f"Rate {build.rate} in {counted(build.rounds, 'round')}"
+        summary = f"Rate {build.rate}, with {counted(build.rounds, 'round')}"
         summary += (
-            f" of GF({self.network.order}), which act as one of GF({build.extension.field.order})."
+            f" of GF({self.network.order}) at a time, which act as one of GF({build.extension.field.order})."
             if build.rounds > 1
             else "."
         )

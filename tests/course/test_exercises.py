@@ -167,7 +167,7 @@ def columns(weights, modulus, p):
         ("pivot-by-hand", 5, (2, 2), trades),
         ("product-by-hand", 2, (2, 2), lambda M: M.tolist() == [[1, 1], [0, 0]]),
         ("line-by-hand", 5, (2,), lambda theta: theta.tolist() in ([1, 4], [2, 2], [4, 3])),
-        ("lambda-by-hand", 5, (), lambda scale: scale in (1, 2, 3)),
+        ("lambda-by-hand", 5, (), lambda scale: scale in (2, 3, 4)),
         ("sigma-by-hand", 5, (), lambda sigma: sigma == 4),
         ("singular-by-hand", 5, (2,), lambda v: ((1 + v[0]) * (1 + v[1]) - (2 + v[1]) * v[0]) % 5 == 0),
         (

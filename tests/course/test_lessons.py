@@ -49,6 +49,7 @@ def test_each_worked_solution_passes_and_each_blank_is_gentle(path):
     cells = nbformat.read(path, 4).cells
     names, verdicts = {}, []
     exec(next(cell.source for cell in cells if cell.cell_type == "code"), names)
+    exec("\n".join(cell.source for cell in cells if "ready" in cell.metadata.get("tags", ())), names)
     exercises = [n for n, cell in enumerate(cells) if "exercise" in cell.metadata.get("tags", ())]
     for n in exercises:
         call = re.search(r"lab\.check\(.*\)", cells[n].source)[0]

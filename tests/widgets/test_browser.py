@@ -172,7 +172,7 @@ def test_the_workbench(bench, page):
         ),
         (5, [(("|F|", "8"), "exactly 3/4")]),
         (6, [("λ = 1", "The direction is now (1, 1)")]),
-        (7, [(("Modulus", "D² + 1 (reducible)"), "t2 cannot decode")]),
+        (7, [(("Modulus", "D² + 1 (splits)"), "t2 cannot decode")]),
         (8, [("Next", "Step")]),
         (9, [(("Network", "tight, GF(2)"), "fewest rounds among these is 2")]),
     ],

@@ -165,7 +165,7 @@ def test_the_reader_may_pick_lambda_and_sigma_wrongly():
     said = [do(lemma, "pick", value) for value in (0, 1, 4, 0, 1, 1, 0, 2)]
     wanted = ["serves t1: its", "now (1, 1)", "serves t1: its", "serves t2: its", "now (2, 1)", "0 for t4"]
     for words, sentence in zip(
-        [*wanted, "0 for t1, t2 and t3", "Done. σ = 2 gives θ = (4, 2)"], said, strict=True
+        [*wanted, "0 for t1, t2 and t3", "Done. σ = 2 gives the weights (4, 2)"], said, strict=True
     ):
         assert words in sentence
     assert not lemma.choice.forbidden_by([4, 2])

@@ -130,12 +130,12 @@ def fewest_rounds(answer: Any, _: Generator) -> None:
         ),
         "You use powers of 2, whatever {p} is.": lambda p, g: model(2, g),
         "Your logarithm is to base e, and not {p}.": lambda p, g: math.ceil(math.log(g + 1)),
-        "In floating point, a logarithm can land just above a whole number.": lambda p, g: math.ceil(
-            math.log(g + 1, p)
-        ),
-        "In floating point, a logarithm can land just below a whole number.": lambda p, g: (
-            int(math.log(g, p)) + 1
-        ),
+        (
+            "In floating point, a logarithm can land just above a whole number. Count up with integers."
+        ): lambda p, g: math.ceil(math.log(g + 1, p)),
+        (
+            "In floating point, a logarithm can land just below a whole number. Count up with integers."
+        ): lambda p, g: int(math.log(g, p)) + 1,
     }
     compare(answer, inputs, model, "k", slips)
 

@@ -40,7 +40,8 @@ def singular_by_hand(answer: Any, _: Generator) -> None:
     new = field([[1, 2], [0, 1]]) + np.outer(field([1, 1]), reply.vector(5, 2, "v"))
     reply.require(
         np.linalg.det(new) == 0,
-        f"Then H + αv = {new.tolist()}, whose determinant is {np.linalg.det(new)}, not 0.",
+        f"Then H + αv = {new.tolist()}, whose determinant is {np.linalg.det(new)}. As det H = 1, "
+        "that is your factor 1 + vγ, and it should be 0.",
     )
 
 
@@ -203,7 +204,7 @@ def lambda_by_hand(answer: Any, _: Generator) -> None:
     reply = Reply(answer)
     scale = int(reply.element(5, "λ"))
     a, b = theta = (scale + 1) % 5, 2 * scale % 5
-    for n, (x, y) in enumerate([(1, 0), (0, 1), (1, 2)], 1):
+    for n, (x, y) in enumerate([(3, 2), (0, 1), (1, 2)], 1):
         reply.require(
             (x * a + y * b) % 5,
             f"With λ = {scale}, the new θ is {theta}. Destination {n} has ω = {x, y}, so its ω·θ is 0.",

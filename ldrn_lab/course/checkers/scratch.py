@@ -1,15 +1,15 @@
-"""Lesson 10, whose steps build on each other. Its records and their inputs come first, then the steps.
+"""Lesson 10, whose steps build on each other.
 
-A port is a name like "a.tx0". A step that fails is blamed on an earlier step, if that one fails too.
+A step that fails is blamed on an earlier step, if that one fails too.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from copy import deepcopy
 from dataclasses import replace
 from functools import wraps
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.random import Generator
@@ -17,36 +17,32 @@ from numpy.random import Generator
 from ... import examples
 from ...algebra.field import GF, FieldArray, arithmetic, digits
 from ...algebra.linalg import rank
-from ...flow.largest import capacity, find_flow
-from ...flow.theorem import Flow, flow_of
-from ...multicast.construction import construct
+from ...flow.largest import capacity
+from ...flow.theorem import Flow
 from ...multicast.rounds import Extension, companion, fewest_rounds, over_rounds
 from ...network.code import Code
 from ...network.layers import Network
 from ..asking import compare, examine
 from ..reply import Blank, Reply, Wrong, written
 from ..samples import drawn, nonsingular
-
-
-class Table(NamedTuple):
-    matrix: FieldArray
-    rows: list[str]
-    columns: list[str]
-
-
-class Leg(NamedTuple):
-    matched: dict[str, str]
-    P: list[str]
-
-
-class Condition(NamedTuple):
-    constant: FieldArray
-    omega: FieldArray
-    safe: FieldArray
-
+from ..scratch_samples import (
+    Condition,
+    Leg,
+    Move,
+    Table,
+    moves_of,
+    number_of,
+    owner_of,
+    part_of,
+    port_names,
+    some_conditions,
+    some_hops,
+    some_networks,
+    some_searches,
+    tableau_of,
+)
 
 Checker = Callable[[Any, Generator], None]
-Move = tuple[int, str, str]
 _STEPS: dict[str, tuple[Checker, tuple[str, ...]]] = {}  # by the student's name for each, in order
 
 
@@ -102,72 +98,6 @@ def _by_name(reply: Reply, names: Any, what: str) -> dict[str, Reply]:
 # Part 1: flows
 
 
-def _owner(port: str) -> str:
-    return port.rpartition(".")[0]
-
-
-def _number(port: str) -> int:
-    return int(port.rpartition("x")[2])
-
-
-def _ports(net: Network, i: int, side: str) -> list[str]:
-    return [f"{node}.{side}{n}" for node, n in net.ports(i, side)]
-
-
-def _tableau(net: Network, i: int, rows: list[str], columns: list[str]) -> Table:
-    """Solve G·x − y = 0 for the ports in `rows`."""
-    G, names = net.transfer(i), _ports(net, i, "tx") + _ports(net, i + 1, "rx")
-    equations: FieldArray = np.hstack([G, -net.field.Identity(len(G))])[
-        :, [*map(names.index, rows + columns)]
-    ]
-    return Table(-equations.row_reduce()[:, len(rows) :], rows, columns)
-
-
-def _legs(flow: Flow) -> list[Leg]:
-    net, legs = flow.network, []
-    before = [f"{net.source}.rx{n}" for n in range(flow.rate)]
-    for i in range(1, net.layer_of[flow.destination]):
-        Q, P = (
-            [_ports(net, layer, side)[n] for n in flow.places(layer, side)]
-            for layer, side in ((i, "tx"), (i + 1, "rx"))
-        )
-        legs.append(Leg(dict(zip(Q, before, strict=True)), P))
-        before = P
-    return legs
-
-
-def _networks() -> Iterator[Network]:
-    yield Network([["s"], ["t"]], {("s", "t"): "[1]"}, ["t"])
-    yield Network([["s"], ["t"]], {("s", "t"): "[2 1; 1 2]"}, ["t"], 3)
-    yield from (examples.reroute(move) for move in ("sender", "hearer", "back"))
-    # One name begins another. The weaker destination comes last, and then first, and the other relays.
-    links = {("s", "a"): "[1 0; 0 2]", ("s", "ab"): "[2 2]", ("a", "t"): "[1 1; 2 2]", ("ab", "t"): "[2; 1]"}
-    yield from (Network([["s"], ["a", "ab"], ["t"]], links, order, 3) for order in (["a", "t"], ["t", "a"]))
-    yield examples.four_layers()
-
-
-def _searches() -> Iterator[tuple[list[Table], Flow, bool]]:
-    """The tableaux of each flow on the way to a largest one, and whether it is the largest."""
-    mazes = [examples.random(4, 3, 3, 1, field=3, density=0.25, seed=seed) for seed in (1, 2)]
-    for net in (*_networks(), *mazes):
-        paths = find_flow(net, t := net.destinations[0]).paths
-        for rate in range(len(paths) + 1):
-            flow, tables = flow_of(net, t, paths[:rate]), []
-            for i, leg in enumerate(_legs(flow), 1):
-                swap = dict(zip([*leg.matched, *leg.P], [*leg.P, *leg.matched], strict=True))
-                sides = _ports(net, i + 1, "rx"), _ports(net, i, "tx")
-                tables.append(_tableau(net, i, *([swap.get(port, port) for port in side] for side in sides)))
-            yield tables, flow, rate == len(paths)
-
-
-def _moves(tables: list[Table]) -> list[Move]:
-    return [
-        (hop, columns[c], rows[r])
-        for hop, (matrix, rows, columns) in enumerate(tables)
-        for r, c in np.argwhere(matrix != 0)
-    ]
-
-
 def _names(reply: Reply, names: Any, among: list[str], what: str) -> list[str]:
     listed = list(replace(reply, value=names).instance(list | tuple, "a list of ports' names"))
     for name in listed:
@@ -181,7 +111,7 @@ def _names(reply: Reply, names: Any, among: list[str], what: str) -> list[str]:
 def _require_flow(reply: Reply, net: Network, t: str, used: list[str], rate: int) -> None:
     sides: dict[bool, dict[str, list[int]]] = {True: {}, False: {}}
     for port in used:
-        sides[port.rpartition(".")[2].startswith("rx")].setdefault(_owner(port), []).append(_number(port))
+        sides[port.rpartition(".")[2].startswith("rx")].setdefault(owner_of(port), []).append(number_of(port))
     flow = Flow(net, t, sides[True], sides[False])
     for number, reason in flow.violations():
         reply.fail(
@@ -214,10 +144,10 @@ def scratch_pivot(answer: Any, rng: Generator) -> None:
 @_step("moves")
 def scratch_moves(answer: Any, rng: Generator) -> None:
     def judge(reply: Reply, tables: list[Table], node: str) -> None:
-        wanted = [move for move in _moves(tables) if _owner(move[1]) == node]
+        wanted = [move for move in moves_of(tables) if owner_of(move[1]) == node]
         got = [_move(reply, move) for move in reply.instance(list | tuple | set, "a list of moves")]
         for move in got:
-            if (move[0], move[2], move[1]) in _moves(tables):
+            if (move[0], move[2], move[1]) in moves_of(tables):
                 reply.fail(f"The move {move} is backwards. It leaves by the column and enters by the row.")
             reply.require(move in wanted, f"{move} is no nonzero entry in a column that {node} owns.")
             reply.require(got.count(move) == 1, f"The move {move} is listed twice.")
@@ -225,7 +155,7 @@ def scratch_moves(answer: Any, rng: Generator) -> None:
             reply.require(move in got, f"The move {move} is missing.")
 
     inputs = (
-        {"tables": tables, "node": node} for tables, flow, _ in _searches() for node in flow.network.nodes
+        {"tables": tables, "node": node} for tables, flow, _ in some_searches() for node in flow.network.nodes
     )
     examine(answer, inputs, judge)
 
@@ -242,30 +172,30 @@ def _move(reply: Reply, move: Any) -> Move:
 @_step("search", "moves")
 def scratch_search(answer: Any, rng: Generator) -> None:
     def judge(reply: Reply, tables: list[Table], source: str) -> None:
-        moves, far = _moves(tables), {source: 0}
+        moves, far = moves_of(tables), {source: 0}
         while ring := {
-            _owner(enter): far[_owner(leave)] + 1
+            owner_of(enter): far[owner_of(leave)] + 1
             for _, leave, enter in moves
-            if _owner(leave) in far and _owner(enter) not in far
+            if owner_of(leave) in far and owner_of(enter) not in far
         }:
             far |= ring
         came_by = _by_name(reply, far, f"a dict of the nodes that can be reached ({', '.join(far)})")
         reply.require(came_by.pop(source).value is None, f"The source, {source}, should have None.")
         for node, noted in came_by.items():
             move = _move(reply, noted.value)
-            reply.require(move in moves and _owner(move[2]) == node, f"{move} is no move into {node}.")
+            reply.require(move in moves and owner_of(move[2]) == node, f"{move} is no move into {node}.")
             reply.require(
-                far.get(_owner(move[1])) == far[node] - 1,
+                far.get(owner_of(move[1])) == far[node] - 1,
                 f"{node} can be reached in {far[node]} move(s), but no such path ends with {move}. "
                 "So your search does not go nearest first.",
             )
 
-    examine(answer, ({"tables": tables, "source": "s"} for tables, _, _ in _searches()), judge)
+    examine(answer, ({"tables": tables, "source": "s"} for tables, _, _ in some_searches()), judge)
 
 
 @_step("augment", "pivot", "search")
 def scratch_augment(answer: Any, rng: Generator) -> None:
-    for tables, flow, largest in _searches():
+    for tables, flow, largest in some_searches():
         given = {"tables": tables, "source": "s", "t": flow.destination}
         examine(answer, [given], _augmented(answer, flow, largest))
 
@@ -278,7 +208,7 @@ def _augmented(answer: Any, flow: Flow, largest: bool) -> Callable[..., None]:
         net, used, found = flow.network, [], []
         for i, table in enumerate(reply.parts(*(f"hop {n}'s Table" for n in range(len(tables)))), 1):
             matrix, *sides = table.parts(*Table._fields)
-            Q, P = _ports(net, i, "tx"), _ports(net, i + 1, "rx")
+            Q, P = port_names(net, i, "tx"), port_names(net, i + 1, "rx")
             rows, columns = (_names(reply, side.value, Q + P, f"Hop {i - 1}") for side in sides)
             reply.require(
                 len(rows) == len(P) and sorted(rows + columns) == sorted(P + Q),
@@ -288,7 +218,7 @@ def _augmented(answer: Any, flow: Flow, largest: bool) -> Callable[..., None]:
             found.append((i, matrix, rows, columns))
         _require_flow(reply, net, t, used, flow.rate + 1)
         for i, matrix, rows, columns in found:
-            matrix.expect(_tableau(net, i, rows, columns).matrix, f"With rows {rows}, hop {i - 1}'s matrix")
+            matrix.expect(tableau_of(net, i, rows, columns).matrix, f"With rows {rows}, hop {i - 1}'s matrix")
         _require_untouched(answer, reply)
 
     return judge
@@ -304,84 +234,36 @@ def scratch_flows(answer: Any, rng: Generator) -> None:
             for i, leg in enumerate(flow.parts(*(f"leg {n} to {t}" for n in range(net.layer_of[t] - 1))), 1):
                 matched, ends = leg.parts(*Leg._fields)
                 Q = list(matched.instance(dict, "a dict of matched ports, as read_flow gives"))
-                P = _names(reply, ends.value, _ports(net, i + 1, "rx"), f"Leg {i - 1} to {t}")
-                used += _names(reply, Q, _ports(net, i, "tx"), f"Leg {i - 1} to {t}") + P
+                P = _names(reply, ends.value, port_names(net, i + 1, "rx"), f"Leg {i - 1} to {t}")
+                used += _names(reply, Q, port_names(net, i, "tx"), f"Leg {i - 1} to {t}") + P
                 pairs.append((matched.value, before))
                 before = P
             _require_flow(reply, net, t, used, capacity(net))
             for partners, before in pairs:
                 _names(reply, list(partners.values()), before, f"The matching for {t}")
                 for q, p in partners.items():
-                    reply.require(_owner(q) == _owner(p), f"{q} cannot copy {p}, which is another node's.")
+                    reply.require(
+                        owner_of(q) == owner_of(p), f"{q} cannot copy {p}, which is another node's."
+                    )
 
     silent = Network([["s"], ["a", "t"]], {("s", "a"): "[1]", ("s", "t"): "[0]"}, ["a", "t"])
-    examine(answer, ({"net": net} for net in (*_networks(), silent)), judge)
+    examine(answer, ({"net": net} for net in (*some_networks(), silent)), judge)
 
 
 # Part 2: coding
 
 
-def _hops(rng: Generator) -> Iterator[dict[str, Any]]:
-    """Hops part of the way through a construction, over a field that is large enough."""
-    crosstalk = examples.crosstalk()
-    crosstalk = Network(crosstalk.layers, dict(crosstalk.links), crosstalk.destinations, 3)
-    dense = [examples.random(3, 2, 2, 2, field=3, density=0.7, seed=seed) for seed in range(4)]
-    single = Network([["s"], ["t"]], {("s", "t"): "[0 2]"}, ["t"], 3)
-    for net in (single, crosstalk, examples.tight(2), *dense, examples.four_layers()):
-        build = construct(net, rule="random" if net in dense else "deterministic")
-        flows = {t: _legs(flow) for t, flow in build.flows.items()}
-        y = {step.choice.port.node: step.choice.heard for step in build.steps}
-        for i in range(len(net.hops), 0, -1):
-            G = Table(type(y[net.source])(net.G(i)), _ports(net, i + 1, "rx"), _ports(net, i, "tx"))
-            legs = {t: flow[i - 1] for t, flow in flows.items()}
-            heard = {u.name: y[u.name] for u in net.layers[i - 1]}
-            yield {"G": G, "legs": legs, "y": heard}
-            yield {"G": G, "legs": dict(reversed(legs.items())), "y": heard}
-
-
-def _conditions(rng: Generator) -> Iterator[dict[str, Any]]:
-    """Each destination is its ω and its matched port. In the later lists, few values of λ or σ will do."""
-    lists: list[tuple[int, list[tuple[list[int], int | None]]]] = [
-        (2, [([1], 0)]),
-        (2, [([1], None)]),
-        (3, [([1], 0), ([2], None)]),
-        (3, [([2], None), ([1], 0)]),
-        (3, [([1], 0), ([1], None)]),
-        (3, [([1, 0], 0), ([0, 1], 1)]),
-        (3, [([1, 2], 0), ([0, 1], 1)]),
-        (3, [([1, 0], 0), ([2, 1], 1)]),
-        (3, [([0, 1], 1), ([1, 2], None)]),
-        (4, [([1, 0, 0], 0), ([0, 1, 1], 1), ([0, 0, 1], 2)]),
-        (4, [([1, 0, 1], 0), ([0, 1, 0], 1), ([0, 0, 1], 2)]),
-        (4, [([1], 0), ([1], None), ([3], None)]),
-        (5, [([1, 0, 0, 0], 0), ([0, 1, 0, 4], 1), ([0, 0, 1, 3], 2), ([0, 0, 0, 1], 3)]),
-    ]
-    for order in (3, 4, 5) * 12:
-        omegas = rng.integers(order, size=(order - 1, 3)) * (rng.random((order - 1, 3)) < 0.6)
-        ports = rng.integers(3, size=order - 1)
-        omegas[np.arange(order - 1), ports] = np.where(rng.random(order - 1) < 0.7, 1, 2)
-        lists.append((order, list(zip(omegas.tolist(), ports.tolist(), strict=True))))
-    for order, destinations in lists:
-        field = GF(order)
-        pairs = [(field(omega), field([int(n == p) for n in range(len(omega))])) for omega, p in destinations]
-        yield {"conditions": [Condition(field(1) - omega @ safe, omega, safe) for omega, safe in pairs]}
-
-
-def _part(G: Table, rows: list[str], columns: list[str]) -> FieldArray:
-    return G.matrix[np.ix_([*map(G.rows.index, rows)], [*map(G.columns.index, columns)])]
-
-
 @_step("start")
 def scratch_start(answer: Any, rng: Generator) -> None:
     def started(G: Table, leg: Leg, y: dict[str, FieldArray]) -> dict[str, FieldArray]:
-        rows = [y[_owner(p)][_number(p)].tolist() for p in leg.matched.values()]
-        return {"F": _part(G, leg.P, list(leg.matched)), "A": type(G.matrix)(rows)}
+        rows = [y[owner_of(p)][number_of(p)].tolist() for p in leg.matched.values()]
+        return {"F": part_of(G, leg.P, list(leg.matched)), "A": type(G.matrix)(rows)}
 
     def by_sender(G: Table, leg: Leg, y: dict[str, FieldArray]) -> dict[str, FieldArray]:
         return started(G, Leg({q: q for q in leg.matched}, leg.P), y)
 
     inputs = [
-        {"G": hop["G"], "leg": leg, "y": hop["y"]} for hop in _hops(rng) for leg in hop["legs"].values()
+        {"G": hop["G"], "leg": leg, "y": hop["y"]} for hop in some_hops(rng) for leg in hop["legs"].values()
     ]
     advice = "A's rows come from the receive ports, which are the values of {leg}.matched and not its keys."
     compare(answer, inputs, started, slips={advice: by_sender})
@@ -464,7 +346,7 @@ def scratch_blend(answer: Any, rng: Generator) -> None:
                 f"its ω is {omega.tolist()}, so ω·θ = 0.",
             )
 
-    examine(answer, _conditions(rng), judge)
+    examine(answer, some_conditions(rng), judge)
 
 
 @_step("choose", "blend")
@@ -478,7 +360,7 @@ def scratch_choose(answer: Any, rng: Generator) -> None:
                 f"its constant is {int(constant)}, and ω·θ = {int(omega @ theta)}.",
             )
 
-    examine(answer, _conditions(rng), judge)
+    examine(answer, some_conditions(rng), judge)
 
 
 @_step("code_hop", "start", "update", "condition", "choose")
@@ -486,16 +368,16 @@ def scratch_hop(answer: Any, rng: Generator) -> None:
     def judge(reply: Reply, G: Table, legs: dict[str, Leg], y: dict[str, FieldArray]) -> None:
         order, sent = type(G.matrix).order, []
         for q, theta in _by_name(reply, G.columns, "a dict with a θ for each transmit port").items():
-            sent.append(theta.vector(order, len(y[_owner(q)]), f"θ of {q}") @ y[_owner(q)])
+            sent.append(theta.vector(order, len(y[owner_of(q)]), f"θ of {q}") @ y[owner_of(q)])
         for t, leg in legs.items():
-            heard = _part(G, leg.P, G.columns) @ np.vstack(sent)
+            heard = part_of(G, leg.P, G.columns) @ np.vstack(sent)
             reply.require(
                 rank(arithmetic(order), np.array(heard, dtype=np.int64)) == len(leg.P),
                 f"With your weights the ports send {np.vstack(sent).tolist()}. Then the flow to {t} hears "
                 f"{heard.tolist()}, which is singular.",
             )
 
-    examine(answer, _hops(rng), judge)
+    examine(answer, some_hops(rng), judge)
 
 
 # Part 3: rounds
@@ -556,5 +438,12 @@ def scratch_code(answer: Any, rng: Generator) -> None:
     spare = Network([["s"], ["a"], ["t"]], {("s", "a"): "[0; 1]", ("a", "t"): "[0; 1]"}, ["t", "a"], 3)
     names = [[f"t{n + 1}" for n in range(g)] for g in (4, 7)]  # the fewest and the most for three rounds
     stars = [Network([["s"], ends], {("s", t): "[1]" for t in ends}, ends) for ends in names]
-    nets = (next(_networks()), spare, examples.crosstalk(), *stars, examples.tight(3), examples.four_layers())
+    nets = (
+        next(some_networks()),
+        spare,
+        examples.crosstalk(),
+        *stars,
+        examples.tight(3),
+        examples.four_layers(),
+    )
     examine(answer, ({"net": net} for net in nets), judge)

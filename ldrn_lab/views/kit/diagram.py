@@ -130,7 +130,7 @@ class Diagram:
                 used |= {(kind, Port(name, number)): tone for name in ports for number in ports[name]}
         self._weights(weights)
         if port:
-            c.dot(*self.at("tx", port), radius=8.5, fill=FOCUS, stroke=INK)
+            c.dot(*self.at("tx", port), radius=7.5, fill=FOCUS, stroke=INK)
         radius = min(8 if port_act else 4.5, self.pitch * 0.27)
         for name, rx, tx in net.nodes.values():
             for key in [("rx", Port(name, n)) for n in range(rx)] + [

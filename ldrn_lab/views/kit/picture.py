@@ -18,6 +18,10 @@ from .styles import PAPER, TEXT
 FONT = "Arial,'Liberation Sans',Helvetica,sans-serif"
 # Set while lessons are run for storing ("notebook") or for the static site ("site").
 RECORD = "LDRN_LAB_RECORD"
+_GAMMA = (
+    '<tspan font-family="Times New Roman,Liberation Serif,serif" font-style="italic" '
+    'font-size="115%">γ</tspan>'
+)  # unlike a y
 FORMATS = ("svg", "pdf", "png")
 
 
@@ -121,7 +125,7 @@ def typeset(line: str, size: float) -> str:
         elif run:
             pieces.append(f'<tspan dy="{-level:.1f}">{escape(run)}</tspan>' if level else escape(run))
         level = wanted if run else level
-    return "".join(pieces)
+    return "".join(pieces).replace("γ", _GAMMA)
 
 
 def _still(body: str) -> str:
