@@ -40,7 +40,7 @@ class Verdict:
 
     def _repr_html_(self) -> str:
         first, _, rest = self.message.partition("\n")
-        details = f'<pre style="white-space:pre-wrap">{escape(rest)}</pre>' if rest else ""
+        details = f'<pre style="white-space:pre-wrap;word-break:normal">{escape(rest)}</pre>' if rest else ""
         style = f"border-left:4px solid {_LOOKS[self._state]};padding:4px 10px"
         return (
             f'<div class="tex2jax_ignore mathjax_ignore" style="{style}"><b>{self._state}.</b> '

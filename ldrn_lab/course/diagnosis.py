@@ -17,14 +17,17 @@ from ..support.errors import is_users, quoted
 
 def explain(error: Exception, inputs: dict[str, Any]) -> str:
     """An exception as a message. `inputs` go by the student's names."""
-    last, link = None, error.__traceback__
+    own, link = [], error.__traceback__
     while link:
-        last = link if is_users(link.tb_frame) else last
+        own += [link] * is_users(link.tb_frame)
         link = link.tb_next
+    last = own[-1] if own else None
     kind = type(error).__name__
     if last is None and isinstance(error, TypeError) and "argument" in str(error):
         return f"Your function raised {kind}: {error}. It should take ({', '.join(inputs)})."
-    line = f"\n{quoted(last.tb_frame, last.tb_lineno)}" if last else ""
+    line = "".join(
+        f"\n{quoted(each.tb_frame, each.tb_lineno)}" for each in own[-4:]
+    )  # the caller may be at fault
     if last and (advice := _galois_advice(error, last, inputs)):
         return f"Your function raised {kind}. {advice}{line}"
     if isinstance(error, StopIteration):
@@ -69,6 +72,11 @@ def _galois_advice(error: Exception, link: TracebackType, inputs: dict[str, Any]
     text, code = str(error), link.tb_frame.f_code
     if not any(_in_galois(frame) for frame, _ in traceback.walk_tb(link)):
         return ""
+    if re.search(r"same (Galois )?field|primitive_element", text) and (own := _field_of(inputs)):
+        return (
+            "It mixes two different fields. Is one left over from another cell? Take it from "
+            f"{_field_name(inputs, own)}."
+        )
     if "zero-size array to reduction" in text and "sum" in code.co_names:
         return "galois cannot add up an empty array without a value to start from. Give it initial=0."
     if not (order := re.search(r"GF\((\d+)(?:\^(\d+))?", text)):
@@ -85,6 +93,20 @@ def _galois_advice(error: Exception, link: TracebackType, inputs: dict[str, Any]
         use = f"Use {' and '.join(swaps)}, or wrap" if swaps else "Wrap"
         return f"A plain array does not mix with a galois array. {use} an array of integers in {field}(...)."
     return ""
+
+
+def _field_of(inputs: dict[str, Any]) -> int | None:
+    return next(
+        filter(
+            None,
+            (
+                getattr(type(value), "order", None)
+                for value in inputs.values()
+                if isinstance(value, np.ndarray)
+            ),
+        ),
+        None,
+    )
 
 
 def _in_galois(frame: FrameType) -> bool:

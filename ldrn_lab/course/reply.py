@@ -148,7 +148,7 @@ def _short(value: Any) -> str:
 
 
 def written(value: Any) -> str:
-    """A value on one line, in a form that can be typed back in."""
+    """A value in a form that can be typed back in."""
     if isinstance(value, Network):
         links = {ends: G.tolist() for ends, G in value.links.items()}
         layers = ", ".join(
@@ -178,7 +178,8 @@ def written(value: Any) -> str:
     if isinstance(value, dict):
         return "{" + ", ".join(f"{key!r}: {written(part)}" for key, part in value.items()) + "}"
     if isinstance(value, list):
-        return "[" + ", ".join(map(written, value)) + "]"
+        apart = ",\n    " if value and hasattr(value[0], "_fields") else ", "  # a record to a line
+        return "[" + apart.join(map(written, value)) + "]"
     if hasattr(value, "omega"):
         return (
             f"{value!r} with matched = {value.matched}, "

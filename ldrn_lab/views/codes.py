@@ -65,7 +65,7 @@ def delivery(value: Delivery) -> Picture:
 def code(value: Code) -> Picture:
     c, left, tallest, cell = Canvas(), 28.0, 0.0, 22
     for n, (name, encoder) in enumerate(value.encoders.items()):
-        if left + min(8, encoder.shape[1]) * cell > WIDTH - 90:
+        if left + min(10, encoder.shape[1]) * cell > WIDTH - 90:
             c.text(left, 40, f"and {len(value.encoders) - n} more", faint=True)
             break
         rows, columns = (
@@ -84,7 +84,7 @@ def code(value: Code) -> Picture:
             rows=rows,
             columns=columns,
             name=f"The encoder of {name}",
-            most=(8, 8),
+            most=(10, 10),
         )
         c.text(left + width / 2, 12, name, size=14, anchor="middle", bold=True, fit=width + 24)
         left, tallest = left + width + 40, max(tallest, height)

@@ -142,8 +142,8 @@ def diamond(sa: float, sb: float, ad: float, bd: float) -> Picture:
 
     def draw(axes: Any) -> None:
         axes.plot(extra, model, color=GOOD, label="capacity of the deterministic model")
-        axes.plot(extra, bound, "--", color=_INK, label="real radio: the cut-set bound, simple form")
-        axes.set(xlabel="dB added to every link", ylabel="bits a channel use")
+        axes.plot(extra, bound, "--", color=_INK, label="real radio: the cut-set bound")
+        axes.set(xlabel="dB added to every link", ylabel="bits a round")
 
     gap = max(abs(a - b) for a, b in zip(model, bound, strict=True))
     return _chart(

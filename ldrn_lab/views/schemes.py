@@ -42,11 +42,11 @@ def schemes(results: Mapping[str, Result], formulas: Formulas, covered: bool = F
             style = Style(GOOD if success.frequency >= 0.5 else BAD, tint=0.55)
             c.box(x=190, y=y - 8, width=120, height=16, style=outline(INK, weight=0.6))
             c.box(x=190, y=y - 8, width=120 * float(rate / capacity), height=16, style=style)
-            c.text(318, y, rate, size=15, bold=True)
+            c.text(318, y, rate if success.frequency >= 0.5 else f"tried {rate}", size=15, bold=True)
             c.text(HALF - 30, y, rounds, size=15, anchor="middle")
     with c.part(Area(x=right, y=0, width=HALF, height=bottom)):
         c.text(right + 190, 12, "codes that decode", faint=True)
-        c.text(WIDTH - 8, 12, "time for one", anchor="end", faint=True)
+        c.text(WIDTH - 8, 12, "time to build one", anchor="end", faint=True)
         for y, (_, _, success, seconds, _) in _rows(c, right, results, covered):
             if success is None:
                 c.text(right + 190, y, "none built", faint=True)
@@ -56,7 +56,9 @@ def schemes(results: Mapping[str, Result], formulas: Formulas, covered: bool = F
             time = f"{seconds * 1000:.1f} ms" if seconds < 1 else f"{seconds:.1f} s"
             c.text(WIDTH - 8, y, time, size=15, anchor="end")
     theirs = formulas.ebrahimi_fragouli_rounds
-    about = "too few destinations for the rounds' formula" if theirs is None else f"about {theirs:.1f} rounds"
+    about = (
+        "rounds: their formula needs more destinations" if theirs is None else f"about {theirs:.1f} rounds"
+    )
     for x, name, needed, operations in (
         (0, "The paper", counted(formulas.rounds, "round"), formulas.operations),
         (right, "Ebrahimi–Fragouli", about, formulas.ebrahimi_fragouli_operations),
@@ -64,7 +66,7 @@ def schemes(results: Mapping[str, Result], formulas: Formulas, covered: bool = F
         with c.part(Area(x=x, y=bottom, width=HALF, height=64)):
             c.text(x + 8, bottom + 14, f"{name}, worst case by formula:", faint=True)
             c.text(x + 8, bottom + 33, needed)
-            c.text(x + 8, bottom + 52, f"of the order of {operations:.1e} operations")
+            c.text(x + 8, bottom + 52, f"of the order of {float(f'{operations:.2g}'):,.0f} operations")
     question = f"Which of these schemes reach the capacity, {capacity}, and in how few rounds?"
     return c.picture(bottom + 64, question if covered else _outcome(results, formulas))
 
@@ -87,12 +89,16 @@ def _outcome(results: Mapping[str, Result], formulas: Formulas) -> str:
         for name, r in results.items()
         if r.rate == results["deterministic"].rate and r.success and r.success.frequency == 1
     }
-    fewest = min(sure, key=sure.__getitem__)
-    others = listed((name for name in sure if name not in ("deterministic", "random")), 8)
+    fewest, rivals = min(sure.values()), [name for name in sure if name not in ("deterministic", "random")]
+    quickest = listed((name for name in rivals if sure[name] == fewest), 8)
+    beyond = listed((name for name, result in results.items() if "limit" in result.note), 8)
     return (
         f"The paper's two rules reach capacity in {counted(formulas.rounds, 'round')}. "
-        f"Also at capacity in every run: {others or 'no other scheme'}. "
-        f"The fewest rounds among these is {sure[fewest]}"
-        + (f", by the {fewest} scheme." if sure[fewest] < formulas.rounds else ".")
-        + "".join(dict.fromkeys(f" {result.note}" for result in results.values() if result.note))
+        f"Also at capacity in every run: {listed(rivals, 8) or 'no other scheme'}. "
+        + (
+            f"Fewest rounds: {fewest}, by {quickest}."
+            if fewest < formulas.rounds
+            else "None of them takes fewer rounds." * bool(rivals)
+        )
+        + f" Too large a network for: {beyond}." * bool(beyond)
     )

@@ -28,10 +28,11 @@ class Cuts(Panel[Hunt]):
 
     def _draw(self, state: Hunt) -> Picture:
         net, t = state.network, state.destination
-        least = f"The least rank that you have met for {t} is {state.best}"
-        remark = least + (
-            ", and no cut has less." if state.best == find_flow(net, t).rate else ". There is a smaller one."
-        )
+        least = find_flow(net, t).rate
+        if Cut(net, state.side).rank == least:
+            remark = f"This is a minimum cut for {t}: no cut has less."
+        else:
+            remark = f"This is not a minimum cut for {t}. The least rank that you have met is {state.best}."
         remark = remark if state.begun else "Click a node to move it across."
         return min_cuts.cut(
             Cut(net, state.side), lambda name: None if name in (net.source, t) else ("node", name), remark

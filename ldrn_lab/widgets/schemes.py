@@ -23,6 +23,8 @@ class Contest(State):
 
 
 class Rivals(Panel[Contest]):
+    _caption_kind = "long"
+
     def __init__(self, state: Contest) -> None:
         self._results = lru_cache(lambda net, rounds, seed: compare(net, rounds, seed=seed))
         super().__init__(state)
@@ -40,7 +42,9 @@ class Rivals(Panel[Contest]):
     def _controls(self, state: Contest) -> str:
         if state.covered:
             return button("Show the results", ("uncover",))
-        rounds = select("Rounds, for the schemes that ask", "rounds", (1, 2, 3, 4, 8, 16), state.rounds)
+        rounds = select(
+            "Rounds (time sharing, random linear, rotational)", "rounds", (1, 2, 3, 4, 8, 16), state.rounds
+        )
         return self._example_menu(state) + rounds + select("Seed", "seed", range(10), state.seed)
 
     def _on_uncover(self, state: Contest) -> Contest:

@@ -174,7 +174,7 @@ def test_the_workbench(bench, page):
         (6, [("λ = 1", "The direction is now (1, 1)")]),
         (7, [(("Modulus", "D² + 1 (splits)"), "t2 cannot decode")]),
         (8, [("Next", "Step")]),
-        (9, [(("Network", "tight, GF(2)"), "fewest rounds among these is 2")]),
+        (9, [("Show the results", "Fewest rounds: 1, by exhaustive")]),
     ],
 )
 def test_each_widget_answers(address, page, lesson, uses):

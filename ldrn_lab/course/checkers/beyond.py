@@ -175,9 +175,10 @@ def diamond(answer: Any, _: Generator) -> None:
 
     gains = sorted(product(range(5), repeat=4), key=sum)
     slips = {
-        "You add the two routes, but they share levels at s and at d.": lambda sa, sb, ad, bd: (
-            min(sa, ad) + min(sb, bd)
-        ),
+        (
+            "You add the gains of links that leave s, or that reach d. They share levels, "
+            "so the larger one counts."
+        ): lambda sa, sb, ad, bd: min(sa, ad) + min(sb, bd),
         "You use only the better route.": lambda sa, sb, ad, bd: max(min(sa, ad), min(sb, bd)),
         "You leave out the cuts that part a from b.": lambda sa, sb, ad, bd: min(max(sa, sb), max(ad, bd)),
     }
@@ -188,7 +189,8 @@ def needs_coding(answer: Any, _: Generator) -> None:
     reply = Reply(answer)
     net = reply.instance(Network, "a network")
     Reply(len(net.destinations)).expect(3, "The number of destinations")
-    Reply(largest.capacity(net)).expect(2, "The capacity")
+    weakest = largest.bottleneck(net)
+    Reply(weakest.rate).expect(2, f"The capacity, which {weakest.destination} sets,")
     try:
         reply.require(rivals.forwarding(net).rate < 2, "Forwarding alone reaches rate 2 on this network.")
     except InputError as error:
@@ -204,7 +206,9 @@ def sharing_by_hand(answer: Any, _: Generator) -> None:
     )
     verdict = "Forwarding cannot deliver so many." if got > wanted else "Forwarding can deliver more."
     reply.require(
-        got == wanted, f"A rate of {reply} gives each destination {reply} × 3 symbols in all. {verdict}"
+        got == wanted,
+        f"A rate of {reply} means {float(6 * got):.3g} useful symbols in three rounds, "
+        f"for the two together. {verdict}",
     )
 
 

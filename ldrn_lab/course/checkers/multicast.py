@@ -149,7 +149,7 @@ def chance_by_hand(answer: Any, _: Generator) -> None:
 def omega(answer: Any, rng: Generator) -> None:
     def model(heard: FieldArray, gamma: FieldArray, p: int | None) -> dict[str, FieldArray]:
         slopes, one = heard @ gamma, type(gamma)(1)
-        return {"omega0": one if p is None else one - slopes[p], "omega": slopes}
+        return {"The constant": one if p is None else one - slopes[p], "omega": slopes}
 
     inputs = (
         {"heard": drawn(rng, field, ports, R), "gamma": drawn(rng, field, R), "p": p}

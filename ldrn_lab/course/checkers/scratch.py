@@ -114,9 +114,7 @@ def _require_flow(reply: Reply, net: Network, t: str, used: list[str], rate: int
         sides[port.rpartition(".")[2].startswith("rx")].setdefault(owner_of(port), []).append(number_of(port))
     flow = Flow(net, t, sides[True], sides[False])
     for number, reason in flow.violations():
-        reply.fail(
-            f"The ports in use for {t} are {used}. They break Theorem 1's property {number}: {reason}."
-        )
+        reply.fail(f"The ports in use for {t} are {used}. They are no flow: {reason}.")
     reply.require(flow.rate == rate, f"The flow to {t} should have rate {rate}, but it has {flow.rate}.")
 
 
@@ -342,7 +340,7 @@ def scratch_blend(answer: Any, rng: Generator) -> None:
         for n, (constant, omega, _) in enumerate(conditions):
             reply.require(
                 constant != 0 or omega @ theta != 0,
-                f"θ = {theta.tolist()} does not serve condition {n}, which is at risk: "
+                f"θ = {theta.tolist()} does not serve conditions[{n}], which is at risk: "
                 f"its ω is {omega.tolist()}, so ω·θ = 0.",
             )
 
@@ -356,7 +354,7 @@ def scratch_choose(answer: Any, rng: Generator) -> None:
         for n, (constant, omega, _) in enumerate(conditions):
             reply.require(
                 constant + omega @ theta != 0,
-                f"θ = {theta.tolist()} makes the factor of condition {n} zero: "
+                f"θ = {theta.tolist()} makes the factor of conditions[{n}] zero: "
                 f"its constant is {int(constant)}, and ω·θ = {int(omega @ theta)}.",
             )
 

@@ -80,7 +80,8 @@ def coding_vectors(answer: Any, _: Generator) -> None:
             str(q) for q, weight in zip(net.ports(2, "tx"), weights, strict=True) if weight
         )
         reply.require(
-            (row == right).all(), f"The row for {port} is not {row.tolist()}. That port hears {senders}."
+            (row == right).all(),
+            f"The row for {port} is not {row.tolist()}. That port hears the sum of {senders}, modulo 2.",
         )
 
 
@@ -108,7 +109,7 @@ def cut_rank(answer: Any, rng: Generator) -> None:
         cut = cuts.cut(net, side)
         reply.require(
             reply.number("the rank") == cut.rank,
-            f"The hops' ranks {list(cut.ranks)} add up to {cut.rank}, but you returned {reply}.",
+            f"The cut has rank {cut.rank} (by hop, {list(cut.ranks)}), but you returned {reply}.",
         )
 
     rank, join = np.linalg.matrix_rank, "Join each hop's links into one matrix before taking its rank."
@@ -152,8 +153,15 @@ def capacity(answer: Any, rng: Generator) -> None:
         "You look only at the first destination.": lambda net: rates(net)[0],
         "You look only at the last destination.": lambda net: rates(net)[-1],
         "You take the best destination, but all must decode.": lambda net: max(rates(net)),
+        "You keep every destination on the far side, but the others may lie on either side.": lambda net: min(
+            cuts.cut(net, side).rank
+            for side in samples.sides(net, net.destinations[0])
+            if side.isdisjoint(net.destinations)
+        ),
     }
-    examine(answer, ({"net": net} for net in samples.networks(rng)), judge, slips)
+    links = {("s", "t1"): "[1 0 0]", ("s", "t2"): "[0 1 0; 0 0 1]"}  # cutting off both costs more than either
+    apart = Network([["s"], ["t1", "t2"]], links, ["t1", "t2"])
+    examine(answer, ({"net": net} for net in (apart, *samples.networks(rng))), judge, slips)
 
 
 def flow_by_hand(answer: Any, _: Generator) -> None:

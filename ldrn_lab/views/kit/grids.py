@@ -135,7 +135,7 @@ def grid(
 
 
 def _short(node: str) -> str:
-    return PASS_THROUGH if node.startswith(PASS_THROUGH) else node
+    return node.split(">")[0] if node.startswith(PASS_THROUGH) else node
 
 
 def _window(size: int, most: int, start: int) -> range:
