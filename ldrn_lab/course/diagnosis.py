@@ -72,7 +72,7 @@ def _galois_advice(error: Exception, link: TracebackType, inputs: dict[str, Any]
     text, code = str(error), link.tb_frame.f_code
     if not any(_in_galois(frame) for frame, _ in traceback.walk_tb(link)):
         return ""
-    if re.search(r"same (Galois )?field|primitive_element", text) and (own := _field_of(inputs)):
+    if len({*re.findall(r"GF\([\d^]+", text)}) > 1 and (own := _field_of(inputs)):
         return (
             "It mixes two different fields. Is one left over from another cell? Take it from "
             f"{_field_name(inputs, own)}."

@@ -183,7 +183,9 @@ def written(value: Any) -> str:
     if hasattr(value, "omega"):
         return (
             f"{value!r} with matched = {value.matched}, "
-            f"omega0 = {_plain(value.omega0)} and omega = {_plain(value.omega)}"
+            f"omega0 = {_plain(value.omega0)} and omega = {_plain(value.omega)}. "
+            "At risk here: "
+            f"{', '.join(t for t, constant in value.omega0.items() if constant == 0) or 'nobody'}."
         )
     if isinstance(value, set | frozenset) and value:
         return "{" + ", ".join(sorted(map(written, value))) + "}"

@@ -109,6 +109,6 @@ def delays(
     else:
         event = (
             f"With the weight {polynomial(multiplier)}, "
-            f"every destination decodes {2 * k} symbols in {k} rounds."
+            f"every destination decodes {2 * k} {'bits' if p == 2 else 'symbols'} in {k} rounds."
         )
-    return c.picture(height, f"{event} {ring}")
+    return c.picture(height, f"{event} {ring if index == 2 * k + 1 else ''}".strip())

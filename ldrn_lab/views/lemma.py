@@ -79,7 +79,7 @@ def _table(c: Canvas, choice: Choice, theta: Ints, focus: int | None, sigma: int
                 size=15,
             )
         else:
-            c.text(LEFT + 266, y, f"{slopes[l]}, not at risk", size=15, faint=True)
+            c.text(LEFT + 266, y, slopes[l], size=15, faint=True)
         factor = f"{at.omega0[l]} + {slopes[l]}σ"
         if sigma is None:
             c.text(LEFT + 384, y, factor, size=15)

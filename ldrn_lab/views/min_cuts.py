@@ -30,7 +30,8 @@ def cut(value: Cut, node_act: Callable[[str], Act | None] = lambda name: None, r
     return c.picture(
         264,
         f"The source's side (shaded) holds {side}. "
-        f"The cut is crossed by {counted(wires, 'wire')} (thick), and its rank is {total}{value.rank}. {remark}".strip(),
+        f"The cut is crossed by {counted(wires, 'wire')} (thick), "
+        f"and its rank is {total}{value.rank}. {remark}".strip(),
     )
 
 

@@ -76,8 +76,14 @@ def messages(step: Step, chosen: bool) -> Picture:
             got = (every @ rows.T % 2).tolist()
             twin = got.index(got[0], 1) if chosen and got.count(got[0]) > 1 else None
             for n, pair in enumerate(got):
-                if twin and n in (0, twin):
-                    c.box(x=x - 36, y=58 + 38 * n, width=72, height=30, style=highlight(BAD))
+                if twin:  # each pair of messages that sound alike has a ring of its own kind
+                    c.box(
+                        x=x - 36,
+                        y=58 + 38 * n,
+                        width=72,
+                        height=30,
+                        style=highlight(BAD)._replace(dash="" if n in (0, twin) else "4 3"),
+                    )
                 c.text(
                     x, 73 + 38 * n, vector(pair) if chosen else f"({pair[0]}, ?)", size=18, anchor="middle"
                 )
@@ -131,6 +137,14 @@ def matrices(step: Step, chosen: bool) -> Picture:
         for n, t in enumerate(step):
             with c.part(Area(x=n * HALF, y=top, width=HALF, height=height / 2)) as area:
                 updates.product(c, area, step[t])
+        with c.part(Area(x=0, y=top + height / 2, width=HALF, height=50)):
+            c.text(
+                14,
+                top + height / 2 + 24,
+                "Press a button above, to see before and after.",
+                size=15,
+                faint=True,
+            )
         return c.picture(
             top + height,
             "Port a.0 is chosen, and it is the turn of b.0. Both H are nonsingular. Point at a port, "

@@ -113,7 +113,7 @@ def search(value: Flow, done: int, moves: int) -> Picture:
     with c.part(Area(x=0, y=0, width=HALF, height=HEIGHT)) as area:
         diagram = Diagram(c, net, area._replace(height=HEIGHT - 10))
         diagram.draw(
-            [] if moves == CUT else [flow_of(net, t, [*value.paths[:done], path])],
+            [flow_of(net, t, [*value.paths[:done], path])],
             side=value.cut.nodes if moves < 0 else None,
         )
         for kind, leave, enter in path if diagram.fits else ():
@@ -138,7 +138,7 @@ def search(value: Flow, done: int, moves: int) -> Picture:
         if path:
             route = " → ".join([net.source, *(move.enter.node for move in path)][-7:])
             c.text(
-                HALF + 14, HEIGHT - 14, f"Looking for path {done + 1}:  {route}", size=15, bold=True, fit=410
+                HALF + 14, HEIGHT - 14, f"Following path {done + 1}:  {route}", size=15, bold=True, fit=410
             )
     return c.picture(HEIGHT, _told(path[-1], t) if path else _status(value, done, moves))
 
@@ -151,7 +151,9 @@ def _told(move: Move, t: str) -> str:
         "hand over": f"Hand over: the receive port {leave} stops listening, and {enter} listens instead.",
         "go back": f"Go back: the receive port {leave} stops listening, and {enter} stops sending.",
     }[kind]
-    onward = f"The path has reached {t}." if enter.node == t else f"Now {enter.node} holds the extra symbol."
+    onward = (
+        f"The path has reached {t}." if enter.node == t else f"Now node {enter.node} holds the extra symbol."
+    )
     return f"{story} The ringed entry is not 0, so the two can trade places. {onward}"
 
 

@@ -71,7 +71,7 @@ def plane(
         with c.control(None if theta is None else ("theta", *here), label):
             _cell(c, Area(left, top, cell, cell), who, at.everyone, here[0] if size == 1 else None)
         if theta is not None and here == theta.tolist():
-            c.box(left + 1, top + 1, cell - 2, cell - 2, style=outline(weight=3))
+            c.box(left + 1, top + 1, cell - 2, cell - 2, style=outline(INK, weight=3))
     if direction is not None and size == 2 and order <= SIDE and direction.any():
         _direction(c, at, direction, x + 34 + cell / 2, y + (down - 0.5) * cell, cell)
     for n in range(0, across if size > 1 else 0, 1 if cell >= 15 else 5):
@@ -116,17 +116,10 @@ def _cell(c: Canvas, area: Area, who: list[str], everyone: tuple[str, ...], numb
 
 
 def _direction(c: Canvas, at: Conditions, direction: Ints, x: float, y: float, cell: float) -> None:
-    """An arrow from θ = 0, at (x, y), and a ring with its σ on every multiple."""
+    """A ring with its σ on every multiple. θ = 0 lies at (x, y)."""
     across, up = direction.tolist()
-    short = 0.52 * cell / float(np.hypot(across, up))
-    c.pointer(
-        x + across * short,
-        y - up * short,
-        x + across * (cell - short),
-        y - up * (cell - short),
-        weight=4,
-        opacity=0.35,
-    )
+    if cell < 40:  # too small to number the rings
+        c.pointer(x, y, x + across * cell, y - up * cell, weight=2)
     for sigma in range(at.field.order):
         k, r = at.field.multiply(sigma, direction).tolist()
         c.box(
@@ -137,7 +130,7 @@ def _direction(c: Canvas, at: Conditions, direction: Ints, x: float, y: float, c
             style=outline(INK, weight=2.5, radius=cell / 4),
         )
         if cell >= 40:
-            c.text(x + k * cell, y - (r + 0.31) * cell, f"σ = {sigma}", size=11, anchor="middle")
+            c.text(x + k * cell, y - (r + 0.28) * cell, f"σ = {sigma}", size=11, anchor="middle")
 
 
 def vetoes(c: Canvas, x: float, y: float, width: float, at: Conditions, most: int = 5) -> None:
@@ -159,9 +152,10 @@ def choice(value: Choice) -> Picture:
         plane(c, Area(x=4, y=6, width=340, height=200), at)
     with c.part(Area(x=350, y=0, width=440, height=min(height, 20 + 21 * max(1, len(at.strict))))):
         vetoes(c, 356, 20, width=430, at=at, most=8 if height > 200 else 4)
+    several = " Stripes, or a ×, mean more than one." * (len(at.strict) > 1)
     part = " This is the slice in which the other coordinates are 0." if len(at.heard) > 2 else ""
     return c.picture(
         height,
         f"The values of θ at port {at.port}, over GF({at.field.order}). "
-        f"A marked cell would make a destination's H singular.{part}",
+        f"A marked cell would make a destination's H singular.{several}{part}",
     )

@@ -168,7 +168,7 @@ def card(c: Canvas, area: Area, update: Update) -> None:
     new = old + m.square + 26
     at_H, middle = new + m.square + 30, top + 12 + m.square / 2
     for place, words in (
-        (left + m.long / 2, "F"),
+        (left + m.long / 2, "F after" if update.case == 2 else "F"),
         (old + m.square / 2, "A before"),
         (new + m.square / 2, "A after"),
         (at_H + m.square / 2, "H after"),

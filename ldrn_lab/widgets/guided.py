@@ -56,13 +56,14 @@ EXPERIMENTS = (
         "Now take a wire away: click the ringed 1, in the second row and second column of G2.",
         lambda state: ["entry", 2, 1, 1],
         lambda state: bool(state.outcome.build and state.outcome.build.rate < 3),
-        "Only 2 bits a round can leave the shaded nodes: both ports of b hear the same sum, "
-        "and only one port of a has wires. The message still arrives, but more slowly.",
+        "Only 2 bits a round can leave the dark nodes, s and a: both ports of b hear the same sum, "
+        "and only one transmit port of a has wires. The message still arrives, but more slowly.",
     ),
     Experiment(
         6,
         "Be the algorithm. Press Choose it yourself. Each cell of the grid is one way for b's transmit "
-        "port 1 to mix the two things that b hears. Click a blank cell, and then one marked t2.",
+        "port 1 to mix what b's two receive ports hear. Click a blank cell, and then one marked t2. "
+        "The equations can wait.",
         lambda state: (
             ["mode", "choose"]
             if state.mode != "choose"
@@ -89,7 +90,11 @@ class Visit(Bench):
         if build is None:
             return "Nothing gets through this network."
         step = build.steps[self.step]
-        sends = "sends a combination of what its node hears" if step.weights.any() else "stays silent"
+        sends = (
+            f"sends a combination of {'what its node hears' if step.layer > 1 else 'the message'}"
+            if step.weights.any()
+            else "stays silent"
+        )
         lost = [t for t in step if step[t].det == 0]
         story = f"Transmit port {step.port} {sends}. After that, " + (
             f"det H is 0 for {listed(lost)}." if lost else "no det H is 0."

@@ -2,7 +2,7 @@
 
 import math
 import re
-from itertools import product
+from itertools import combinations, product
 
 import galois
 import nbformat
@@ -253,3 +253,19 @@ def test_a_kernel_shows_only_the_students_own_lines(tmp_path):
     assert [line.split(":")[0] for line in flow] == ["Line 3", "Line 2, in make", "InputError"]
     assert "a's ports must be a list" in flow[-1]
     assert [line.split(":")[0] for line in rate] == ["Line 1", "NoCodeError"]
+
+
+def test_keeping_every_destination_on_the_far_side_is_named():
+    def capacity(net):
+        relays = [name for name in net.nodes if name not in (net.source, *net.destinations)]
+        subsets = (some for size in range(len(relays) + 1) for some in combinations(relays, size))
+        return min(lab.cut(net, {net.source, *some}).rank for some in subsets)
+
+    assert "may lie on either side" in lab.check("capacity", capacity).message
+
+
+def test_a_field_left_over_from_another_cell_is_named():
+    assert (
+        "two different fields"
+        in lab.check("one-plus-sum", lambda v: sum(v, lab.GF(7)(1)) if len(v) else 1).message
+    )

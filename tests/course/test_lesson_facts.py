@@ -49,7 +49,7 @@ def test_02_cuts(net):
     assert 2 ** (len(net.nodes) - 2) == 32 and 2 ** (32 - 2) > 10**9
     hunt = lab.widgets.cuts(net)
     assert hunt.cut.nodes == set("sab") and "7 wires" in hunt.picture().caption
-    assert "smaller" not in hunt.picture().caption and "smaller" in do(hunt, "node", "a")
+    assert "not a minimum" not in hunt.picture().caption and "not a minimum" in do(hunt, "node", "a")
     assert "no cut has less" in do(hunt, "node", "b")
 
 
@@ -235,7 +235,7 @@ def test_09_random_relays_in_16_rounds():
 def test_09_side_by_side(net):
     widget = lab.widgets.rivals(net, covered=True)
     assert "exhaustive" not in widget.picture().caption and "of 100" not in widget.picture().document()
-    assert "by the exhaustive scheme" in do(widget, "uncover")
+    assert "1, by exhaustive" in do(widget, "uncover")
     found = {name: (result.rate, result.rounds) for name, result in widget.results.items()}
     names = ("deterministic", "rotational", "algebraic", "exhaustive", "forwarding", "time sharing")
     assert [found[name] for name in names] == [(3, 2), (3, 2), (3, 2), (3, 1), (2, 1), (2.5, 2)]

@@ -33,7 +33,7 @@ def test_every_page_has_its_formulas_and_working_links(site, page):
 
 @pytest.mark.parametrize(
     ("lesson", "words"),
-    [("03 · Flows", "Looking for path 1"), ("04 · Case", "Port s.1"), ("07 · The D", "Round 1 of hop 1")],
+    [("03 · Flows", "Following path 1"), ("04 · Case", "Port s.1"), ("07 · The D", "Round 1 of hop 1")],
 )
 def test_stepping_needs_no_kernel(site, page, lesson, words):
     page.goto((site / "index.html").as_uri())

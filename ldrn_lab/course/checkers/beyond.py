@@ -105,7 +105,9 @@ def companion(answer: Any, rng: Generator) -> None:
 
     inputs = (
         {"modulus": [*drawn(rng, field, k).tolist(), 1], "p": field.order}
-        for field, k in sizes((5, 3, 2), most=4)
+        for field, k in sorted(
+            sizes((5, 3, 2), most=4), key=lambda size: size[1] == 1
+        )  # 1 × 1 shows too little
     )
     slips = {
         "Yours is the transpose. Column t is D times D^t.": lambda modulus, p: model(modulus, p).T,

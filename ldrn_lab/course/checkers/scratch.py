@@ -113,7 +113,7 @@ def _require_flow(reply: Reply, net: Network, t: str, used: list[str], rate: int
     for port in used:
         sides[port.rpartition(".")[2].startswith("rx")].setdefault(owner_of(port), []).append(number_of(port))
     flow = Flow(net, t, sides[True], sides[False])
-    for number, reason in flow.violations():
+    for _, reason in flow.violations():
         reply.fail(f"The ports in use for {t} are {used}. They are no flow: {reason}.")
     reply.require(flow.rate == rate, f"The flow to {t} should have rate {rate}, but it has {flow.rate}.")
 

@@ -234,7 +234,9 @@ def decode(answer: Any, rng: Generator) -> None:
         return reduce(lambda x, G: G @ x, blocks, heard)
 
     slips = {
-        "You undo the first hop first. Start with the last.": lambda blocks, heard: undo(blocks[::-1], heard),
+        "Your function starts with the first hop. It should start with the last.": lambda blocks, heard: undo(
+            blocks[::-1], heard
+        ),
         "You send {heard} through the hops again. Undo each one.": apply,
         "You multiply by each block. Undo it, by solving.": lambda blocks, heard: apply(blocks[::-1], heard),
         "You undo only the last hop.": lambda blocks, heard: undo(blocks[-1:], heard),

@@ -233,7 +233,12 @@ class Diagram:
         for name, sent in flow.transmit.items():
             for p, q in zip(flow.receive.get(name, ()), sent, strict=False):
                 (x1, y1), (x2, y2) = self.at("rx", Port(name, p)), self.at("tx", Port(name, q))
-                matchings.append((x1, y1 + shift, x2, y2 + shift))
+                inset = (
+                    0.26 * (self.pitch >= 18 and x2 - x1 >= 56) * ((x2 - x1) + (y2 - y1) * 1j)
+                )  # clear of the digits
+                matchings.append(
+                    (x1 + inset.real, y1 + inset.imag + shift, x2 - inset.real, y2 - inset.imag + shift)
+                )
         self.c.lines(matchings, colour=tone, weight=weight * 0.85, dash="4 3")
 
     def _summary(self) -> None:
