@@ -72,10 +72,16 @@ def _galois_advice(error: Exception, link: TracebackType, inputs: dict[str, Any]
     text, code = str(error), link.tb_frame.f_code
     if not any(_in_galois(frame) for frame, _ in traceback.walk_tb(link)):
         return ""
-    if len({*re.findall(r"GF\([\d^]+", text)}) > 1 and (own := _field_of(inputs)):
+    if len({*re.findall(r"GF\([\d^]+", text)}) > 1:
+        source = (
+            _field_name(inputs, own)
+            if (own := _field_of(inputs))
+            else "the type of an array that you are given"
+        )
+        return f"It mixes two different fields. Is one left over from another cell? Take it from {source}."
+    if "NoneType" in text:
         return (
-            "It mixes two different fields. Is one left over from another cell? Take it from "
-            f"{_field_name(inputs, own)}."
+            "Something on the last of these lines is None. Did one of your loops end without finding a value?"
         )
     if "zero-size array to reduction" in text and "sum" in code.co_names:
         return "galois cannot add up an empty array without a value to start from. Give it initial=0."

@@ -57,7 +57,7 @@ def schemes(results: Mapping[str, Result], formulas: Formulas, covered: bool = F
             c.text(WIDTH - 8, y, time, size=15, anchor="end")
     theirs = formulas.ebrahimi_fragouli_rounds
     about = (
-        "rounds: their formula needs more destinations" if theirs is None else f"about {theirs:.1f} rounds"
+        "no estimate of rounds for so few destinations" if theirs is None else f"about {theirs:.1f} rounds"
     )
     for x, name, needed, operations in (
         (0, "The paper", counted(formulas.rounds, "round"), formulas.operations),
