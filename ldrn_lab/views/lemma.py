@@ -61,7 +61,12 @@ def _table(c: Canvas, choice: Choice, theta: Ints, focus: int | None, sigma: int
         at.field.dot(at.omega, theta),
         max(0, min((focus or 0) - ROWS // 2, len(at.destinations) - ROWS)),
     )
-    for x, title in ((48, "ω"), (140, "safe choice"), (250, "slope ω·θ"), (384, "factor at σθ")):
+    for x, title in (
+        (48, "ω"),
+        (140, "safe choice"),
+        (250, f"slope at {vector(theta, 3)}"),
+        (384, "factor at σθ"),
+    ):
         c.text(LEFT + x, 14, title, faint=True)
     for row, l in enumerate(range(first, min(len(at.destinations), first + ROWS))):
         y, t = 42 + 29 * row, at.destinations[l]
