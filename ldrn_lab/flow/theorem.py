@@ -7,7 +7,6 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain, groupby
 from operator import itemgetter
-from types import MappingProxyType
 from typing import NamedTuple
 
 import numpy as np
@@ -18,6 +17,7 @@ from ..network.cuts import Cut
 from ..network.layers import Network, Port
 from ..support.display import Drawn
 from ..support.errors import InputError, known, shown, whole
+from ..support.names import ByName
 from .search import MOVES, Move, Search
 
 
@@ -161,4 +161,4 @@ def _checked(
         checked[name] = numbers
     where = network.rows if side == "rx" else network.columns
     in_order = sorted(checked, key=lambda name: (network.layer_of[name], where[name].start))
-    return MappingProxyType({name: checked[name] for name in in_order})
+    return ByName({name: checked[name] for name in in_order})

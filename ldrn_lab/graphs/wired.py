@@ -5,7 +5,6 @@ from __future__ import annotations
 import logging
 from collections import Counter
 from itertools import pairwise
-from types import MappingProxyType
 from typing import Any
 
 import numpy as np
@@ -13,6 +12,7 @@ import numpy as np
 from ..network.layers import Network, Node, check_size
 from ..support import limits
 from ..support.errors import InputError, shown, whole
+from ..support.names import ByName
 from .edges import Edge, EdgeList, edge_list, number, terminals
 
 PASS_THROUGH = "~"  # starts the name of a node that only carries a link across a layer
@@ -50,7 +50,7 @@ def wired(graph: Any, source: Any, destinations: Any, *, field: int = 2) -> Netw
     offered = max_flows(arcs, source, destinations)
     arcs = useful_part(orient(arcs, source, offered), source, destinations)
     network = _layered(arcs, source, destinations, field)
-    vars(network)["graph_max_flow"] = MappingProxyType(offered)
+    vars(network)["graph_max_flow"] = ByName(offered)
     if note := orientation_note(network, max_flows(arcs, source, destinations)):
         logging.getLogger("ldrn_lab").warning(note)
     return network

@@ -6,7 +6,6 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from types import MappingProxyType
 from typing import Any
 
 import numpy as np
@@ -17,6 +16,7 @@ from ..algebra.matrices import as_matrix, as_vector
 from ..support import limits
 from ..support.display import Drawn
 from ..support.errors import InputError, known, shown, whole
+from ..support.names import ByName
 from ..support.progress import progress
 from .layers import Network
 
@@ -191,4 +191,4 @@ def _checked(matrices: Any, what: str, shapes: Mapping[str, Any], order: int) ->
         shape = shapes[known(name, shapes, f"{what}s")]
         checked[name] = as_matrix(matrix, order, f"The {what} of {name}", shape)
         checked[name].flags.writeable = False
-    return MappingProxyType(checked)
+    return ByName(checked)

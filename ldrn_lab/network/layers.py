@@ -6,7 +6,6 @@ import copy
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from itertools import accumulate
-from types import MappingProxyType
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -17,6 +16,7 @@ from ..algebra.matrices import as_matrix
 from ..support import limits
 from ..support.display import Drawn
 from ..support.errors import InputError, known, shown, whole
+from ..support.names import ByName
 
 
 class Node(NamedTuple):
@@ -55,7 +55,7 @@ class Network(Drawn):
     layer_of: Mapping[str, int]
     destinations: tuple[str, ...]
     source: str
-    graph_max_flow: Mapping[str, int] = MappingProxyType({})  # of the wired graph that it was made from
+    graph_max_flow: Mapping[str, int] = ByName({})  # of the wired graph that it was made from
     hops: tuple[Ints, ...]  # G_1, G_2, ... as read-only integers
     rows: dict[str, slice]  # where each node's receive ports lie among its hop's rows
     columns: dict[str, slice]  # and its transmit ports among the next hop's columns
@@ -78,8 +78,8 @@ class Network(Drawn):
         vars(self).update(
             order=order,
             layers=sized,
-            nodes=MappingProxyType({node.name: node for layer in sized for node in layer}),
-            layer_of=MappingProxyType(layer_of),
+            nodes=ByName({node.name: node for layer in sized for node in layer}),
+            layer_of=ByName(layer_of),
             source=sized[0][0].name,
             destinations=checked_destinations(destinations, layer_of, sized[0][0].name),
             rows=_slices(sized, "rx"),
@@ -130,7 +130,7 @@ class Network(Drawn):
                     hearer_of[row] for row in np.flatnonzero(G[:, self.columns[u.name]].any(1))
                 ):
                     found[u.name, v] = self.block(u.name, v)
-        return MappingProxyType(found)
+        return ByName(found)
 
     # The rest of the package computes with these plain-integer forms.
 
