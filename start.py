@@ -1,6 +1,7 @@
 """Set up .venv if need be, then run ldrn-lab with the given arguments. `test` runs the tests instead."""
 
 import hashlib
+import json
 import os
 import signal
 import subprocess
@@ -11,36 +12,84 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent
 HOME = ROOT / ".venv"
 PYTHON = HOME / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
-STAMP = HOME / "installed"
+STAMP = HOME / "installed"  # there only if the last install of packages ran to its end
+EXTRAS = {"test": ["test", "lint"], "labs": ["grading"]}  # what these commands need beyond the others
 
 
-def set_up() -> None:
-    """Install, unless the stamp says that these very files were installed here to the end."""
-    files = b"".join((ROOT / name).read_bytes() for name in ("requirements.lock", "pyproject.toml"))
-    wanted = hashlib.sha256(files + os.fsencode(ROOT)).hexdigest()
-    finished = PYTHON.exists() and STAMP.exists()
-    if finished and STAMP.read_text() == wanted:
-        return
-    print("Installing into .venv. This takes a few minutes, once.", file=sys.stderr)
-    STAMP.unlink(missing_ok=True)
-    if not finished:
-        venv.create(HOME, with_pip=True, symlinks=os.name != "nt")
-    # pip trusts a half-written package, so after an interruption everything is written again.
-    pip = [str(PYTHON), "-m", "pip", "install", "--no-deps", *([] if finished else ["--ignore-installed"])]
-    for what in (["-r", "requirements.lock"], ["-e", "."]):
-        subprocess.run(pip + what, cwd=ROOT, stdout=sys.stderr, check=True)
-    STAMP.write_text(wanted)
+def set_up(command: str) -> bool:
+    """Install what the command needs, unless the stamp says that it is there. Say if ldrn-lab is linked.
+
+    A student gets a copy of the package, renewed when the source changes. Whoever has run the tests gets
+    a link to the source. That is a .pth file, which Windows misreads unless the path is ASCII.
+    """
+    try:
+        before = json.loads(STAMP.read_bytes()) if PYTHON.exists() else {}
+    except OSError:
+        before = {}
+    except ValueError:  # a finished install, but we cannot tell of what
+        before = {"extras": []}
+    extras = sorted({"build", *before.get("extras", []), *EXTRAS.get(command, [])})
+    packages = {"extras": extras, "pins": digest([ROOT / "requirements.lock", ROOT / "pyproject.toml"])}
+    if any(before.get(key) != value for key, value in packages.items()):
+        print("Installing into .venv. This takes a minute or so, once.", file=sys.stderr)
+        STAMP.unlink(missing_ok=True)
+        if not before:
+            venv.create(HOME, with_pip=True, symlinks=os.name != "nt")
+        # pip trusts a half-written package, so after an interruption everything is written again.
+        afresh = [] if before else ["--ignore-installed"]
+        pip(*afresh, "--only-binary", ":all:", "-c", "requirements.lock", *requirements(extras))
+        STAMP.write_text(json.dumps(before := packages))
+    linked = "test" in extras and str(ROOT).isascii()
+    source = "linked" if linked else digest(sources())
+    if before.get("source") != source:
+        STAMP.write_text(json.dumps(packages))
+        pip("-q", "--no-deps", "--no-build-isolation", "--force-reinstall", *["-e"] * linked, ".")
+        STAMP.write_text(json.dumps(packages | {"source": source}))
+    return linked
+
+
+def requirements(extras: list[str]) -> list[str]:
+    import tomllib  # not at the top, so that an older Python gets as far as main's advice
+
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+    return project["dependencies"] + [
+        line for name in extras for line in project["optional-dependencies"][name]
+    ]
+
+
+def sources() -> list[Path]:
+    found = [*(ROOT / "ldrn_lab").rglob("*"), *(ROOT / "notebooks").glob("*")]
+    return sorted(path for path in found if path.is_file() and path.suffix != ".pyc")
+
+
+def digest(paths: list[Path]) -> str:
+    """It covers the files' places too, since a .venv that has been moved does not work."""
+    return hashlib.sha256(b"".join(os.fsencode(path) + path.read_bytes() for path in paths)).hexdigest()
+
+
+def pip(*arguments: str) -> None:
+    command = [str(PYTHON), "-m", "pip", "install", "--no-compile", "--disable-pip-version-check", *arguments]
+    subprocess.run(command, cwd=ROOT, stdout=sys.stderr, check=True)
 
 
 def main(arguments: list[str]) -> int:
     if sys.version_info < (3, 11):  # noqa: UP036
         sys.exit(f"ldrn-lab needs Python 3.11 or newer; this is {sys.version.split()[0]}.")
+    command = arguments[0] if arguments else ""
     try:
-        set_up()
-    except (subprocess.CalledProcessError, OSError, KeyboardInterrupt) as error:
-        sys.exit(f"The install did not finish ({error or 'interrupted'}). Run the same command again.")
+        linked = set_up(command)
+    except KeyboardInterrupt:
+        sys.exit("The install was interrupted. Run the same command again.")
+    except (subprocess.CalledProcessError, OSError) as error:
+        sys.exit(
+            f"The install did not finish: {error if isinstance(error, OSError) else 'see the lines above'}.\n"
+            "If the network dropped, run the same command again. If a package has no version for this\n"
+            "machine, use Python 3.13. There is more in docs/troubleshooting.md."
+        )
+    if linked:  # macOS may hide a .pth file, and Python then skips it
+        os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, [str(ROOT), os.environ.get("PYTHONPATH")]))
     signal.signal(signal.SIGINT, lambda *_: None)  # Ctrl-C is for the program that we start.
-    if arguments[:1] == ["test"]:
+    if command == "test":
         parallel = ["-n", "auto", "--maxprocesses", "4", "--dist", "loadfile"]
         return subprocess.call([str(PYTHON), "-m", "pytest", *parallel, *arguments[1:]], cwd=ROOT)
     return subprocess.call([str(PYTHON), "-m", "ldrn_lab", *arguments])

@@ -11,6 +11,7 @@ import networkx as nx
 import pytest
 import yaml
 from packaging.requirements import Requirement
+from packaging.specifiers import SpecifierSet
 
 import ldrn_lab as lab
 import start
@@ -23,8 +24,10 @@ NEEDED = [Requirement(line) for line in PROJECT["dependencies"]]
 
 def test_the_conda_environment_agrees_with_pyproject():
     python, pip, *conda, extra = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
-    assert (python, pip, extra["pip"][-1]) == (f"python{PROJECT['requires-python']}", "pip", "-e .")
-    assert {Requirement(line) for line in conda + extra["pip"][:-1]} == set(NEEDED)
+    assert (pip, extra["pip"][-1]) == ("pip", ".")
+    # repo2docker reads only this form, and otherwise falls back to a Python that is too old.
+    assert re.fullmatch(r"python=(3\.\d+)", python)[1] in SpecifierSet(PROJECT["requires-python"])
+    assert {Requirement(line) for line in conda + extra["pip"][:-1]} == {r for r in NEEDED if not r.marker}
 
 
 def test_the_lock_file_pins_what_pyproject_asks_for():
@@ -33,36 +36,72 @@ def test_the_lock_file_pins_what_pyproject_asks_for():
     for wanted in NEEDED + [
         Requirement(line) for lines in PROJECT["optional-dependencies"].values() for line in lines
     ]:
-        versions = [next(iter(pin.specifier)).version for pin in pins if pin.name == wanted.name]
+        same = [pin for pin in pins if pin.name == wanted.name]
+        if wanted.marker:
+            machines = [{"sys_platform": "darwin", "platform_machine": name} for name in ("x86_64", "arm64")]
+            machine = next(filter(wanted.marker.evaluate, machines))
+            same = [pin for pin in same if not pin.marker or pin.marker.evaluate(machine)]
+        versions = [next(iter(pin.specifier)).version for pin in same]
         assert versions and all(version in wanted.specifier for version in versions)
 
 
-def test_start_installs_once_and_mends_itself(tmp_path, monkeypatch):
-    for name in ("requirements.lock", "pyproject.toml", "python"):
-        (tmp_path / name).write_text("1")
+@pytest.fixture(params=["plain", "Zoë 课程"])
+def installs(tmp_path, monkeypatch, request):
+    """Set up a pretend checkout for a command, and give the words that pip was sent."""
+    (root := tmp_path / request.param / "ldrn_lab").mkdir(parents=True)
+    for name in ("requirements.lock", "python", "ldrn_lab/cli.py"):
+        (root.parent / name).write_text("1")
+    (root.parent / "pyproject.toml").write_bytes((ROOT / "pyproject.toml").read_bytes())
     for name, path in {"ROOT": "", "HOME": ".venv", "PYTHON": "python", "STAMP": "installed"}.items():
-        monkeypatch.setattr(start, name, tmp_path / path)
+        monkeypatch.setattr(start, name, root.parent / path)
     monkeypatch.setattr(start.venv, "create", lambda *_, **__: None)
 
-    def installs(interrupt=False):
-        calls = []
+    def install(command="", interrupt=None):
+        words = set()
 
-        def pip(command, **_):
-            if interrupt:
+        def pip(arguments, **_):
+            if interrupt in arguments:
                 raise KeyboardInterrupt
-            calls.append("afresh" if "--ignore-installed" in command else "update")
+            words.update(word.split(">")[0] for word in arguments)
 
         monkeypatch.setattr(start.subprocess, "run", pip)
-        start.set_up()
-        return set(calls)
+        start.set_up(command)
+        return words
 
-    assert [installs(), installs()] == [{"afresh"}, set()]
-    (tmp_path / "requirements.lock").write_text("2")
-    assert installs() == {"update"}
-    (tmp_path / "requirements.lock").write_text("3")
+    return install
+
+
+def test_start_installs_once_and_mends_itself(installs):
+    assert "--ignore-installed" in installs() and not installs()
+    (start.ROOT / "requirements.lock").write_text("2")
+    assert installs() & {"galois", "--ignore-installed"} == {"galois"}
+    (start.ROOT / "requirements.lock").write_text("3")
     with pytest.raises(KeyboardInterrupt):
-        installs(interrupt=True)
-    assert [installs(), installs()] == [{"afresh"}, set()]
+        installs(interrupt="-c")
+    assert "--ignore-installed" in installs() and not installs()
+
+
+def test_a_student_gets_no_tools_and_a_copy_that_follows_the_source(installs):
+    tools = {"playwright", "mypy", "nbgrader", "-e"}
+    assert not installs() & tools
+    (start.ROOT / "ldrn_lab/cli.py").write_text("2")
+    with pytest.raises(KeyboardInterrupt):
+        installs(interrupt=".")
+    assert installs() & {".", "galois", "-e"} == {"."}
+    assert installs("labs") & tools == {"nbgrader"}
+    assert tools - installs("test") == (set() if str(start.ROOT).isascii() else {"-e"})
+    assert not installs() and not installs("test")
+
+
+def test_a_clone_with_autocrlf_has_the_same_figures(tmp_path):
+    (tmp_path / ".gitattributes").write_bytes((ROOT / ".gitattributes").read_bytes())
+    (figure := tmp_path / "flow.svg").write_bytes(b"<svg/>\n")
+    git = ["git", "-C", tmp_path, "-c", "core.autocrlf=true"]
+    for step in (["init", "-q"], ["add", "."]):
+        subprocess.run(git + step, check=True)
+    figure.unlink()
+    subprocess.run([*git, "checkout-index", "-a"], check=True)
+    assert figure.read_bytes() == b"<svg/>\n"
 
 
 def test_the_mathematics_loads_no_drawing_code():

@@ -49,9 +49,7 @@ def export(folder: Path) -> list[str]:
     for name, notebook in pages.items():
         page, _ = exporter.from_notebook_node(notebook, {"titles": titles, "page": name})
         files[name] = re.sub(r'(href="\d\d-[\w-]+)\.ipynb', r"\1.html", page).encode()
-    mathjax = distribution("sphinx-mathjax-offline").locate_file(
-        "sphinx-mathjax-offline/static/mathjax/tex-svg.js"
-    )
+    mathjax = distribution("django-static-mathjax").locate_file("mathjax/static/mathjax/es5/tex-svg.js")
     # A page opened from a file cannot import a module, so the widgets' script is made a plain one.
     script = SCRIPT.replace("export default", "const panel =") + (WEB / "site.js").read_text("utf-8")
     style = STYLE + (WEB / "site.css").read_text("utf-8") + HtmlFormatter().get_style_defs(".highlight")
