@@ -9,8 +9,10 @@ import socket
 import sys
 import tempfile
 import threading
-import time
 import webbrowser
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from html import escape
 from pathlib import Path
 from typing import Any
 
@@ -21,11 +23,6 @@ from ..support.errors import InputError, whole
 from .folders import lessons
 
 HOST = "127.0.0.1"
-# Installed beside the lessons, but of no use to a student.
-UNWANTED = ["voila.server_extension"] + [
-    f"nbgrader.server_extensions.{part}"
-    for part in ("formgrader", "validate_assignment", "assignment_list", "course_list")
-]
 DEMO = """import ldrn_lab as lab
 bench = lab.workbench(lab.load_network("network.json"))
 bench._projector = True
@@ -33,31 +30,40 @@ bench"""
 
 
 def jupyterlab(folder: Path, port: int | None, browser: bool) -> int:
+    _ignore_configuration()
+    from jupyter_server.serverapp import ServerApp
     from jupyterlab.labapp import LabApp
 
     first = f"/lab/tree/{lessons()[0].name}"
-    port, token = _announce(port, first, browser)
-    server = LabApp.initialize_server(
-        [
-            f"--ServerApp.ip={HOST}",
-            f"--ServerApp.port={port}",
-            "--ServerApp.port_retries=0",
-            f"--IdentityProvider.token={token}",
-            f"--ServerApp.root_dir={folder.resolve()}",
-            f"--LabApp.default_url={first}",
-            "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
-            "--LabApp.extension_manager=readonly",
-            "--LabApp.log_level=ERROR",
-            "--ServerApp.log_level=ERROR",
-            *(f"--ServerApp.jpserver_extensions={name}=False" for name in UNWANTED),
-            "--ServerApp.jpserver_extensions=jupyterlab=True",
-            "--allow-root",
-            "--no-browser",
-            "-y",
-        ],
-        tornado_settings={"page_config_hook": _for_students},
-    )
-    server.start()
+    with _reserved(port, first, browser) as (port, token, serve):
+
+        class Server(ServerApp):
+            http_server: Any = None
+
+            def init_httpserver(self) -> None:
+                limits = {"max_body_size": self.max_body_size, "max_buffer_size": self.max_buffer_size}
+                self.io_loop.add_callback(lambda: setattr(self, "http_server", serve(self.web_app, **limits)))
+
+        LabApp.serverapp_class = Server
+        LabApp.initialize_server(
+            [
+                f"--ServerApp.ip={HOST}",
+                f"--ServerApp.port={port}",
+                f"--IdentityProvider.token={token}",
+                f"--ServerApp.root_dir={folder.resolve()}",
+                f"--LabApp.default_url={first}",
+                "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
+                "--LabApp.extension_manager=readonly",
+                "--LabApp.log_level=ERROR",
+                "--ServerApp.log_level=ERROR",
+                "--ServerApp.jpserver_extensions=jupyterlab=True",
+                "--ServerApp.jpserver_extensions=jupyter_server_terminals=True",
+                "--allow-root",
+                "--no-browser",
+                "-y",
+            ],
+            tornado_settings={"page_config_hook": _for_students},
+        ).start()
     return 0
 
 
@@ -71,10 +77,23 @@ def _for_students(_: object, page: dict[str, Any]) -> dict[str, Any]:
 
 
 def demo(network: Network | None, port: int | None, browser: bool) -> int:
+    _ignore_configuration()
     import nbformat
+    from tornado.ioloop import IOLoop
     from voila.app import Voila
 
-    with tempfile.TemporaryDirectory() as folder:
+    with tempfile.TemporaryDirectory() as folder, _reserved(port, "/", browser) as (port, token, serve):
+
+        class Projector(Voila):
+            def listen(self) -> None:
+                self.ioloop = IOLoop.current()
+                self.ioloop.add_callback(serve, self.app)
+                try:
+                    with suppress(KeyboardInterrupt):
+                        self.ioloop.start()
+                finally:
+                    self.stop()
+
         save(network or examples.four_layers(), Path(folder, "network.json"))
         metadata = {
             "title": "ldrn-lab",
@@ -84,48 +103,70 @@ def demo(network: Network | None, port: int | None, browser: bool) -> int:
         nbformat.write(
             nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(DEMO)], metadata=metadata), notebook
         )
-        port, token = _announce(port, "/", browser)
-        options = [f"--Voila.ip={HOST}", f"--port={port}", "--Voila.port_retries=0", f"--token={token}"]
+        options = [f"--Voila.ip={HOST}", f"--port={port}", f"--token={token}"]
         # Voilà's page asks a CDN for icons that we do not use. With no network, it would wait for them.
         policy = f"default-src 'self' 'unsafe-inline' 'unsafe-eval' blob: data: ws://{HOST}:{port}"
-        Voila.launch_instance(
+        Projector.launch_instance(
             [str(notebook), *options, "--no-browser", "--Voila.log_level=ERROR"],
+            config_file_paths=[folder],
             tornado_settings={"headers": {"Content-Security-Policy": policy}},
         )
     return 0
 
 
-def _announce(port: int | None, path: str, browser: bool) -> tuple[int, str]:
-    """Choose a port and a token. Once the server answers there, print its address and open it."""
-    os.environ.setdefault("JUPYTER_PREFER_ENV_PATH", "1")  # this environment's kernel, not the user's own
-    wanted = range(8888, 8988) if port is None else [whole(port, "The port", 1, 65535)]
-    if (free := next(filter(_free, wanted), None)) is None:
-        raise InputError(
-            f"The port must be free, but {wanted[0]} on {HOST} is not. Choose another with --port."
-        )
+def _ignore_configuration() -> None:
+    """The user's Jupyter configuration is for other servers. Only JupyterLab's own preferences are kept."""
+    from jupyterlab.commands import get_user_settings_dir, get_workspaces_dir
+
+    os.environ.update(
+        JUPYTERLAB_SETTINGS_DIR=get_user_settings_dir(),
+        JUPYTERLAB_WORKSPACES_DIR=get_workspaces_dir(),
+        JUPYTER_NO_CONFIG="1",
+        JUPYTER_PREFER_ENV_PATH="1",  # this environment's kernel, not the user's own
+    )
+
+
+@contextmanager
+def _reserved(port: int | None, path: str, browser: bool) -> Iterator[tuple[int, str, Callable[..., Any]]]:
+    """A port, a token, and a function that serves an application there and announces its address.
+
+    The port is held from the moment it is chosen, so another launcher cannot take it.
+    """
+    from tornado.httpserver import HTTPServer
+
     token = "t" + secrets.token_hex(24)  # the letter stops Jupyter from reading it as a number
-    address = f"http://{HOST}:{free}{path}?token={token}"
+    # A browser installed as a snap, like Ubuntu's, cannot read the system's temporary folder.
+    place = Path.home() if browser and (Path.home() / "snap").is_dir() else None
+    with _listener(port) as listener, tempfile.TemporaryDirectory(prefix="ldrn-lab-", dir=place) as private:
+        port = listener.getsockname()[1]
+        address = f"http://{HOST}:{port}{path}?token={token}"
 
-    def when_up() -> None:
-        while True:
-            with socket.socket() as probe:
-                if probe.connect_ex((HOST, free)) == 0:
-                    break
-            time.sleep(0.1)
-        print(f"Open {address}\nPress Ctrl-C here to stop.", flush=True)
-        # Without a display, webbrowser would start a text browser in this very terminal.
-        if browser and (
-            sys.platform != "linux" or {"DISPLAY", "WAYLAND_DISPLAY", "BROWSER"} & set(os.environ)
-        ):
-            webbrowser.open(address)
+        def serve(application: Any, **limits: Any) -> HTTPServer:
+            listener.setblocking(False)
+            server = HTTPServer(application, **limits)
+            server.add_socket(listener)
+            print(f"Open {address}\nPress Ctrl-C here to stop.", flush=True)
+            if browser:
+                _open(address, Path(private))
+            return server
 
-    threading.Thread(target=when_up, daemon=True).start()
-    return free, token
+        yield port, token, serve
 
 
-def _free(port: int) -> bool:
-    try:
-        socket.create_server((HOST, port)).close()
-    except OSError:
-        return False
-    return True
+def _listener(port: int | None) -> socket.socket:
+    wanted = range(8888, 8988) if port is None else [whole(port, "The port", 1, 65535)]
+    for each in wanted:
+        with suppress(OSError):
+            return socket.create_server((HOST, each))
+    raise InputError(f"The port must be free, but {wanted[0]} on {HOST} is not. Choose another with --port.")
+
+
+def _open(address: str, private: Path) -> None:
+    """Other users can read a command line, so the browser is given a private file that leads to the token."""
+    if sys.platform == "linux" and not {"DISPLAY", "WAYLAND_DISPLAY", "BROWSER"} & set(os.environ):
+        return  # webbrowser would start a text browser in this very terminal
+    page, link = private / "open.html", escape(address)
+    page.write_text(
+        f'<!DOCTYPE html><meta http-equiv="refresh" content="0;url={link}"><a href="{link}">ldrn-lab</a>'
+    )
+    threading.Thread(target=webbrowser.open, args=[page.as_uri()], daemon=True).start()

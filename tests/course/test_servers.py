@@ -1,0 +1,69 @@
+"""The launchers, run as a student runs them."""
+
+import json
+import os
+import socket
+import stat
+import subprocess
+import sys
+import time
+import urllib.request
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
+from pathlib import Path
+from urllib.parse import urlsplit
+
+import pytest
+
+from ldrn_lab.course import servers
+from ldrn_lab.support.errors import InputError
+from tools import browser
+
+fetch = urllib.request.build_opener(urllib.request.ProxyHandler({})).open
+
+
+def test_launchers_started_together_each_serve_their_own_whatever_the_configuration(tmp_path):
+    folders = [tmp_path / name for name in ("one", "two", "demo")]
+    for folder in folders:
+        (settings := folder / ".jupyter" / "_CONFIG").mkdir(parents=True)
+        wrong = {"root_dir": str(settings), "preferred_dir": str(settings), "base_url": "/elsewhere/"}
+        text = json.dumps(dict.fromkeys(["ServerApp", "FileContentsManager", "LabApp", "Voila"], wrong))
+        for name in ("jupyter_config", "jupyter_server_config", "jupyter_lab_config", "voila"):
+            (settings / f"{name}.json").write_text(text)
+        (folder / "voila.json").write_text(text)
+        (folder / "ldrn-lessons").mkdir()
+        (folder / "ldrn-lessons" / "mine.txt").write_text(folder.name)
+    launchers = [browser.served(folders[0]), browser.served(folders[1]), browser.served(folders[2], "demo")]
+    with ExitStack() as stack, ThreadPoolExecutor(3) as pool:
+        *labs, demo = addresses = list(pool.map(stack.enter_context, launchers))
+        assert len({urlsplit(address).port for address in addresses}) == 3
+        for address, name in zip(labs, ("one", "two"), strict=True):
+            mine = address.replace("/lab/tree/00-tour.ipynb", "/api/contents/mine.txt")
+            assert json.load(fetch(mine))["content"] == name
+        assert b"<title>ldrn-lab</title>" in fetch(demo).read()
+
+
+def test_a_port_that_is_taken_is_refused():
+    with socket.create_server((servers.HOST, 0)) as taken, pytest.raises(InputError, match="must be free"):
+        servers._listener(taken.getsockname()[1])
+
+
+@pytest.mark.skipif(os.name == "nt", reason="The stand-in browser is a shell script.")
+def test_the_token_is_not_on_the_browsers_command_line(tmp_path):
+    told, program = tmp_path / "told", tmp_path / "browser"
+    program.write_text(f'#!/bin/sh\necho "$@" >"{told}.new"; mv "{told}.new" "{told}"\n')
+    program.chmod(0o700)
+    command, settings = [sys.executable, "-m", "ldrn_lab"], os.environ | {"BROWSER": str(program)}
+    with subprocess.Popen(command, cwd=tmp_path, env=settings, stdout=subprocess.PIPE, text=True) as server:
+        try:
+            address = server.stdout.readline().split()[1]
+            for _ in range(600):
+                if told.exists():
+                    break
+                time.sleep(0.1)
+            assert address.split("token=")[1] not in told.read_text()
+            page = Path(urllib.request.url2pathname(urlsplit(told.read_text().strip()).path))
+            assert address in page.read_text() and stat.S_IMODE(page.parent.stat().st_mode) == 0o700
+        finally:
+            server.terminate()
+    assert not page.exists()
