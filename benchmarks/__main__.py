@@ -2,12 +2,9 @@
 
 from __future__ import annotations
 
-import gc
 import subprocess
 import sys
-import time
-import tracemalloc
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import partial
 from statistics import median
 
@@ -18,7 +15,8 @@ import ldrn_lab as lab
 from ldrn_lab.flow.largest import find_flows
 from tools import browser
 
-from . import baseline, interactive
+from . import baseline, costs, interactive
+from .timing import Row, peak, seconds
 
 SIZES = {"lab": (6, 4, 4, 6), "large": (12, 8, 8, 15), "huge": (20, 16, 16, 31), "deep": (120, 8, 8, 15)}
 HUGE = f"""import resource, sys, time, ldrn_lab as lab
@@ -28,25 +26,6 @@ start = time.perf_counter()
 assert lab.construct(net).code.rate == 16
 peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
 print(time.perf_counter() - start, peak / 1e6)"""
-Row = tuple[str, str, str]
-
-
-def seconds(work: Callable[[], object], runs: int = 9) -> float:
-    times = []
-    for _ in range(runs):
-        gc.collect()
-        start = time.perf_counter()
-        work()
-        times.append(time.perf_counter() - start)
-    return median(times)
-
-
-def peak(work: Callable[[], object]) -> int:
-    tracemalloc.start()
-    work()
-    most = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    return most
 
 
 def versus(ours: float, theirs: float) -> str:
@@ -88,6 +67,8 @@ def rows() -> Iterator[Row]:
         f"{slower:.1f}× the time, {peak(deep) / peak(large):.1f}× the memory",
         "12× each",
     )
+
+    yield from costs.rows()
 
     if browser.CHROMIUM:
         example, lab_size, field = interactive.clicks()

@@ -11,12 +11,12 @@ from pathlib import Path
 from typing import Any
 
 from .files.loading import load_code, load_network, save
-from .flow.largest import find_flow
+from .flow.largest import find_flows, largest_flows
+from .flow.theorem import Flow
 from .multicast.construction import RULES, StuckError, construct
 from .multicast.rounds import fewest_rounds
 from .network.layers import Network
 from .support.errors import InputError, NoCodeError
-from .support.progress import progress
 
 LESSONS = "ldrn-lessons"
 
@@ -104,12 +104,17 @@ def _solve(options: argparse.Namespace) -> None:
             raise InputError(
                 f"{options.output} exists and is not a code, so it is kept. Choose another name."
             ) from None
-    result = _survey(net)
+    largest = largest_flows(net)
+    result = _survey(net, largest)
     result["rate"] = result["capacity"] if options.rate is None else options.rate
     result["rounds"] = options.rounds or fewest_rounds(net.order, len(net.destinations))
     try:
         build = construct(
-            net, rate=options.rate, rounds=options.rounds, rule=options.method, seed=options.seed
+            net,
+            flows=find_flows(net, options.rate, largest).values(),
+            rounds=options.rounds,
+            rule=options.method,
+            seed=options.seed,
         )
         if failures := build.code.failures():
             raise NoCodeError(f"The code that was built fails at {', '.join(failures)}. Please report this.")
@@ -122,10 +127,9 @@ def _solve(options: argparse.Namespace) -> None:
     _report(net, result | {"symbols": build.code.symbols, "draws": build.draws}, options.json)
 
 
-def _survey(net: Network) -> dict[str, Any]:
+def _survey(net: Network, largest: dict[str, Flow]) -> dict[str, Any]:
     destinations: dict[str, dict[str, Any]] = {}
-    for t in progress(net.destinations, "Cuts"):
-        flow = find_flow(net, t)
+    for t, flow in largest.items():
         destinations[t] = {
             "capacity": flow.rate,
             "cut": [name for name in net.nodes if name in flow.cut.nodes],

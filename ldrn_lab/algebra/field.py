@@ -7,6 +7,8 @@ microseconds, though, so the inner loops run here, on the same integers.
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
 from functools import cache
 from typing import Any
 
@@ -17,6 +19,7 @@ from ..support import limits
 from ..support.errors import InputError, whole
 
 Ints = NDArray[np.int64]
+SMALL_FIELD = 16  # the largest of the course's own fields
 FieldArray = Any  # a galois.FieldArray; galois is imported only when one is needed
 
 
@@ -34,7 +37,7 @@ def prime_power(order: int, place: str = "The field's order") -> tuple[int, int]
 
 
 def checked_order(order: Any, place: str = "The field's order", limit: int = limits.FIELD_ORDER) -> int:
-    order = whole(order, place, 2, limit)
+    order = whole(order_of(order, "The field"), place, 2, limit)
     prime_power(order, place)
     return order
 
@@ -43,20 +46,68 @@ def checked_order(order: Any, place: str = "The field's order", limit: int = lim
 def GF(order: int) -> type[FieldArray]:
     """galois.GF(order), without the seconds of compiling that galois spends on a new field.
 
-    galois keeps one class for each field. One that exists already keeps its mode. A new one is made in
-    "python-calculate" mode, which suits small matrices; `GF(q).compile("auto")` suits large ones.
+    galois keeps one class for each field, which the user's own code shares. One that exists already keeps its
+    mode. A new one of up to 16 elements stays in "python-calculate" mode, which suits the course's small
+    matrices. A larger one gets galois's default, in which each operation is compiled when it is first used.
     """
     import galois
 
-    p, _ = prime_power(checked_order(order, limit=limits.EXTENSION_ORDER))
-    modes = {made.order: made.ufunc_mode for made in galois.FieldArray.__subclasses__() if made.order}
-    if order in modes:
-        return galois.GF(order)
-    prime = galois.GF(p, compile="python-calculate")
+    p, degree = prime_power(checked_order(order, limit=limits.EXTENSION_ORDER))
+    made = {
+        each.order: each
+        for each in galois.FieldArray.__subclasses__()
+        if each.order in (p, order)
+        and is_standard(each)
+        and (each.degree > 1 or each.primitive_element == galois.primitive_root(p))
+    }
+    if order in made:
+        return made[order]
+    with _uncompiled(p) if degree > 1 else nullcontext():
+        field = galois.GF(order, compile="python-calculate")
+    if order > SMALL_FIELD:
+        field.compile("auto")
+    return field
+
+
+@contextmanager
+def _uncompiled(p: int) -> Iterator[None]:
+    """Making a polynomial or an extension field calculates in GF(p). That is not worth compiling for."""
+    mode = GF(p).ufunc_mode
+    GF(p).compile("python-calculate")
     try:
-        return galois.GF(order, compile="python-calculate")
+        yield
     finally:
-        prime.compile(modes.get(p, "python-calculate"))
+        GF(p).compile(mode)
+
+
+@cache
+def standard_polynomial(order: int) -> tuple[int, ...]:
+    """The Conway polynomial, which is galois's default for GF(p^m), from the constant upwards."""
+    import galois
+
+    p, degree = prime_power(order)
+    with _uncompiled(p):
+        return tuple(galois.conway_poly(p, degree).coeffs.tolist()[::-1])
+
+
+def is_standard(field: Any) -> bool:
+    """Does this galois class give its integers the meaning that they have here?"""
+    return field.degree == 1 or tuple(field.irreducible_poly.coeffs.tolist()[::-1]) == standard_polynomial(
+        field.order
+    )
+
+
+def order_of(field: Any, place: str) -> Any:
+    """The order of a galois class, which must be the standard one. Anything else is returned as it is."""
+    if not hasattr(field, "irreducible_poly"):
+        return field
+    if not is_standard(field):
+        raise InputError(
+            f"{place} is over GF({field.order}) modulo {field.irreducible_poly}, "
+            "where the same integers mean "
+            f"other elements. Use lab.GF({field.order}), which is modulo {GF(field.order).irreducible_poly}."
+        )
+    return field.order
 
 
 class Field:
@@ -66,6 +117,9 @@ class Field:
         self.order = order
         self.p, self.degree = prime_power(order)
         self._reciprocals = self._reciprocal_table()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return arithmetic, (self.order,)  # and not its tables
 
     def _reciprocal_table(self) -> Ints:
         return np.array([0] + [pow(a, -1, self.p) for a in range(1, self.p)])
@@ -105,7 +159,7 @@ class PowerField(Field):
         self._places = p ** np.arange(m)
         # galois's polynomials are primitive, so the powers of x are all the nonzero elements.
         times_x = np.eye(m, k=1, dtype=np.int32)
-        times_x[-1] = -np.array(GF(self.order).irreducible_poly.coeffs[:0:-1], dtype=np.int32) % p
+        times_x[-1] = -np.array(standard_polynomial(self.order)[:-1], dtype=np.int32) % p
         powers = np.eye(1, m, dtype=np.int32)
         while len(powers) < cycle:
             powers = np.vstack([powers, powers[: cycle - len(powers)] @ times_x % p])
@@ -161,3 +215,21 @@ def digits(numbers: Any, base: int, count: int) -> Ints:
 def all_vectors(order: int, length: int) -> Ints:
     """Every vector of that length over GF(order), one a row, starting with zero."""
     return digits(np.arange(order**length), order, length)
+
+
+def spelled(data: Any, order: int, length: int) -> Ints:
+    """An array of bytes as symbols, in columns of that length. The last is filled up with zeros."""
+    symbols = digits(data, order, _per_byte(order)).ravel()
+    return np.pad(symbols, (0, -len(symbols) % length)).reshape(-1, length).T
+
+
+def unspelled(columns: Ints, order: int, count: int) -> Any:
+    """The first `count` bytes that such columns spell."""
+    width = _per_byte(order)
+    return (columns.T.ravel()[: count * width].reshape(-1, width) @ order ** np.arange(width)).astype(
+        np.uint8
+    )
+
+
+def _per_byte(order: int) -> int:
+    return next(n for n in range(1, 9) if order**n > 255)

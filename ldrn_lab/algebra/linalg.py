@@ -7,7 +7,7 @@ import numpy as np
 
 from .field import Field, Ints
 
-SMALL = 24  # up to this many rows, it is quicker to treat them all than to pick out those that change
+SMALL = 24  # up to this many rows or columns, it is quicker to treat them all than to pick out some
 
 
 def identity(size: int) -> Ints:
@@ -16,6 +16,14 @@ def identity(size: int) -> Ints:
 
 def zeros(*shape: int) -> Ints:
     return np.zeros(shape, dtype=np.int64)
+
+
+def apply(field: Field, matrices: Ints, vectors: Ints) -> Ints:
+    """One matrix, or each of a stack, times each row of `vectors`. Long vectors' zeros cost nothing."""
+    if vectors.shape[1] > SMALL:
+        used = np.flatnonzero(vectors.any(axis=0))
+        matrices, vectors = matrices[..., used], vectors[:, used]
+    return field.dot(matrices, vectors[:, None])
 
 
 class Reduced(NamedTuple):

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..support.errors import InputError, shown
-from .field import Ints, prime_power
+from .field import Ints, order_of, prime_power
 
 
 def as_matrix(value: Any, order: int, place: str, shape: tuple[int, int] | None = None) -> Ints:
@@ -16,8 +16,7 @@ def as_matrix(value: Any, order: int, place: str, shape: tuple[int, int] | None 
     >>> as_matrix("[1 0; -1 2.0]", 3, "G").tolist()
     [[1, 0], [2, 2]]
     """
-    if getattr(type(value), "order", order) != order:
-        raise InputError(f"{place} is over GF({type(value).order}), but the field here is GF({order}).")
+    _check_field(value, order, place)
     if isinstance(value, np.ndarray) and value.ndim == 2 and value.dtype.kind in "biu":
         matrix = np.array(value, dtype=np.int64)
         if matrix.size and not 0 <= matrix.min() <= matrix.max() < order:
@@ -44,6 +43,15 @@ def as_vector(value: Any, order: int, place: str, length: int) -> Ints:
         got = matrix.size if min(matrix.shape) <= 1 else "a {} × {} matrix".format(*matrix.shape)
         raise InputError(f"{place} must be a vector of length {length}, not {got}.")
     return matrix.ravel()
+
+
+def _check_field(value: Any, order: int, place: str, depth: int = 2) -> None:
+    """A galois array must be over this very field, and so must the rows and entries of a list."""
+    if isinstance(value, list | tuple):
+        for part in value if depth and not {*map(type, value)} <= {int} else ():
+            _check_field(part, order, place, depth - 1)
+    elif hasattr(type(value), "irreducible_poly") and order_of(type(value), place) != order:
+        raise InputError(f"{place} is over GF({type(value).order}), but the field here is GF({order}).")
 
 
 def _rows(value: Any, place: str) -> tuple[list[list[Any]], bool]:

@@ -25,7 +25,7 @@ def explain(error: Exception, inputs: dict[str, Any]) -> str:
     kind = type(error).__name__
     if last is None and isinstance(error, TypeError) and "argument" in str(error):
         return f"Your function raised {kind}: {error}. It should take ({', '.join(inputs)})."
-    # Callers too, since one of them may be at fault. A comprehension has a frame of its own, on the same line.
+    # Callers too, since one of them may be at fault. A comprehension repeats its caller's line.
     places = {each.tb_lineno: quoted(each.tb_frame, each.tb_lineno) for each in reversed(own[-4:])}
     line = "".join(f"\n{place}" for place in reversed(places.values()))
     if last and (advice := _galois_advice(error, last, inputs)):

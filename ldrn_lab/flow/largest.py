@@ -2,11 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping, Sequence
+
 from ..network.layers import Network
 from ..support.errors import NoCodeError, whole
 from ..support.progress import progress
 from .search import Move, Search
 from .theorem import Flow, flow_of, last_layer
+
+Paths = Sequence[tuple[Move, ...]]
 
 
 def find_flow(network: Network, destination: str) -> Flow:
@@ -18,17 +22,34 @@ def find_flow(network: Network, destination: str) -> Flow:
     (3, 3)
     """
     last_layer(network, destination)
-    paths, cut = Search(network).largest(destination)
-    flow = flow_of(network, destination, paths)
+    return _largest(Search(network), destination)
+
+
+def largest_flows(network: Network) -> dict[str, Flow]:
+    """`find_flow` for every destination, at less cost."""
+    search = Search(network)
+    return {t: _largest(search, t) for t in progress(network.destinations, "Flows")}
+
+
+def _largest(search: Search, destination: str) -> Flow:
+    paths, cut = search.largest(destination)
+    flow = flow_of(search.network, destination, paths)
     vars(flow)["cut"] = cut  # found already
     return flow
 
 
-def find_flows(network: Network, rate: int | None = None) -> dict[str, Flow]:
-    """A flow to every destination, all of one rate: by default the capacity, which must not be 0."""
+def find_flows(
+    network: Network, rate: int | None = None, largest: Mapping[str, Flow] | None = None
+) -> dict[str, Flow]:
+    """A flow to every destination, all of one rate: by default the capacity, which must not be 0.
+
+    If the `largest` flows are known, they are cut down, and nothing is searched for.
+    """
     wanted = None if rate is None else whole(rate, "The rate", 1)
-    found, weakest = _paths_to_all(network, wanted)
-    best = len(found[weakest])
+    found: Mapping[str, Paths] = (
+        {t: flow.paths[:wanted] for t, flow in largest.items()} if largest else _paths_to_all(network, wanted)
+    )
+    best = len(found[weakest := _weakest(found)])
     if best == 0:
         raise NoCodeError(f"The capacity is 0: nothing that the source sends can reach {weakest}.")
     if wanted is not None and best < wanted:
@@ -40,8 +61,7 @@ def find_flows(network: Network, rate: int | None = None) -> dict[str, Flow]:
 
 def capacity(network: Network) -> int:
     """The multicast capacity: the smallest rank of a cut between the source and any destination."""
-    found, weakest = _paths_to_all(network, None)
-    return len(found[weakest])
+    return min(map(len, _paths_to_all(network, None).values()))
 
 
 def code_rate(network: Network) -> int:
@@ -51,13 +71,17 @@ def code_rate(network: Network) -> int:
 
 def bottleneck(network: Network) -> Flow:
     """A largest flow to the destination that sets the capacity."""
-    return find_flow(network, _paths_to_all(network, None)[1])
+    return find_flow(network, _weakest(_paths_to_all(network, None)))
 
 
-def _paths_to_all(network: Network, enough: int | None) -> tuple[dict[str, list[tuple[Move, ...]]], str]:
-    """No search goes beyond the smallest capacity met so far. Also names who has that capacity."""
-    search, found = Search(network), {}
+def _paths_to_all(network: Network, enough: int | None) -> dict[str, Paths]:
+    """No search goes beyond the smallest capacity met so far."""
+    search, found = Search(network), dict[str, Paths]()
     for t in progress(network.destinations, "Flows"):
         found[t], _ = search.paths(t, enough)
         enough = len(found[t])
-    return found, min(found, key=lambda t: len(found[t]))
+    return found
+
+
+def _weakest(found: Mapping[str, Paths]) -> str:
+    return min(found, key=lambda t: len(found[t]))

@@ -76,11 +76,14 @@ class Choice(Drawn):
 
     def forbidden_by(self, theta: Any) -> list[str]:
         """The destinations whose H this θ would make singular."""
-        return [t for t, factor in self.factors(theta).items() if factor == 0]
+        factors = self.conditions.factors(self.checked(theta))
+        return [t for t, factor in zip(self.destinations, factors, strict=True) if factor == 0]
 
     def checked(self, theta: Any) -> Ints:
         """A user's θ, as plain integers."""
-        return as_vector(theta, self.field.order, f"θ at port {self.port}", len(self.conditions.heard))
+        return as_vector(
+            theta, self.conditions.field.order, f"θ at port {self.port}", len(self.conditions.heard)
+        )
 
     def _named(self, values: Ints) -> dict[str, FieldArray]:
         return {t: self.field(value) for t, value in zip(self.destinations, values, strict=True)}

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
 from typing import Any, NoReturn
 
 import numpy as np
@@ -31,6 +32,9 @@ class StuckError(NoCodeError):
     def __init__(self, message: str, port: Port, partial: Construction) -> None:
         super().__init__(message)
         self.port, self.partial = port, partial
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return StuckError, (str(self), self.port, self.partial)
 
 
 def construct(
@@ -84,7 +88,7 @@ def construct(
             if not allowed:
                 raise StuckError(_why_stuck(at, theta, network), at.port, so_far())
             if not at.untouched_by(theta):
-                X[q], H_inverse = at.update(theta)
+                X[q] = at.update(theta)
         Y = hop.received(X)
     return so_far()
 
@@ -103,7 +107,8 @@ def _proposer(rule: Rule, seed: int) -> Callable[[Conditions], Iterable[Ints]]:
     generator = np.random.default_rng(seed)
 
     def propose(at: Conditions) -> Iterable[Ints]:
-        answer = rule(Choice(at)) if callable(rule) else rule
+        # A user's rule may keep its choice, so that gets an H⁻¹ of its own.
+        answer = rule(Choice(replace(at, H_inverse=at.H_inverse.copy()))) if callable(rule) else rule
         if not isinstance(answer, str) or answer not in RULES:
             return [Choice(at).checked(answer)]
         return rules.random(at, generator) if answer == "random" else rules.deterministic(at)

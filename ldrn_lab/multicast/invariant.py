@@ -26,7 +26,7 @@ from itertools import accumulate
 import numpy as np
 
 from ..algebra.field import Field, Ints
-from ..algebra.linalg import invert, zeros
+from ..algebra.linalg import apply, invert, zeros
 from ..flow.theorem import Flow
 from ..network.layers import Network, Port
 from .rounds import Extension
@@ -123,7 +123,7 @@ class Conditions:
     @cached_property
     def gamma(self) -> Ints:
         """γ_l = H⁻¹α."""
-        return self.field.dot(self.H_inverse, self.alpha[:, None])
+        return apply(self.field, self.H_inverse, self.alpha)
 
     @cached_property
     def replaced(self) -> Ints:
@@ -135,7 +135,7 @@ class Conditions:
     @cached_property
     def omega(self) -> Ints:
         """ω_p = y(p)·γ_l. Destination l's factor 1 + vγ is ω_0 + Σ ω_p θ_p."""
-        return self.field.dot(self.heard, self.gamma[:, None])
+        return apply(self.field, self.heard, self.gamma)
 
     @cached_property
     def omega0(self) -> Ints:
@@ -159,10 +159,17 @@ class Conditions:
         """Silence at a port that no flow uses changes no H."""
         return not self.matched and not np.count_nonzero(theta)
 
-    def update(self, theta: Ints) -> tuple[Ints, Ints]:
-        """Both cases: x(q), and every new H⁻¹. By Sherman–Morrison that is H⁻¹ − γ·(v·H⁻¹) / (1 + vγ)."""
-        field = self.field
-        x = field.dot(theta[:, None], self.heard, axis=0)
+    def update(self, theta: Ints) -> Ints:
+        """Both cases. Returns x(q), and updates every H⁻¹ in place, after which these conditions are stale.
+
+        By Sherman–Morrison, the new H⁻¹ is H⁻¹ − γ·(v·H⁻¹) / (1 + vγ). It is the old one if α or v is 0.
+        """
+        field, x = self.field, apply(self.field, self.heard.T, theta[None])[0]
         v = field.subtract(x, self.replaced)
-        row = field.divide(field.dot(v[:, :, None], self.H_inverse, axis=1), self.factors(theta)[:, None])
-        return x, field.subtract(self.H_inverse, field.multiply(self.gamma[:, :, None], row[:, None]))
+        if len(changed := np.flatnonzero(v.any(axis=1) & self.alpha.any(axis=1))):
+            old, factors = self.H_inverse[changed], self.factors(theta)[changed, None]
+            row = field.divide(apply(field, old.transpose(0, 2, 1), v[changed]), factors)
+            self.H_inverse[changed] = field.subtract(
+                old, field.multiply(self.gamma[changed, :, None], row[:, None])
+            )
+        return x

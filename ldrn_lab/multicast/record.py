@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
+
+import numpy as np
 
 from ..algebra.field import GF, FieldArray, Ints
 from ..algebra.linalg import identity, invert, zeros
@@ -96,6 +98,13 @@ class Step(Drawn, Mapping[str, Update]):
         return Before(H, *invert(self.hop.field, H))
 
     def __getitem__(self, destination: str) -> Update:
+        return self._update(destination, self.hop.field.array)
+
+    def plain(self, destination: str) -> Update:
+        """The update on plain integers, which spares a picture the making of a large galois field."""
+        return self._update(destination, np.asarray)
+
+    def _update(self, destination: str, wrap: Callable[[Any], Any]) -> Update:
         hop, q, field, at = self.hop, self.place, self.hop.field, self.choice.conditions
         if destination not in hop.destinations:
             raise KeyError(f"{destination!r} is not a destination beyond layer {hop.i}: {hop.destinations}")
@@ -108,19 +117,19 @@ class Step(Drawn, Mapping[str, Update]):
             case=1 if l in at.matched else 2,
             columns=tuple(hop.ports[column] for column in columns),
             position=q,
-            F=field.array(F),
-            A=field.array(A),
-            H=field.array(H),
-            H_before=field.array(H_before[l]),
-            alpha=field.array(at.alpha[l]),
-            v=field.array(field.subtract(self.X[q], at.replaced[l])),
-            gamma=field.array(at.gamma[l]) if regular else None,
-            factor=field.array(at.factors(self.weights)[l]) if regular else None,
-            det=field.array(invert(field, H[None])[1][0]),
-            det_before=field.array(det_before[l]),
+            F=wrap(F),
+            A=wrap(A),
+            H=wrap(H),
+            H_before=wrap(H_before[l]),
+            alpha=wrap(at.alpha[l]),
+            v=wrap(field.subtract(self.X[q], at.replaced[l])),
+            gamma=wrap(at.gamma[l]) if regular else None,
+            factor=wrap(at.factors(self.weights)[l]) if regular else None,
+            det=wrap(invert(field, H[None])[1][0]),
+            det_before=wrap(det_before[l]),
             everyone=at.everyone,
             rows=tuple(hearers[row] for row in hop.P_next[l]),
-            replaced=field.array(at.replaced[l]),
+            replaced=wrap(at.replaced[l]),
         )
 
     def __iter__(self) -> Iterator[str]:

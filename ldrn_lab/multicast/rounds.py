@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import cache
+from typing import Any
 
 import numpy as np
 
@@ -79,6 +80,9 @@ class Extension:
         self._numbers[elements] = np.arange(len(elements))
         self.modulus = (*base.subtract(0, self.coefficients(power)).tolist(), 1)
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _extension_of, (self.base.order, self.rounds)  # and not its tables
+
     def coefficients(self, elements: Ints | int) -> Ints:
         """Each element's k coefficients over GF(q), along a new last axis."""
         return digits(self._numbers[elements], self.base.order, self.rounds)
@@ -104,7 +108,9 @@ def extend(network: Network, rounds: int | None) -> Extension:
             f"{rounds} rounds over GF({order}) make a field of order {order}^{rounds}, above the limit of "
             f"{limits.EXTENSION_ORDER}. Use at most {fewest_rounds(order, limits.EXTENSION_ORDER) - 1}."
         )
-    return _extension(order, rounds)
+    return _extension_of(order, rounds)
 
 
-_extension = cache(Extension)
+@cache
+def _extension_of(order: int, rounds: int) -> Extension:
+    return Extension(order, rounds)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..algebra.field import Field, Ints, all_vectors
-from ..algebra.linalg import identity, zeros
+from ..algebra.linalg import zeros
 from .invariant import Conditions
 
 SEARCH_LIMIT = 2**16  # the most values of θ that are ever tried one by one
@@ -56,7 +56,8 @@ def work_out(at: Conditions) -> Working:
     W = [l for l, p in at.matched.items() if at.omega[l, p]]
     if not W:
         return Working([], [], zeros(size), {}, 0)
-    trail = lemma2(field, identity(size)[[at.matched[l] for l in W]], at.omega[W])
+    units = np.equal.outer([at.matched[l] for l in W], np.arange(size)).astype(np.int64)
+    trail = lemma2(field, units, at.omega[W])
     w = trail[-1][0]
     slopes = field.dot(at.omega, w)
     roots = field.divide(field.subtract(0, at.omega0), slopes).tolist()

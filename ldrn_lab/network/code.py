@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+import io
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -10,8 +11,8 @@ from typing import Any
 
 import numpy as np
 
-from ..algebra.field import FieldArray, Ints, arithmetic, digits
-from ..algebra.linalg import identity, left_inverse, rank, zeros
+from ..algebra.field import FieldArray, Ints, arithmetic, spelled, unspelled
+from ..algebra.linalg import identity, left_inverse, rank
 from ..algebra.matrices import as_matrix, as_vector
 from ..support import limits
 from ..support.display import Drawn
@@ -19,6 +20,9 @@ from ..support.errors import InputError, known, shown, whole
 from ..support.names import ByName
 from ..support.progress import progress
 from .layers import Network
+
+PACKED = 4096  # above this many bytes, a binary code sends eight messages to a byte
+Product = Callable[[Ints, Any], Any]
 
 
 class Code(Drawn):
@@ -94,15 +98,28 @@ class Code(Drawn):
             received = self._deliver(vector[:, None])
             return Delivery(self, field.array(vector), {t: field.array(w[:, 0]) for t, w in received.items()})
         data = message.encode(errors="replace") if isinstance(message, str) else bytes(message)
-        width = next(n for n in range(1, 9) if field.order**n > 255)  # symbols to a byte
-        stream = digits(np.frombuffer(data, np.uint8), field.order, width).ravel()
-        blocks = np.pad(stream, (0, -len(stream) % self.symbols)).reshape(-1, self.symbols).T
-        decoded: dict[str, Any] = {}
-        for t, w in self._deliver(blocks).items():
-            values = w.T.ravel()[: len(stream)].reshape(-1, width) @ field.order ** np.arange(width)
-            got = values.astype(np.uint8).tobytes()
-            decoded[t] = got.decode(errors="replace") if isinstance(message, str) else got
+        decoded: dict[str, Any] = self._send_bytes(data)
+        if isinstance(message, str):
+            decoded = {t: got.decode(errors="replace") for t, got in decoded.items()}
         return Delivery(self, message, decoded)
+
+    def _send_bytes(self, data: bytes) -> dict[str, bytes]:
+        """A block at a time, so that the memory needed does not grow with the message."""
+        order, n = self.network.order, self.symbols
+        packed = order == 2 and len(data) > PACKED
+        block = n * max(1, self._batch() // (1 if packed else 8))
+        got = {t: io.BytesIO() for t in self.network.destinations}
+        for start in progress(range(0, len(data), block), "Sending"):
+            part = np.frombuffer(data[start : start + block], np.uint8)
+            if packed:  # each of a byte's bits belongs to a message of its own, and XOR serves all eight
+                rows = np.pad(part, (0, -len(part) % n)).reshape(n, -1)
+                arrived = {t: w.ravel()[: len(part)] for t, w in self._deliver(rows, _xor_product).items()}
+            else:
+                columns = spelled(part, order, n)
+                arrived = {t: unspelled(w, order, len(part)) for t, w in self._deliver(columns).items()}
+            for t, values in arrived.items():
+                got[t].write(values.tobytes())
+        return {t: stream.getvalue() for t, stream in got.items()}
 
     def trace(self, message: Any) -> tuple[dict[str, FieldArray], dict[str, FieldArray]]:
         """What each node hears, and what each sends, for one vector: a row a round, a column a port."""
@@ -114,37 +131,48 @@ class Code(Drawn):
             sent[name] = field.array(x[:, :, 0])
         return heard, sent
 
-    def _run(self, messages: Ints) -> Iterator[tuple[str, Ints, Ints]]:
+    def _run(self, messages: Any, product: Product | None = None) -> Iterator[tuple[str, Ints, Ints]]:
         """Push messages, one a column, through the channels. Yields each node, its input and its output."""
         net, k, count = self.network, self.rounds, messages.shape[1]
-        field, y = arithmetic(net.order), messages
+        times, y = product or arithmetic(net.order).matmul, messages
         for i, layer in enumerate(net.layers, 1):
-            x = zeros(k, sum(node.tx for node in layer), count)
+            x = np.zeros((k, sum(node.tx for node in layer), count), dtype=messages.dtype)
             for name, rx, tx in layer:
                 heard = messages if i == 1 else y[:, net.rows[name]].reshape(k * rx, count)
                 if name in self.encoders:
-                    x[:, net.columns[name]] = field.matmul(self.encoders[name], heard).reshape(k, tx, count)
+                    x[:, net.columns[name]] = times(self.encoders[name], heard).reshape(k, tx, count)
                 yield name, heard, x[:, net.columns[name]]
             if i < len(net.layers):
-                y = field.matmul(net.G(i), x)  # each round crosses the same channel on its own
+                y = times(net.G(i), x)  # each round crosses the same channel on its own
 
-    def _arrivals(self, messages: Ints) -> dict[str, Ints]:
-        """What the destinations hear. Many messages go in batches, which bounds the memory."""
-        size = max(1, 2**22 // (self.rounds * max(1, *(max(G.shape) for G in self.network.hops))))
-        parts: dict[str, list[Ints]] = {t: [] for t in self.network.destinations}
-        for start in progress(range(0, max(1, messages.shape[1]), size), "Sending"):
-            for name, heard, _ in self._run(messages[:, start : start + size]):
-                if name in parts:
-                    parts[name].append(heard)
-        return {t: np.hstack(batches) for t, batches in parts.items()}
+    def _batch(self) -> int:
+        """How many messages go through at once."""
+        return max(1, 2**20 // max(self.symbols, *(self.rounds * max(G.shape) for G in self.network.hops)))
 
-    def _deliver(self, messages: Ints) -> dict[str, Ints]:
-        field = arithmetic(self.network.order)
-        return {t: field.matmul(self.decoders[t], y) for t, y in self._arrivals(messages).items()}
+    def _deliver(self, messages: Any, product: Product | None = None) -> dict[str, Ints]:
+        times, heard = product or arithmetic(self.network.order).matmul, self._run(messages, product)
+        decoded = {t: times(self.decoders[t], y) for t, y, _ in heard if t in self.decoders}
+        return {t: decoded[t] for t in self.network.destinations}
 
     @cached_property
     def _end_to_end(self) -> dict[str, Ints]:
-        return self._arrivals(identity(self.symbols))
+        """Each destination's coding vectors."""
+        parts: dict[str, list[Ints]] = {t: [] for t in self.network.destinations}
+        messages, size = identity(self.symbols), 4 * self._batch()
+        for start in progress(range(0, self.symbols, size), "Simulating"):
+            for name, heard, _ in self._run(messages[:, start : start + size]):
+                parts.get(name, []).append(heard)
+        return {t: np.hstack(batches) for t, batches in parts.items()}
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Code, (
+            self.network,
+            self.symbols,
+            self.rounds,
+            dict(self.encoders),
+            dict(self.decoders),
+            self.modulus,
+        )
 
     def __setattr__(self, name: str, value: object) -> None:
         raise AttributeError(f"A Code is immutable, so {name} cannot be set.")
@@ -172,6 +200,14 @@ class Delivery(Drawn, Mapping[str, Any]):
 
     def __repr__(self) -> str:
         return repr(self._decoded)
+
+
+def _xor_product(matrix: Ints, rows: Any) -> Any:
+    """A binary matrix times rows of packed bits, or times each of a stack of them."""
+    result = np.zeros((*rows.shape[:-2], len(matrix), rows.shape[-1]), dtype=rows.dtype)
+    for r, line in enumerate(matrix):
+        np.bitwise_xor.reduce(rows[..., np.flatnonzero(line), :], axis=-2, out=result[..., r, :])
+    return result
 
 
 def check_code_size(network: Network, symbols: int, rounds: int) -> None:

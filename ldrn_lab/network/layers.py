@@ -67,7 +67,7 @@ class Network(Drawn):
         destinations: Iterable[str],
         field: int = 2,
     ) -> None:
-        order = checked_order(getattr(field, "order", field))
+        order = checked_order(field)
         layer_of = _number_layers(layers)
         if not isinstance(links, Mapping):
             raise InputError(f"links must be a dict like {{('s', 't'): [[1]]}}, not {shown(links)}.")
@@ -158,7 +158,9 @@ class Network(Drawn):
         return twin
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Network, (self.layers, dict(self.links), self.destinations, self.order)
+        """The constructor's arguments, and whatever else it knows of the graph that it was made from."""
+        origin = {name: value for name, value in vars(self).items() if name.startswith("graph")}
+        return Network, (self.layers, dict(self.links), self.destinations, self.order), origin
 
     def __hash__(self) -> int:
         return hash((self.order, self.layers, self.destinations))

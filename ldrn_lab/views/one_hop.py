@@ -136,7 +136,7 @@ def matrices(step: Step, chosen: bool) -> Picture:
     if not chosen:
         for n, t in enumerate(step):
             with c.part(Area(x=n * HALF, y=top, width=HALF, height=height / 2)) as area:
-                updates.product(c, area, step[t])
+                updates.product(c, area, step.plain(t))
         with c.part(Area(x=0, y=top + height / 2, width=HALF, height=50)):
             c.text(
                 14,
@@ -151,7 +151,7 @@ def matrices(step: Step, chosen: bool) -> Picture:
             "a wire or an entry to see it everywhere.",
         )
     updates.cards(c, top, step, list(step), height=height, tall=True)
-    lost = [t for t in step if step[t].det == 0]
+    lost = [t for t in step if step.plain(t).det == 0]
     outcome = f"H turns singular for {listed(lost)}." if lost else "Both H stay nonsingular."
     x = step.X[step.place]
     return c.picture(

@@ -213,7 +213,7 @@ def cards(
     for n, t in enumerate(names):
         with c.part(Area(x=n * CARD_WIDTH, y=y, width=CARD_WIDTH, height=height)) as area:
             if t in step:
-                (tall_card if tall else card)(c, area, step[t])
+                (tall_card if tall else card)(c, area, step.plain(t))
                 continue
             c.box(area.x + 2, y + 2, CARD_WIDTH - 4, height - 4, style=EMPTY_CARD)
             words = f"{t} lies in layer {step.hop.network.layer_of[t]}. No port from there on can affect it."
@@ -256,7 +256,7 @@ KEY = " In A, solid rows are chosen and dashed rows are assumed."
 
 def step(value: Step) -> Picture:
     c, names = Canvas(), pages(tuple(value))[0]
-    height = tall_height([value[t] for t in names])
+    height = tall_height([value.plain(t) for t in names])
     cards(c, 0, value, names, height=height, tall=True)
     more = f" Only {listed(names)} are drawn." if len(names) < len(value) else ""
     return c.picture(height, step_sentence(value, names) + KEY + more)

@@ -95,7 +95,7 @@ class Visit(Bench):
             if step.weights.any()
             else "stays silent"
         )
-        lost = [t for t in step if step[t].det == 0]
+        lost = [t for t in step if step.plain(t).det == 0]
         story = f"Transmit port {step.port} {sends}. After that, " + (
             f"det H is 0 for {listed(lost)}." if lost else "no det H is 0."
         )

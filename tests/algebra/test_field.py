@@ -1,3 +1,7 @@
+import subprocess
+import sys
+
+import galois
 import numpy as np
 import pytest
 
@@ -44,3 +48,35 @@ def test_long_sums_do_not_overflow():
 def test_bad_orders(order):
     with pytest.raises(lab.InputError, match="order"):
         lab.GF(order)
+
+
+def test_an_array_over_another_polynomial_is_refused_wherever_it_hides():
+    aes = galois.GF(
+        256,
+        irreducible_poly="x^8 + x^4 + x^3 + x + 1",
+        primitive_element=3,
+        verify=False,
+        compile="python-calculate",
+    )
+    matrix = aes([[1, 128], [2, 27]])
+    assert np.linalg.matrix_rank(matrix) == 1
+    for given, field in ((matrix, 256), (list(matrix), 256), ([[*row] for row in matrix], 256), ([[1]], aes)):
+        with pytest.raises(lab.InputError, match=r"modulo x\^8 \+ x\^4 \+ x\^3 \+ x \+ 1"):
+            lab.Network([["s"], ["t"]], {("s", "t"): given}, ["t"], field)
+    with pytest.raises(lab.InputError, match=r"over GF\(4\), but"):
+        lab.Network([["s"], ["t"]], {("s", "t"): list(lab.GF(4)([[1, 2]]))}, ["t"], 5)
+    assert lab.GF(256) is not aes and lab.Network([["s"], ["t"]], {}, ["t"], lab.GF(256)).order == 256
+
+
+def test_large_galois_fields_keep_their_default_mode_and_widgets_do_not_make_them():
+    script = """import galois, ldrn_lab as lab
+bench = lab.workbench()
+for act, value in (("field", 16), ("rounds", 5), ("field", 256), ("rounds", 2)):
+    bench._receive([act], value)
+assert bench.construction.extension.field.order == 2**16
+print(max(each.order or 0 for each in galois.FieldArray.__subclasses__()))
+lab.construct(lab.examples.random(field=256, density=0.9)).steps[0].theta, lab.GF(17**2), lab.GF(4)
+print(*(galois.GF(q).ufunc_mode for q in (2, 4, 17, 256, 289)))"""
+    printed = subprocess.check_output([sys.executable, "-c", script], text=True).split()
+    assert int(printed[0]) <= 16
+    assert printed[1:] == ["jit-calculate", "python-calculate", *["jit-lookup"] * 3]

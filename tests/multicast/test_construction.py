@@ -150,3 +150,17 @@ def test_a_kept_code_fails_where_the_definition_says(net, build):
     assert code.failures() == undecoded(json.loads(dumps(code))) == ["t2"]
     assert code.send("hello")["t1"] == "hello" != code.send("hello")["t2"]
     assert build.code.send(b"")["t1"] == b""
+
+
+def test_a_wide_dense_network_where_zeros_are_skipped():
+    net = lab.examples.random(3, 2, 30, 3, field=5, density=0.1, seed=2)
+    code = lab.construct(net, rule="random").code
+    assert code.rate > 24 and undecoded(json.loads(dumps(code))) == []
+
+
+def test_a_choice_that_a_rule_keeps_stays_as_it_was(net, build):
+    kept = []
+    lab.construct(net, rule=lambda choice: kept.append(choice) or "deterministic")
+    assert [choice.gamma["t1"].tolist() for choice in kept] == [
+        step["t1"].gamma.tolist() for step in build.steps
+    ]
