@@ -15,12 +15,12 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 import nbformat
-import vl_convert
 from PIL import Image
 
 import ldrn_lab as lab
 from ldrn_lab.course.folders import lessons
 from ldrn_lab.course.running import run_all
+from ldrn_lab.views.kit.converting import to_png
 
 from . import browser
 
@@ -52,7 +52,7 @@ def store(notebook: Any) -> None:
     for output in (output for cell in notebook.cells for output in cell.get("outputs", ())):
         if "image/svg+xml" in output.get("data", {}):
             source = fingerprint(output)
-            image = Image.open(io.BytesIO(vl_convert.svg_to_png(output.data.pop("image/svg+xml"), scale=1.5)))
+            image = Image.open(io.BytesIO(to_png(output.data.pop("image/svg+xml"), scale=1.5)))
             output.data["image/png"] = base64.b64encode(_small(image)).decode()
             output.metadata = {"svg": source, "image/png": {"width": round(image.width / 1.5)}}
 

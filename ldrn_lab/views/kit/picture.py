@@ -13,6 +13,7 @@ from typing import NamedTuple
 
 from ...files.loading import PathLike, write
 from ...support.errors import known
+from .converting import to_pdf, to_png
 from .styles import PAPER, TEXT
 
 FONT = "Arial,'Liberation Sans',Helvetica,sans-serif"
@@ -57,10 +58,7 @@ class Picture:
         """The contents of an "svg", "pdf" or "png" file."""
         if kind == "svg":
             return self.document().encode()
-        import vl_convert
-
-        svg = self.document()
-        return vl_convert.svg_to_pdf(svg) if kind == "pdf" else vl_convert.svg_to_png(svg, scale=2)
+        return to_pdf(self.document()) if kind == "pdf" else to_png(self.document(), scale=2)
 
     def element(self, live: bool = False) -> str:
         """The drawing for a web page, in the page's colours. Only a live one can be clicked."""
