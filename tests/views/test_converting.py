@@ -23,7 +23,7 @@ for style in ("", 'font-weight="bold"', 'font-style="italic"'):
         drawn = lambda sign: to_png(picture(setting(sign), style).document(), 1)
         blanks = [drawn(" "), drawn("\\U0010fffd")]
         lost += [sign for sign in json.load(open(sys.argv[1])) if drawn(sign) in blanks]
-pdf = picture(typeset("γ✓", 16), "").encoded("pdf")
+pdf = picture(typeset("1 + vγ", 16), "").encoded("pdf")
 print(json.dumps([lost, b"DejaVuSerif-Italic" in pdf, b"/Subtype /Image" in pdf]))
 """
 
