@@ -68,7 +68,7 @@ def test_the_examples_of_part_1(lesson):
 def test_the_examples_of_part_2(lesson):
     run(lesson, "crosstalk =")
     run(lesson, "legs = {")
-    G, legs, y, field = (lesson[name] for name in ("G", "legs", "y", "field"))
+    G, legs, y, field = (lesson[name] for name in ("G", "legs", "y", "GF2"))
     assert {t: flow[1] for t, flow in lesson["find_flows"](lesson["crosstalk"]).items()} == legs
     wanted = {
         "t1": [[[1, 0], [0, 1]], [[1, 0], [1, 1]], 0, [0, 1], [0, 1]],
