@@ -15,9 +15,12 @@ from .flow.theorem import Flow
 from .graphs.wired import wired
 from .graphs.wireless import wireless
 from .multicast.construction import StuckError, construct
+from .multicast.streaming import stream
 from .network.code import Code
 from .network.cuts import cut
 from .network.layers import Network, Node
+from .network.mesh import Mesh
+from .network.stream import Stream
 from .support.display import Drawn
 from .support.errors import InputError, NoCodeError
 
@@ -32,9 +35,11 @@ __all__ = [
     "Code",
     "Flow",
     "InputError",
+    "Mesh",
     "Network",
     "NoCodeError",
     "Node",
+    "Stream",
     "StuckError",
     "capacity",
     "check",
@@ -52,6 +57,7 @@ __all__ = [
     "probability",
     "rivals",
     "save",
+    "stream",
     "symbolic",
     "widgets",
     "wired",

@@ -27,11 +27,14 @@ def apply(field: Field, matrices: Ints, vectors: Ints) -> Ints:
 
 
 class Reduced(NamedTuple):
-    """What elimination finds. Each array has a line for each matrix, and a place in it for each column."""
+    """What elimination finds. The first three have a line for each matrix, and in it a place for each
+    column.
+    """
 
     pivots: Ints  # the reduced row that has its pivot in that column, or zeros
     rows: Ints  # where that row lies; only their order matters
     leads: Ints  # the entry that was pivoted on, or 0
+    left: Ints  # the rows that have no pivot, of all the matrices together
 
 
 def clear(field: Field, stack: Ints, pivots: Ints, column: int) -> None:
@@ -55,7 +58,7 @@ def eliminate(field: Field, stack: Ints, columns: int) -> Reduced:
         leads[c], pivots = picked[:, c], field.divide(picked, picked[:, c, None])
         clear(field, work, pivots, c)
         lines[at], flags[at] = pivots, 0
-    return Reduced(lines[rows.T], rows.T, leads.T)
+    return Reduced(lines[rows.T], rows.T, leads.T, lines[flags != 0])
 
 
 def ranks(field: Field, stack: Ints) -> Ints:
@@ -88,7 +91,7 @@ def left_inverse(field: Field, matrix: Ints) -> Ints:
 
 def invert(field: Field, stack: Ints) -> tuple[Ints, Ints]:
     """The inverses and determinants of a stack of square matrices. A singular one's inverse is junk."""
-    inverses, (_, rows, leads) = _beside_identity(field, stack)
+    inverses, (_, rows, leads, _) = _beside_identity(field, stack)
     det = reduce(field.multiply, leads.T, np.ones(len(stack), dtype=np.int64))
     if field.p == 2:
         return inverses, det

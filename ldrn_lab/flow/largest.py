@@ -4,8 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 
+from ..network.cuts import Cut
+from ..network.folding import Folding
 from ..network.layers import Network
+from ..network.mesh import Mesh
 from ..support.errors import NoCodeError, whole
+from ..support.names import named
 from ..support.progress import progress
 from .search import Move, Search
 from .theorem import Flow, flow_of, last_layer
@@ -22,6 +26,7 @@ def find_flow(network: Network, destination: str) -> Flow:
     (3, 3)
     """
     last_layer(network, destination)
+    destination = named(destination)
     return _largest(Search(network), destination)
 
 
@@ -59,9 +64,19 @@ def find_flows(
     return {t: flow_of(network, t, paths[:best]) for t, paths in found.items()}
 
 
-def capacity(network: Network) -> int:
+def capacity(network: Network | Mesh) -> int:
     """The multicast capacity: the smallest rank of a cut between the source and any destination."""
+    if isinstance(network, Mesh):
+        folding = Folding(network)
+        return capacity(folding.network(folding.most)) - folding.size
     return min(map(len, _paths_to_all(network, None).values()))
+
+
+def minimum_cuts(mesh: Mesh) -> dict[str, Cut]:
+    """A cut of least rank for each of a mesh's destinations."""
+    folding = Folding(mesh)
+    flows = largest_flows(folding.network(folding.most)).values()
+    return {t: folding.cut(flow.cut, t) for t, flow in zip(mesh.destinations, flows, strict=True)}
 
 
 def code_rate(network: Network) -> int:

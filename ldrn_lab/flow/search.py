@@ -19,6 +19,7 @@ import numpy as np
 from ..algebra.field import Ints, arithmetic
 from ..network.cuts import Cut
 from ..network.layers import Network, Port
+from ..network.mesh import layered
 from .tableau import Tableau
 
 # For each kind of move, the sides of the port that it leaves by and of the port that it enters by.
@@ -66,7 +67,7 @@ class Search:
     """The searches on one network. They share every hop but a destination's last."""
 
     def __init__(self, network: Network) -> None:
-        self.network = network
+        self.network = layered(network)
         self._senders = [network.ports(i, "tx") for i in range(1, len(network.layers))]
         self._shared: list[_Hop] = []
 

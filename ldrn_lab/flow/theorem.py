@@ -15,9 +15,10 @@ from ..algebra.field import Ints, arithmetic
 from ..algebra.linalg import rank
 from ..network.cuts import Cut
 from ..network.layers import Network, Port
+from ..network.mesh import layered
 from ..support.display import Drawn
 from ..support.errors import InputError, known, shown, whole
-from ..support.names import ByName
+from ..support.names import ByName, named
 from .search import MOVES, Move, Search
 
 
@@ -49,6 +50,7 @@ class Flow(Drawn):
 
     def __post_init__(self) -> None:
         last = last_layer(self.network, self.destination)
+        object.__setattr__(self, "destination", named(self.destination))
         for name, side, layers in (("receive", "rx", range(2, last + 1)), ("transmit", "tx", range(1, last))):
             object.__setattr__(self, name, _checked(self.network, getattr(self, name), name, side, layers))
 
@@ -119,7 +121,7 @@ class Flow(Drawn):
 
 def last_layer(network: Network, destination: str) -> int:
     """K, the destination's layer."""
-    if known(destination, network.nodes, "The destination") == network.source:
+    if known(destination, layered(network).nodes, "The destination") == network.source:
         raise InputError(f"The destination must not be the source, {shown(destination)}.")
     return network.layer_of[destination]
 
@@ -146,7 +148,8 @@ def _checked(
         raise InputError(f"{what} must be a dict like {{'a': [0, 1]}}, not {shown(ports)}.")
     checked = {}
     for name, used in ports.items():
-        count = getattr(network.nodes[known(name, network.nodes, what)], side)
+        name = known(name, network.nodes, what)
+        count = getattr(network.nodes[name], side)
         if isinstance(used, str) or not np.iterable(used):
             raise InputError(f"{what}: {name}'s ports must be a list, like [0] or [0, 1], not {shown(used)}.")
         numbers = tuple(n if type(n) is int else whole(n, f"{what}: a port of {name}") for n in used)

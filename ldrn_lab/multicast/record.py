@@ -16,6 +16,7 @@ from ..network.code import Code
 from ..network.layers import Network, Port
 from ..support.display import Drawn
 from ..support.errors import known
+from ..support.names import ByName, named
 from .choice import Choice
 from .invariant import Hop
 from .rounds import Extension
@@ -106,6 +107,7 @@ class Step(Drawn, Mapping[str, Update]):
 
     def _update(self, destination: str, wrap: Callable[[Any], Any]) -> Update:
         hop, q, field, at = self.hop, self.place, self.hop.field, self.choice.conditions
+        destination = named(destination)
         if destination not in hop.destinations:
             raise KeyError(f"{destination!r} is not a destination beyond layer {hop.i}: {hop.destinations}")
         l = hop.destinations.index(destination)
@@ -139,7 +141,7 @@ class Step(Drawn, Mapping[str, Update]):
         return len(self.hop.destinations)
 
     def __contains__(self, destination: object) -> bool:
-        return destination in self.hop.destinations
+        return named(destination) in self.hop.destinations
 
     def __repr__(self) -> str:
         return f"<Step at port {self.port}: θ = {tuple(self.weights.tolist())}>"
@@ -154,6 +156,9 @@ class Construction(Drawn):
     flows: Mapping[str, Flow]
     thetas: tuple[Ints, ...]  # each step's θ, as plain integers
     tries: tuple[int, ...]  # and how many were tried there
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "flows", ByName(self.flows))
 
     @property
     def field(self) -> type[FieldArray]:
@@ -189,7 +194,7 @@ class Construction(Drawn):
 
     def determinants(self, destination: str) -> FieldArray:
         """det H after each step, as long as the destination lies ahead."""
-        known(destination, self.flows, "determinants", "destination")
+        destination = known(destination, self.flows, "determinants", "destination")
         return self.extension.field.array(
             [det for det in self.dets_after(destination, self.steps) if det is not None]
         )

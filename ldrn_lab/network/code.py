@@ -17,7 +17,7 @@ from ..algebra.matrices import as_matrix, as_vector
 from ..support import limits
 from ..support.display import Drawn
 from ..support.errors import InputError, known, shown, whole
-from ..support.names import ByName
+from ..support.names import ByName, named
 from ..support.progress import progress
 from .layers import Network
 
@@ -59,11 +59,11 @@ class Code(Drawn):
         vars(self).update(network=network, symbols=symbols, rounds=k, modulus=modulus)
         heard = {name: k * rx for name, rx, _ in network.nodes.values()} | {network.source: symbols}
         shapes = {name: (k * tx, heard[name]) for name, _, tx in network.nodes.values()}
-        vars(self)["encoders"] = _checked(encoders, "encoder", shapes, network.order)
+        vars(self)["encoders"] = checked_matrices(encoders, "encoder", shapes, network.order)
         if decoders is not None:
             shapes = {t: (symbols, heard[t]) for t in network.destinations}
-            vars(self)["decoders"] = _checked(decoders, "decoder", shapes, network.order)
-            if missing := [t for t in shapes if t not in decoders]:
+            vars(self)["decoders"] = checked_matrices(decoders, "decoder", shapes, network.order)
+            if missing := [t for t in shapes if t not in self.decoders]:
                 raise InputError(f"decoders: every destination needs one, but {shown(missing[0])} has none.")
 
     @property
@@ -74,7 +74,7 @@ class Code(Drawn):
     def decoders(self) -> Mapping[str, Ints]:
         field, net = arithmetic(self.network.order), self.network
         found = {t: left_inverse(field, self._end_to_end[t]) for t in progress(net.destinations, "Decoders")}
-        return _checked(found, "decoder", {t: matrix.shape for t, matrix in found.items()}, net.order)
+        return checked_matrices(found, "decoder", {t: matrix.shape for t, matrix in found.items()}, net.order)
 
     def ranks(self) -> dict[str, int]:
         """How many independent symbols reach each destination. Decoding takes all of them."""
@@ -185,12 +185,12 @@ class Code(Drawn):
 class Delivery(Drawn, Mapping[str, Any]):
     """By destination, what was decoded when `code` sent `message`."""
 
-    code: Code
+    code: Any  # a Code or a Stream
     message: Any
     _decoded: dict[str, Any]
 
     def __getitem__(self, destination: str) -> Any:
-        return self._decoded[destination]
+        return self._decoded[named(destination)]
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._decoded)
@@ -219,12 +219,14 @@ def check_code_size(network: Network, symbols: int, rounds: int) -> None:
     whole(relays + symbols * max(ends, symbols), place, limit=limits.ENTRIES)
 
 
-def _checked(matrices: Any, what: str, shapes: Mapping[str, Any], order: int) -> Mapping[str, Ints]:
+def checked_matrices(matrices: Any, what: str, shapes: Mapping[str, Any], order: int) -> Mapping[str, Ints]:
+    """Read-only matrices by node, each of its shape."""
     if not isinstance(matrices, Mapping):
         raise InputError(f"{what}s must map names to matrices, not {shown(matrices)}.")
     checked = {}
     for name, matrix in matrices.items():
-        shape = shapes[known(name, shapes, f"{what}s")]
+        name = known(name, shapes, f"{what}s")
+        shape = shapes[name]
         checked[name] = as_matrix(matrix, order, f"The {what} of {name}", shape)
         checked[name].flags.writeable = False
     return ByName(checked)

@@ -12,14 +12,16 @@ from ..algebra.field import Ints, arithmetic
 from ..algebra.linalg import rank
 from ..support.display import Drawn
 from ..support.errors import InputError, known, shown
+from ..support.names import named
 from .layers import Network, Port
+from .mesh import Mesh
 
 
 @dataclass(frozen=True, repr=False)
 class Cut(Drawn):
     """A split of the nodes in two. `nodes` names the source's side."""
 
-    network: Network
+    network: Network | Mesh
     nodes: frozenset[str]
 
     def crossing(self, i: int) -> tuple[list[Port], list[Port], Ints]:
@@ -33,7 +35,7 @@ class Cut(Drawn):
     def ranks(self) -> tuple[int, ...]:
         """Each hop's share of the rank. The cut's matrix is block diagonal, with one block a hop."""
         field = arithmetic(self.network.order)
-        return tuple(rank(field, self.crossing(i)[2]) for i in range(1, len(self.network.layers)))
+        return tuple(rank(field, self.crossing(i)[2]) for i in range(1, len(self.network.hops) + 1))
 
     @property
     def rank(self) -> int:
@@ -43,14 +45,14 @@ class Cut(Drawn):
         return f"<Cut of rank {self.rank}: {[name for name in self.network.nodes if name in self.nodes]}>"
 
 
-def cut(network: Network, nodes: Iterable[str]) -> Cut:
+def cut(network: Network | Mesh, nodes: Iterable[str]) -> Cut:
     """The cut that has `nodes` on the source's side.
 
     >>> from ldrn_lab import examples
     >>> cut(examples.four_layers(), ["s", "a"]).rank
     3
     """
-    listed = [nodes] if isinstance(nodes, str) else nodes
+    listed = [nodes] if isinstance(named(nodes), str) else nodes
     side = frozenset(known(name, network.nodes, "The cut") for name in listed)
     if network.source not in side:
         raise InputError(f"The cut's side must hold the source {shown(network.source)}, not {sorted(side)}.")

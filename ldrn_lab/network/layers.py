@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import copy
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Container, Iterable, Mapping, Sequence
 from functools import cached_property
 from itertools import accumulate
 from typing import Any, NamedTuple
@@ -16,7 +16,7 @@ from ..algebra.matrices import as_matrix
 from ..support import limits
 from ..support.display import Drawn
 from ..support.errors import InputError, known, shown, whole
-from ..support.names import ByName
+from ..support.names import ByName, named
 
 
 class Node(NamedTuple):
@@ -71,23 +71,24 @@ class Network(Drawn):
         layer_of = _number_layers(layers)
         if not isinstance(links, Mapping):
             raise InputError(f"links must be a dict like {{('s', 't'): [[1]]}}, not {shown(links)}.")
+        links = {named(ends): matrix for ends, matrix in links.items()}
         for ends in links:
             _check_ends(ends, layer_of)
-        sized = _with_ports(layers, links, order)
-        check_size(sized)
+        grid = sized(layers, links, order)
+        check_size(grid)
         vars(self).update(
             order=order,
-            layers=sized,
-            nodes=ByName({node.name: node for layer in sized for node in layer}),
+            layers=grid,
+            nodes=ByName({node.name: node for layer in grid for node in layer}),
             layer_of=ByName(layer_of),
-            source=sized[0][0].name,
-            destinations=checked_destinations(destinations, layer_of, sized[0][0].name),
-            rows=_slices(sized, "rx"),
-            columns=_slices(sized, "tx"),
+            source=grid[0][0].name,
+            destinations=checked_destinations(destinations, layer_of, grid[0][0].name),
+            rows=places(grid, "rx"),
+            columns=places(grid, "tx"),
         )
         hops = [
             zeros(sum(v.rx for v in after), sum(u.tx for u in before))
-            for before, after in zip(sized, sized[1:], strict=False)
+            for before, after in zip(grid, grid[1:], strict=False)
         ]
         for (u, v), matrix in links.items():
             hops[layer_of[u] - 1][self.rows[v], self.columns[u]] = self._checked(u, v, matrix)
@@ -100,11 +101,12 @@ class Network(Drawn):
     def link(self, sender: str, hearer: str) -> FieldArray:
         """The block of G_i from one node to another."""
         _check_ends((sender, hearer), self.layer_of)
-        return arithmetic(self.order).array(self.block(sender, hearer))
+        return arithmetic(self.order).array(self.block(named(sender), named(hearer)))
 
     def with_link(self, sender: str, hearer: str, matrix: Any) -> Network:
         """A copy in which one link has a new matrix."""
         _check_ends((sender, hearer), self.layer_of)
+        sender, hearer = named((sender, hearer))
         hops, i = list(self.hops), self.layer_of[sender] - 1
         hops[i] = hops[i].copy()
         hops[i][self.rows[hearer], self.columns[sender]] = self._checked(sender, hearer, matrix)
@@ -181,9 +183,10 @@ class Network(Drawn):
 
 
 def checked_destinations(names: Any, nodes: Any, source: str) -> tuple[str, ...]:
+    names = named(names)
     if not isinstance(names, Iterable):
         raise InputError(f"destinations must be a list of names, not {shown(names)}.")
-    listed = [names] if isinstance(names, str) else list(names)
+    listed = [names] if isinstance(names, str) else [named(name) for name in names]
     whole(len(listed), "The number of destinations", 1, limits.DESTINATIONS)
     for n, name in enumerate(listed):
         if known(name, nodes, "destinations") == source:
@@ -193,16 +196,20 @@ def checked_destinations(names: Any, nodes: Any, source: str) -> tuple[str, ...]
     return tuple(listed)
 
 
-def check_size(layers: Sequence[Sequence[Node]]) -> None:
+def check_size(layers: Sequence[Sequence[Node]], what: str = "") -> None:
     """Refuse layers whose matrices would be too large to allocate."""
     entries = sent = 0
     for i, layer in enumerate(layers, 1):
         for node in layer:
             whole(node.rx, f"Node {shown(node.name)}: rx, the number of ports,", limit=limits.NODE_PORTS)
             whole(node.tx, f"Node {shown(node.name)}: tx, the number of ports,", limit=limits.NODE_PORTS)
-        heard = whole(sum(node.rx for node in layer), f"Layer {i}'s total of rx", limit=limits.LAYER_PORTS)
+        heard = whole(
+            sum(node.rx for node in layer), f"{what or f'Layer {i}'}'s total of rx", limit=limits.LAYER_PORTS
+        )
         entries += heard * sent
-        sent = whole(sum(node.tx for node in layer), f"Layer {i}'s total of tx", limit=limits.LAYER_PORTS)
+        sent = whole(
+            sum(node.tx for node in layer), f"{what or f'Layer {i}'}'s total of tx", limit=limits.LAYER_PORTS
+        )
     whole(entries, "The number of entries in the transfer matrices", limit=limits.ENTRIES)
 
 
@@ -221,14 +228,21 @@ def _number_layers(layers: Any) -> dict[str, int]:
         raise InputError(f"Layer 1 must hold the source alone, but it has {len(layers[0])} nodes.")
     layer_of: dict[str, int] = {}
     for i, layer in enumerate(layers, 1):
-        for node in layer:
-            name = node.name if isinstance(node, Node) else node
-            if not isinstance(name, str) or not name.strip() or not _writable(name):
-                raise InputError(f"Layer {i}: a node's name must be visible text, not {shown(name)}.")
-            if name in layer_of:
-                raise InputError(f"Layer {i}: the name {shown(name)} is given twice; names must differ.")
-            layer_of[name] = i
+        layer_of |= dict.fromkeys(checked_names(layer, f"Layer {i}", layer_of), i)
     return layer_of
+
+
+def checked_names(nodes: Sequence[Any], place: str, taken: Container[str]) -> dict[str, None]:
+    """The nodes' names, in order, provided that they are text and differ."""
+    names: dict[str, None] = {}
+    for node in nodes:
+        name = named(node.name if isinstance(node, Node) else node)
+        if not isinstance(name, str) or not name.strip() or not _writable(name):
+            raise InputError(f"{place}: a node's name must be visible text, not {shown(name)}.")
+        if name in taken or name in names:
+            raise InputError(f"{place}: the name {shown(name)} is given twice; names must differ.")
+        names[name] = None
+    return names
 
 
 def _writable(name: str) -> bool:
@@ -245,9 +259,9 @@ def _check_ends(ends: Any, layer_of: Mapping[str, int]) -> None:
         raise InputError(f"{place} must join adjacent layers, but it goes from layer {i} to layer {j}.")
 
 
-def _with_ports(
-    layers: Any, links: Mapping[tuple[str, str], Any], order: int
-) -> tuple[tuple[Node, ...], ...]:
+def sized(layers: Any, links: Mapping[tuple[str, str], Any], order: int) -> tuple[tuple[Node, ...], ...]:
+    """The nodes, each with its port counts. A bare name takes them from its links."""
+    layers = [[named(node) for node in layer] for layer in layers]
     bare = {node for layer in layers for node in layer if isinstance(node, str)}
     rx: dict[str, int] = {}
     tx: dict[str, int] = {}
@@ -257,16 +271,16 @@ def _with_ports(
             rx.setdefault(v, height)
             tx.setdefault(u, width)
 
-    def sized(node: str | Node) -> Node:
+    def with_ports(node: str | Node) -> Node:
         if isinstance(node, str):
             return Node(node, rx.get(node, 0), tx.get(node, 0))
         place = f"Node {shown(node.name)}"
-        return Node(node.name, whole(node.rx, f"{place}: rx"), whole(node.tx, f"{place}: tx"))
+        return Node(named(node.name), whole(node.rx, f"{place}: rx"), whole(node.tx, f"{place}: tx"))
 
-    return tuple(tuple(map(sized, layer)) for layer in layers)
+    return tuple(tuple(map(with_ports, layer)) for layer in layers)
 
 
-def _slices(layers: Sequence[Sequence[Node]], side: str) -> dict[str, slice]:
+def places(layers: Sequence[Sequence[Node]], side: str) -> dict[str, slice]:
     """Where each node's ports lie among its layer's."""
     return {
         node.name: slice(end - getattr(node, side), end)

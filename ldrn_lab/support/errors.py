@@ -13,6 +13,8 @@ from pathlib import Path
 from types import FrameType
 from typing import Any
 
+from .names import named
+
 _PACKAGE = Path(__file__).parents[1]
 _LIBRARIES = (f"{_PACKAGE}{os.sep}", sysconfig.get_path("stdlib") + os.sep, "<frozen")
 
@@ -69,8 +71,8 @@ def whole(value: Any, place: str, least: int = 0, limit: int | None = None) -> i
 
 def known(name: Any, names: Collection[str], place: str, kind: str = "node") -> str:
     """`name`, provided that it is among `names`. Otherwise the error suggests the nearest."""
-    if isinstance(name, str) and name in names:
-        return name
+    if isinstance(text := named(name), str) and text in names:
+        return text
     folded = {option.casefold(): option for option in names}
     near = difflib.get_close_matches(str(name)[:200].casefold(), folded, n=1, cutoff=0.5)
     some = ", ".join(map(shown, list(names)[:8])) + (", ..." if len(names) > 8 else "")

@@ -9,7 +9,9 @@ from ..multicast.record import Construction, Step, Update
 from ..network.code import Code, Delivery
 from ..network.cuts import Cut
 from ..network.layers import Network
-from . import codes, flows, min_cuts, overview, steps, thetas, updates
+from ..network.mesh import Mesh
+from ..network.stream import Stream
+from . import codes, flows, min_cuts, overview, steps, streams, thetas, updates
 from .kit.canvas import Canvas
 from .kit.grids import grid
 from .kit.picture import Picture
@@ -20,7 +22,9 @@ __all__ = ["draw", "latex"]
 _VIEWS: dict[type, Callable[[Any], Picture]] = {
     Picture: lambda picture: picture,
     Network: overview.network,
-    Cut: min_cuts.cut,
+    Mesh: streams.mesh,
+    Stream: streams.stream,
+    Cut: lambda cut: (streams if isinstance(cut.network, Mesh) else min_cuts).cut(cut),
     Flow: flows.flow,
     Choice: thetas.choice,
     Update: updates.update,

@@ -8,6 +8,8 @@ import numpy as np
 
 from ..network.code import Code, Delivery
 from ..network.layers import Port
+from ..network.stream import Stream
+from . import streams
 from .kit.canvas import WIDTH, Canvas
 from .kit.grids import grid
 from .kit.picture import Picture
@@ -58,7 +60,8 @@ def delivery(value: Delivery) -> Picture:
     return c.picture(
         30 + 25 * len(names[:8]),
         f"The message goes {counted(code.symbols, 'bit' if code.network.order == 2 else 'symbol')} at a "
-        f"time, in {counted(code.rounds, 'round')} each. {verdict(code)}",
+        f"time, in {counted(code.rounds, 'round')} each. "
+        f"{(streams.verdict if isinstance(code, Stream) else verdict)(code)}",
     )
 
 

@@ -9,6 +9,7 @@ import numpy as np
 from ..flow.largest import bottleneck
 from ..network.cuts import Cut
 from ..network.layers import Network
+from ..network.mesh import layered
 from .kit.canvas import Act, Area, Canvas
 from .kit.diagram import Diagram
 from .kit.grids import submatrices
@@ -17,7 +18,7 @@ from .kit.words import counted, listed
 
 
 def cut(value: Cut, node_act: Callable[[str], Act | None] = lambda name: None, remark: str = "") -> Picture:
-    c, net = Canvas(), value.network
+    c, net = Canvas(), layered(value.network)
     blocks = [(i, *value.crossing(i)) for i in range(1, len(net.layers))]
     with c.part(Area(x=0, y=0, width=440, height=260)) as area:
         Diagram(c, net, area).draw(side=value.nodes, node_act=node_act)

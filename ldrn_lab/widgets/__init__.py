@@ -13,6 +13,7 @@ from .min_cuts import cuts
 from .odds import probability
 from .one_hop import crosstalk
 from .schemes import rivals
+from .streams import relay_channel
 
 if TYPE_CHECKING:
     from .delays import rounds
@@ -24,6 +25,7 @@ __all__ = [
     "flow_search",
     "pick_flow",
     "probability",
+    "relay_channel",
     "rivals",
     "rounds",
     "signals",

@@ -15,7 +15,8 @@ from traitlets import Bool, Int, Unicode
 
 from .. import examples
 from ..network.layers import Network
-from ..support.errors import InputError, NoCodeError, shown
+from ..network.mesh import layered
+from ..support.errors import InputError, NoCodeError
 from ..views.kit.canvas import act_attribute
 from ..views.kit.picture import FORMATS, RECORD, Picture
 from .controls import button, group, menu, select
@@ -57,6 +58,7 @@ class Panel(anywidget.AnyWidget, Generic[S]):
     _projector = Bool(False).tag(sync=True)
     _looks: ClassVar[set[str]] = {"step", "goto"}  # acts that only change the view, and so are not undone
     _caption_kind: ClassVar[str] = ""
+    _first_step: ClassVar[int] = 1  # what the first frame is called
 
     def __init__(self, state: S) -> None:
         self._opening = self._state = state
@@ -147,7 +149,7 @@ class Panel(anywidget.AnyWidget, Generic[S]):
             button("◀", ("step", -1), index > 0, kind="back", title="Back"),
             f'<button class="play" aria-label="Play or pause"{" disabled" * (count < 2)}></button>',
             button("▶", ("step", 1), index < count - 1, kind="next", title="Next"),
-        ) + group(f"Step {index + 1} of {count}", kind="where")
+        ) + group(f"Step {index + self._first_step} of {count - 1 + self._first_step}", kind="where")
 
     def _history_buttons(self, state: S) -> str:
         return group(
@@ -219,8 +221,4 @@ def number(form: Mapping[str, Any], name: str) -> Any:
 
 def given(network: Any, default: Network | None = None) -> Network:
     """A widget's argument, or by default the running example."""
-    if network is not None and not isinstance(network, Network):
-        raise InputError(
-            f"A widget's network must be a Network, not {shown(network)}. lab.load_network reads a file."
-        )
-    return network or default or examples.four_layers()
+    return (default or examples.four_layers()) if network is None else layered(network)
