@@ -18,8 +18,10 @@ from ..support import limits
 from ..support.errors import InputError, NoCodeError, whole
 from ..support.progress import progress
 from .algebra import algebraic
+from .moduli import circular_shift, ebrahimi_fragouli, shift_rounds
 from .randomised import random_linear, rotational
 from .searches import ROUNDS, exhaustive, forwarding
+from .subsets import without_flows
 
 
 class Result(NamedTuple):
@@ -46,12 +48,15 @@ def compare(
 ) -> dict[str, Result]:
     """Run each scheme, and check its codes in the simulator.
 
-    `rounds` is for time sharing, random linear relays and rotational codes; the other schemes choose their
-    own. Random linear relays are run `trials` times, and the paper's random rule a tenth as often.
+    `rounds` is for time sharing, random linear relays and rotational codes. Circular shifts take the first
+    number from there up that suits them, or else the largest, and the other schemes choose their own. Random
+    linear relays are run `trials` times, and the paper's random rule a tenth as often.
     """
     most, trials = code_rate(network), whole(trials, "The number of trials", 1)
     k = fewest_rounds(network.order, len(network.destinations)) if rounds is None else rounds
     k, seed = whole(k, "The number of rounds", 1, limits.ROUNDS), whole(seed, "The seed")
+    suitable = shift_rounds(network) or [k]
+    prime = next((n for n in suitable if n >= k), suitable[-1])
     schemes: dict[str, tuple[int, Callable[[int], Code]]] = {
         "deterministic": (1, lambda _: construct(network).code),
         "random": (-(-trials // 10), lambda n: construct(network, rule="random", seed=n).code),
@@ -61,11 +66,15 @@ def compare(
         "rotational": (1, lambda n: rotational(network, k, seed=n)),
         "algebraic": (1, lambda _: algebraic(network)),
         "exhaustive": (1, lambda _: exhaustive(network)),
+        "Ebrahimi-Fragouli": (1, lambda _: ebrahimi_fragouli(network)),
+        "circular shift": (1, lambda _: circular_shift(network, prime)),
+        "without flows": (1, lambda n: without_flows(network, seed=n)),
     }
     # Imports and field tables are paid for once, and belong to no scheme.
     import sympy  # noqa: F401
 
-    construct(network)
+    for name in ("deterministic", "circular shift", "without flows"):
+        _measure(*schemes[name], seed)
     return {name: _measure(*schemes[name], seed) for name in progress(schemes, "Schemes")}
 
 

@@ -23,6 +23,7 @@ from ..graphs.wireless import levels, wireless
 from ..multicast.construction import construct
 from ..multicast.rounds import fewest_rounds
 from ..network.layers import Network
+from ..rivals.moduli import shift_rounds
 from ..support.errors import InputError, NoCodeError, shown
 from ..support.progress import progress
 from .blocks import relay
@@ -225,26 +226,35 @@ def _spots(nodes: Sequence[str], places: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def rotational(network: Network) -> Picture:
-    """The best rate found by rotational codes in 1 to 12 rounds, beside the paper's code."""
+    """The rates of rotational codes in 1 to 12 rounds, by search and by construction, and the paper's."""
     build, rounds, rates = construct(network), range(1, 13), []
     for k in progress(rounds, "Rounds"):
         try:
             rates.append(rivals.rotational(network, k).rate)
         except NoCodeError:
             rates.append(0 * build.code.rate)
+    built = {k: rivals.circular_shift(network, k).rate for k in shift_rounds(network) if k in rounds}
 
     def draw(axes: Any) -> None:
         axes.axhline(build.rate, linestyle="--", color=_INK, label="capacity")
         axes.plot(
             rounds, [float(rate) for rate in rates], "o-", color=_SECOND, label="rotational, best found"
         )
+        axes.plot(
+            list(built),
+            list(map(float, built.values())),
+            "D",
+            color=_INK,
+            label="circular shifts, by construction",
+        )
         axes.plot([build.rounds], [build.rate], "s", markersize=11, color=GOOD, label="the paper's code")
         axes.set(xlabel="rounds, k", ylabel="rate", xticks=rounds, ylim=(0, build.rate * 1.1))
 
     return _chart(
         draw,
-        f"Rotational codes reach rate {rates[-1]} in 12 rounds. "
-        f"The paper's code has rate {build.rate} in {build.rounds}.",
+        f"The search reaches rate {rates[-1]} in 12 rounds. "
+        + "".join(f"Circular shifts reach {built[k]} in {k}. " for k in list(built)[-1:])
+        + f"The paper's code has rate {build.rate} in {build.rounds}.",
     )
 
 

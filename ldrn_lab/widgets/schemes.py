@@ -7,7 +7,7 @@ from functools import lru_cache
 
 from ..flow.largest import capacity
 from ..network.layers import Network
-from ..rivals.comparison import Result, compare, formulas
+from ..rivals.comparison import Result, compare
 from ..views.kit.picture import Picture
 from ..views.min_cuts import no_capacity
 from ..views.schemes import schemes
@@ -37,13 +37,13 @@ class Rivals(Panel[Contest]):
         if not capacity(state.network):
             return no_capacity(state.network)
         results = self._results(state.network, state.rounds, state.seed)
-        return schemes(results, formulas(state.network), state.covered)
+        return schemes(results, state.covered)
 
     def _controls(self, state: Contest) -> str:
         if state.covered:
             return button("Show the results", ("uncover",))
         rounds = select(
-            "Rounds (time sharing, random linear, rotational)", "rounds", (1, 2, 3, 4, 8, 16), state.rounds
+            "Rounds (for schemes that take a number)", "rounds", (1, 2, 3, 4, 8, 16), state.rounds
         )
         return self._example_menu(state) + rounds + select("Seed", "seed", range(10), state.seed)
 

@@ -229,6 +229,20 @@ def rotation(answer: Any, rng: Generator) -> None:
     compare(answer, inputs, model, "The matrix", slips)
 
 
+def shifts_by_hand(answer: Any, _: Generator) -> None:
+    """1 + D + D³ modulo 1 + D + D² + D³ + D⁴, over GF(2), with two terms."""
+    reply, weight = Reply(answer), np.array([1, 1, 0, 1, 0])
+    got = reply.vector(2, 5, "The list of coefficients")
+    reply.spot(got, {"The coefficients are right, but list them from D⁰ upwards.": [1, 0, 1, 0, 0]})
+    reply.require(
+        len({*(got ^ weight).tolist()}) == 1,
+        "That is another element of the field. Yours must differ from 11010 by the modulus, 11111.",
+    )
+    reply.require(
+        got.sum() == 2, "That is the right weight, but it adds three copies. Add the modulus to it."
+    )
+
+
 def frequency(answer: Any, _: Generator) -> None:
     nets = examples.reroute("sender"), examples.tight(2), examples.tight(3)
 
