@@ -11,12 +11,12 @@ import numpy as np
 
 from ..network.layers import Network
 from ..support.errors import InputError, known, shown, whole
-from .checkers import beyond, graded, multicast, scratch, unicast
+from .checkers import beyond, graded, meshes, multicast, scratch, unicast
 from .reply import Blank, Wrong
 
 CHECKERS = {
     name.replace("_", "-"): function
-    for module in (unicast, multicast, beyond, scratch, graded)
+    for module in (unicast, multicast, beyond, scratch, meshes, graded)
     for name, function in vars(module).items()
     if inspect.isfunction(function)
     and function.__module__.startswith(f"{__package__}.checkers")

@@ -1,4 +1,4 @@
-"""What each function exercise of lessons 01 to 09 and the labs asks for. test_mutants.py has the rules."""
+"""What each function exercise asks for, but for those of lesson 10. test_mutants.py has the rules."""
 
 import copy
 from fractions import Fraction
@@ -444,3 +444,15 @@ def frequency(_):
         for trials in (1, 3, 6, 25):
             share = sum(min(code.ranks().values()) == symbols for code in codes[:trials]) / trials
             yield (net, k, symbols, trials), lambda got, share=share: abs(got - share) < 1e-9
+
+
+@_oracle
+def receive_stream(rng):
+    field = lab.GF(2)
+    for steps in [*range(3, 9)] * 4:
+        bits, register, y = _any(rng, field, steps, 3), field.Zeros(4), []
+        for row in bits:
+            sent = np.append(row, field(0))
+            y.append(field(np.eye(4, k=-1, dtype=int)) @ register + field(np.eye(4, k=-3, dtype=int)) @ sent)
+            register = sent
+        yield (field(y),), bits[:-2]

@@ -11,6 +11,8 @@ import pytest
 import ldrn_lab as lab
 from ldrn_lab.course.folders import lessons
 from ldrn_lab.graphs.wireless import levels
+from ldrn_lab.rivals.moduli import shift_rounds
+from ldrn_lab.rivals.subsets import kept_sets
 from ldrn_lab.symbolic import D, multiplier
 from ldrn_lab.views.plots import gaussian_bound
 
@@ -239,13 +241,89 @@ def test_09_side_by_side(net):
     found = {name: (result.rate, result.rounds) for name, result in widget.results.items()}
     names = ("deterministic", "rotational", "algebraic", "exhaustive", "forwarding", "time sharing")
     assert [found[name] for name in names] == [(3, 2), (3, 2), (3, 2), (3, 1), (2, 1), (2.5, 2)]
+    names = ("Ebrahimi-Fragouli", "without flows", "circular shift")
+    assert [found[name] for name in names] == [(3, 2), (3, 1), (2, 3)]
     assert widget.results["random linear"].success.frequency < 0.05
     do(widget, "example", value="random, 6 layers")
     assert [widget.results[name][:2] for name in ("deterministic", "rotational")] == [(4, 3), (4, 2)]
-    assert all("limit" in widget.results[name].note for name in ("forwarding", "algebraic", "exhaustive"))
+    assert sum("limit" in result.note for result in widget.results.values()) == 5
+
+
+def test_09_smaller_moduli_for_pairs_of_four():
+    net = lab.examples.combination(4, 2)
+    code = lab.construct(net).code
+    polynomials = code.encoders["s"][:, :2].reshape(3, 4, 2)  # by power of D, relay and message symbol
+    assert polynomials[0].tolist() == [[1, 0], [1, 1], [1, 0], [0, 1]]
+    assert np.argwhere(polynomials[1:]).tolist() == [[0, 2, 1]]
+    relays = {f"r{n}": 1 for n in range(1, 5)}
+    assert all(np.array_equal(code.encoders[name], np.eye(3)) for name in relays)
+    for value, failing in ((0, ["t2"]), (1, ["t4"])):
+        assert (
+            lab.Code(net, 2, 1, relays | {"s": polynomials[0] + value * polynomials[1]}).failures() == failing
+        )
+    assert lab.rivals.ebrahimi_fragouli(net).modulus == (1, 1, 1)
+
+
+def test_09_sets_without_flows():
+    assert kept_sets(lab.examples.tight(2))[2].tolist() == [[0, 1], [0, 2], [1, 2]]
+    dense = lab.examples.random(6, 3, 3, 5, seed=1)
+    assert lab.capacity(dense) == 3 and {len(dense.ports(i, "rx")) for i in range(2, 6)} == {9}
+    assert [len(sets) for sets in kept_sets(dense).values()].count(84) == 3
+    assert (lab.construct(dense).rounds, lab.rivals.without_flows(dense).rounds) == (3, 5)
+
+
+def test_09_two_rounds_beside_three():
+    tight = lab.examples.tight(2)
+    for code, column in (
+        (lab.construct(tight).code, "10 01 11 10 10 10 01 00"),
+        (lab.rivals.circular_shift(tight, 3), "100 010 110 011 100 011 010 111"),
+    ):
+        heard, sent = code.trace([1, 1, 0, 1])
+        ports = np.hstack([sent["a"], sent["c"], heard["b"], sent["b"], heard["t1"], heard["t2"]]).T
+        assert " ".join("".join(map(str, port)) for port in ports.tolist()) == column
+
+
+def test_09_the_moduli_of_circular_shifts():
+    def factors(k):
+        whole = sum(D**j for j in range(k)).as_poly(modulus=2)
+        return {factor.as_expr() for factor, _ in whole.factor_list()[1]}
+
+    assert len(factors(3)) == len(factors(5)) == 1 and factors(7) == {1 + D + D**3, 1 + D**2 + D**3}
+    assert shift_rounds(lab.examples.tight(2)) == [3, 5, 7, 11, 13, 17, 19, 23, 31, 41, 43]
 
 
 def test_09_no_rotational_code_reaches_capacity_on_the_tight_network():
     shifts = [multiplier(a + b * D + c * D**2, D**3 - 1, 2) for a, b, c in product((0, 1), repeat=3)]
     relays = ({"s": np.eye(6), "a": a, "b": b, "c": c} for a, b, c in product(shifts, repeat=3))
     assert max(min(lab.Code(lab.examples.tight(2), 6, 3, each).ranks().values()) for each in relays) == 5
+
+
+def test_11_the_relay_channel():
+    widget = lab.widgets.relay_channel()
+    heard = [step.heard["t"] for step in widget.code.run(np.eye(12, dtype=int).reshape(4, 3, 12))]
+    named = [
+        ["+".join(f"{'uvw'[n % 3]}{n // 3}" for n in np.flatnonzero(row)) for row in step] for step in heard
+    ]
+    assert named[:3] == [["", "", "", "u0"], ["", "u0", "v0", "w0+u1"], ["", "u1", "v1", "w1+u2"]]
+    assert [lab.cut(widget.network, side).rank for side in (["s"], ["s", "r"])] == [4, 3]
+    for gain, rate, delay in ((1, 3, 2), (0, 3, 1), (4, 4, 0)):
+        do(widget, "gain", 2, value=gain)
+        assert (widget.code.rate, widget.code.delays["t"]) == (rate, delay)
+    assert lab.capacity(widget.network.unfold(20)) == 80
+    do(widget, "reset")
+    assert [lab.capacity(widget.network.unfold(steps)) for steps in (19, 20)] == [55, 58]
+
+
+@pytest.mark.parametrize(
+    ("name", "answer", "words"),
+    [
+        ("relay-bound", 5, "added two gains"),
+        ("relay-bound", 4, "Neither"),
+        ("unfolded-steps", 19, "too little"),
+        ("unfolded-steps", 21, "fewer steps"),
+        ("folded-capacity", 14, "added the registers"),
+        ("receive-stream", lambda y: y[1:-1, 1:], "on top of it"),
+    ],
+)
+def test_11_feedback(name, answer, words):
+    assert words in lab.check(name, answer).message

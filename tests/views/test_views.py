@@ -115,3 +115,9 @@ def test_the_tableau_on_show_solves_the_hops_equations():
                 assert list(net.field(entries) @ net.field([values[p] for p in inputs])) == [
                     values[p] for p in outputs
                 ]
+
+
+def test_long_names_are_not_cut_short_beside_a_flow():
+    links = {("before", "r@1"): [[1, 0], [0, 1]], ("r@1", "after"): [[1, 0], [0, 1]]}
+    net = lab.Network([["before"], ["r@1"], ["after"]], links, ["after"])
+    assert "…" not in lab.draw(lab.find_flow(net, "after")).document()

@@ -40,6 +40,7 @@ def grid(
     columns: Sequence[Port] = (),
     side: Callable[[Port], str] | None = None,
     labels: str = "node",
+    label_width: float = 31,
     column: int | None = None,
     assumed: Collection[int] | None = None,
     hidden: int | None = None,
@@ -105,7 +106,15 @@ def grid(
         with c.control(None, "", links=row_links[r] * by_port):
             if r != hidden:
                 tone = colour_of(destinations, rows[r].node)
-                c.text(x - 4, (first + last + cell) / 2, label, size=size, anchor="end", colour=tone, fit=31)
+                c.text(
+                    x - 4,
+                    (first + last + cell) / 2,
+                    label,
+                    size=size,
+                    anchor="end",
+                    colour=tone,
+                    fit=label_width,
+                )
     for k, label, first, last in _labels(xs, columns if labels != "none" else (), by_port):
         with c.control(None, "", links=column_links[k] * by_port):
             fitted = min(size, max(8, cell * 2.05 / len(label))) if by_port else size
@@ -232,10 +241,16 @@ Block = tuple[
 
 
 def submatrices(c: Canvas, net: Network, blocks: Sequence[Block], x: float, y: float, width: float) -> None:
-    """Parts of the G_i side by side, each with its rank."""
-    left, most = x + 36, (6, 6)
+    """Parts of the G_i side by side, each with its rank. Long names label blocks, and not single ports."""
+    ports = [port for _, rows, columns, _ in blocks for port in (*rows[:6], *columns[:6])]
+    by_port = all(len(port_label(port)) <= 4 for port in ports)
+    margin = min(66, max(38, 8 + 7 * max((len(_short(port.node)) for port in ports), default=0)))
+    left, most = x + margin - 2, (6, 6)
     cell = max(
-        17, min(26, (width - 42 * len(blocks)) / max(1, sum(max(2, min(6, len(b[2]))) for b in blocks)))
+        17,
+        min(
+            26, (width - (margin + 4) * len(blocks)) / max(1, sum(max(2, min(6, len(b[2]))) for b in blocks))
+        ),
     )
     for n, (i, rows, columns, matrix) in enumerate(blocks):
         if left + min(6, len(columns)) * cell > x + width + 8:
@@ -258,7 +273,8 @@ def submatrices(c: Canvas, net: Network, blocks: Sequence[Block], x: float, y: f
             columns=columns,
             most=most,
             destinations=net.destinations,
-            labels="port",
+            labels="port" if by_port else "node",
+            label_width=margin - 7,
             name=f"Part of G{i}",
         )
         c.text(left + used / 2, y + 8, f"in G{i}", size=14, anchor="middle", faint=True)
@@ -270,4 +286,4 @@ def submatrices(c: Canvas, net: Network, blocks: Sequence[Block], x: float, y: f
             anchor="middle",
             bold=True,
         )
-        left += max(used, 2 * cell) + 38
+        left += max(used, 2 * cell) + margin

@@ -1,0 +1,71 @@
+"""Lesson 11."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from itertools import count
+from typing import Any
+
+from numpy.random import Generator
+
+from ...algebra.field import GF, FieldArray
+from ..asking import compare
+from ..reply import Reply
+from ..samples import drawn
+
+
+def relay_bound(answer: Any, _: Generator) -> None:
+    sr, rt, st = 2, 6, 3
+    reply, cuts = Reply(answer), (max(sr, st), max(rt, st))
+    got = reply.number("a whole number")
+    slips = {
+        "You added two gains. Links that leave s share its levels, so the larger one counts.": sr + st,
+        "That is the larger cut. The smaller one is the limit.": max(cuts),
+        "That is the route through r alone. The direct link crosses both cuts too.": min(sr, rt),
+    }
+    reply.spot(got, slips)
+    reply.require(got == min(cuts), f"Neither of the two cuts has rank {reply}.")
+
+
+def unfolded_steps(answer: Any, _: Generator) -> None:
+    reply = Reply(answer)
+    got = reply.number("a whole number")
+    reply.require(got.denominator == 1 and got > 0, f"Steps are counted 1, 2, 3, and so on, not {reply}.")
+    least = next(K for K in count(1) if Fraction(3 * K - 2, K) >= Fraction("2.9"))
+    carried = f"{got} step(s) carry {3 * got - 2} bits, or {float(3 - 2 / got):.3f} a step."
+    reply.require(got >= least, f"{carried} That is too little.")
+    reply.require(got == least, f"{carried} That is enough, but fewer steps would do.")
+
+
+def folded_capacity(answer: Any, _: Generator) -> None:
+    folded, registers = 9, (3, 2)
+    reply, n = Reply(answer), sum(registers)
+    got = reply.number("a whole number")
+    slips = {"You added the registers. The folded network's cuts are the larger ones.": folded + n}
+    slips |= {f"You took away only the register of {size} bits.": folded - size for size in registers}
+    reply.spot(got, slips)
+    reply.require(got + n == folded, f"A mesh with a bound of {reply} would not fold to a capacity of 9.")
+
+
+def receive_stream(answer: Any, rng: Generator) -> None:
+    """The relay channel with gains 4, 3 and 1, whose relay passes on its register."""
+
+    def heard(bits: FieldArray) -> FieldArray:
+        y = GF(2).Zeros((len(bits), 4))
+        y[1:, 1:] = bits[:-1]
+        y[:, 3] += bits[:, 0]
+        return y
+
+    def model(y: FieldArray) -> FieldArray:
+        bits = y[1:-1, 1:].copy()
+        bits[:, 2] -= y[2:, 1]
+        return bits
+
+    inputs = [{"y": heard(drawn(rng, GF(2), steps, 3))} for steps in (3, 4, 5, 9) for _ in range(5)]
+    slips = {
+        "Your w still has the next step's u on top of it.": lambda y: y[1:-1, 1:],
+        "You took this step's u from w. It is the next step's u that lies on top.": lambda y: (
+            y[1:-1, 1:] - y[1:-1, 1:2] * GF(2)([0, 0, 1])
+        ),
+    }
+    compare(answer, inputs, model, "The list of bits", slips)
