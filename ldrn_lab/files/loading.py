@@ -11,18 +11,24 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+from ..graphs.edges import EdgeList
+from ..graphs.values import measured
 from ..graphs.wired import wired
 from ..graphs.wireless import wireless
 from ..network.code import Code
 from ..network.layers import Network
+from ..network.mesh import Mesh, as_mesh
+from ..network.stream import Stream
 from ..support import limits
 from ..support.errors import InputError, shown, whole
-from .documents import dumps, loads
-from .graph_files import read_gml, read_graphml
-from .tables import read_table
+from ..support.names import named
+from .documents import Saved, dumps, from_document, json_document, loads
+from .formats import read_graph
+from .graph_files import read_node_link
 from .text import decode
 
 PathLike = str | os.PathLike[str]
+Contents = Saved | EdgeList
 
 
 def load_network(
@@ -32,65 +38,94 @@ def load_network(
     *,
     field: int | None = None,
     encoding: str | None = None,
-) -> Network:
-    """Read a network file, the network in a code file, an edge list (CSV, TSV), GML or GraphML.
+    capacity: str | None = None,
+    mesh: bool = False,
+) -> Network | Mesh:
+    """Read a network or a mesh, alone or from a code or a stream, or a graph (see docs/formats.md).
 
     A graph needs `source` and `destinations`. It is wireless if its links have a `gain` or an `snr_db`.
-    For a network file, `destinations` and `field` replace the file's own.
+    `capacity` names the column or attribute that holds a wired graph's capacities.
+    For a saved network, `destinations` and `field` replace the file's own, and for a mesh `source` too.
+    With `mesh`, the result is always a `Mesh`, in which an undirected link is full duplex.
     """
+    contents = load(path, encoding, capacity)
     with naming(path):
-        value = parse(_read(path), Path(path).suffix, source, destinations, field, encoding)
-        return value.network if isinstance(value, Code) else value
+        return built(contents, source, destinations, field, mesh)
 
 
-def load_code(path: PathLike) -> Code:
-    """Read a saved code."""
+def load(path: PathLike, encoding: str | None = None, capacity: str | None = None) -> Contents:
+    """What a file holds. A graph is measured, and not yet a network."""
+    with naming(path):
+        return parse(_read(path), Path(path).suffix, encoding, capacity)
+
+
+def load_code(path: PathLike) -> Code | Stream:
+    """Read a saved code or stream."""
     with naming(path):
         value = loads(decode(_read(path)))
-        if not isinstance(value, Code):
+        if not isinstance(value, Code | Stream):
             raise InputError(
-                "This must be a code (ldrn-code/1), but it is a network. `ldrn-lab solve` makes a code."
+                "This must be a code (ldrn-code/1) or a stream (ldrn-stream/1), but it is a "
+                f"{type(value).__name__.lower()}. `ldrn-lab solve FILE -o CODE` makes one."
             )
         return value
 
 
-def save(value: Network | Code, path: PathLike, *, overwrite: bool = False) -> None:
-    """Write a network or a code as JSON. A file that holds something else is kept, unless `overwrite`."""
+def save(value: Saved, path: PathLike, *, overwrite: bool = False) -> None:
+    """Write a network, code, mesh or stream as JSON. A file that differs is kept, unless `overwrite`."""
     write(path, dumps(value).encode(), overwrite=overwrite)
 
 
-def parse(
-    data: bytes,
-    suffix: str,
+def parse(data: bytes, suffix: str, encoding: str | None = None, capacity: str | None = None) -> Contents:
+    """`load`, from a file's bytes."""
+    text, suffix, document = decode(data, encoding), suffix.lower(), None
+    titled = re.match(r"\s*\{.*\}[ \t,;]*\n\s*[^\s{}\[\],]", text)  # a table, under a line of JSON
+    if suffix == ".json" or re.match(r'\s*\{\s*"', text) and not titled:
+        document = json_document(text)
+        if not isinstance(document, dict) or {"format", "layers", "encoders"} & {*document}:
+            if capacity is not None:
+                raise InputError(f"Only a graph has a capacity to choose, such as {shown(capacity)}.")
+            return from_document(document)
+    whole(len(data), "The graph file's size in bytes", limit=limits.GRAPH_FILE_BYTES)
+    return measured(read_graph(text, suffix) if document is None else read_node_link(document), capacity)
+
+
+def built(
+    contents: Contents,
     source: Any = None,
     destinations: Any = None,
     field: int | None = None,
-    encoding: str | None = None,
-) -> Network | Code:
-    """What a file holds. A code whose destinations or field are replaced is only its network."""
-    text, suffix = decode(data, encoding), suffix.lower()
-    if suffix == ".json" or re.match(r'\s*\{\s*"', text):
-        value = loads(text)
-        net = value.network if isinstance(value, Code) else value
-        if source not in (None, net.source):
-            raise InputError(
-                f"The source must be the first layer's node {shown(net.source)}, not {shown(source)}."
-            )
-        if destinations is None and field is None:
-            return value
-        return Network(
-            net.layers, net.links, destinations or net.destinations, net.order if field is None else field
+    mesh: bool = False,
+) -> Network | Mesh:
+    """The network of a file's contents, with whatever is to be replaced in it."""
+    if isinstance(contents, EdgeList):
+        make = wireless if contents.kind == "wireless" else wired
+        return make(contents, source, destinations, field=2 if field is None else field, mesh=mesh)
+    net = contents.network if isinstance(contents, Code | Stream) else contents
+    start = net.source if source is None else named(source)
+    if isinstance(net, Network) and start != net.source:
+        raise InputError(
+            f"The source must be the first layer's node {shown(net.source)}, not {shown(source)}."
         )
-    whole(len(data), "The graph file's size in bytes", limit=limits.GRAPH_FILE_BYTES)
-    if suffix in (".graphml", ".xml") or re.match(r"\s*<(\?xml|graphml)", text):
-        graph = read_graphml(text)
-    elif suffix == ".gml" or re.search(r"(?m)^[ \t]*graph\s*\[", text):
-        graph = read_gml(text)
-    else:
-        graph = read_table(text)
-    return (wireless if graph.is_wireless else wired)(
-        graph, source, destinations, field=2 if field is None else field
-    )
+    if start != net.source or destinations is not None or field is not None:
+        rest = named(destinations) or net.destinations, net.order if field is None else field
+        if isinstance(net, Mesh):
+            return Mesh(list(net.nodes.values()), net.links, start, *rest)
+        net = Network(net.layers, net.links, *rest)
+    return as_mesh(net) if mesh else net
+
+
+def for_workbench(
+    contents: Contents, source: Any, destinations: Any, field: int | None = None
+) -> Network | Code:
+    """`built`, with layers. A code is kept, unless its destinations or field are replaced."""
+    net = built(contents, source, destinations, field)
+    if isinstance(net, Mesh):
+        raise InputError(
+            "The workbench needs layers, and a mesh has none. Run `ldrn-lab solve FILE --stream`, or call "
+            "lab.stream(lab.load_network(FILE)). mesh.unfold(steps) gives a network that the workbench opens."
+        )
+    return contents if isinstance(contents, Code) and contents.network is net else net
 
 
 def write(path: PathLike, data: bytes, *, overwrite: bool = False) -> None:

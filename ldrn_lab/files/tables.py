@@ -1,86 +1,126 @@
-"""Edge lists, as people and spreadsheets save them."""
+"""Tables of links and adjacency matrices, as people and spreadsheets save them."""
 
 from __future__ import annotations
 
 import csv
-import difflib
 import io
 import re
 from collections.abc import Iterator
+from itertools import product
 
-from ..graphs.edges import VALUES, Edge, EdgeList, clean, of_edges
+from ..graphs.edges import Edge, EdgeList, clean, of_edges
+from ..graphs.values import VALUES, is_numeric, role
 from ..support.errors import InputError, shown
 
-_WORDS = {
-    "from": "from source src sender tail start origin transmitter tx u node1 fromnode sourcenode",
-    "to": "to target dst dest destination receiver hearer head end sink rx v node2 tonode targetnode",
-    "capacity": "capacity capacities cap bandwidth",
-    "gain": "gain gains levels bitlevels",
-    "snr_db": "snrdb",
-}
-_ROLES = {word: role for role, words in _WORDS.items() for word in words.split()}
 _DELIMITERS = ",;\t| "
 _TITLE_LINES = 50
 
 
-def read_table(text: str) -> EdgeList:
-    """One directed link a row, under a header that names the columns."""
+def read_table(text: str) -> EdgeList | None:
+    """One link a row, under a header that names the columns. None if there is no such header."""
     lines = text.split("\n")
-    start, delimiter, header = _find_header(lines)
-    roles = [_role(cell) for cell in header]
-    for role in _WORDS:
-        if roles.count(role) > 1:
-            twins = [cell for cell, its in zip(header, roles, strict=True) if its == role]
+    if not (found := _find_header(lines)):
+        return None
+    start, delimiter, header = found
+    roles = [role(cell) for cell in header]
+    for end in ("from", "to"):
+        if roles.count(end) != 1:
+            twins = [cell for cell, its in zip(header, roles, strict=True) if its == end]
             raise InputError(
-                f"Line {start + 1} is ambiguous: the columns {twins} all mean {role!r}. Keep one."
+                f"Line {start + 1} is ambiguous: the columns {twins} all mean {end!r}. Keep one."
             )
-    values = [role for role in VALUES if role in roles]
-    if len(values) > 1:
-        raise InputError(f"Line {start + 1} is ambiguous: it has the columns {values}. Keep one.")
+    ends = roles.index("from"), roles.index("to")
+    others = {
+        n: f"{cell} (column {n + 1})".lstrip() if cell in header[:n] or n and not cell else cell
+        for n, cell in enumerate(header)
+        if n not in ends
+    }
     rows = [(n, cells) for n, cells in _rows(lines, start + 1, delimiter) if any(cells)]
-    rows = [(n, cells) for n, cells in rows if cells != header and not _is_comment(cells)]
+    rows = [(n, cells) for n, cells in rows if not _is_comment(cells)]
+    nodes = {cells[end] for _, cells in rows if cells != header for end in ends if end < len(cells)}
+    if len(header) > 2 or not nodes & {*header}:  # a repeated header, unless it can be a link
+        rows = [(n, cells) for n, cells in rows if cells != header]
     if not rows:
         raise InputError(f"There are no links below the header in line {start + 1}.")
-    if not values:
-        _refuse_unnamed_numbers(header, rows, start + 1)
-    needed = max(n for n, role in enumerate(roles) if role) + 1
+    for n, line in enumerate(lines[:start], 1):
+        cells = _cells(line, delimiter)
+        if len(cells) == len(header) and all(cells[end] and cells[end] in {*nodes, *header} for end in ends):
+            raise InputError(f"Line {n}, {shown(line)}, looks like a link, but the header must come first.")
+    needed = max(n for n, its in enumerate(roles) if its in ("from", "to", *VALUES)) + 1
     edges = []
     for n, cells in rows:
-        row = dict(zip(roles, cells, strict=False))
+        row = dict(enumerate(cells))
         if any(cells[len(header) :]):
             raise InputError(
                 f"Line {n} has more cells than the header's {len(header)}: {shown(lines[n - 1])}. "
                 f"Put quotes round a name or a decimal that holds {delimiter!r}."
             )
-        if not row.get("from") or not row.get("to") or len(cells) < needed and n == len(lines):
+        if not all(map(row.get, ends)) or len(cells) < needed and n == len(lines):
             short = n == rows[-1][0] and len(cells) < needed
             hint = " Is the file cut short?" if short else " If it is a total or a note, remove it."
             raise InputError(
                 f"Line {n} must fill the columns {header[:needed]}, not {shown(lines[n - 1])}.{hint}"
             )
-        edges.append(Edge(row["from"], row["to"], {key: row.get(key, "") for key in values}, f"Line {n}"))
-    return of_edges(edges)
+        values = {name: row.get(column, "") for column, name in others.items()}
+        edges.append(Edge(row[ends[0]], row[ends[1]], values, f"Line {n}"))
+    return of_edges(edges)._replace(is_table=True)
 
 
-def _role(cell: str) -> str | None:
-    """What a header cell means, whatever its case, punctuation or unit."""
-    word, bare = (re.sub(r"[\W_]", "", text.casefold()) for text in (cell, re.sub(r"[(\[].*", "", cell)))
-    return _ROLES.get(word) or _ROLES.get(bare)
+def read_matrix(text: str) -> EdgeList | None:
+    """A row for each sender and a column for each hearer, under the same names. None if it is not one."""
+    lines = [(n, line) for n, line in enumerate(text.split("\n"), 1) if line.strip(_DELIMITERS)]
+    lines = [(n, line) for n, line in lines if not line.startswith("# ")]
+    for start, delimiter in product(range(min(_TITLE_LINES, len(lines) - 2)), _DELIMITERS):
+        top, size = _cells(lines[start][1], delimiter), len(lines) - start - 1
+        while top and not top[-1]:
+            top.pop()
+        if len(top) not in (size, size + 1):
+            continue
+        corner, names = "".join(top[:-size]), top[-size:]
+        rows = [(n, _cells(line, delimiter) or [""]) for n, line in lines[start + 1 :]]
+        if len({*names}) < size or {cells[0] for _, cells in rows} != {*names} or not all(names):
+            continue
+        if size == 2 and (start or corner and is_numeric(names[1]) or role(names[1]) in ("to", *VALUES)):
+            continue  # a short list of links can look like this
+        if any(len(cells) <= size for _, cells in rows) and size == 2:
+            continue
+        value, edges = corner if role(corner) in VALUES else "capacity", []
+        for n, (sender, *cells) in rows:
+            if len(cells) < size or any(cells[size:]):
+                raise InputError(f"Line {n} of the matrix must have {size} entries, not {len(cells)}.")
+            for hearer, cell in zip(names, cells, strict=False):
+                if not re.fullmatch(r"-?|0+([.,]0*)?", cell):
+                    edges.append(Edge(sender, hearer, {value: cell}, f"Line {n}"))
+        return EdgeList(names, edges)
+    return None
 
 
-def _find_header(lines: list[str]) -> tuple[int, str, list[str]]:
-    for delimiters in (_DELIMITERS[:-1], " "):  # spaces last: a title may well say "from" and "to"
-        for n, line in enumerate(lines[:_TITLE_LINES]):
-            for delimiter in delimiters:
-                cells = next(_rows([line[:10_000].replace('"', "")], 0, delimiter), (0, []))[1]
-                roles = [_role(cell) for cell in cells]
-                if "from" in roles and "to" in roles and (delimiter != " " or all(roles)):
-                    return n, delimiter, next(_rows([line], 0, delimiter))[1]
-    first = next(line for line in lines if line.strip())
-    raise InputError(
-        f"No header names the columns, so their meaning is ambiguous; the file starts {shown(first)}. "
-        "An edge list needs a line like 'from,to,capacity', 'from,to,gain' or 'from,to,snr_db'."
-    )
+def _find_header(lines: list[str]) -> tuple[int, str, list[str]] | None:
+    # Spaces come late, since a title may well say "from" and "to"; and so may a comment.
+    for marked, delimiters in ((False, _DELIMITERS[:-1]), (False, " "), (True, _DELIMITERS[:-1])):
+        for (n, line), delimiter in product(enumerate(lines[:_TITLE_LINES]), delimiters):
+            if line.lstrip().startswith("#") != marked or line.rstrip().endswith("}"):
+                continue
+            cells = _cells(line[:10_000].replace('"', ""), delimiter)
+            roles = [role(cell) for cell in cells]
+            if "from" not in roles or "to" not in roles:
+                continue
+            below = next((_cells(row, delimiter) for row in lines[n + 1 :] if row.strip()), [])
+            plain = {*roles[:2]} == {"from", "to"} and len(below) == len(cells)
+            if delimiter == " " and not all(roles) and (not plain or any(map(is_numeric, cells))):
+                continue
+            if marked and delimiter == "\t" and cells[0] != "#" and all(" " not in c for c in cells[1:]):
+                continue  # an edge list, which may be undirected
+            return n, delimiter, next(_rows([line], 0, delimiter))[1]
+    return None
+
+
+def _cells(line: str, delimiter: str) -> list[str]:
+    """One line's cells; none if it is not valid CSV."""
+    try:
+        return next(_rows([line], 0, delimiter), (0, []))[1]
+    except InputError:
+        return []
 
 
 def _rows(lines: list[str], start: int, delimiter: str) -> Iterator[tuple[int, list[str]]]:
@@ -98,18 +138,4 @@ def _rows(lines: list[str], start: int, delimiter: str) -> Iterator[tuple[int, l
 
 def _is_comment(cells: list[str]) -> bool:
     """A name may start with # too, so a comment is a # line that cannot be a link."""
-    return cells[0] == "#" or cells[0].startswith("#") and not any(cells[1:])
-
-
-def _refuse_unnamed_numbers(header: list[str], rows: list[tuple[int, list[str]]], line: int) -> None:
-    """Counting every link as 1 beside a column of numbers would be a silent misreading."""
-    for n, cell in enumerate(header):
-        column = [cells[n] for _, cells in rows if len(cells) > n and cells[n]]
-        is_index = cell.casefold() in ("", "id", "#", "index", "no") and n == 0
-        if not _role(cell) and not is_index and column and all(re.match(r"[-+−]?\.?\d", c) for c in column):
-            near = difflib.get_close_matches(cell.casefold(), VALUES, n=1)
-            raise InputError(
-                f"Line {line}: the column {shown(cell)} is ambiguous: "
-                "its numbers could be a capacity, a gain "
-                f"or an snr_db. Give it one of those names.{f' Did you mean {near[0]!r}?' if near else ''}"
-            )
+    return cells[0][:2] in ("#", "# ") or cells[0].startswith("#") and not any(cells[1:])

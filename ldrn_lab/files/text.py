@@ -5,6 +5,7 @@ import logging
 import re
 
 from ..support.errors import InputError, shown
+from .formats import refuse_binary
 
 _MARKS = {
     codecs.BOM_UTF8: "utf-8-sig",
@@ -13,13 +14,11 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-_ARCHIVES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\x1f\x8b")
 
 
 def decode(data: bytes, encoding: str | None = None) -> str:
     """The text, with Unix line ends. Without a mark or an `encoding`, it is UTF-8 or else Windows-1252."""
-    if data.startswith(_ARCHIVES):
-        raise InputError("This is a workbook or an archive, not text. Unpack it, or save the sheet as CSV.")
+    refuse_binary(data)
     encoding = encoding or _marked(data)
     try:
         text = data.decode(encoding or "utf-8")
@@ -34,6 +33,8 @@ def decode(data: bytes, encoding: str | None = None) -> str:
             f"The file is not UTF-8, and does not say what it is. It was read as Windows-1252, which gives "
             f"{shown(word and word[0])}. If that is wrong, name the encoding (--encoding)."
         )
+    except ValueError:  # a codec that is not meant for files, such as idna
+        raise InputError(f"The file cannot be read as {shown(encoding)}. Try utf-8.") from None
     text = (
         text.replace("\r\r\n", "\n")
         .replace("\r\n", "\n")

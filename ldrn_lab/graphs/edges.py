@@ -2,26 +2,27 @@
 
 from __future__ import annotations
 
-import math
+import logging
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Iterable, Mapping
-from numbers import Real
+from collections.abc import Hashable, Iterable, Mapping
 from typing import Any, NamedTuple
 
 from ..network.layers import checked_destinations
 from ..support import limits
 from ..support.errors import InputError, known, shown, whole
+from ..support.names import ByName
 
-VALUES = ("capacity", "gain", "snr_db")
+HOW_TO_STREAM = "pass mesh=True and call lab.stream, or run `ldrn-lab solve FILE --stream`"
 
 
 class Edge(NamedTuple):
     sender: str
     hearer: str
-    values: Mapping[str, Any]  # any of VALUES, as given
+    values: Mapping[str, Any]  # its attributes as given; once measured, only a capacity, gain or snr_db
     where: str = ""  # its place in a file
+    two_way: bool = False
 
     @property
     def place(self) -> str:
@@ -29,13 +30,24 @@ class Edge(NamedTuple):
 
 
 class EdgeList(NamedTuple):
+    """A graph as it was given. `values.measured` settles what its attributes mean."""
+
     nodes: list[str]
     edges: list[Edge]
-    directed: bool = True
+    kind: str = ""  # "wired" or "wireless", once measured
+    is_table: bool = False  # then a column of numbers with no known meaning is refused
+    node_attributes: tuple[str, ...] = ()
+    ids: Mapping[Any, str] = ByName()  # the names of a networkx graph's nodes
+    source: str | None = None  # where the file names its own
+    destinations: list[str] | None = None
 
     @property
-    def is_wireless(self) -> bool:
-        return any("gain" in edge.values or "snr_db" in edge.values for edge in self.edges)
+    def directed(self) -> bool:
+        return not any(edge.two_way for edge in self.edges)
+
+
+def warn(message: str) -> None:
+    logging.getLogger("ldrn_lab").warning(message)
 
 
 def edge_list(graph: Any, value: str) -> EdgeList:
@@ -44,17 +56,22 @@ def edge_list(graph: Any, value: str) -> EdgeList:
         return graph
     if hasattr(graph, "is_directed"):
         names = node_names({node: data.get("label") for node, data in graph.nodes(data=True)})
-        edges = [Edge(names[u], names[v], values_in(data)) for u, v, data in graph.edges(data=True)]
-        return EdgeList(list(names.values()), edges, graph.is_directed())
+        both = not graph.is_directed()
+        edges = [
+            Edge(names[u], names[v], attributes(data), "", both) for u, v, data in graph.edges(data=True)
+        ]
+        if isinstance(usual := graph.graph.get("edge_default"), Mapping):  # networkx leaves these unapplied
+            edges = [edge._replace(values={**attributes(usual), **edge.values}) for edge in edges]
+        held = dict.fromkeys(str(name) for _, data in graph.nodes(data=True) for name in data)
+        return EdgeList(list(names.values()), edges, node_attributes=tuple(held), ids=names)
     if isinstance(graph, str) or not isinstance(graph, Iterable):
         raise InputError(f"The graph must be a networkx graph or a list of links, not {shown(graph)}.")
     edges = []
     for n, row in enumerate(graph, 1):
         if not isinstance(row, list | tuple) or len(row) not in (2, 3):
             raise InputError(f"Link {n} must be (from, to) or (from, to, {value}), not {shown(row)}.")
-        values = (
-            {} if len(row) == 2 else values_in(row[2]) if isinstance(row[2], Mapping) else {value: row[2]}
-        )
+        given = row[2] if len(row) == 3 else {"capacity": 1} if value == "capacity" else {}
+        values = attributes(given) if isinstance(given, Mapping) else {value: given}
         edges.append(Edge(clean(row[0]), clean(row[1]), values))
     return of_edges(edges)
 
@@ -63,8 +80,8 @@ def of_edges(edges: list[Edge]) -> EdgeList:
     return EdgeList(list(dict.fromkeys(name for edge in edges for name in edge[:2])), edges)
 
 
-def values_in(attributes: Mapping[Any, Any]) -> dict[str, Any]:
-    return {str(key).lower(): value for key, value in attributes.items() if str(key).lower() in VALUES}
+def attributes(given: Mapping[Any, Any]) -> dict[str, Any]:
+    return {str(name): value for name, value in given.items()}
 
 
 def clean(name: object) -> str:
@@ -94,12 +111,16 @@ def terminals(graph: EdgeList, source: Any, destinations: Any) -> tuple[str, tup
     whole(len(graph.nodes), "The graph's number of nodes", limit=limits.NODES)
     whole(len(graph.edges), "The graph's number of links", limit=limits.GRAPH_LINKS)
     names = dict.fromkeys(graph.nodes)
+    source = graph.source if source is None else source
+    destinations = graph.destinations if destinations is None else destinations
     if source is None or destinations is None:
         some = ", ".join(graph.nodes[:12]) + (", ..." if len(names) > 12 else "")
         raise InputError(f"A graph needs a source and destinations (--source, --destinations) among: {some}.")
 
     def find(given: Any, place: str) -> str:
         name = clean(given)
+        if isinstance(given, Hashable) and given in graph.ids and not (given == name and name in names):
+            return graph.ids[given]
         alike = [name] if name in names else [other for other in names if other.casefold() == name.casefold()]
         return alike[0] if len(alike) == 1 else known(name, names, place)
 
@@ -110,34 +131,3 @@ def terminals(graph: EdgeList, source: Any, destinations: Any) -> tuple[str, tup
     )
     start = find(source, "The source")
     return start, checked_destinations([find(t, "destinations") for t in listed], names, start)
-
-
-def number(edge: Edge, key: str) -> float | int:
-    """One of an edge's values as a finite number. Text may have a decimal comma or grouped thousands."""
-    value = given = edge.values[key]
-    if isinstance(value, str):
-        text = re.sub(
-            r"(?<=\d)[\s'’](?=\d{3}\b)", "", unicodedata.normalize("NFKC", value).strip().replace("−", "-")
-        )
-        if key == "snr_db":
-            text = re.sub(r"(?i)\s*db$", "", text)
-        elif re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", text):
-            raise InputError(
-                f"{edge.place}: the {key} {shown(given)} is ambiguous, since the mark may group thousands or "
-                "start decimals. Write it with digits only."
-            )
-        if re.fullmatch(r"[1-9]\d{0,2}([.,])\d{3}(\1\d{3})+", text):
-            text = re.sub("[.,]", "", text)
-        value = (
-            float(text.replace(",", "."))
-            if re.fullmatch(r"[-+]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d+)?", text)
-            else None
-        )
-    if (
-        isinstance(value, bool)
-        or not isinstance(value, Real)
-        or not isinstance(value, int)
-        and not math.isfinite(value)
-    ):
-        raise InputError(f"{edge.place}: the {key} must be a finite number, not {shown(given)}.")
-    return int(math.floor(value)) if value == math.floor(value) else float(value)

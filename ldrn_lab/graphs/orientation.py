@@ -41,6 +41,23 @@ def max_flows(arcs: nx.DiGraph, source: str, destinations: Iterable[str]) -> dic
     }
 
 
+def widest_needed(arcs: nx.DiGraph, source: str, destinations: Iterable[str]) -> int:
+    """The largest max-flow, or any that no link exceeds. It is at least 1."""
+    enough, widest = 1, max((capacity for *_, capacity in arcs.edges(data="capacity")), default=1)
+    for t, inflow in progress(list(arcs.in_degree(destinations, "capacity")), "Max-flows"):
+        if enough < min(inflow, widest):
+            enough = max(enough, max_flows(upstream(arcs, source, t), source, [t])[t])
+    return enough
+
+
+def upstream(arcs: nx.DiGraph, source: str, t: str) -> nx.DiGraph:
+    """The source, and the links with a path to t, which are often few."""
+    part = nx.DiGraph()
+    part.add_nodes_from([source, t])
+    part.add_edges_from(arcs.in_edges([t, *nx.ancestors(arcs, t)], data=True))
+    return part
+
+
 def orient(arcs: nx.DiGraph, source: str, offered: dict[str, int]) -> nx.DiGraph:
     """The acyclic part of `arcs` with the largest least max-flow that we find, and then the largest sum."""
     targets, ideal = sorted(offered, key=offered.__getitem__), (min(offered.values()), sum(offered.values()))

@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+import logging
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import replace
 from html import escape
+from logging.handlers import BufferingHandler
 from pathlib import PurePath
 from typing import Any
 
-from ..files.loading import naming, parse
+from ..files.loading import for_workbench, naming, parse
 from ..network import editing
 from ..support.errors import InputError
 from ..views.kit.canvas import act_attribute
@@ -33,6 +36,18 @@ def _link(state: Bench) -> tuple[str, str] | None:
     senders, (u, v) = _senders(state), state.link or ("", "")
     u = u if u in senders else next(iter(senders), "")
     return (u, v if v in senders[u] else senders[u][0]) if senders else None
+
+
+@contextmanager
+def _warnings() -> Iterator[list[logging.LogRecord]]:
+    """The package's warnings, which a widget has nowhere else to show."""
+    logger, handler = logging.getLogger("ldrn_lab"), BufferingHandler(1000)
+    handler.setLevel(logging.WARNING)
+    logger.addHandler(handler)
+    try:
+        yield handler.buffer
+    finally:
+        logger.removeHandler(handler)
 
 
 class Editor(Panel[Bench]):
@@ -67,6 +82,7 @@ class Editor(Panel[Bench]):
                 "Load",
                 field("for a graph, source", "source"),
                 field("destinations", "destinations", extra='placeholder="t1, t2"'),
+                field("capacity column", "capacity", extra='placeholder="capacity"'),
                 f'<input type="file" aria-label="Load a file" {act_attribute(["load"])}>',
             ),
         ]
@@ -129,7 +145,7 @@ class Editor(Panel[Bench]):
         )
 
     def _on_load(self, state: Bench, form: Form, data: memoryview | None = None) -> Bench:
-        with naming(form["file"]):
+        with naming(form["file"]), _warnings() as records:
             if data is None:
                 raise InputError(
                     f"A file sent from the browser has a limit of {form['limit']:.0f} bytes. "
@@ -141,5 +157,8 @@ class Editor(Panel[Bench]):
                 for name in form["destinations"].split(";" if ";" in form["destinations"] else ",")
             ]
             ends = form["source"].strip() or None, [name for name in names if name] or None
-            value = parse(bytes(data), PurePath(form["file"]).suffix, *ends)
-        return loaded(state, value, f"Loaded {form['file']}.")
+            capacity = form.get("capacity", "").strip() or None
+            value = for_workbench(parse(bytes(data), PurePath(form["file"]).suffix, capacity=capacity), *ends)
+        state = loaded(state, value, f"Loaded {form['file']}.")
+        notes = [note for record in records if (note := record.getMessage()) not in state.news]
+        return replace(state, news=" ".join([state.news, *notes])) if notes else state

@@ -12,15 +12,6 @@ NAMES = ["NA", "1", "São Paulo", "<b>", "a_1$"]
 CLEAN = "from,to,capacity\ns,São Paulo,2\nSão Paulo,t,3\ns,t,1\n"
 
 
-@pytest.fixture
-def load(tmp_path):
-    def load(content, *ends, name="links.csv"):
-        (tmp_path / name).write_bytes(content if isinstance(content, bytes) else content.encode())
-        return lab.load_network(tmp_path / name, *ends)
-
-    return load
-
-
 @pytest.mark.parametrize(
     "content",
     [
@@ -103,6 +94,8 @@ def test_broken_network_files(load, old, new, words):
         ("from,to,capacity\ns,t,1\ns", "cut short"),
         ("from,to,capacity\ns,t,1\nTotal,,1\n", "Line 3.*If it is a total"),
         ("s,t,1\n", "No header"),
+        ("from,to,capacity,bandwidth\ns,t,1,2\n", "ambiguous.*--capacity"),
+        ("from,to,direction\ns,t,up\n", "Line 2.*'directed' or 'undirected'.*up"),
     ],
 )
 def test_broken_edge_lists(load, content, words):

@@ -78,5 +78,39 @@ def test_the_diamond_for_all_gains():
 
 
 def test_a_link_that_breaks_the_layering_is_named():
-    with pytest.raises(lab.InputError, match="a → d breaks the layering"):
+    with pytest.raises(lab.InputError, match="(?s)a → d breaks the layering.*mesh=True and call lab.stream"):
         lab.wireless([("s", "a", 2), ("a", "d", 2), ("s", "d", 1)], "s", ["d"])
+
+
+def test_a_node_given_as_an_integer_is_asked_for_as_one():
+    net = lab.wired([(0, 1, 2), (1, 2, 3)], 0, 2)
+    assert (lab.find_flow(net, 2).rate, lab.cut(net, [0, 1]).rank, net.link(1, 2).shape) == (2, 3, (3, 3))
+    assert lab.construct(net).code.send("hi")[2] == "hi"
+    assert (
+        lab.stream(lab.wireless([(0, 1, 2), (1, 2, 2), (0, 2, 1)], 0, [2], mesh=True)).send("hi")[2] == "hi"
+    )
+    labelled = nx.DiGraph([(0, 1)])
+    nx.set_node_attributes(labelled, {0: "Oslo", 1: "Rome"}, "label")
+    assert lab.wired(labelled, 0, [1]) == lab.wired(labelled, "Oslo", ["Rome"])
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_a_wired_mesh_keeps_every_max_flow(seed):
+    graph = weighted(nx.gnp_random_graph(7, 0.45, seed, directed=seed % 2), seed)
+    mesh = lab.wired(graph, 0, [4, 5, 6], mesh=True)
+    assert lab.capacity(mesh) == min(nx.maximum_flow_value(graph, 0, t) for t in (4, 5, 6))
+
+
+def test_the_relay_channel_for_all_gains():
+    for sr, rd, sd in product(range(4), repeat=3):
+        mesh = lab.wireless([("s", "r", sr), ("r", "d", rd), ("s", "d", sd)], "s", ["d"], mesh=True)
+        assert lab.capacity(mesh) == min(max(sr, sd), max(rd, sd))
+
+
+def test_links_are_trimmed_only_to_fit(caplog):
+    assert lab.wired(links("s a 600, a t 2"), "s", ["t"]).nodes["a"].rx == 600 and not caplog.text
+    assert lab.wired(links("s a 600, a t 2"), "s", ["t"], mesh=True).nodes["a"].rx == 2
+    assert "trimmed to 2" in caplog.text
+    assert rates(lab.wired(links("s a 5000, a t 2, a u 7, s u 1"), "s", ["t", "u"])) == [2, 8]
+    with pytest.raises(lab.InputError, match="registers.*above the limit of 512"):
+        lab.wired(links("s a 600, a t 600"), "s", ["t"], mesh=True)

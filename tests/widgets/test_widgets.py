@@ -193,3 +193,19 @@ def test_a_loaded_code_is_the_one_on_show():
     assert bench.code.failures() == ["t2"]
     assert "Click a cell" in do(bench, "mode", "choose") and "θ = (0, 0)" in bench._html
     assert "Click a cell" not in do(bench, "edit") and not bench.code.failures()
+
+
+def test_the_editor_shows_a_files_warnings_and_points_to_streams():
+    bench = lab.workbench()
+    do(bench, "edit")
+
+    def load(name, **fields):
+        form = {"file": name, "source": "s", "destinations": "t"} | fields
+        return do(bench, "load", value=form, data=(DATA / name).read_bytes())
+
+    assert "Every link counts 1" in load("inputs/weight.graphml") and bench.code.rate == 1
+    assert "counts 1" not in load("inputs/weight.graphml", capacity="weight") and bench.code.rate == 3
+    for name in ("mesh-1.json", "stream-1.json", "inputs/relay_channel.csv"):
+        assert "--stream" in load(name) and bench.code.rate == 3
+    said = load("inputs/two_way_ring.csv", destinations="a, b")
+    assert said.count("Orienting") == 1 and "reaches rate 2" in said
