@@ -72,8 +72,10 @@ def GF(order: int) -> type[FieldArray]:
 @contextmanager
 def _uncompiled(p: int) -> Iterator[None]:
     """Making a polynomial or an extension field calculates in GF(p). That is not worth compiling for."""
+    import galois
+
     mode = GF(p).ufunc_mode
-    GF(p).compile("python-calculate")
+    galois.GF(p, compile="python-calculate")  # not .compile: galois's first call for GF(2) would undo that
     try:
         yield
     finally:

@@ -124,7 +124,8 @@ def test_other_formats_are_named(load, content, name, words):
 
 SCRAPS = [
     *(bytes([mark]) for mark in b"\"'[]{}<>,;\t\n #*-.0\0\xff"),
-    *b"-1 1e999 nan 2.5 null true [] {} 99999999999999999999 &#x110000; &#xD800; \\ud800 *Arcs *Matrix".split(),
+    *b"-1 1e999 nan 2.5 null true [] {} 99999999999999999999".split(),
+    *b"&#x110000; &#xD800; \\ud800 *Arcs *Matrix".split(),
     *"² ٣ \u2028 gain capacity directed label id".encode().split(),
     b"9" * 5000,
     b"[" * 3000,
