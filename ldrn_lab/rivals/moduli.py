@@ -13,6 +13,7 @@ from ..multicast.construction import construct
 from ..multicast.rounds import Extension, companion, extend, over_rounds
 from ..network.code import Code, check_code_size
 from ..network.layers import Network
+from ..network.mesh import layered
 from ..support import limits
 from ..support.errors import InputError, whole
 from ..support.progress import progress
@@ -29,7 +30,7 @@ def ebrahimi_fragouli(network: Network) -> Code:
     >>> code.rounds, code.modulus
     (3, (1, 1, 0, 1))
     """
-    build, field = construct(network), arithmetic(network.order)
+    build, field = construct(layered(network)), arithmetic(network.order)
     weights = _weights(build.code)
 
     def modulo(h: Sequence[int]) -> Code:
@@ -53,7 +54,7 @@ def circular_shift(network: Network, rounds: int) -> Code:
     ['4/3', '8/5', '12/7', '20/11']
     """
     k = whole(rounds, "The number of rounds", 1, limits.ROUNDS)
-    if flaw := _flaw(network, k):
+    if flaw := _flaw(layered(network), k):
         choices = ", ".join(map(str, shift_rounds(network))) or "none, within this package's limits"
         raise InputError(f"circular_shift: {flaw}. The rounds that suit this network are: {choices}.")
     extension = extend(network, len(_orbit(network.order, k, 1)))

@@ -52,7 +52,7 @@ def schemes(results: Mapping[str, Result], covered: bool = False) -> Picture:
             c.text(HALF - 30, y, rounds, size=15, anchor="middle")
     with c.part(Area(x=right, y=0, width=HALF, height=bottom)):
         c.text(right + 210, 12, "codes that decode", faint=True)
-        c.text(WIDTH - 8, 12, "time for one", anchor="end", faint=True)
+        c.text(WIDTH - 8, 12, "time to build", anchor="end", faint=True)
         for y, (_, _, success, seconds, _) in _rows(c, right, results, covered):
             if success is None:
                 c.text(right + 210, y, "none built", faint=True)

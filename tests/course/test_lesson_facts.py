@@ -288,7 +288,8 @@ def test_09_the_moduli_of_circular_shifts():
         whole = sum(D**j for j in range(k)).as_poly(modulus=2)
         return {factor.as_expr() for factor, _ in whole.factor_list()[1]}
 
-    assert len(factors(3)) == len(factors(5)) == 1 and factors(7) == {1 + D + D**3, 1 + D**2 + D**3}
+    assert [len(factors(k)) for k in (3, 5, 11)] == [1, 1, 1]
+    assert factors(7) == {1 + D + D**3, 1 + D**2 + D**3}
     assert shift_rounds(lab.examples.tight(2)) == [3, 5, 7, 11, 13, 17, 19, 23, 31, 41, 43]
 
 

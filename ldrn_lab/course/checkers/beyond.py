@@ -232,7 +232,7 @@ def rotation(answer: Any, rng: Generator) -> None:
 def shifts_by_hand(answer: Any, _: Generator) -> None:
     """1 + D + D³ modulo 1 + D + D² + D³ + D⁴, over GF(2), with two terms."""
     reply, weight = Reply(answer), np.array([1, 1, 0, 1, 0])
-    got = reply.vector(2, 5, "The list of coefficients")
+    got = np.array(reply.vector(2, 5, "The list of coefficients").tolist())
     reply.spot(got, {"The coefficients are right, but list them from D⁰ upwards.": [1, 0, 1, 0, 0]})
     reply.require(
         len({*(got ^ weight).tolist()}) == 1,
