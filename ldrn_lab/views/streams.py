@@ -173,6 +173,7 @@ def _column(
     c.text(x + 76, y, title, anchor="middle", colour=tone, bold=True)
     for n, row in enumerate(rows):
         terms = np.flatnonzero(row).tolist()
+        c.text(x + 6, y + 23 + 24 * n, n, size=11, faint=True)
         followed = any(term // width == newest for term in terms)
         c.box(x=x, y=y + 12 + 24 * n, width=152, height=22, style=highlight(weight=1) if followed else BAND)
         c.text(
@@ -182,7 +183,7 @@ def _column(
             size=15,
             anchor="middle",
             faint=not terms,
-            fit=150,
+            fit=136,
         )
 
 
@@ -215,7 +216,7 @@ def journey(value: Stream, gains: Sequence[int], index: int) -> Picture:
         c.text(716, 142, f"gain {gains[1]}")
         c.pointer(HALF, 244, 690, 244, weight=1 + gains[2] / 2)
     with c.part(Area(x=0, y=304, width=860, height=48)):
-        c.text(10, 328, "t has decoded", bold=True)
+        c.text(10, 328, "Decoded at t", bold=True)
         for step in range(STEPS - delay):
             done, x = step + delay <= index, 116 + 106 * step
             c.box(
@@ -228,7 +229,7 @@ def journey(value: Stream, gains: Sequence[int], index: int) -> Picture:
             c.text(
                 x + 50,
                 328,
-                " ".join(_symbol(step * m + n, m) for n in range(m)),
+                " ".join(_symbol(step * m + n, m) for n in range(m)) if done else "not yet",
                 size=15,
                 anchor="middle",
                 bold=done,
@@ -237,10 +238,13 @@ def journey(value: Stream, gains: Sequence[int], index: int) -> Picture:
     names = listed(_symbol(index * m + n, m) for n in range(m))
     ready = listed(_symbol((index - delay) * m + n, m) for n in range(m)) if index >= delay else ""
     outcome = f"t now has enough to work out {ready}." if ready else "t cannot yet work out all of step 0's."
+    marked = any(rows[:, :m].any() for rows in (held, *sent.values(), *heard.values()))
     return c.picture(
         352,
-        f"The capacity is {m}, and the delay is {counted(delay, 'step')}. In step {index}, "
-        f"the new symbols are {names}. {outcome} Yellow marks whatever holds a symbol of step 0.",
+        f"The capacity is {m}, and this stream's delay is {counted(delay, 'step')}. In step {index}, "
+        f"the new symbols are {names}. {outcome}"
+        + " Yellow marks whatever holds a symbol of step 0."
+        * marked,
     )
 
 

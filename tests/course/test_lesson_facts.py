@@ -312,6 +312,8 @@ def test_11_the_relay_channel():
         assert (widget.code.rate, widget.code.delays["t"]) == (rate, delay)
     assert lab.capacity(widget.network.unfold(20)) == 80
     do(widget, "reset")
+    quick = {"s": np.eye(4, 3, dtype=int), "r": np.diag([1, 1, 0], 1)}
+    assert lab.Stream(widget.network, 3, 1, quick, {}).delays["t"] == 1
     assert [lab.capacity(widget.network.unfold(steps)) for steps in (19, 20)] == [55, 58]
 
 
@@ -323,6 +325,11 @@ def test_11_the_relay_channel():
         ("unfolded-steps", 19, "too little"),
         ("unfolded-steps", 21, "fewer steps"),
         ("folded-capacity", 14, "added the registers"),
+        (
+            "receive-stream",
+            lambda y: [[a[1], a[2], a[3] - b[1]] for a, b in zip(y, y[1:-1], strict=False)],
+            "too early",
+        ),
         ("receive-stream", lambda y: y[1:-1, 1:], "on top of it"),
     ],
 )

@@ -175,6 +175,7 @@ def test_the_workbench(bench, page):
         (7, [(("Modulus", "D² + 1 (splits)"), "t2 cannot decode")]),
         (8, [("Next", "Step")]),
         (9, [("Show the results", "Fewest rounds: 1, by exhaustive")]),
+        (11, [(("s → t", "4"), "The capacity is 4")]),
     ],
 )
 def test_each_widget_answers(address, page, lesson, uses):

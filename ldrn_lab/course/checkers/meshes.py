@@ -6,6 +6,7 @@ from fractions import Fraction
 from itertools import count
 from typing import Any
 
+import numpy as np
 from numpy.random import Generator
 
 from ...algebra.field import GF, FieldArray
@@ -64,6 +65,9 @@ def receive_stream(answer: Any, rng: Generator) -> None:
     inputs = [{"y": heard(drawn(rng, GF(2), steps, 3))} for steps in (3, 4, 5, 9) for _ in range(5)]
     slips = {
         "Your w still has the next step's u on top of it.": lambda y: y[1:-1, 1:],
+        "You read a step too early. Step n's bits reach t through the relay in step n + 1.": lambda y: model(
+            np.roll(y, 1, axis=0)
+        ),
         "You took this step's u from w. It is the next step's u that lies on top.": lambda y: (
             y[1:-1, 1:] - y[1:-1, 1:2] * GF(2)([0, 0, 1])
         ),
