@@ -190,3 +190,10 @@ def test_a_mesh_is_not_taken_for_a_stream(run, tmp_path):
 def test_demo_points_to_streams(run, name, options):
     status, _, said = run("demo", DATA / name, f"{options} --no-browser")
     assert status == 2 and "solve FILE --stream" in said and "lab.stream" in said
+
+
+def test_a_stuck_stream_names_the_users_nodes(run, tmp_path):
+    lab.save(net := lab.examples.combination(4, 2), tmp_path / "a.json")
+    status, result, said = run("solve", tmp_path / "a.json", "--stream --json --rounds 1")
+    assert status == 1 and result["stuck_at"].partition(".")[0] in net.nodes
+    assert f"port {result['stuck_at']} of the folded network" in said and "for t" not in said

@@ -36,7 +36,7 @@ def read_edge_list(text: str) -> EdgeList:
             raise InputError(
                 f"No header names the columns, and line {n} is not two names and their numbers: "
                 f"{shown(line)}. A table needs a line like 'from,to,capacity', 'from,to,gain' or "
-                "'from,to,snr_db'. A matrix needs the nodes' names along its top and down its side."
+                "'from,to,snr_db'. A matrix needs the same names along its top and down its side."
             )
         names = [*(header[2:] or ["weight"]), *(f"column{i + 1}" for i in range(max(3, len(header)), 99))]
         columns = True if brace else [(name, str) for name in names[: len(cells) - 2]]

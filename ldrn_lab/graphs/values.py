@@ -76,6 +76,7 @@ def measured(graph: EdgeList, capacity: str | None = None, kind: str | None = No
         _mention(unused, bool(meaning), graph.is_table or kind == "wireless")
     if kind == "wired" and meaning and (blank := [edge.place for edge in edges if not edge.values]):
         warn(f"A link whose capacity is blank counts 1. {_some(blank, '; ')}.")
+    _mention_directions(graph.edges, [name for name in names if role(name) == "type"])
     if held := [name for name in graph.node_attributes if name in meaning or role(name) in VALUES]:
         warn(f"Only links have a capacity or a gain here, so the nodes' {shown(held[0])} is not used.")
     return graph._replace(edges=edges, kind=kind)
@@ -156,6 +157,18 @@ def _used(edge: Edge, meaning: dict[str, str]) -> dict[str, str]:
         if len(found[its]) > 1:
             raise InputError(f"{edge.place} is ambiguous: {shown(names)} all mean {its!r}. Keep one.")
     return {its: names[0] for its, names in found.items()}
+
+
+def _mention_directions(edges: list[Edge], types: list[str]) -> None:
+    """A type may well be "fibre". But where some links' type is their direction, any other is suspect."""
+    for name in types:
+        words = _TWO_WAY | _ONE_WAY
+        odd = [edge.place for edge in edges if str(edge.values.get(name)).strip().casefold() not in words]
+        if 0 < len(odd) < len(edges):
+            warn(
+                f"A link whose {shown(name)} is neither 'directed' nor 'undirected' takes the file's "
+                f"default direction. {_some(odd, '; ')}."
+            )
 
 
 def _mention(unused: dict[str, list[Any]], has_values: bool, strict: bool) -> None:

@@ -48,8 +48,11 @@ def stream_and_draws(
         build = construct(folding.network(rate), rounds=rounds, rule=rule, seed=seed)
     except StuckError as stuck:
         real = {folding.alias(name): name for name in folding.nodes}
-        where = f"node {real[stuck.port.node]}" if stuck.port.node in real else "the first layer"
-        raise StuckError(f"In the folded network, at {where}: {stuck}", stuck.port, stuck.partial) from None
+        port = stuck.port._replace(node=real.get(stuck.port.node, stuck.port.node))
+        text = str(stuck).replace(f"port {stuck.port}", f"port {port} of the folded network")
+        for t in mesh.destinations:
+            text = text.replace(f" for {t},", f" {t},").replace(f" for {t}.", f" {t}.")
+        raise StuckError(text, port, stuck.partial) from None
     return _forgetful(_unfolded(folding, build.code, rate)), build.draws
 
 

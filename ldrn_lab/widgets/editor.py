@@ -20,6 +20,7 @@ from .panel import Panel, number
 from .session import Bench, edited, loaded
 
 Form = Mapping[str, Any]
+NARROW = 'style="width:5.5em"'  # keeps the Load form on one line
 
 
 def _node(state: Bench) -> str:
@@ -80,9 +81,9 @@ class Editor(Panel[Bench]):
             ),
             (
                 "Load",
-                field("for a graph, source", "source"),
-                field("destinations", "destinations", extra='placeholder="t1, t2"'),
-                field("capacity column", "capacity", extra='placeholder="capacity"'),
+                field("a graph's source", "source", extra=NARROW),
+                field("destinations", "destinations", extra=f'{NARROW} placeholder="t1, t2"'),
+                field("capacity column", "capacity", extra=f'{NARROW} placeholder="capacity"'),
                 f'<input type="file" aria-label="Load a file" {act_attribute(["load"])}>',
             ),
         ]

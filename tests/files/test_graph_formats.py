@@ -103,6 +103,12 @@ def test_directions_and_layouts(load, content, right):
     assert lab.capacity(load(content, "s", ["t"], name="graph.txt")) == right
 
 
+def test_a_misspelt_direction_is_named_but_a_cables_type_is_not(load, caplog):
+    assert lab.capacity(load("from,to,type\ns,t,fibre\nt,s,copper\n", "s", ["t"])) == 1 and not caplog.text
+    assert lab.capacity(load("from,to,type\nt,s,Undirected\nt,s,Undirectd\n", "s", ["t"])) == 1
+    assert "default direction. Line 3, link t → s." in caplog.text
+
+
 @pytest.mark.parametrize(
     ("content", "name", "words"),
     [
