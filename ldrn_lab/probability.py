@@ -15,6 +15,7 @@ from .multicast.choice import Choice
 from .multicast.invariant import Hop
 from .multicast.rounds import extend
 from .network.layers import Network
+from .network.mesh import layered
 from .support.errors import whole
 from .support.progress import progress
 
@@ -99,7 +100,7 @@ def simulate(choice: Choice, trials: int = 10_000, seed: int = 0) -> Estimate:
 
 def whole_code(network: Network, rounds: int | None = None, trials: int = 2000, seed: int = 0) -> Estimate:
     """Run the construction with one draw at each port and no second tries. How often does it get through?"""
-    g, flows = len(network.destinations), find_flows(network)
+    g, flows = len(layered(network).destinations), find_flows(network)
     extension = extend(network, rounds)
     field, R = extension.field, flows[network.destinations[0]].rate
     generator, successes = np.random.default_rng(whole(seed, "The seed")), 0

@@ -13,6 +13,7 @@ from ..algebra.linalg import identity, invert, zeros
 from ..flow.largest import find_flows
 from ..flow.theorem import Flow
 from ..network.layers import Network, Port
+from ..network.mesh import layered
 from ..support import limits
 from ..support.errors import InputError, NoCodeError, known, shown, whole
 from ..support.progress import progress
@@ -61,7 +62,7 @@ def construct(
     >>> build.rate, build.rounds, build.code.send(b"hello")["t2"]
     (3, 2, b'hello')
     """
-    g = len(network.destinations)
+    g = len(layered(network).destinations)
     extension = extend(network, rounds)
     propose = _proposer(rule, whole(seed, "The seed"))
     by_name = find_flows(network, rate) if flows is None else _checked(network, flows, rate)

@@ -14,7 +14,7 @@ from ..support.display import Drawn
 from ..support.errors import InputError, known, shown
 from ..support.names import named
 from .layers import Network, Port
-from .mesh import Mesh
+from .mesh import Mesh, layered
 
 
 @dataclass(frozen=True, repr=False)
@@ -52,6 +52,7 @@ def cut(network: Network | Mesh, nodes: Iterable[str]) -> Cut:
     >>> cut(examples.four_layers(), ["s", "a"]).rank
     3
     """
+    network = network if isinstance(network, Mesh) else layered(network)
     listed = [nodes] if isinstance(named(nodes), str) else nodes
     side = frozenset(known(name, network.nodes, "The cut") for name in listed)
     if network.source not in side:

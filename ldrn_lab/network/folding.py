@@ -42,7 +42,7 @@ class Folding:
         self.nodes = [name for name in mesh.nodes if name in speakers]
         self._heard = np.array([port.node in speakers for port in mesh.ports(1, "tx")], dtype=bool)
         # A port that hears only a combination of its node's other ports needs no place in the register.
-        self.kept = {name: self._independent(name) for name in self.nodes if name != source} | {source: []}
+        self.kept = {name: [] if name == source else self._independent(name) for name in self.nodes}
         self.size = sum(map(len, self.kept.values()))
         # One more than any destination can hear, so that the dummy is never what limits a flow.
         self.most = min(mesh.nodes[source].tx, 1 + max(mesh.nodes[t].rx for t in mesh.destinations))
