@@ -54,6 +54,9 @@ class Flow(Drawn):
         for name, side, layers in (("receive", "rx", range(2, last + 1)), ("transmit", "tx", range(1, last))):
             object.__setattr__(self, name, _checked(self.network, getattr(self, name), name, side, layers))
 
+    def __hash__(self) -> int:
+        return hash((self.destination, frozenset(self.receive.items()), frozenset(self.transmit.items())))
+
     @property
     def rate(self) -> int:
         return len(self.transmit.get(self.network.source, ()))

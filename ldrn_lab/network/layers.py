@@ -111,7 +111,7 @@ class Network(Drawn):
         hops[i] = hops[i].copy()
         hops[i][self.rows[hearer], self.columns[sender]] = self._checked(sender, hearer, matrix)
         changed = copy.copy(self)
-        for stale in ("links", "graph_max_flow"):
+        for stale in ("_hash", "links", "graph_max_flow"):
             vars(changed).pop(stale, None)
         vars(changed)["hops"] = _frozen(hops)
         return changed
@@ -165,7 +165,12 @@ class Network(Drawn):
         return Network, (self.layers, dict(self.links), self.destinations, self.order), origin
 
     def __hash__(self) -> int:
-        return hash((self.order, self.layers, self.destinations))
+        return self._hash
+
+    @cached_property
+    def _hash(self) -> int:
+        """A corner of each matrix tells most edits apart, and costs little however large the network is."""
+        return hash((self.order, self.layers, self.destinations, *(G[:32, :32].tobytes() for G in self.hops)))
 
     def __eq__(self, other: object) -> bool:
         return other is self or (

@@ -154,7 +154,7 @@ class Mesh(Drawn):
         raise AttributeError(f"A Mesh is immutable, so {name} cannot be set.")
 
     def __hash__(self) -> int:
-        return hash((self.order, *self.nodes.values(), self.source, self.destinations))
+        return hash((self.order, *self.nodes.values(), self.source, self.G()[:32, :32].tobytes()))
 
     def __eq__(self, other: object) -> bool:
         return (

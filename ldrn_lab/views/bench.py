@@ -25,7 +25,6 @@ def bench(
     net: Network,
     build: Construction | None,
     code: Code | None,
-    caption: str,
     *,
     index: int,
     names: Sequence[str],
@@ -34,7 +33,7 @@ def bench(
     cut: Cut | None,
     choosing: bool,
     editing: bool,
-    veiled: bool = False,
+    veiled: bool,
 ) -> Picture:
     """`choosing` puts the grid of θ in the matrices' place, and `veiled` hides who forbids what on it."""
     c, step = Canvas(), build.steps[index] if build else None
@@ -48,7 +47,7 @@ def bench(
         else:
             transfer_matrices(c, net, area._replace(width=area.width - 6), window, port)
     if editing:
-        return c.picture(TOP + 4, caption)
+        return c.picture(TOP + 4, "")
     below, split = TOP + CARD, steps.strip_width(net, most=620)
     if build and step is not None:
         updates.cards(c, TOP, step, names, height=CARD)
@@ -62,7 +61,7 @@ def bench(
     if build or code:
         with c.part(Area(x=split, y=below, width=WIDTH - split, height=HEIGHT - below)) as area:
             _outcomes(c, area, code, names, message)
-    return c.picture(HEIGHT, caption)
+    return c.picture(HEIGHT, "")
 
 
 def _chooser(c: Canvas, area: Area, step: Step, veiled: bool) -> None:

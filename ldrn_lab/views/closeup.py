@@ -40,8 +40,9 @@ def closeup(field: Field, H: Ints, alpha: Ints, v: Ints, case: int) -> Picture:
         return left
 
     row = ("v", v[None], "v")
-    with c.part(Area(x=0, y=0, width=520, height=274)):
+    with c.part(Area(x=0, y=0, width=520, height=140)):
         equation(76, ("H", H, ""), "+", ("α", alpha[:, None], "alpha"), "·", row, "=", ("new H", new, ""))
+    with c.part(Area(x=0, y=140, width=520, height=134)):
         equation(218, "1 +", row, "·", ("γ", gamma[:, None], "gamma"), f"= 1 + {int(product)} = {factor}")
     with c.part(Area(x=520, y=0, width=340, height=170)):
         c.text(

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
+from functools import lru_cache
 from typing import ClassVar
 
 from ..files.documents import dumps
@@ -20,9 +22,11 @@ from ..views.kit.picture import Picture
 from .controls import button, field, group, select
 from .editor import Editor
 from .panel import entered, entered_at, given
+from .recording import Walk
 from .session import Bench, edited, loaded, opened
 
 MODES = {"redesign": "Redesign", "freeze": "Freeze the code", "choose": "Choose it yourself"}
+_drawn = lru_cache(maxsize=32)(bench)  # many states differ only in their caption
 
 
 class Workbench(Editor):
@@ -38,6 +42,16 @@ class Workbench(Editor):
         "hearer",
     }
     _caption_kind = "long"
+    _walks: ClassVar[Sequence[Walk]] = [
+        ["mode (redesign|freeze)", "entry", "again"],
+        ["mode choose", "step*", "theta|coordinate"],
+        ["mode (redesign|freeze)", "step*", "entry", "step*"],
+        ["mode choose", "theta", "step*"],
+        ["field|rule|rate|rounds", "step*"],
+        ["example", "page|window"],
+        ["example (?!random, 6)", "step*"],
+    ]
+    _slow: ClassVar[set[str]] = {"entry", "example", "field", "rule", "rate", "rounds", "redraw", "message"}
 
     @property
     def construction(self) -> Construction | None:
@@ -54,11 +68,10 @@ class Workbench(Editor):
 
     def _draw(self, state: Bench) -> Picture:
         build, code, _, cut = state.outcome
-        return bench(
+        drawing = _drawn(
             state.network,
             build,
             code,
-            state.caption,
             index=state.step,
             names=state.names,
             window=state.window,
@@ -66,7 +79,9 @@ class Workbench(Editor):
             cut=cut or state.cut,
             choosing=state.mode == "choose",
             editing=state.editing,
+            veiled=state.veiled,
         )
+        return replace(drawing, caption=state.caption)
 
     def _modes(self, state: Bench) -> str:
         able = bool(state.outcome.code)

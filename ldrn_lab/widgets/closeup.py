@@ -10,7 +10,7 @@ from .. import examples
 from ..algebra.linalg import invert
 from ..multicast.construction import construct
 from ..multicast.record import Step
-from ..support.errors import InputError, shown
+from ..support.errors import InputError, known, shown
 from ..views.closeup import closeup
 from ..views.kit.picture import Picture
 from .controls import select
@@ -25,9 +25,14 @@ class Vectors(State):
 
 
 class Closeup(Panel[Vectors]):
-    def __init__(self, step: Step) -> None:
+    def __init__(self, step: Step, destination: str | None) -> None:
         self._step, self._field = step, step.hop.field
-        super().__init__(self._on_destination(None, next(iter(step))))
+        first = (
+            next(iter(step))
+            if destination is None
+            else known(destination, step, "destination", "destination")
+        )
+        super().__init__(self._on_destination(None, first))
 
     def _H(self, state: Vectors) -> np.ndarray:
         return np.array(self._step[state.destination].H_before, dtype=np.int64)
@@ -63,10 +68,10 @@ class Closeup(Panel[Vectors]):
         )
 
 
-def update(step: Step | None = None) -> Closeup:
+def update(step: Step | None = None, *, destination: str | None = None) -> Closeup:
     """A close-up of one step's H + α·v, in which α, v and γ can be changed."""
     if step is not None and not isinstance(step, Step):
         raise InputError(
             f"update takes one of a construction's steps, like build.steps[6], not {shown(step)}."
         )
-    return Closeup(step or construct(examples.four_layers()).steps[6])
+    return Closeup(step or construct(examples.four_layers()).steps[6], destination)

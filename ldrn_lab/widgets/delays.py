@@ -37,6 +37,7 @@ def _moduli(p: int, k: int) -> dict[tuple[int, ...], str]:
     return {f: polynomial(f) + " (splits)" * (len(symbolic.factors(expression(f), p)) > 1) for f in monic}
 
 
+@lru_cache
 def _ring(p: int, k: int) -> Ring:
     net, multiplier = examples.tight(p), (0, 1) if p == k == 2 else (1, *[0] * (k - 1))
     message = (1, 0, 0, 1, 1, 1, 0, 1)[: 2 * k]
@@ -44,6 +45,13 @@ def _ring(p: int, k: int) -> Ring:
 
 
 class Rounds(Panel[Ring]):
+    _walks = [
+        ["p [23]", "k [12]", "modulus", "multiplier", "step*"],
+        ["step*", "symbol*"],
+        ["p", "k", "step*"],
+        ["p 2", "k 3", "multiplier", "step*"],
+    ]
+
     @property
     def code(self) -> Code:
         return self._state.code

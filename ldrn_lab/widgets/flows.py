@@ -3,8 +3,12 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from functools import lru_cache
+from typing import Any
 
 from .. import examples
+from ..algebra.field import arithmetic
+from ..algebra.linalg import rank
 from ..flow.largest import find_flow
 from ..flow.theorem import Flow, flow_of
 from ..network.layers import Network, Port
@@ -43,7 +47,27 @@ class _FlowPanel(Panel[Route]):
 
 
 class FlowPicker(_FlowPanel):
+    _walks = [["destination", "largest|clear", "port"], ["destination", "port*"], ["example", "largest"]]
+
+    def _likely(self, state: Route, act: list[Any]) -> bool:
+        """A free port in the next place from the left, as long as nothing is wrong yet."""
+        net, flow, (_, side, name, _) = state.network, state.flow, act
+        hops = range(1, net.layer_of[flow.destination])
+        places = [place for i in hops for place in ((i, "tx"), (i + 1, "rx"))]
+        short = next((place for place in places if len(flow.places(*place)) < flow.rate), places[0])
+        if (net.layer_of[name], side) != short or act[3] in (
+            flow.transmit if side == "tx" else flow.receive
+        ).get(name, ()):
+            return False
+        ahead = any(
+            len(used) > len(flow.receive.get(u, ())) for u, used in flow.transmit.items() if u != net.source
+        )
+        return not ahead and all(
+            rank(arithmetic(net.order), G) == min(G.shape) for G in map(flow.submatrix, hops)
+        )
+
     @staticmethod
+    @lru_cache(maxsize=32)
     def opening(net: Network, t: str) -> Route:
         """One path is there as a pattern to follow, unless it is one that blocks the next."""
         paths = find_flow(net, t).paths
@@ -89,7 +113,10 @@ class FlowPicker(_FlowPanel):
 
 
 class FlowSearch(_FlowPanel):
+    _walks = [["destination", "step*"], ["example", "step*"]]
+
     @staticmethod
+    @lru_cache(maxsize=32)
     def opening(net: Network, t: str) -> Route:
         """Open just before the first path that has to re-route another, if there is one."""
         flow = find_flow(net, t)

@@ -117,6 +117,13 @@ def _visit(n: int) -> Visit:
 
 
 class Tour(Workbench):
+    _walks = [
+        ["experiment*", "mode (redesign|freeze)", "entry", "again"],
+        ["experiment*", "mode", "step*", "entry 2 (0 0|1 1)", "step*"],
+        ["experiment*", "mode choose", "theta*"],
+        ["step*", "entry"],
+    ]
+
     def _settings(self, state: Any) -> str:
         n, now = state.experiment, EXPERIMENTS[state.experiment]
         last = n + 1 == len(EXPERIMENTS)

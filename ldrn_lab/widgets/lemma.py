@@ -24,6 +24,9 @@ class AtPort(State):
 
 
 class Lemma(Panel[AtPort]):
+    _walks = [["pick*"], ["port", "least*", "pick"], ["example", "least*"]]
+    _slow = {"example"}
+
     def __init__(self, network: Network) -> None:
         self._steps = cache(lambda net: construct(net).steps if capacity(net) else ())
         super().__init__(self._start(network))

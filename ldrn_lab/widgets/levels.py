@@ -24,6 +24,8 @@ class Sending(State):
 
 
 class Signals(Panel[Sending]):
+    _walks = [["bit*", "gain b c [34]"], ["gain", "gain|bit"], ["gain b c [34]", "bit*"], ["bit", "gain"]]
+
     def _draw(self, state: Sending) -> Picture:
         return levels(state.network, np.array(state.bits))
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 from ..flow.largest import find_flow
 from ..network.cuts import Cut
@@ -22,13 +23,21 @@ class Hunt(State):
 
 
 class Cuts(Panel[Hunt]):
+    _walks = [
+        ["destination", "node|minimum*"],
+        ["example", "destination", "minimum"],
+        ["example butterfly", "node|minimum*"],
+        ["example", "node"],
+        ["example (cross|tight|re-route)", "node|minimum*"],
+    ]
+
     @property
     def cut(self) -> Cut:
         return Cut(self.network, self._state.side)
 
     def _draw(self, state: Hunt) -> Picture:
         net, t = state.network, state.destination
-        least = find_flow(net, t).rate
+        least = _minimum(net, t).rank
         if Cut(net, state.side).rank == least:
             remark = f"This is a minimum cut for {t}: no cut has less."
         else:
@@ -52,13 +61,19 @@ class Cuts(Panel[Hunt]):
         return _moved(state, state.side ^ {name})
 
     def _on_minimum(self, state: Hunt) -> Hunt:
-        return _moved(state, find_flow(state.network, state.destination).cut.nodes)
+        return _moved(state, _minimum(state.network, state.destination).nodes)
+
+
+@lru_cache(maxsize=32)
+def _minimum(net: Network, t: str) -> Cut:
+    return find_flow(net, t).cut
 
 
 def _moved(state: Hunt, side: frozenset[str]) -> Hunt:
     return replace(state, side=side, begun=True, best=min(state.best, Cut(state.network, side).rank))
 
 
+@lru_cache(maxsize=32)
 def _hunt(net: Network, destination: str | None = None) -> Hunt:
     """Start from the straight cut of largest rank, so that there is something to hunt for."""
     t = destination or net.destinations[0]

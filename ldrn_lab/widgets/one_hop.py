@@ -10,6 +10,7 @@ from .. import examples
 from ..algebra.field import all_vectors
 from ..multicast.construction import StuckError, construct
 from ..multicast.record import Step
+from ..support.errors import InputError, shown
 from ..views import one_hop
 from ..views.kit.picture import Picture
 from .controls import button, group
@@ -56,6 +57,9 @@ class OneHop(Panel[Sent]):
         return replace(state, theta=theta)
 
 
-def crosstalk(*, matrices: bool = False) -> OneHop:
-    """Choose what b sends, and see who loses the message: in a table, or in the `matrices` F, A and H."""
-    return OneHop(Sent(network=examples.crosstalk(), matrices=matrices))
+def crosstalk(*, matrices: bool = False, sends: tuple[int, int] | None = None) -> OneHop:
+    """Choose what b `sends`, and see who loses the message: in a table, or in the `matrices` F, A and H."""
+    theta = None if sends is None else tuple(sends) if isinstance(sends, tuple | list) else ()
+    if theta not in (None, (0, 0), (0, 1), (1, 0), (1, 1)):
+        raise InputError(f"sends must be two bits, like (0, 1) for w₁, not {shown(sends)}.")
+    return OneHop(Sent(network=examples.crosstalk(), matrices=matrices, theta=theta))

@@ -120,7 +120,8 @@ function render({ model, el }) {
   function key(event) {
     const { target, key } = event;
     if (event.ctrlKey || event.metaKey || event.altKey || (event.shiftKey && key === "Enter")) return;
-    const entering = target.matches("input, textarea, select");
+    // A clicker's arrows must step even when a menu has the focus. Up and down still work the menu.
+    const entering = target.matches(projector ? "input, textarea" : "input, textarea, select");
     if (key in STEP_KEYS && (!entering || key.startsWith("Page"))) {
       play(false);
       press(STEP_KEYS[key]);
@@ -147,6 +148,8 @@ function render({ model, el }) {
     root.classList.add("projector");
     addEventListener("resize", fit);
     fit();
+    const alive = (yes) => () => root.classList.toggle("gone", !yes);
+    setInterval(() => fetch("/favicon.ico", { method: "HEAD", cache: "no-store" }).then(alive(true), alive(false)), 2000);
   }
   model.on("change:_turn", () => queueMicrotask(show));
   show();

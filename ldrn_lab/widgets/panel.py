@@ -20,6 +20,7 @@ from ..support.errors import InputError, NoCodeError
 from ..views.kit.canvas import act_attribute
 from ..views.kit.picture import FORMATS, RECORD, Picture
 from .controls import button, group, menu, select
+from .recording import Recorder, Walk, packed
 
 SCRIPT, STYLE = (files(__package__).joinpath(name).read_text("utf-8") for name in ("panel.js", "panel.css"))
 
@@ -59,6 +60,8 @@ class Panel(anywidget.AnyWidget, Generic[S]):
     _looks: ClassVar[set[str]] = {"step", "goto"}  # acts that only change the view, and so are not undone
     _caption_kind: ClassVar[str] = ""
     _first_step: ClassVar[int] = 1  # what the first frame is called
+    _walks: ClassVar[Sequence[Walk]] = [["(?!undo|save)*"]]  # what the site records; by default, everything
+    _slow: ClassVar[set[str]] = set()  # acts that it tries only on those walks
 
     def __init__(self, state: S) -> None:
         self._opening = self._state = state
@@ -153,44 +156,46 @@ class Panel(anywidget.AnyWidget, Generic[S]):
 
     def _history_buttons(self, state: S) -> str:
         return group(
-            button("Undo", ("undo",), bool(self._history)),
+            button("Undo", ("undo",), bool(self._history), kind="undo"),
             button("Reset", ("reset",)),
             menu("Save…", (button(label, ("save", kind)) for kind, label in self._downloads(state).items())),
             kind="group end",
         )
 
-    def _bars(self, state: S, python: str) -> str:
-        """The rows of controls. `python` opens a fieldset around those that need a kernel."""
-        settings, stepper = self._settings(state), self._stepper(state) if self._frames(state) else ""
-        upper = group(python, settings, "</fieldset>", kind="bar") if settings else ""
-        return upper + group(
-            stepper, python, self._controls(state), self._history_buttons(state), "</fieldset>", kind="bar"
-        )
-
-    def _page(self, state: S, problem: str = "", live: bool = True) -> str:
-        picture = self._draw(state)
+    def _page(self, state: S, problem: str = "") -> str:
+        picture, settings = self._draw(state), self._settings(state)
+        stepper = self._stepper(state) if self._frames(state) else ""
         kind = f"caption {self._caption_kind} {'problem' * bool(problem)}"
-        still = (
-            "Stepping works here. The other controls need" if self._frames(state) else "These controls need"
-        )
         return (
-            self._bars(state, "<fieldset>" if live else '<fieldset disabled title="Needs Python">')
-            + picture.element(live)
+            (group(settings, kind="bar") if settings else "")
+            + group(stepper, self._controls(state), self._history_buttons(state), kind="bar")
+            + picture.element(live=True)
             + group(self._below(state), kind="below")
             + f'<div class="{kind}" role="status">{escape(problem or picture.caption)}</div>'
-            + ("" if live else f'<div class="note">{still} Python: run this lesson in JupyterLab.</div>')
         )
+
+    def _likely(self, state: S, act: list[Any]) -> bool:
+        """Is this act worth recording for the site, where there are too many to record them all?"""
+        return True
+
+    def _recording(self) -> dict[str, Any]:
+        recorder = Recorder(self._page, self._answer, self._likely)
+        made = recorder.record(self._state, self._walks, {"undo", "save", *self._slow})
+        return made | {"looks": sorted(self._looks)}
 
     def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, Any]]:
         data, metadata = super()._repr_mimebundle_() or ({}, {})
-        state, picture = self._state, self.picture()
+        state, picture, purpose = self._state, self.picture(), os.environ.get(RECORD)
         data |= picture._repr_mimebundle_()
-        if os.environ.get(RECORD) == "site":
-            states = [replace(state, index=n) for n in range(self._frames(state))] or [state]
-            frames = "".join(f"<template>{self._page(each, live=False)}</template>" for each in states)
+        if purpose == "site":
             data["text/html"] = (
-                f'<div class="recorded" data-index="{min(state.index, len(states) - 1)}">{frames}</div>'
+                f'<div class="recorded" data-kind="{type(self).__name__}" '
+                f'data-packed="{packed(self._recording())}">{picture.figure()}</div>'
             )
+        elif purpose == "slides" and self._frames(state):
+            steps = [self._draw(self._on_goto(state, n)).figure() for n in range(self._frames(state))]
+            telling = state.index or len(steps) - 1  # the step at which it opens, unless that is the first
+            data["text/html"] = f'<div class="frames" data-telling="{telling}">{"".join(steps)}</div>'
         return data, metadata
 
 

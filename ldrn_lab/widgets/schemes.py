@@ -24,6 +24,7 @@ class Contest(State):
 
 class Rivals(Panel[Contest]):
     _caption_kind = "long"
+    _walks = [["uncover", "example|rounds|seed"], ["uncover", "example tight, GF.2", "rounds"]]
 
     def __init__(self, state: Contest) -> None:
         self._results = lru_cache(lambda net, rounds, seed: compare(net, rounds, seed=seed))

@@ -56,6 +56,11 @@ def _build(
     return Outcome(build, build.code)
 
 
+@lru_cache(maxsize=8)
+def _kept(frozen: Construction, net: Network) -> Outcome:
+    return Outcome(replace(frozen, network=net), frozen.code.on(net))
+
+
 @dataclass(frozen=True, kw_only=True)
 class Bench(State):
     mode: str = "redesign"
@@ -73,6 +78,7 @@ class Bench(State):
     news: str = ""  # what the last edit did
     cut: Cut | None = None  # the one that the last edit lowered
     editing: bool = False
+    veiled: bool = False  # the grid of θ does not show who forbids what
     node: str = ""  # these two are selected in the editor
     link: tuple[str, str] | None = None
 
@@ -90,7 +96,7 @@ class Bench(State):
         if self.saved:
             return Outcome(None, self.saved.on(self.network))
         if self.frozen:
-            return Outcome(replace(self.frozen, network=self.network), self.frozen.code.on(self.network))
+            return _kept(self.frozen, self.network)
         return _build(self.network, self.rule, self.seed, self.rate, self.rounds, self.thetas)
 
     @property
@@ -181,6 +187,7 @@ def loaded(state: Bench, value: Network | Code, news: str = "") -> Bench:
             rule=state.rule,
             message=state.message,
             editing=state.editing,
+            veiled=state.veiled,
             news=news.strip(),
         )
     )

@@ -202,3 +202,21 @@ def test_the_demo_fills_the_window_and_follows_a_clicker(tmp_path, page):
         caption = bench.get_by_role("status").bounding_box()
         assert caption["width"] > 1000 and caption["y"] + caption["height"] <= 720
         assert "import" not in page.inner_text("body")
+
+        bench.get_by_role("combobox", name="Network").focus()
+        choose(bench, "Network", "four layers")
+        with browser.answered(bench):
+            page.keyboard.press("ArrowRight")
+        expect(bench).to_contain_text("Step 8 of 11")
+        click(bench, "Freeze the code")
+        click(bench, "G2, row c.0, column a.0")
+        page.reload()
+        says(bench, "The entry from a.0 to c.0 is now 1. The code is frozen.")
+        click(bench, "Undo")
+        click(bench, "Choose it yourself")
+        forbidden = bench.get_by_role("button", name=re.compile("forbidden by"))
+        expect(forbidden).to_have_count(0)
+        click(bench, "Reveal or hide")
+        expect(forbidden).to_have_count(7)
+        assert bench.get_by_role("status").bounding_box()["y"] == pytest.approx(caption["y"], abs=2)
+    expect(bench).to_have_class(re.compile("gone"))

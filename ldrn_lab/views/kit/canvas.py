@@ -7,6 +7,7 @@ import math
 import textwrap
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from functools import lru_cache
 from html import escape
 from urllib.parse import quote
 
@@ -36,6 +37,16 @@ def act_attribute(act: Act) -> str:
     return f'data-act="{escape(json.dumps(list(act)))}"'
 
 
+@lru_cache(maxsize=8192, typed=True)  # from one frame to the next, most marks stay as they were
+def _element(tag: str, inside: str, /, **attributes: object) -> str:
+    listed = "".join(
+        f' {name.replace("_", "-")}="{round(value, 2) if isinstance(value, float) else value}"'
+        for name, value in attributes.items()
+        if value is not None and value != ""
+    )
+    return f"<{tag}{listed}>{inside}</{tag}>"
+
+
 class Canvas:
     """Collects a drawing. Whatever is drawn inside `part`s can be stacked on a narrow screen."""
 
@@ -62,12 +73,7 @@ class Canvas:
         self._marks.append(svg)
 
     def add(self, tag: str, inside: str = "", /, **attributes: object) -> None:
-        listed = "".join(
-            f' {name.replace("_", "-")}="{round(value, 2) if isinstance(value, float) else value}"'
-            for name, value in attributes.items()
-            if value is not None and value != ""
-        )
-        self._marks.append(f"<{tag}{listed}>{inside}</{tag}>")
+        self._marks.append(_element(tag, inside, **attributes))
 
     def text(
         self,
@@ -85,7 +91,8 @@ class Canvas:
         italic: bool = False,
     ) -> None:
         """One line, centred on the height y, and cut short to the width `fit`."""
-        line = "".join(c if c.isprintable() else "\ufffd" for c in str(words))
+        if not (line := str(words)).isprintable():
+            line = "".join(c if c.isprintable() else "\ufffd" for c in line)
         room = len(line) if fit is None else max(2, int(fit / (size * (0.56 if bold else 0.52))))
         inside = (
             typeset(line, size)

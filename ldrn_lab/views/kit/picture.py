@@ -12,12 +12,12 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ...files.loading import PathLike, write
-from ...support.errors import known
+from ...support.errors import known, whole
 from .converting import to_pdf, to_png
 from .styles import PAPER, TEXT
 
 FONT = "Arial,'Liberation Sans',Helvetica,sans-serif"
-# Set while lessons are run for storing ("notebook") or for the static site ("site").
+# Set while lessons are run for storing ("notebook"), or for the static "site" or "slides".
 RECORD = "LDRN_LAB_RECORD"
 _GAMMA = (
     '<tspan font-family="Times New Roman,Liberation Serif,serif" font-style="italic" '
@@ -53,6 +53,16 @@ class Picture:
         """Write the drawing, without its caption, as SVG, PDF or PNG according to the name's ending."""
         kind = known(Path(path).suffix.lower().lstrip("."), FORMATS, str(path), "picture format")
         write(path, self.encoded(kind), overwrite=overwrite)
+
+    def only(self, *numbers: int) -> Picture:
+        """Some of its parts, counted from 0, side by side. A network's are its diagram and its matrices."""
+        parts, left = [], 0.0
+        for n in numbers or [None]:
+            area, body = self._parts[whole(n, "A part's number", 0, len(self._parts) - 1)]
+            moved = f'<g transform="translate({left - area.x:g} {-area.y:g})">{body}</g>'
+            parts.append(Part(area._replace(x=left, y=0), moved))
+            left += area.width
+        return Picture(tuple(parts), left, max(part.area.height for part in parts), self.caption)
 
     def encoded(self, kind: str) -> bytes:
         """The contents of an "svg", "pdf" or "png" file."""
@@ -93,9 +103,10 @@ class Picture:
     def _repr_mimebundle_(self, **_: object) -> dict[str, str]:
         if os.environ.get(RECORD) == "notebook":
             return {"text/plain": self.caption, "image/svg+xml": self.document(captioned=True)}
-        return {"text/plain": self.caption, "text/html": self._figure()}
+        return {"text/plain": self.caption, "text/html": self.figure()}
 
-    def _figure(self) -> str:
+    def figure(self) -> str:
+        """The drawing with its caption, as HTML."""
         # The two classes keep MathJax away from a name such as "a_1$".
         return (
             '<figure class="ldrn-picture tex2jax_ignore mathjax_ignore" style="margin:4px 0;'
