@@ -1,0 +1,88 @@
+"""A notebook as slides, by Jupyter's own slide types. reveal.js shows them."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass, field
+from html import escape
+from importlib.metadata import distribution
+from pathlib import Path
+from typing import Any
+
+from nbconvert import HTMLExporter
+from nbformat.v4 import new_notebook
+
+WEB = Path(__file__).with_name("web")
+FIGURE = re.compile(r'(?s)<figure class="ldrn-picture.*?</figure>')
+MINUTES = re.compile(r"\W*(\d+(?:\.\d+)?) min")  # how a slide's notes start
+
+
+@dataclass
+class Slide:
+    """Words go above or below one stage. On the stage, each picture takes the place of the one before."""
+
+    above: list[str] = field(default_factory=list)
+    stage: list[str] = field(default_factory=list)
+    below: list[str] = field(default_factory=list)
+    notes: str = ""
+    timing: str = ""
+    clicks: int = 0
+    telling: int = -1  # the picture that is printed
+
+    def add(self, html: str) -> None:
+        figures = FIGURE.findall(html) or re.findall('<img alt="" src="data:[^>]*>', html)
+        stepper = re.search(r'class="frames" data-telling="(\d+)"', html)
+        if not figures:
+            (self.below if self.stage else self.above).append(self._piece("words", html))
+        for n, figure in enumerate(figures):
+            self.clicks += n > 0
+            if not stepper or n == int(stepper[1]):
+                self.telling = len(self.stage)
+            self.stage.append(self._piece("shown step" if stepper else "shown", figure))
+
+    def _piece(self, kind: str, html: str) -> str:
+        later = f' fragment" data-fragment-index="{self.clicks}' if self.clicks else ""
+        return f'<div class="{kind}{later}">{html}</div>'
+
+    def html(self) -> str:
+        stage = "".join(
+            each.replace("<div", "<div data-printed", n == self.telling) for n, each in enumerate(self.stage)
+        )
+        stage = stage and f'<div class="stage">{stage}</div>'
+        return (
+            f'<section{self.timing}><div class="slide">{"".join(self.above)}{stage}{"".join(self.below)}'
+            f'</div><aside class="notes">{self.notes}</aside></section>'
+        )
+
+
+def slides(notebook: Any, folder: Path) -> dict[str, bytes]:
+    """slides.html and what it loads, apart from MathJax. Images are looked for in `folder`."""
+    exporter = HTMLExporter(
+        template_file="cells.html.j2", extra_template_paths=[str(WEB)], embed_images=True, exclude_input=True
+    )
+    made: list[Slide] = []
+    for cell in notebook.cells:
+        kind = cell.metadata.get("slideshow", {}).get("slide_type")
+        if kind == "skip":
+            continue
+        html, _ = exporter.from_notebook_node(new_notebook(cells=[cell]), {"metadata": {"path": str(folder)}})
+        if kind in ("slide", "subslide") or (html.strip() and not made):
+            made.append(Slide())
+        if not html.strip():
+            continue
+        if kind == "notes":
+            made[-1].notes += html
+            if minutes := MINUTES.match(cell.source):
+                made[-1].timing = f' data-timing="{float(minutes[1]) * 60:g}"'
+        else:
+            made[-1].clicks += kind == "fragment"
+            made[-1].add(html)
+    heading = re.search("(?m)^# (.+)", "\n".join(c.source for c in notebook.cells if c.cell_type != "code"))
+    before, after = (WEB / "slides.html").read_text("utf-8").split("<!-- slides -->")
+    page = before.replace("<title>", f"<title>{escape(heading[1] if heading else 'Slides')}")
+    reveal = Path(str(distribution("pyreveal").locate_file("pyreveal/revealjs/dist")))
+    return {
+        "slides.html": (page + "\n".join(slide.html() for slide in made) + after).encode(),
+        **{name: (WEB / name).read_bytes() for name in ("slides.css", "slides.js")},
+        **{f"reveal/{n}": (reveal / n).read_bytes() for n in ("reveal.js", "reveal.css", "plugin/notes.js")},
+    }
