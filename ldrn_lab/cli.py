@@ -86,8 +86,14 @@ def _parser() -> argparse.ArgumentParser:
     demo = command("demo", _demo, "open the workbench alone, for a projector", graph, server)
     demo.add_argument("file", metavar="NETWORK", nargs="?", help="default: the running example")
     command("labs", _labs, "write the graded labs").add_argument("folder", metavar="DIR", type=Path)
-    command("export", _export, "write the static site and slides").add_argument(
-        "folder", metavar="DIR", type=Path
+    export = command("export", _export, "write the static site and slides")
+    export.add_argument("folder", metavar="DIR", type=Path)
+    export.add_argument(
+        "--from",
+        dest="own",
+        metavar="LESSONS",
+        type=Path,
+        help="a folder of your own lessons or lecture.ipynb",
     )
     return parser
 
@@ -126,4 +132,4 @@ def _labs(options: argparse.Namespace) -> None:
 def _export(options: argparse.Namespace) -> None:
     from .course.site import export
 
-    print("\n".join(export(options.folder)), file=sys.stderr)
+    print("\n".join(export(options.folder, options.own)), file=sys.stderr)

@@ -39,6 +39,9 @@ class Verdict:
         return f"{self._state}. {self.message}".strip()
 
     def _repr_html_(self) -> str:
+        return self.html()
+
+    def html(self) -> str:
         first, _, rest = self.message.partition("\n")
         details = f'<pre style="white-space:pre-wrap;word-break:normal">{escape(rest)}</pre>' if rest else ""
         style = f"border-left:4px solid {_LOOKS[self._state]};padding:4px 10px"

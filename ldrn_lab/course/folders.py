@@ -13,16 +13,17 @@ from ..support.errors import InputError
 _PACKAGE = Path(__file__).resolve().parents[1]
 # A wheel holds the notebooks inside the package; a checkout has them beside it.
 NOTEBOOKS = _PACKAGE / "notebooks" if (_PACKAGE / "notebooks").is_dir() else _PACKAGE.parent / "notebooks"
+LECTURE = NOTEBOOKS / "lecture.ipynb"
 RECORD = ".ldrn-lab.json"  # the hash of each file as we wrote it
 UPDATES = "updated"
 
 
-def lessons() -> list[Path]:
-    return sorted(NOTEBOOKS.glob("[0-9][0-9]-*.ipynb"))
+def lessons(folder: Path = NOTEBOOKS) -> list[Path]:
+    return sorted(folder.glob("[0-9][0-9]-*.ipynb"))
 
 
 def copy_lessons(folder: Path) -> list[str]:
-    return deliver(folder, {path.name: path.read_bytes() for path in lessons()})
+    return deliver(folder, {path.name: path.read_bytes() for path in [*lessons(), LECTURE]})
 
 
 def checked_folder(folder: Path) -> None:

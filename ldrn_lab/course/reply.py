@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from numbers import Rational, Real
-from typing import Any, NoReturn
+from typing import Any, NamedTuple, NoReturn
 
 import numpy as np
 
@@ -17,12 +17,21 @@ from ..network.layers import Network
 from ..support.errors import Explained, InputError, shown
 
 
+class Form(NamedTuple):
+    """An array over GF(order), or with neither a plain number."""
+
+    order: int = 0
+    shape: tuple[int, ...] = ()
+
+
 class Wrong(Explained, AssertionError):
     """An answer fails. The message says on which input, and which condition broke."""
 
 
 class Blank(Wrong):
-    """There is no answer yet."""
+    """There is no answer yet. If it is to be worked by hand, `form` says what it looks like."""
+
+    form: Form | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,9 +92,11 @@ class Reply:
         for advice, value in slips.items():
             self.require(_listed(got) != _listed(value), advice)
 
-    def present(self, what: str) -> Any:
+    def present(self, what: str, form: Form | None = None) -> Any:
         if self.value is ...:
-            raise Blank(f"There is no answer yet. It should be {what}.")
+            blank = Blank(f"There is no answer yet. It should be {what}.")
+            blank.form = form
+            raise blank
         if self.value is None:
             start = "Your function returned None" if self.inputs else "The answer is None"
             self.fail(f"{start}, where {what} was wanted.")
@@ -100,7 +111,7 @@ class Reply:
         return bool(self.instance(bool | np.bool_, "True or False"))
 
     def number(self, what: str = "a number") -> Fraction:
-        value = self.present(what)
+        value = self.present(what, Form())
         value = value.item() if isinstance(value, np.ndarray | np.generic) and value.ndim == 0 else value
         if isinstance(value, Rational):
             return Fraction(value)
@@ -115,11 +126,11 @@ class Reply:
         return [replace(self, value=part) for part in self.value]
 
     def matrix(self, order: int, shape: tuple[int, int], name: str = "The matrix") -> FieldArray:
-        value = self.present("a {} × {} matrix".format(*shape))
+        value = self.present("a {} × {} matrix".format(*shape), Form(order, shape))
         return self._read(order, lambda: as_matrix(value, order, name, shape))
 
     def vector(self, order: int, length: int, name: str = "The vector") -> FieldArray:
-        value = self.present(f"a vector of length {length}")
+        value = self.present(f"a vector of length {length}", Form(order, (length,)))
         return self._read(order, lambda: as_vector(value, order, name, length))
 
     def element(self, order: int, name: str = "The answer") -> FieldArray:

@@ -11,27 +11,49 @@ from typing import Any
 
 import nbformat
 from nbclient import NotebookClient
+from nbclient.exceptions import CellExecutionError, CellTimeoutError
 
+from ..support.errors import InputError
 from ..support.progress import progress
 from ..views.kit.picture import RECORD
+from .folders import LECTURE, NOTEBOOKS
 
 WIDGET = "application/vnd.jupyter.widget-view+json"
 
 
 def run(path: Path, purpose: str) -> Any:
-    """The notebook with fresh outputs, for a "notebook" or the "site". Widgets leave their static form."""
+    """The notebook with fresh outputs, for a "notebook", the "site" or "slides". No widget is live."""
     os.environ.setdefault("JUPYTER_PREFER_ENV_PATH", "1")
-    notebook = nbformat.read(path, 4)
+    purpose = "slides" if purpose == "site" and path.name == LECTURE.name else purpose
+    try:
+        notebook = nbformat.read(path, 4)
+    except (ValueError, AttributeError, nbformat.ValidationError):
+        raise InputError(f"{path} must be a Jupyter notebook, but it cannot be read as one.") from None
+    client = NotebookClient(
+        notebook,
+        kernel_name="python3",
+        timeout=600,
+        record_timing=False,
+        store_widget_state=False,
+        extra_arguments=["--log-level=ERROR"],
+    )
+    client.coalesce_streams = True
     with TemporaryDirectory() as folder:
-        client = NotebookClient(
-            notebook,
-            timeout=600,
-            record_timing=False,
-            store_widget_state=False,
-            extra_arguments=["--log-level=ERROR"],
-        )
-        client.coalesce_streams = True
-        client.execute(cwd=folder, env={**os.environ, RECORD: purpose, "TQDM_DISABLE": "1"})
+        # A lecturer's own notebook may read files that lie beside it.
+        place = folder if path.parent == NOTEBOOKS else str(path.parent)
+        try:
+            client.execute(cwd=place, env={**os.environ, RECORD: purpose, "TQDM_DISABLE": "1"})
+        except (CellExecutionError, CellTimeoutError) as error:
+            ran = [cell for cell in notebook.cells if cell.cell_type == "code" and cell.source.strip()]
+            line = ran[client.code_cells_executed - 1].source.strip().splitlines()[0]
+            why = (
+                f"{error.ename}: {error.evalue}"
+                if isinstance(error, CellExecutionError)
+                else "over ten minutes"
+            )
+            raise InputError(
+                f"{path}: every cell must run, but the one that starts `{line}` did not ({why})."
+            ) from None
     notebook.metadata["language_info"] = {"name": "python"}
     for cell in notebook.cells:
         if cell.cell_type == "code":

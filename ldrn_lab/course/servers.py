@@ -23,10 +23,10 @@ from ..support.errors import InputError, whole
 from .folders import lessons
 
 HOST = "127.0.0.1"
-DEMO = """import ldrn_lab as lab
-bench = lab.workbench(lab.load_network("network.json"))
-bench._projector = True
-bench"""
+DEMO = """from pathlib import Path
+from ldrn_lab import load_network
+from ldrn_lab.widgets.projector import Projector
+Projector(load_network("network.json"), Path("state"))"""
 
 
 def jupyterlab(folder: Path, port: int | None, browser: bool) -> int:

@@ -1,4 +1,4 @@
-"""The course as a static site and slides, written with nbconvert. They need no kernel and no network."""
+"""The course as a static site, written with nbconvert. It needs no kernel and no network."""
 
 from __future__ import annotations
 
@@ -7,80 +7,90 @@ from importlib.metadata import distribution
 from pathlib import Path
 from typing import Any
 
-import nbformat
 from nbconvert import HTMLExporter
+from nbformat.v4 import new_markdown_cell, new_notebook, new_raw_cell
 from pygments.formatters import HtmlFormatter
 
+from ..support.errors import InputError
 from ..widgets.panel import SCRIPT, STYLE
-from .folders import checked_folder, deliver, lessons
+from .deck import WEB, slides
+from .folders import LECTURE, checked_folder, deliver, lessons
 from .running import run_all
+from .verdicts import form
 
-WEB = Path(__file__).with_name("web")
-INTRODUCTION = """# ldrn-lab
-
-A course on multicast coding for linear deterministic relay networks, after Tabatabaei Yazdi and Savari,
-arXiv:1101.2937. It asks for linear algebra and a little Python, and takes 30 to 45 minutes a lesson.
-
-On these pages you can read everything, step through the animations, and fold out hints and solutions. To
-change a network or to check your own answers, run the same lessons in JupyterLab with `ldrn-lab`.
-
-{lessons}
-
-There are also [slides for one lecture](slides.html). Space, Page Down or ↓ goes forward. On a slide with a
-stepper, → and ← step it, and go on to the next slide at either end.
-"""
+CHECK = re.compile(r"""(?m)^lab\.check\(["']([\w-]+)["'], (\w+)\)$""")
+IN_JUPYTER = (
+    '<p class="aside">Write this one on paper, and compare it with the solution. '
+    '<a href="index.html#In-JupyterLab">In JupyterLab</a>, your own code is checked.</p>'
+)
 
 
-def export(folder: Path) -> list[str]:
+def export(folder: Path, own: Path | None = None) -> list[str]:
+    """Write the site. The notebooks in `own` are added to ours, and replace those of the same name."""
     checked_folder(folder)
-    notebooks = {f"{path.stem}.html": notebook for path, notebook in run_all(lessons(), "site")}
-    titles = {
-        name: notebook.cells[0].source.splitlines()[0].lstrip("# ") for name, notebook in notebooks.items()
-    }
-    contents = INTRODUCTION.format(
-        lessons="\n".join(f"- [{title}]({name})" for name, title in titles.items())
+    theirs = [*lessons(own), *own.glob(LECTURE.name)] if own else []
+    if own and not theirs:
+        raise InputError(
+            f"{own} must be a folder with lessons, named like 01-model.ipynb, or with {LECTURE.name}, "
+            "but it has none. `ldrn-lab copy` makes such a folder."
+        )
+    paths = {path.name: path for path in [*lessons(), LECTURE, *theirs]}
+    notebooks = dict(run_all([paths[name] for name in sorted(paths)], "site"))
+    lecture = paths[LECTURE.name]
+    files = slides(notebooks.pop(lecture), lecture.parent) | _assets()
+    titles = {f"{path.stem}.html": _title(notebook, path) for path, notebook in notebooks.items()}
+    pages = {LECTURE.with_name("index"): _front(list(notebooks.values())), **notebooks}
+    exporter = HTMLExporter(template_file="page.html.j2", extra_template_paths=[str(WEB)], embed_images=True)
+    for path, notebook in pages.items():
+        name, notebook.cells = (
+            f"{path.stem}.html",
+            [each for cell in notebook.cells for each in _for_readers(cell)],
+        )
+        resources = {"titles": titles, "page": name, "metadata": {"path": str(path.parent)}}
+        page, _ = exporter.from_notebook_node(notebook, resources)
+        files[name] = re.sub(r'(href="\d\d-[^"/]+)\.ipynb', r"\1.html", page).encode()
+    return deliver(folder, files)
+
+
+def _title(notebook: Any, path: Path) -> str:
+    headings = (re.match("# (.+)", cell.source) for cell in notebook.cells if cell.cell_type == "markdown")
+    return next((heading[1] for heading in headings if heading), path.stem)
+
+
+def _front(notebooks: list[Any]) -> Any:
+    """Its workbench is the first that the lessons show."""
+    outputs = (output for each in notebooks for cell in each.cells for output in cell.get("outputs", ()))
+    shown = (output.get("data", {}).get("text/html", "") for output in outputs)
+    bench = next(
+        (html for html in shown if html.startswith('<div class="recorded" data-kind="Workbench"')), ""
     )
-    pages = {
-        "index.html": _notebook([nbformat.v4.new_markdown_cell(contents)]),
-        **notebooks,
-        "slides.html": _deck(notebooks),
-    }
-    exporter, files = HTMLExporter(template_file="page.html.j2", extra_template_paths=[str(WEB)]), {}
-    for name, notebook in pages.items():
-        page, _ = exporter.from_notebook_node(notebook, {"titles": titles, "page": name})
-        files[name] = re.sub(r'(href="\d\d-[\w-]+)\.ipynb', r"\1.html", page).encode()
-    mathjax = distribution("django-static-mathjax").locate_file("mathjax/static/mathjax/es5/tex-svg.js")
+    before, after = (WEB / "front.md").read_text("utf-8").split("<!-- workbench -->")
+    return new_notebook(cells=[new_markdown_cell(before), new_raw_cell(bench), new_markdown_cell(after)])
+
+
+def _for_readers(cell: Any) -> list[Any]:
+    """Leave out what only makes sense with a kernel, and turn a blank to be filled in by hand into a form."""
+    if "jupyter" in cell.metadata.get("tags", ()):
+        return []
+    if cell.cell_type != "code" or "Not attempted" not in str(cell.outputs[-1:]):
+        return [cell]
+    if (call := CHECK.search(cell.source)) and (html := form(call[1], call[2])):
+        return [new_raw_cell(html)]
+    cell.source, cell.outputs = CHECK.sub("", cell.source).strip(), []
+    return [cell, new_raw_cell(IN_JUPYTER)]
+
+
+def _assets() -> dict[str, bytes]:
     # A page opened from a file cannot import a module, so the widgets' script is made a plain one.
     script = SCRIPT.replace("export default", "const panel =") + (WEB / "site.js").read_text("utf-8")
-    style = STYLE + (WEB / "site.css").read_text("utf-8") + HtmlFormatter().get_style_defs(".highlight")
-    return deliver(
-        folder,
-        files
-        | {
-            "site.js": script.encode(),
-            "site.css": style.encode(),
-            "mathjax.js": Path(str(mathjax)).read_bytes(),
-        },
+    light, dark = (
+        HtmlFormatter(style=name).get_style_defs(".highlight") for name in ("default", "github-dark")
     )
-
-
-def _deck(notebooks: dict[str, Any]) -> Any:
-    """The cells marked as slides. One with no heading of its own gets that of its section."""
-    cells: list[Any] = []
-    heading, fresh = "", False
-    for cell in (cell for notebook in notebooks.values() for cell in notebook.cells):
-        if own := cell.cell_type == "markdown" and re.match(r"##? (.*)", cell.source):
-            heading, fresh = own[1], True
-        kind = cell.metadata.get("slideshow", {}).get("slide_type")
-        if kind not in ("slide", "-"):
-            continue
-        parts = [nbformat.v4.new_markdown_cell(f"## {heading}")] * (not own and (fresh or kind == "slide"))
-        for n, part in enumerate([*parts, cell]):
-            opens = {"opens": kind == "slide" and n == 0}
-            cells.append(nbformat.from_dict({**part, "id": f"slide{len(cells)}", "metadata": opens}))
-        fresh = False
-    return _notebook(cells)
-
-
-def _notebook(cells: list[Any]) -> Any:
-    return nbformat.v4.new_notebook(cells=cells)
+    style = f"{light}@media screen and (prefers-color-scheme:dark){{{dark}}}{STYLE}"
+    mathjax = Path(str(distribution("django-static-mathjax").locate_file("mathjax/static/mathjax/es5")))
+    needed = [mathjax / "tex-chtml.js", *mathjax.glob("output/chtml/fonts/woff-v2/*.woff")]
+    return {
+        "site.js": script.encode(),
+        "site.css": style.encode() + (WEB / "site.css").read_bytes(),
+        "mathjax/config.js": (WEB / "mathjax.js").read_bytes(),
+    } | {f"mathjax/{path.relative_to(mathjax).as_posix()}": path.read_bytes() for path in needed}

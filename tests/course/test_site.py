@@ -1,8 +1,25 @@
+"""The exported site, opened from files in Chromium with the network blocked."""
+
+import base64
+import gzip
+import json
+import random
+import re
+from itertools import combinations
+
+import nbformat
 import pytest
 from playwright.sync_api import expect
 
+import ldrn_lab as lab
 from ldrn_lab.cli import main
+from ldrn_lab.course import site as exporting
+from ldrn_lab.course.folders import lessons
+from ldrn_lab.flow.theorem import flow_of
 from tools import browser
+
+NEXT, RESET = ["step", 1], ["reset"]
+NAMES = ["index", *(path.stem for path in lessons())]
 
 
 @pytest.fixture(scope="module")
@@ -11,58 +28,290 @@ def site(chromium, tmp_path_factory):
     return folder
 
 
-@pytest.fixture
-def page():
+@pytest.fixture(scope="module")
+def tab():
     with browser.opened() as (page, outside):
-        page.on("requestfailed", lambda request: outside.append(request.url))
+        page.on("requestfailed", lambda request: "woff" in request.url or outside.append(request.url))
         page.on("pageerror", lambda error: outside.append(str(error)))
-        yield page
-        assert outside == []
+        yield page, outside
 
 
-def test_every_page_has_its_formulas_and_working_links(site, page):
-    for path in sorted(site.glob("0*.html")):
-        page.goto(path.as_uri())
+@pytest.fixture
+def visit(site, tab):
+    page, outside = tab
+
+    def visit(start, width=1280):
+        page.set_viewport_size({"width": width, "height": 844})
+        page.goto(next(site.glob(f"{start}*.html")).as_uri())
         page.evaluate("MathJax.startup.promise")
-        assert page.locator("mjx-container svg").count() > 3
-        assert page.locator("[data-mjx-error], mjx-container [fill=red]").count() == 0
-        assert "$" not in "".join(page.locator("main :is(p, li, td)").all_inner_texts())
-        links = page.locator("a[href]").evaluate_all("links => links.map(link => link.getAttribute('href'))")
-        assert all((site / link).exists() for link in links if not link.startswith(("#", "https:")))
+        expect(page.locator(".recorded > figure")).to_have_count(0)
+        return page
+
+    yield visit
+    page.emulate_media(media="screen", color_scheme="light")
+    assert outside == []
+
+
+def act(widget, what):
+    """A list is the act of something to click. A tuple is a menu's name, and an option's."""
+    with browser.answered(widget):
+        if isinstance(what, tuple):
+            widget.get_by_role("combobox", name=what[0], exact=True).select_option(label=what[1])
+        else:
+            widget.locator(f"[data-act='{json.dumps(what)}']").first.dispatch_event("click")
+
+
+def tour(n):
+    return [["experiment", k] for k in range(1, n + 1)]
+
+
+def bits(*which):
+    return [["bit", q, 0, 0] for q in which]
+
+
+def weights(*labels):
+    return [("b's weight", label) for label in labels]
+
+
+# What each lesson's text tells its reader to try: the lesson, which widget, the acts, and what it then says.
+INSTRUCTIONS = [
+    ("index", 0, [["entry", 2, 0, 0], RESET, ["mode", "freeze"], ["entry", 2, 0, 0]], "The code is frozen"),
+    ("00", 0, [NEXT] * 10 + tour(1) + [["entry", 2, 0, 0]], "built a new code"),
+    ("00", 0, [*tour(2), ["mode", "freeze"], ["entry", 2, 0, 0]], "The old code is wrong"),
+    ("00", 0, [*tour(3), ["entry", 2, 1, 1]], "Only 2 bits"),
+    ("00", 0, [*tour(4), ["mode", "choose"], ["theta", 0, 3], ["theta", 1, 0]], "A marked cell"),
+    ("01", 0, [("b → c", "3")], "c hears 1101"),
+    ("01", 0, [("b → c", "3"), RESET, *bits(4, 5, 6, 7, 0), ("b → c", "4")], "c hears 0001"),
+    ("02", 0, [["node", "a"]], "= 4."),
+    ("02", 0, [["node", "a"], ["node", "b"], ["node", "a"]], "no cut has less"),
+    (
+        "02",
+        0,
+        [["node", "a"], ("Network", "butterfly"), ["node", "a"], ["node", "c"], ["minimum"]],
+        "no cut has",
+    ),
+    ("03", 0, "t1", "No flow is larger"),
+    ("03", 0, "t2", "No flow is larger"),
+    ("03", 1, [NEXT, NEXT], "Take over"),
+    ("03", 1, [("Network", "re-route: hearer"), NEXT, NEXT], "Hand over"),
+    ("03", 1, [("Network", "re-route: hearer"), ("Network", "re-route: back"), *[NEXT] * 4], "Go back"),
+    ("03", 2, "play", "1 + 1"),
+    ("04", 0, [["send", 0, 1], ["send", 0, 0], ["send", 1, 0], ["send", 1, 1]], "decode"),
+    ("04", 1, [["send", 1, 1]], "a row is replaced"),
+    (
+        "04",
+        2,
+        [("The update at port b.0 for", "t2 (Case 2)"), *(["v", 0, n] for n in (0, 1, 0, 1))],
+        "factor",
+    ),
+    ("04", 3, [NEXT, ["step", -1], ["mode", "choose"], ["theta", 0, 3], ["theta", 1, 0]], "→ 0, singular"),
+    ("05", 0, [("Port", "four layers, port c.0")], "9/16"),
+    ("05", 0, [("Port", "tight, port b.0"), ("Port", "C(n, 2), last source port"), ("g", "6")], "21/32"),
+    ("06", 0, [["pick", n] for n in (1, 4, 0, 1, 0, 1, 3, 4, 2)], "(4, 2)"),
+    ("07", 0, "play", "decode"),
+    ("07", 0, [*[NEXT] * 5, *weights("0", "1", "D + 1")], "decode"),
+    ("07", 0, [("Modulus", "D² + 1 (splits)"), *weights("0", "1", "D", "D + 1")], "cannot decode"),
+    ("07", 0, [("Modulus", "D² + 1 (splits)"), ("p", "3"), ("k", "1"), *weights("0", "2")], "t3"),
+    ("08", 0, [("Rounds", "rounds: 1")], "Rate 2, with 1 round"),
+    ("09", 0, [["uncover"], ("Rounds, where free", "1")], "exhaustive"),
+    (
+        "09",
+        0,
+        [["uncover"], ("Network", "tight, GF(2)"), *(("Rounds, where free", k) for k in ("16", "2"))]
+        + [("Network", "random, 6 layers")],
+        "rotational",
+    ),
+    ("11", 0, [NEXT, NEXT], "enough to work out u₀"),
+    ("11", 0, [NEXT, NEXT, ("s → t", "0"), ("s → t", "4")], "The capacity is 4"),
+]
+
+
+def by_hand(t):
+    """The clicks, from left to right, that add a second and a third symbol to the flow on show."""
+    paths = lab.find_flow(net := lab.examples.four_layers(), t).paths
+    flows = [flow_of(net, t, paths[:n]) for n in (1, 2, 3)]
+    return [("To", t)] + [
+        ["port", side, *net.ports(i, side)[n]]
+        for old, new in zip(flows, flows[1:], strict=False)
+        for hop in (1, 2, 3)
+        for i, side in ((hop, "tx"), (hop + 1, "rx"))
+        for n in set(new.places(i, side)) ^ set(old.places(i, side))
+    ]
+
+
+@pytest.mark.parametrize(("lesson", "n", "acts", "words"), INSTRUCTIONS)
+def test_what_a_lesson_says_to_try_works(visit, lesson, n, acts, words):
+    widget = visit(lesson).locator(".ldrn").nth(n)
+    if acts == "play":
+        while widget.get_by_role("button", name="Next").is_enabled():
+            act(widget, NEXT)
+    for each in [] if acts == "play" else by_hand(acts) if isinstance(acts, str) else acts:
+        act(widget, each)
+        assert not widget.locator(".ends").count(), each
+    assert words in widget.text_content()
+
+
+def test_every_widget_has_its_instructions_walked(site):
+    shown = {
+        (path.name[:2], n)
+        for path in site.glob("[0-9]*.html")
+        for n in range(len(recordings(site, path.stem)))
+    }
+    assert shown == {(lesson, n) for lesson, n, _, _ in INSTRUCTIONS if lesson != "index"}
+
+
+def recordings(site, start):
+    page = next(site.glob(f"{start}*.html")).read_text("utf-8")
+    return re.findall(r'class="recorded"[^>]* data-packed="([^"]*)"', page)
+
+
+class Replay:
+    def __init__(self, packed):
+        vars(self).update(json.loads(gzip.decompress(base64.b64decode(packed))))
+
+    def onward(self, at):
+        moves = self.moves[at]
+        return {
+            tuple(json.loads(self.acts[n])): at + leap
+            for n, leap in zip(moves[::2], moves[1::2], strict=True)
+        }
+
+    def after(self, *acts, at=0):
+        for each in acts:
+            at = self.onward(at)[each]
+        return at
+
+    def page(self, at):
+        return "".join(self.marks[mark] for piece in self.frames[at] for mark in self.pieces[piece])
+
+
+def test_every_entry_theta_and_cut_is_recorded(site, net):
+    bench, tour_, cuts = (Replay(recordings(site, lesson)[-1]) for lesson in ("04", "00", "02"))
+    entries = [
+        ("entry", i, r, c) for i, G in enumerate(net.hops, 1) for r in range(len(G)) for c in range(len(G.T))
+    ]
+    assert len(entries) == 52
+    for mode in ("redesign", "freeze"):
+        for step in range(11):
+            at = bench.after(("mode", mode), ("goto", step))
+            assert all("is now" in bench.page(bench.after(entry, at=at)) for entry in entries)
+            assert all(
+                f"Step {step + 1} of" in bench.page(bench.after(("mode", mode), entry, ("goto", step)))
+                for entry in entries
+            )
+    assert set(entries) <= set(tour_.onward(0))
+    for step in range(11):
+        at = bench.after(("mode", "choose"), ("goto", step))
+        assert sum(each[0] == "theta" for each in bench.onward(at)) == 16
+    for t, other in (("t1", "t2"), ("t2", "t1")):
+        for moved in (some for size in range(6) for some in combinations([*"abcd", other], size)):
+            at = cuts.after(("destination", t), *(("node", name) for name in moved))
+            assert "its rank is" in cuts.page(at)
 
 
 @pytest.mark.parametrize(
-    ("lesson", "words"),
-    [("03 · Flows", "Following path 1"), ("04 · Case", "Port s.1"), ("07 · The D", "Round 1 of hop 1")],
+    ("lesson", "make"),
+    [("00", lab.widgets.tour), ("02", lab.widgets.cuts), ("04", lab.workbench), ("07", lab.widgets.rounds)],
 )
-def test_stepping_needs_no_kernel(site, page, lesson, words):
-    page.goto((site / "index.html").as_uri())
-    page.locator("main").get_by_role("link", name=lesson).click()
-    widget = page.locator(".ldrn:has(.next)")
-    widget.get_by_role("button", name="First step").click()
-    widget.get_by_role("button", name="Next").click()
-    expect(widget).to_contain_text(words)
-    expect(widget).to_contain_text("need Python")
-    expect(widget.get_by_role("button", name="Reset")).to_be_disabled()
-    solution = page.locator("details", has_text="Solution").first
+def test_a_recording_shows_what_python_would(site, lesson, make):
+    replay, chance = Replay(recordings(site, lesson)[-1]), random.Random(0)
+    for _ in range(8):
+        widget, at = make(), 0
+        state = widget._state
+        for _ in range(6):
+            each, at = chance.choice(list(replay.onward(at).items()))
+            state = widget._answer(state, each)
+            assert replay.page(at) == widget._page(state)
+
+
+def test_pointing_undo_reset_and_the_end_of_the_recording(visit):
+    bench = visit("index").locator(".ldrn")
+    opening, undo = bench.text_content(), bench.get_by_role("button", name="Undo")
+    bench.get_by_role("button", name="G2, row d.0, column b.1").hover()
+    expect(bench.locator(".lit[data-link='rd.0 tb.1']")).to_have_count(4)
+    expect(undo).to_be_disabled()
+    with browser.answered(bench):
+        bench.get_by_role("button", name="G2, row c.0, column a.0").click()
+    edited = bench.get_by_role("status").text_content()
+    for beyond in (["entry", 1, 0, 0], ("Field", "GF(3)")):
+        act(bench, beyond)
+        expect(bench.get_by_role("alert")).to_contain_text("JupyterLab")
+        assert bench.get_by_role("status").text_content() == edited
+    expect(bench.get_by_role("combobox", name="Field")).to_have_value("2")
+    act(bench, RESET)
+    assert bench.text_content() == opening
+    act(bench, ["undo"])
+    assert bench.get_by_role("status").text_content() == edited
+    act(bench, ["undo"])
+    assert bench.text_content() == opening
+    expect(undo).to_be_disabled()
+
+
+@pytest.mark.parametrize("path", lessons()[1:], ids=lambda path: path.stem)
+def test_answers_worked_by_hand_are_checked(visit, path):
+    page, cells, forms = visit(path.stem), nbformat.read(path, 4).cells, 0
+    for cell, after in zip(cells, cells[1:], strict=False):
+        call = "exercise" in cell.metadata.get("tags", ()) and exporting.CHECK.search(cell.source)
+        if not call or not (worked := re.search(rf"(?m)^{call[2]} = ([-\d\[\], */]+)$", after.source)):
+            continue
+        form, forms = page.locator("form.answer").nth(forms), forms + 1
+        right = re.findall(r"\d+", worked[1]) if "[" in worked[1] else [worked[1]]
+        for typed in (right, ["0"] * len(right), ["x"] * len(right)):
+            for box, text in zip(form.locator("input").all(), typed, strict=True):
+                box.fill(text)
+            form.get_by_role("button").click()
+            zero = eval(re.sub(r"\d+", "0", worked[1])) if "[" in worked[1] else 0
+            said = (
+                "Correct." if typed is right else repr(lab.check(call[1], zero)) if "0" in typed else "number"
+            )
+            expect(form.get_by_role("status")).to_contain_text(said.splitlines()[0])
+    assert forms == page.locator("form.answer").count()
+    solution = page.locator("details", has_text="Solution").last
     expect(solution.locator("pre")).to_be_hidden()
     solution.locator("summary").click()
     expect(solution.locator("pre")).to_be_visible()
 
 
-def test_the_slides_fit_and_step(site, page):
-    page.goto((site / "slides.html").as_uri())
-    page.locator("main.ready").wait_for()
-    overflow = (
-        "s => s.scrollHeight > s.clientHeight || [s, "
-        "...s.querySelectorAll('mjx-container[display]')].some(e => e.scrollWidth > e.clientWidth)"
+SMALLEST_TYPE = """Math.min(...[...document.querySelectorAll('.sheet > svg')]
+  .map(svg => 14 * svg.getBoundingClientRect().width / svg.viewBox.baseVal.width))"""
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_a_page_reads_well_on_a_phone_in_the_dark_and_on_paper(site, visit, name):
+    page = visit(name, width=390)
+    assert (site / f"{name}.html").stat().st_size < 2_000_000
+    assert page.locator("mjx-container").count() > 3 or name == "index"
+    assert page.locator("mjx-merror, mjx-mtext[style*=red]").count() == 0
+    assert "$" not in "".join(page.locator("main :is(p, li, td)").all_inner_texts())
+    assert not re.search("Not attempted|Run All", page.text_content("main"))
+    links = page.locator("a[href]").evaluate_all("links => links.map(link => link.getAttribute('href'))")
+    assert all((site / link.split("#")[0]).exists() for link in links if not link.startswith("https:"))
+    page.evaluate("document.querySelectorAll('main details').forEach(each => each.open = true)")
+    assert page.evaluate("document.documentElement.scrollWidth") <= 390
+    assert page.evaluate(SMALLEST_TYPE) >= 10
+    page.emulate_media(color_scheme="dark")
+    expect(page.locator(":is(.ldrn, figure)").first).to_have_css("background-color", "rgb(22, 24, 28)")
+    page.emulate_media(media="print")
+    expect(page.locator("body")).to_have_css("background-color", "rgb(255, 255, 255)")
+    expect(page.locator("nav")).to_be_hidden()
+
+
+def test_a_lecturers_own_copies_are_exported(tmp_path, monkeypatch, capsys):
+    own, out = tmp_path / "mine", tmp_path / "site"
+    monkeypatch.setattr(
+        exporting, "lessons", lambda folder=None: lessons(folder) if folder else lessons()[:1]
     )
-    slides = page.locator("section").all()
-    assert 20 <= len(slides) <= 35
-    assert [n for n, slide in enumerate(slides, 1) if slide.evaluate(overflow)] == []
-    while not page.locator(".current .next").count():
-        number = page.locator(".current").get_attribute("data-number")
-        page.keyboard.press("Space")
-        expect(page.locator(".current")).not_to_have_attribute("data-number", number)
-    page.keyboard.press("ArrowRight")
-    expect(page.locator(".current")).to_contain_text("Step 8 of 11")
+    assert main(["export", str(out), "--from", str(own)]) == 2
+    assert "has none" in capsys.readouterr().err
+    own.mkdir()
+    (own / "note.txt").write_text("<my own words>")
+    browser.write_notebook(own / "00-tour.ipynb", ["print(open('note.txt').read())"])
+    browser.write_notebook(own / "lecture.ipynb", ["print('my own slide')"])
+    browser.write_notebook(own / "20-mine.ipynb", ["x = 1", "x / 0"])
+    assert main(["export", str(out), "--from", str(own)]) == 2
+    assert re.search("20-mine.ipynb.*x / 0.*ZeroDivisionError", capsys.readouterr().err) and not out.exists()
+    browser.write_notebook(own / "20-mine.ipynb", ["import ldrn_lab as lab\nlab.widgets.crosstalk()"])
+    assert main(["export", str(out), "--from", str(own)]) == 0
+    assert "&lt;my own words&gt;" in (out / "00-tour.html").read_text("utf-8")
+    assert "my own slide" in (out / "slides.html").read_text("utf-8")
+    assert "20-mine.html" in (out / "index.html").read_text("utf-8") and recordings(out, "20")

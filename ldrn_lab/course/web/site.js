@@ -1,63 +1,66 @@
 
-window.MathJax = {
-  tex: { inlineMath: [["$", "$"]] },
-  options: { enableMenu: false, ignoreHtmlClass: "mathjax_ignore" }, // the menu would fetch more scripts
-};
+// The site's pages. Every picture and verdict was recorded from Python; this only looks them up.
 
-// A recorded widget is the live one, with a list of frames in the place of Python.
-for (const el of document.querySelectorAll(".recorded")) {
-  const frames = [...el.querySelectorAll("template")].map((frame) => frame.innerHTML);
-  let index = Number(el.dataset.index);
-  let changed;
-  const model = {
-    get: (name) => ({ _html: frames[index], _turn: index })[name],
-    on: (_, callback) => (changed = callback),
-    send: ({ act: [name, value] }) => {
-      index = name === "goto" ? value : index + value;
-      changed();
-    },
-  };
-  panel.render({ model, el });
+const ENDS = `<div class="ends" role="alert"><b>The recording ends here,</b> so nothing has changed. Undo or Reset
+  leads back to more. To try anything at all, <a href="index.html#In-JupyterLab">open this in JupyterLab</a>.</div>`;
+
+function unpack({ dataset }) {
+  const bytes = Uint8Array.from(atob(dataset.packed), (letter) => letter.charCodeAt(0));
+  return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"))).json();
 }
 
-if (document.body.matches(".deck")) {
-  const main = document.querySelector("main");
-  for (const cell of [...main.children]) {
-    if (cell.matches(".opens")) main.append(document.createElement("section"));
-    main.lastElementChild.append(cell);
-  }
-  const slides = [...main.children];
-  slides.forEach((slide, n) => (slide.dataset.number = `${n + 1} / ${slides.length}`));
-  const current = () => Math.min(slides.length, Math.max(1, Number(location.hash.slice(1)) || 1)) - 1;
+// A recorded widget is the live one, with a table of states in the place of Python.
+async function replay(el) {
+  const { marks, pieces, frames, acts, moves, looks } = await unpack(el);
+  const history = [];
+  let [at, turn, ended, changed] = [0, 0, false];
 
-  function turn() {
-    slides.forEach((slide, n) => slide.classList.toggle("current", n === current()));
-    main.style.setProperty("--fit", Math.min(innerWidth / 1280, innerHeight / 720));
+  function page() {
+    const html = frames[at].flatMap((piece) => pieces[piece].map((mark) => marks[mark])).join("");
+    const undo = `class="undo" ${history.length ? `data-act='["undo"]'` : "disabled"}`;
+    return html.replace('class="undo" disabled', undo) + (ended ? ENDS : "");
   }
 
-  // Pictures grow to fill the room that the words leave.
-  function fill() {
-    for (const slide of slides) {
-      const pictures = slide.querySelectorAll(".ldrn, .ldrn-picture");
-      for (let zoom = 1.38; pictures.length && zoom > 0.6; zoom -= 0.03) {
-        pictures.forEach((picture) => (picture.style.zoom = zoom));
-        if (slide.scrollHeight <= slide.clientHeight) break;
-      }
+  function send({ act, value }) {
+    const wanted = acts.indexOf(JSON.stringify(value === undefined ? act : [...act, value]));
+    const n = moves[at].findIndex((each, n) => n % 2 === 0 && each === wanted);
+    const leap = moves[at][n + 1];
+    ended = n < 0 && act[0] !== "undo";
+    if (act[0] === "undo") at = history.pop();
+    else if (!ended) {
+      if (leap && !looks.includes(act[0])) history.push(at);
+      at += leap;
     }
+    turn += 1;
+    changed();
   }
 
-  addEventListener("keydown", (event) => {
-    const by = { ArrowRight: 1, ArrowDown: 1, PageDown: 1, " ": 1, ArrowLeft: -1, ArrowUp: -1, PageUp: -1 }[event.key];
-    if (!by || event.altKey || event.ctrlKey || event.metaKey) return;
-    const sideways = event.key === "ArrowRight" || event.key === "ArrowLeft";
-    const stepper = sideways && slides[current()].querySelector(`button.${by > 0 ? "next" : "back"}:not(:disabled)`);
-    if (stepper) stepper.click();
-    else location.hash = Math.min(slides.length, Math.max(1, current() + 1 + by));
-    event.preventDefault();
-    event.stopPropagation();
-  }, true);
-  addEventListener("hashchange", turn);
-  addEventListener("resize", turn);
-  addEventListener("load", () => MathJax.startup.promise.then(fill).then(() => main.classList.add("ready")));
-  turn();
+  el.replaceChildren();
+  panel.render({
+    el,
+    model: { send, get: (name) => (name === "_html" ? page() : { _turn: turn }[name]), on: (_, call) => (changed = call) },
+  });
+  el.addEventListener("input", ({ target }) => target.matches("[data-live]") && (target.value = target.defaultValue));
 }
+
+// 0.75, 3/4 and 3 / 4 are one answer. This spells them as verdicts.py does.
+function spelled(text) {
+  const [, first, sign, second] = text.replace("−", "-").match(/^\s*(-?\d*\.?\d+)\s*(?:(\/|\^|\*\*)\s*(\d+))?\s*$/) ?? [];
+  const value = !sign ? Number(first) : sign === "/" ? first / second : first ** second;
+  return Number.isFinite(value) ? String(Number(value.toFixed(6))) : "";
+}
+
+async function check(form, event) {
+  event.preventDefault();
+  const typed = [...form.querySelectorAll("input")].map(({ value }) => spelled(value));
+  const verdict = (await unpack(form))[typed.join()];
+  const unknown = `This page has no verdict for ${typed[0]}. If you have rounded, give an exact fraction. If not, see the hint.`;
+  const number = typed[0] && !form.querySelector(".entries");
+  form.querySelector("[role=status]").innerHTML = verdict ?? (number ? unknown : `<b>${form.dataset.advice}</b>`);
+}
+
+document.querySelectorAll(".recorded").forEach(replay);
+for (const form of document.querySelectorAll(".answer")) form.addEventListener("submit", (event) => check(form, event));
+
+const menu = document.querySelector("nav button");
+menu.addEventListener("click", () => menu.setAttribute("aria-expanded", menu.getAttribute("aria-expanded") !== "true"));
