@@ -1,4 +1,4 @@
-"""Refresh the lessons' stored outputs and figures/. Name some, like `04 lecture`, to refresh only those.
+"""Refresh the lessons' stored outputs and figures/. Name lessons by number to refresh only those.
 
 Pictures are stored as PNG, which GitHub and an untrusted notebook both show. Each keeps the hash of the SVG
 that it was made from, so a test can tell that it is stale without comparing pixels.
@@ -18,7 +18,7 @@ import nbformat
 from PIL import Image
 
 import ldrn_lab as lab
-from ldrn_lab.course.folders import LECTURE, lessons
+from ldrn_lab.course.folders import lessons
 from ldrn_lab.course.running import run_all
 from ldrn_lab.views.kit.converting import to_png
 
@@ -78,7 +78,7 @@ def screenshot() -> None:
 
 def main(numbers: list[str]) -> None:
     for path, notebook in run_all(
-        [path for path in [*lessons(), LECTURE] if path.name.startswith(tuple(numbers) or "")], "notebook"
+        [path for path in lessons() if not numbers or path.name[:2] in numbers], "notebook"
     ):
         store(notebook)
         nbformat.write(notebook, path)

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+import base64
+import mimetypes
 import re
 from dataclasses import dataclass, field
-from html import escape
+from html import escape, unescape
 from importlib.metadata import distribution
 from pathlib import Path
 from typing import Any
+from urllib.parse import unquote
 
 from nbconvert import HTMLExporter
 from nbformat.v4 import new_notebook
@@ -55,17 +58,30 @@ class Slide:
         )
 
 
+def with_images(html: str, folder: Path) -> str:
+    """Put image files into the page. nbconvert's own `embed_images` empties every fold-out."""
+
+    def embedded(found: re.Match[str]) -> str:
+        path = folder / unquote(unescape(found[2]))
+        kind = mimetypes.guess_type(path)[0] or ""
+        if not (kind.startswith("image/") and path.is_file()):
+            return found[0]
+        return f"{found[1]}data:{kind};base64,{base64.b64encode(path.read_bytes()).decode()}"
+
+    return re.sub(r'(<img [^>]*?\bsrc=")([^":]+)(?=")', embedded, html)
+
+
 def slides(notebook: Any, folder: Path) -> dict[str, bytes]:
     """slides.html and what it loads, apart from MathJax. Images are looked for in `folder`."""
     exporter = HTMLExporter(
-        template_file="cells.html.j2", extra_template_paths=[str(WEB)], embed_images=True, exclude_input=True
+        template_file="cells.html.j2", extra_template_paths=[str(WEB)], exclude_input=True
     )
     made: list[Slide] = []
     for cell in notebook.cells:
         kind = cell.metadata.get("slideshow", {}).get("slide_type")
         if kind == "skip":
             continue
-        html, _ = exporter.from_notebook_node(new_notebook(cells=[cell]), {"metadata": {"path": str(folder)}})
+        html = with_images(exporter.from_notebook_node(new_notebook(cells=[cell]))[0], folder)
         if kind in ("slide", "subslide") or (html.strip() and not made):
             made.append(Slide())
         if not html.strip():

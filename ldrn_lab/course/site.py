@@ -13,7 +13,7 @@ from pygments.formatters import HtmlFormatter
 
 from ..support.errors import InputError
 from ..widgets.panel import SCRIPT, STYLE
-from .deck import WEB, slides
+from .deck import WEB, slides, with_images
 from .folders import LECTURE, checked_folder, deliver, lessons
 from .running import run_all
 from .verdicts import form
@@ -37,18 +37,19 @@ def export(folder: Path, own: Path | None = None) -> list[str]:
     paths = {path.name: path for path in [*lessons(), LECTURE, *theirs]}
     notebooks = dict(run_all([paths[name] for name in sorted(paths)], "site"))
     lecture = paths[LECTURE.name]
-    files = slides(notebooks.pop(lecture), lecture.parent) | _assets()
+    files = slides(notebooks.pop(lecture), lecture.parent) | assets()
     titles = {f"{path.stem}.html": _title(notebook, path) for path, notebook in notebooks.items()}
     pages = {LECTURE.with_name("index"): _front(list(notebooks.values())), **notebooks}
-    exporter = HTMLExporter(template_file="page.html.j2", extra_template_paths=[str(WEB)], embed_images=True)
+    exporter = HTMLExporter(template_file="page.html.j2", extra_template_paths=[str(WEB)])
     for path, notebook in pages.items():
         name, notebook.cells = (
             f"{path.stem}.html",
             [each for cell in notebook.cells for each in _for_readers(cell)],
         )
-        resources = {"titles": titles, "page": name, "metadata": {"path": str(path.parent)}}
-        page, _ = exporter.from_notebook_node(notebook, resources)
-        files[name] = re.sub(r'(href="\d\d-[^"/]+)\.ipynb', r"\1.html", page).encode()
+        page, _ = exporter.from_notebook_node(notebook, {"titles": titles, "page": name})
+        files[name] = re.sub(
+            r'(href="\d\d-[^"/]+)\.ipynb', r"\1.html", with_images(page, path.parent)
+        ).encode()
     return deliver(folder, files)
 
 
@@ -80,7 +81,8 @@ def _for_readers(cell: Any) -> list[Any]:
     return [cell, new_raw_cell(IN_JUPYTER)]
 
 
-def _assets() -> dict[str, bytes]:
+def assets() -> dict[str, bytes]:
+    """The scripts, styles and fonts that the pages load."""
     # A page opened from a file cannot import a module, so the widgets' script is made a plain one.
     script = SCRIPT.replace("export default", "const panel =") + (WEB / "site.js").read_text("utf-8")
     light, dark = (

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from functools import cache
 from itertools import combinations, pairwise
 
 import numpy as np
@@ -14,6 +15,7 @@ from ..support import limits
 from ..support.errors import InputError, known, shown, whole
 
 
+@cache
 def four_layers() -> Network:
     """The running example, shaped like the paper's Figure 1. It has capacity 3; forwarding gets 2."""
     links = {

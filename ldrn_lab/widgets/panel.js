@@ -11,7 +11,7 @@ function morph(old, fresh) {
   wanted.forEach((node, n) => {
     const there = old.childNodes[n];
     if (!there) return old.append(node);
-    if (there.isEqualNode(node) && !node.querySelector?.("select")) return;
+    if (there.isEqualNode(node) && !node.matches?.("select") && !node.querySelector?.("select")) return;
     if (there.nodeName !== node.nodeName || node.nodeType !== Node.ELEMENT_NODE) return there.replaceWith(node);
     const { value, checked } = node;
     const changed = !there.isEqualNode(node);

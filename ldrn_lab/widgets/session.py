@@ -33,7 +33,7 @@ class Outcome(NamedTuple):
     cut: Cut | None = None
 
 
-@lru_cache(maxsize=8)
+@lru_cache(maxsize=128)
 def _build(
     net: Network, rule: str, seed: int, rate: int | None, rounds: int | None, thetas: Thetas
 ) -> Outcome:
@@ -56,7 +56,7 @@ def _build(
     return Outcome(build, build.code)
 
 
-@lru_cache(maxsize=8)
+@lru_cache(maxsize=128)
 def _kept(frozen: Construction, net: Network) -> Outcome:
     return Outcome(replace(frozen, network=net), frozen.code.on(net))
 

@@ -18,7 +18,7 @@ from ldrn_lab.course.folders import lessons
 from ldrn_lab.flow.theorem import flow_of
 from tools import browser
 
-NEXT, RESET = ["step", 1], ["reset"]
+NEXT, RESET, ROUNDS = ["step", 1], ["reset"], "Rounds (for schemes that take a number)"
 NAMES = ["index", *(path.stem for path in lessons())]
 
 
@@ -94,8 +94,8 @@ INSTRUCTIONS = [
     ("03", 0, "t2", "No flow is larger"),
     ("03", 1, [NEXT, NEXT], "Take over"),
     ("03", 1, [("Network", "re-route: hearer"), NEXT, NEXT], "Hand over"),
-    ("03", 1, [("Network", "re-route: hearer"), ("Network", "re-route: back"), *[NEXT] * 4], "Go back"),
-    ("03", 2, "play", "1 + 1"),
+    ("03", 1, [("Network", "re-route: hearer"), ("Network", "re-route: back"), *[NEXT] * 3], "Go back"),
+    ("03", 2, "play", "s and a, make a cut of rank 2"),
     ("04", 0, [["send", 0, 1], ["send", 0, 0], ["send", 1, 0], ["send", 1, 1]], "decode"),
     ("04", 1, [["send", 1, 1]], "a row is replaced"),
     (
@@ -113,11 +113,11 @@ INSTRUCTIONS = [
     ("07", 0, [("Modulus", "D² + 1 (splits)"), *weights("0", "1", "D", "D + 1")], "cannot decode"),
     ("07", 0, [("Modulus", "D² + 1 (splits)"), ("p", "3"), ("k", "1"), *weights("0", "2")], "t3"),
     ("08", 0, [("Rounds", "rounds: 1")], "Rate 2, with 1 round"),
-    ("09", 0, [["uncover"], ("Rounds, where free", "1")], "exhaustive"),
+    ("09", 0, [["uncover"], (ROUNDS, "1")], "exhaustive"),
     (
         "09",
         0,
-        [["uncover"], ("Network", "tight, GF(2)"), *(("Rounds, where free", k) for k in ("16", "2"))]
+        [["uncover"], ("Network", "tight, GF(2)"), *((ROUNDS, k) for k in ("16", "2"))]
         + [("Network", "random, 6 layers")],
         "rotational",
     ),
@@ -172,7 +172,7 @@ class Replay:
     def onward(self, at):
         moves = self.moves[at]
         return {
-            tuple(json.loads(self.acts[n])): at + leap
+            tuple(tuple(x) if isinstance(x, list) else x for x in json.loads(self.acts[n])): at + leap
             for n, leap in zip(moves[::2], moves[1::2], strict=True)
         }
 
@@ -266,9 +266,10 @@ def test_answers_worked_by_hand_are_checked(visit, path):
             )
             expect(form.get_by_role("status")).to_contain_text(said.splitlines()[0])
     assert forms == page.locator("form.answer").count()
-    solution = page.locator("details", has_text="Solution").last
+    assert page.locator("details:not(:has(summary + *))").count() == 0
+    solution = page.locator("details", has=page.locator("pre")).last
     expect(solution.locator("pre")).to_be_hidden()
-    solution.locator("summary").click()
+    solution.get_by_text("Solution").first.click()
     expect(solution.locator("pre")).to_be_visible()
 
 
@@ -311,7 +312,12 @@ def test_a_lecturers_own_copies_are_exported(tmp_path, monkeypatch, capsys):
     assert main(["export", str(out), "--from", str(own)]) == 2
     assert re.search("20-mine.ipynb.*x / 0.*ZeroDivisionError", capsys.readouterr().err) and not out.exists()
     browser.write_notebook(own / "20-mine.ipynb", ["import ldrn_lab as lab\nlab.widgets.crosstalk()"])
+    notebook = nbformat.read(own / "20-mine.ipynb", 4)
+    notebook.cells.append(nbformat.v4.new_markdown_cell("![a map](my%20map.png)"))
+    nbformat.write(notebook, own / "20-mine.ipynb")
+    lab.draw([[1]]).save(own / "my map.png")
     assert main(["export", str(out), "--from", str(own)]) == 0
+    assert base64.b64encode((own / "my map.png").read_bytes()) in (out / "20-mine.html").read_bytes()
     assert "&lt;my own words&gt;" in (out / "00-tour.html").read_text("utf-8")
     assert "my own slide" in (out / "slides.html").read_text("utf-8")
     assert "20-mine.html" in (out / "index.html").read_text("utf-8") and recordings(out, "20")
