@@ -75,6 +75,10 @@ def rows() -> Iterator[Row]:
         yield "Click to repaint, running example", f"{example:.0f} ms", "80 ms"
         yield "Click to repaint, lab size", f"{lab_size:.0f} ms", "150 ms"
         yield "Slowest change of field", f"{field:.0f} ms", "500 ms"
+        took, largest, click = interactive.site()
+        yield "Site: export", f"{took:.0f} s", "120 s"
+        yield "Site: largest page", f"{largest:.1f} MB", "2 MB"
+        yield "Site: click to repaint", f"{click:.0f} ms", "30 ms"
     cells = ("import galois, ipywidgets", "import ldrn_lab as lab\nlab.workbench()")
     bare, live = map(
         median, zip(*([interactive.first_cell(cell) for cell in cells] for _ in range(7)), strict=True)

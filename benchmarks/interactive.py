@@ -1,4 +1,4 @@
-"""What a user waits for: a click in Chromium, and a fresh kernel."""
+"""What a user waits for: a click in Chromium, a fresh kernel, and the site."""
 
 from __future__ import annotations
 
@@ -11,6 +11,7 @@ from typing import Any
 from jupyter_client.manager import run_kernel
 
 from ldrn_lab.course.folders import lessons
+from ldrn_lab.course.site import export
 from tools import browser
 
 # From the event until the frame after the one that shows Python's answer.
@@ -43,6 +44,25 @@ def clicks() -> tuple[float, float, float]:
             medians.append(median(widget.evaluate(TIMED, [f"[data-act='{act}']", None]) for act in acts[:30]))
         fields = [widget.evaluate(TIMED, ["[aria-label=Field]", str(q)]) for q in (3, 4, 5, 7, 8, 9, 16, 256)]
     return medians[1], medians[0], max(fields)
+
+
+def site() -> tuple[float, float, float]:
+    """The export's seconds, its largest page's megabytes, and the median click there in milliseconds."""
+    with TemporaryDirectory() as folder:
+        start = time.perf_counter()
+        export(Path(folder))
+        took, largest = (
+            time.perf_counter() - start,
+            max(p.stat().st_size for p in Path(folder).glob("*.html")),
+        )
+        with browser.opened() as (page, _):
+            page.goto(Path(folder, "index.html").as_uri())
+            (widget := page.locator(".ldrn")).scroll_into_view_if_needed()
+            times = []
+            for act in [entry.get_attribute("data-act") for entry in widget.locator(".entry").all()[:30]]:
+                times.append(widget.evaluate(TIMED, [f"[data-act='{act}']", None]))
+                widget.evaluate(TIMED, [".undo", None])
+    return took, largest / 1e6, median(times)
 
 
 def first_cell(source: str) -> float:

@@ -199,9 +199,14 @@ def needs_coding(answer: Any, _: Generator) -> None:
         reply.fail(f"{error} Try a smaller one.")
 
 
+@cache
+def _shared_rate() -> Any:
+    return rivals.forwarding(examples.butterfly(), 3).rate
+
+
 def sharing_by_hand(answer: Any, _: Generator) -> None:
     reply = Reply(answer)
-    got, wanted = reply.number("a rate"), rivals.forwarding(examples.butterfly(), 3).rate
+    got, wanted = reply.number("a rate"), _shared_rate()
     reply.spot(got, {f"{reply} in three rounds is 4½ symbols, and symbols are whole.": Fraction(3, 2)})
     reply.require(
         got == wanted or abs(got - wanted) > 0.05, f"{reply} is close. Write it exactly, as a division."

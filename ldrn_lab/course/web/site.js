@@ -59,6 +59,12 @@ async function check(form, event) {
   form.querySelector("[role=status]").innerHTML = verdict ?? (number ? unknown : `<b>${form.dataset.advice}</b>`);
 }
 
+// Where a still picture's parts stack, the room that is empty at the foot of each can go.
+for (const svg of document.querySelectorAll("main > figure .sheet > svg")) {
+  const [drawn, area] = [svg.getBBox(), svg.viewBox.baseVal];
+  svg.style.setProperty("--spare", Math.max(0, area.y + area.height - drawn.y - drawn.height - 8));
+}
+
 document.querySelectorAll(".recorded").forEach(replay);
 for (const form of document.querySelectorAll(".answer")) form.addEventListener("submit", (event) => check(form, event));
 
