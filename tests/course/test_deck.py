@@ -93,7 +93,7 @@ IN_VIEW = """() => {
     const box = e.getBoundingClientRect();
     return Math.max(to.left - box.left, box.right - to.right, to.top - box.top, box.bottom - to.bottom) < 2;
   };
-  const words = [...slide.querySelectorAll(".words")].filter(seen);
+  const words = [...slide.querySelectorAll(".words, .step figcaption")].filter(seen);
   const labels = [...slide.querySelectorAll(".shown svg text")].filter((e) => seen(e) && e.textContent);
   return {
     number: Reveal.getIndices().h,
