@@ -138,7 +138,7 @@ def test_the_speaker_has_notes_an_overview_and_a_pdf(deck, page):
     opening.value.close()
     page.keyboard.press("Escape")
     assert page.evaluate("Reveal.isOverview()")
-    page.goto(deck + "?print-pdf")
+    page.keyboard.press("Control+p")
     expect(page.locator(".pdf-page")).to_have_count(len(story()))
     printed = page.locator("section", has_text="both decode").first.locator(".shown:visible")
     expect(printed).to_have_count(1)

@@ -26,3 +26,11 @@ MathJax.startup.promise.then(() => {
     scrollActivationWidth: null, defaultTiming: 90, plugins: [RevealNotes],
   });
 });
+
+// reveal.js lays the slides out as pages only at this address.
+addEventListener("keydown", (event) => {
+  if (event.key !== "p" || !(event.ctrlKey || event.metaKey) || Reveal.isPrintView()) return;
+  event.preventDefault();
+  location.search = "print-pdf";
+});
+Reveal.on("pdf-ready", () => print());
