@@ -31,6 +31,6 @@ MathJax.startup.promise.then(() => {
 addEventListener("keydown", (event) => {
   if (event.key !== "p" || !(event.ctrlKey || event.metaKey) || Reveal.isPrintView()) return;
   event.preventDefault();
-  location.search = "print-pdf";
+  location.search = "print-pdf&now";
 });
-Reveal.on("pdf-ready", () => print());
+Reveal.on("pdf-ready", () => location.search.endsWith("&now") && print());
