@@ -26,6 +26,7 @@ from .support.errors import InputError, NoCodeError
 
 if TYPE_CHECKING:
     from . import rivals, symbolic, widgets
+    from .course import asking
     from .course.checking import check, grade
     from .views import draw, latex, plots
     from .widgets import workbench
@@ -41,6 +42,7 @@ __all__ = [
     "Node",
     "Stream",
     "StuckError",
+    "asking",
     "capacity",
     "check",
     "construct",
@@ -66,7 +68,13 @@ __all__ = [
 ]
 
 # These pull in sympy, matplotlib or ipywidgets, so each is loaded when first used.
-_LAZY_MODULES = {"plots": ".views.plots", "rivals": ".rivals", "symbolic": ".symbolic", "widgets": ".widgets"}
+_LAZY_MODULES = {
+    "asking": ".course.asking",
+    "plots": ".views.plots",
+    "rivals": ".rivals",
+    "symbolic": ".symbolic",
+    "widgets": ".widgets",
+}
 _LAZY_FUNCTIONS = {
     "check": ".course.checking",
     "draw": ".views",

@@ -1,5 +1,9 @@
-"""Putting questions to a student's function: `compare` where one reply is right, and otherwise `examine`.
+"""The tools that checkers are written with.
 
+A checker is a function of `(answer, rng)`, or of `(answer, rng, net)` if it is about the student's own
+network. It returns nothing, and raises for a wrong answer. `Reply(answer)` reads and judges a value.
+
+To put questions to a student's function, use `compare` where one reply is right, and otherwise `examine`.
 Both take the inputs as dicts of arguments, smallest first, and report the first that fails. Both take
 *slips*: faulty models, each under its advice. Advice is shown only if the function agrees with that model
 on every input, since on a small input one wrong reply looks like any other. In advice, `{v}` becomes the
@@ -31,6 +35,8 @@ import numpy as np
 
 from . import diagnosis
 from .reply import Blank, Reply, Wrong
+
+__all__ = ["Reply", "compare", "examine"]
 
 Inputs = Iterable[dict[str, Any]]
 Slips = Mapping[str, Callable[..., Any]]
@@ -76,6 +82,8 @@ def ask(function: Any, /, **inputs: Any) -> Reply:
         return replace(reply, value=function(*_copied(inputs).values()))
     except NotImplementedError:
         raise Blank("There is no answer yet. The function's body is still to be written.") from None
+    except Wrong:  # the function is in another process, which has already put it into words
+        raise
     except Exception as error:
         reason = diagnosis.explain(error, _named(function, inputs))
     reply.fail(reason)

@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 import inspect
+import sys
+from collections.abc import Callable
 from dataclasses import dataclass
 from html import escape
 from typing import Any
+from unittest.mock import patch
 
 import numpy as np
 
@@ -14,6 +17,7 @@ from ..support.errors import InputError, known, shown, whole
 from .checkers import beyond, graded, meshes, multicast, scratch, unicast
 from .reply import Blank, Wrong
 
+Checker = Callable[..., None]
 CHECKERS = {
     name.replace("_", "-"): function
     for module in (unicast, multicast, beyond, scratch, meshes, graded)
@@ -51,7 +55,7 @@ class Verdict:
         )
 
 
-def check(exercise: str, answer: Any) -> Verdict:
+def check(exercise: str | Checker, answer: Any) -> Verdict:
     """Say whether an answer is right and, if it is not, why. A wrong answer raises nothing.
 
     >>> check("solve-gf4", 2)
@@ -64,10 +68,21 @@ def check(exercise: str, answer: Any) -> Verdict:
     return Verdict("Correct", "")
 
 
-def grade(exercise: str, answer: Any, *, seed: int = 0, network: Network | None = None) -> None:
-    """For nbgrader: raise AssertionError unless the answer is right. `seed` picks the inputs to try."""
-    checker = CHECKERS[known(exercise, CHECKERS, "check", "exercise")]
-    own = "net" in inspect.signature(checker).parameters
+def grade(exercise: str | Checker, answer: Any, *, seed: int = 0, network: Network | None = None) -> None:
+    """For nbgrader: raise AssertionError unless the answer is right. `seed` picks the inputs to try.
+
+    `exercise` is the name of one of ours, or a checker of your own: see `lab.asking`.
+    """
+    ours = not inspect.isfunction(exercise)
+    checker: Any = CHECKERS[known(exercise, CHECKERS, "check", "exercise")] if ours else exercise
+    name, own = exercise if ours else checker.__name__, "net" in inspect.signature(checker).parameters
     if own and not isinstance(network, Network):
-        raise InputError(f"{exercise} needs the student's own network as network=, not {shown(network)}.")
-    checker(answer, np.random.default_rng(whole(seed, "The seed")), *[network] * own)
+        raise InputError(f"{name} needs the student's own network as network=, not {shown(network)}.")
+    # nbgrader gives nothing for a cell that writes to stderr, as a mere warning does.
+    with patch.object(sys.stderr, "write", sys.stdout.write):
+        returned = checker(answer, np.random.default_rng(whole(seed, "The seed")), *[network] * own)
+    if returned is not None:
+        raise InputError(
+            f"The checker {name} must fail a wrong answer by raising, and return nothing, "
+            f"but it returned {shown(returned)}."
+        )
