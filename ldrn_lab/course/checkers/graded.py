@@ -17,6 +17,7 @@ from ...flow.largest import find_flow
 from ...flow.theorem import Flow, flow_of
 from ...multicast.choice import Choice
 from ...multicast.construction import construct
+from ...multicast.record import Step
 from ...multicast.rounds import companion, over_rounds
 from ...network.code import Code
 from ...network.cuts import cut
@@ -106,6 +107,21 @@ def blocked_flow(answer: Any, _: Generator, net: Network) -> None:
     )
 
 
+def own_message(answer: Any, _: Generator, net: Network) -> None:
+    """Lab 1 gives a flow, which is forwarded along, and lab 4 a code."""
+    scheme, values = Reply(answer).parts("scheme", "message")
+    code = scheme.instance(Flow | Code, "a lab.Flow or a lab.Code")
+    scheme.require(code.network == net, "The flow or code should be for your own network.")
+    if isinstance(code, Flow):
+        for number, reason in code.violations():
+            scheme.fail(f"That is no flow. Property {number} fails: {reason}.")
+        Reply(code.rate).expect(2, "The rate")
+        code = forward(code)
+    own_code(code, _, net)
+    t, message = net.destinations[-1], values.vector(net.order, code.symbols, "The message")
+    values.same(code.trace(message)[0][t].ravel(), [1, 2, 0, 1][: code.symbols], f"What {t} hears")
+
+
 def forwarding_matrix(answer: Any, rng: Generator) -> None:
     def inputs() -> Iterator[dict[str, Any]]:
         for net in samples.networks(rng):
@@ -173,6 +189,34 @@ def bystander(answer: Any, _: Generator, net: Network) -> None:
     reply.require(who, f"Nobody forbids that θ at port {choice.port}.")
     for t in who:
         reply.require(choice.matched[t] is None, f"{t} forbids it, but is in Case 1 at port {choice.port}.")
+
+
+def _busy_step(net: Network) -> Step:
+    """That of the transmit port of c which has wires."""
+    return next(step for step in construct(net).steps if step.port.node == "c" and step["t1"].case == 1)
+
+
+def own_update(answer: Any, _: Generator, net: Network) -> None:
+    step = _busy_step(net)
+    surprise = step.choice.heard.sum(axis=0) - step.x
+    for t, part in zip(net.destinations, Reply(answer).parts(*net.destinations), strict=True):
+        wanted, got = (
+            step[t].H + np.outer(step[t].alpha, surprise),
+            part.matrix(net.order, (2, 2), f"{t}'s H"),
+        )
+        stale = " That is its H before the update." * np.array_equal(got, step[t].H_before)
+        part.require(np.array_equal(got, wanted), f"{t}'s new H is not {got.tolist()}.{stale}")
+
+
+def own_vetoes(answer: Any, _: Generator, net: Network) -> None:
+    choice = _busy_step(net).choice
+    for t, part in zip(net.destinations, Reply(answer).parts(*net.destinations), strict=True):
+        theta = part.vector(net.order, len(choice.heard), f"The θ for {t}")
+        who = choice.forbidden_by(theta)
+        part.require(
+            list(who) == [t],
+            f"Only {t} should forbid {theta.tolist()}, but it is forbidden by {', '.join(who) or 'nobody'}.",
+        )
 
 
 def first_product(answer: Any, rng: Generator) -> None:
