@@ -6,6 +6,7 @@ dependencies:
   - pip
   - anywidget>=0.9,<1
   - ipywidgets>=8.1,<9
+  - jinja2>=3.1,<4
   - jupyterlab>=4.2,<5
   - matplotlib>=3.9,<4
   - nbconvert>=7.16.5,<8

@@ -52,11 +52,12 @@ def _parser() -> argparse.ArgumentParser:
     server = argparse.ArgumentParser(add_help=False)
     server.add_argument("--no-browser", action="store_true", help="only print the address")
     server.add_argument("--port", type=int, help="the port on 127.0.0.1 (default: the first free one)")
-    graph = argparse.ArgumentParser(add_help=False)
+    text = argparse.ArgumentParser(add_help=False)
+    text.add_argument("--encoding", help="the file's encoding, if it is not UTF-8, UTF-16 or Windows-1252")
+    graph = argparse.ArgumentParser(add_help=False, parents=[text])
     graph.add_argument("--source", metavar="NAME", help="a graph's source")
     graph.add_argument("--destinations", metavar="NAME", nargs="+", help="a graph's destinations")
     graph.add_argument("--field", metavar="Q", type=int, help="the field's order (default for a graph: 2)")
-    graph.add_argument("--encoding", help="the file's encoding, if it is not UTF-8, UTF-16 or Windows-1252")
     graph.add_argument("--capacity", metavar="NAME", help="the column or attribute that holds the capacities")
     folder = argparse.ArgumentParser(add_help=False)
     folder.add_argument(
@@ -85,7 +86,12 @@ def _parser() -> argparse.ArgumentParser:
     command("verify", verify, "simulate a saved code or stream").add_argument("file", metavar="CODE")
     demo = command("demo", _demo, "open the workbench alone, for a projector", graph, server)
     demo.add_argument("file", metavar="NETWORK", nargs="?", help="default: the running example")
-    command("labs", _labs, "write the graded labs").add_argument("folder", metavar="DIR", type=Path)
+    labs = command(
+        "labs", _labs, "write the graded labs, and for a roster, sheets to be worked by hand", text
+    )
+    labs.add_argument("folder", metavar="DIR", type=Path)
+    labs.add_argument("--roster", metavar="CSV", type=Path, help="the class list")
+    labs.add_argument("--id-column", metavar="NAME", help="the roster's column of identifiers")
     export = command("export", _export, "write the static site and slides")
     export.add_argument("folder", metavar="DIR", type=Path)
     export.add_argument(
@@ -125,8 +131,15 @@ def _demo(options: argparse.Namespace) -> int:
 
 def _labs(options: argparse.Namespace) -> None:
     from .course.labs import write_labs
+    from .course.labs.roster import Student, read_roster
 
-    print("\n".join(write_labs(options.folder)), file=sys.stderr)
+    students: list[Student] = []
+    if options.roster:
+        students, column = read_roster(options.roster, options.id_column, options.encoding)
+        print(f"Read {len(students)} student(s), with identifiers from {column!r}.", file=sys.stderr)
+    elif options.id_column or options.encoding:
+        raise InputError("--id-column and --encoding describe a roster, but --roster was not given.")
+    print("\n".join(write_labs(options.folder, students)), file=sys.stderr)
 
 
 def _export(options: argparse.Namespace) -> None:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import hashlib
 import json
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from pathlib import Path
 
 from ..files.loading import naming, write
@@ -31,8 +31,11 @@ def checked_folder(folder: Path) -> None:
         raise InputError(f"{folder} must be a folder, but it is a file.")
 
 
-def deliver(folder: Path, files: Mapping[str, bytes]) -> list[str]:
-    """Write `files`, and say what was done. If both sides have changed one, ours goes under updated/."""
+def deliver(folder: Path, files: Mapping[str, bytes], keep: Collection[str] = ()) -> list[str]:
+    """Write `files`, and say what was done. If both sides have changed one, ours goes under updated/.
+
+    Those in `keep` are in use, and so count as changed by the user.
+    """
     checked_folder(folder)
     record, report, written = _record(folder), [], 0
     before = dict(record)
@@ -41,7 +44,9 @@ def deliver(folder: Path, files: Mapping[str, bytes]) -> list[str]:
         path = folder / name
         there = _digest(path.read_bytes()) if path.is_file() else None
         if there != _digest(data):
-            if (path.exists() or path.is_symlink()) and (there is None or there != record.get(name)):
+            if (path.exists() or path.is_symlink()) and (
+                not there or there != record.get(name) or name in keep
+            ):
                 return False
             path.parent.mkdir(parents=True, exist_ok=True)
             write(path, data, overwrite=True)

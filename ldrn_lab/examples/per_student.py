@@ -65,6 +65,11 @@ _TEMPLATES: dict[str, tuple[int, str, dict[str, list[list[int]]]]] = {
 }
 
 
+def plain_identifier(identifier: object) -> str:
+    """The form in which identifiers are compared."""
+    return unicodedata.normalize("NFC", str(identifier)).strip().lower()
+
+
 def personal(identifier: str | int, point: str) -> Network:
     """A network of capacity 2 that needs "rerouting", "coding" or two "rounds".
 
@@ -75,9 +80,7 @@ def personal(identifier: str | int, point: str) -> Network:
     True
     """
     p, shape, blocks = _TEMPLATES[known(point, _TEMPLATES, "personal", "point")]
-    if not isinstance(identifier, str | int) or not (
-        name := unicodedata.normalize("NFC", str(identifier)).strip().lower()
-    ):
+    if not isinstance(identifier, str | int) or not (name := plain_identifier(identifier)):
         raise InputError(f"The identifier must be some text or a number, not {shown(identifier)}.")
     hashes = (int(hashlib.sha256(f"{point}:{n}:{name}".encode()).hexdigest(), 16) for n in count())
     layers = [layer.split() for layer in shape.split("/")]

@@ -151,6 +151,11 @@ def write(path: PathLike, data: bytes, *, overwrite: bool = False) -> None:
             temporary.unlink(missing_ok=True)
 
 
+def read_text(path: PathLike, encoding: str | None = None) -> str:
+    """A text file, in whichever encoding it was saved."""
+    return decode(_read(path), encoding)
+
+
 def _read(path: PathLike) -> bytes:
     with Path(path).expanduser().open("rb") as file:
         whole(os.fstat(file.fileno()).st_size, "The file's size in bytes", limit=limits.FILE_BYTES)

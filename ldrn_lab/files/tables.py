@@ -35,7 +35,7 @@ def read_table(text: str) -> EdgeList | None:
         for n, cell in enumerate(header)
         if n not in ends
     }
-    rows = [(n, cells) for n, cells in _rows(lines, start + 1, delimiter) if any(cells)]
+    rows = [(n, cells) for n, cells in csv_rows(lines, start + 1, delimiter) if any(cells)]
     rows = [(n, cells) for n, cells in rows if not _is_comment(cells)]
     nodes = {cells[end] for _, cells in rows if cells != header for end in ends if end < len(cells)}
     if len(header) > 2 or not nodes & {*header}:  # a repeated header, unless it can be a link
@@ -43,7 +43,7 @@ def read_table(text: str) -> EdgeList | None:
     if not rows:
         raise InputError(f"There are no links below the header in line {start + 1}.")
     for n, line in enumerate(lines[:start], 1):
-        cells = _cells(line, delimiter)
+        cells = csv_cells(line, delimiter)
         if len(cells) == len(header) and all(cells[end] and cells[end] in {*nodes, *header} for end in ends):
             raise InputError(f"Line {n}, {shown(line)}, looks like a link, but the header must come first.")
     needed = max(n for n, its in enumerate(roles) if its in ("from", "to", *VALUES)) + 1
@@ -71,13 +71,13 @@ def read_matrix(text: str) -> EdgeList | None:
     lines = [(n, line) for n, line in enumerate(text.split("\n"), 1) if line.strip(_DELIMITERS)]
     lines = [(n, line) for n, line in lines if not line.startswith("# ")]
     for start, delimiter in product(range(min(_TITLE_LINES, len(lines) - 2)), _DELIMITERS):
-        top, size = _cells(lines[start][1], delimiter), len(lines) - start - 1
+        top, size = csv_cells(lines[start][1], delimiter), len(lines) - start - 1
         while top and not top[-1]:
             top.pop()
         if len(top) not in (size, size + 1):
             continue
         corner, names = "".join(top[:-size]), top[-size:]
-        rows = [(n, _cells(line, delimiter) or [""]) for n, line in lines[start + 1 :]]
+        rows = [(n, csv_cells(line, delimiter) or [""]) for n, line in lines[start + 1 :]]
         if len({*names}) < size or {cells[0] for _, cells in rows} != {*names} or not all(names):
             continue
         if size == 2 and (start or corner and is_numeric(names[1]) or role(names[1]) in ("to", *VALUES)):
@@ -101,29 +101,30 @@ def _find_header(lines: list[str]) -> tuple[int, str, list[str]] | None:
         for (n, line), delimiter in product(enumerate(lines[:_TITLE_LINES]), delimiters):
             if line.lstrip().startswith("#") != marked or line.rstrip().endswith("}"):
                 continue
-            cells = _cells(line[:10_000].replace('"', ""), delimiter)
+            cells = csv_cells(line[:10_000].replace('"', ""), delimiter)
             roles = [role(cell) for cell in cells]
             if "from" not in roles or "to" not in roles:
                 continue
-            below = next((_cells(row, delimiter) for row in lines[n + 1 :] if row.strip()), [])
+            below = next((csv_cells(row, delimiter) for row in lines[n + 1 :] if row.strip()), [])
             plain = {*roles[:2]} == {"from", "to"} and len(below) == len(cells)
             if delimiter == " " and not all(roles) and (not plain or any(map(is_numeric, cells))):
                 continue
             if marked and delimiter == "\t" and cells[0] != "#" and all(" " not in c for c in cells[1:]):
                 continue  # an edge list, which may be undirected
-            return n, delimiter, next(_rows([line], 0, delimiter))[1]
+            return n, delimiter, next(csv_rows([line], 0, delimiter))[1]
     return None
 
 
-def _cells(line: str, delimiter: str) -> list[str]:
+def csv_cells(line: str, delimiter: str) -> list[str]:
     """One line's cells; none if it is not valid CSV."""
     try:
-        return next(_rows([line], 0, delimiter), (0, []))[1]
+        return next(csv_rows([line], 0, delimiter), (0, []))[1]
     except InputError:
         return []
 
 
-def _rows(lines: list[str], start: int, delimiter: str) -> Iterator[tuple[int, list[str]]]:
+def csv_rows(lines: list[str], start: int, delimiter: str) -> Iterator[tuple[int, list[str]]]:
+    """The cells of each row from `start` on, with the number of the line on which it ends."""
     body = "\n".join(line.strip() if delimiter == " " else line for line in lines[start:])
     body = re.sub(f'" +(?={re.escape(delimiter)}|$)', '"', body, flags=re.M) if delimiter != " " else body
     reader = csv.reader(io.StringIO(body), delimiter=delimiter, skipinitialspace=True, strict=True)

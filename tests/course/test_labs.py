@@ -1,15 +1,12 @@
 import hashlib
-import os
 import re
-import subprocess
 import sys
-import sysconfig
 
 import nbformat
 import pytest
-from nbgrader.api import Gradebook
 
 import ldrn_lab as lab
+from ldrn_lab.course.folders import NOTEBOOKS, deliver
 from ldrn_lab.course.labs import write_labs
 from ldrn_lab.files.documents import dumps
 
@@ -37,48 +34,92 @@ def test_personal_networks_never_change(point, digest):
     assert len(set(texts)) >= 95
 
 
-def test_the_plain_student_labs_hold_no_answers(tmp_path):
-    write_labs(tmp_path)
+def test_students_copies_hold_no_answers_and_no_secret(tmp_path):
+    def seeds(course):
+        return re.findall(
+            r"seed=(\d+)", "".join(path.read_text("utf-8") for path in sorted(course.glob("source/*/*")))
+        )
+
+    write_labs(one := tmp_path / "one")
+    write_labs(two := tmp_path / "two")
+    secret, first = (one / "secret.txt").read_text().strip(), seeds(one)
+    assert len({*first, *seeds(two)}) == 24
+    assert write_labs(one) == [f"{one} is up to date."] and seeds(one) == first
+    assert [path.name for path in one.rglob("*.*") if secret in path.read_text("utf-8")] == ["secret.txt"]
     for name in LABS:
-        text = (tmp_path / f"plain/students/{name}.ipynb").read_text("utf-8")
+        text = (one / f"plain/students/{name}.ipynb").read_text("utf-8")
         assert not re.search("SOLUTION|HIDDEN|MARK SCHEME|seed=", text)
-        assert text.count("raise NotImplementedError") == 4 and "YOUR ANSWER HERE" in text
+        assert text.count("raise NotImplementedError") == 5 and "YOUR ANSWER HERE" in text
 
 
 @pytest.mark.parametrize("name", LABS)
-def test_nbgrader_from_generation_to_marks(tmp_path, name, monkeypatch):
-    """One student hands in the model answers, one nothing, and one leaves the bug in."""
-
-    def nbgrader(*arguments):
-        subprocess.run(
-            [sys.executable, "-m", "nbgrader", *arguments], cwd=tmp_path, check=True, capture_output=True
+def test_the_placeholder_stops_a_lab_and_personal_answers_do_not_travel(name):
+    cells = nbformat.read(NOTEBOOKS / "labs" / f"{name}.ipynb", 4).cells
+    sources = [cell.source for cell in cells if cell.cell_type == "code"]
+    with pytest.raises(lab.InputError, match="type your own identifier"):
+        exec("\n".join(sources[:2]), {})
+    assert (
+        sum(c.metadata.nbgrader.points for c in cells if "personal(" in c.source and "grade(" in c.source)
+        == 10
+    )
+    personal, answers = [source for source in sources if "network=own" in source], set()
+    for student in range(8):
+        names = {"IDENTIFIER": student}
+        exec("\n".join(source for source in sources[1:] if "lab.grade" not in source), names)
+        exec("\n".join(personal), names)
+        answers.add(
+            str([names.get(each) for each in ("message", "H1", "H2", "H3", "theta1", "theta2", "theta3")])
         )
+    assert len(answers) >= 5
 
-    monkeypatch.setenv("PATH", sysconfig.get_path("scripts"), prepend=os.pathsep)  # nbgrader runs alembic
-    write_labs(tmp_path)
-    nbgrader("generate_assignment", name)
-    released = tmp_path / "release" / name / f"{name}.ipynb"
-    assert not re.search("SOLUTION|HIDDEN|MARK SCHEME", released.read_text("utf-8"))
-    source = nbformat.read(tmp_path / "source" / name / f"{name}.ipynb", 4).cells
-    hunt = next(n for n, cell in enumerate(source) if "a bug hunt" in cell.source)
-    for student in ("model", "blank", "buggy"):
-        notebook = nbformat.read(released, 4)
-        for cell, original in zip(notebook.cells, source, strict=True):
-            if student != "blank" and original.metadata.get("nbgrader", {}).get("solution"):
-                cell.source = original.source
-            cell.source = cell.source.replace('"your identifier"', repr(student))
-        if student == "buggy":
-            notebook.cells[hunt + 1].source = re.search(r"(?s)```python\n(.*?)```", source[hunt].source)[1]
-        (folder := tmp_path / "submitted" / student / name).mkdir(parents=True)
-        nbformat.write(notebook, folder / released.name)
-    nbgrader("autograde", name)
-    with Gradebook(f"sqlite:///{tmp_path}/gradebook.db") as book:
-        marks = {each.student.id: each.code_score for each in book.assignment_submissions(name)}
-        lost = [
-            grade.name
-            for grade in book.find_submission_notebook(name, name, "buggy").grades
-            if grade.auto_score == 0
-        ]
-        assert book.find_assignment(name).max_score == 25
-    assert marks == {"model": 20, "blank": 0, "buggy": 16}
-    assert lost == [source[hunt + 2].metadata.nbgrader.grade_id]
+
+@pytest.mark.parametrize(
+    ("exercise", "point", "answer", "words"),
+    [
+        (
+            "own-message",
+            "rerouting",
+            lambda net: (lab.find_flow(net, "t"), [0, 0]),
+            "should be .1, 2., but it is .0, 0.",
+        ),
+        ("own-message", "rerouting", lambda net: (lab.Flow(net, "t", {}, {}), []), "rate should be 2"),
+        (
+            "own-message",
+            "rounds",
+            lambda net: (lab.construct(lab.examples.tight(3)).code, [0] * 4),
+            "your own",
+        ),
+        (
+            "own-update",
+            "coding",
+            lambda net: [lab.construct(net).steps[6][t].H_before for t in net.destinations],
+            "t1's new H",
+        ),
+        ("own-vetoes", "coding", lambda net: [[0, 0, 0]] * 3, "forbidden by t1, t2"),
+    ],
+)
+def test_a_wrong_personal_answer_is_refused(exercise, point, answer, words):
+    with pytest.raises(AssertionError, match=words):
+        lab.grade(exercise, answer(net := lab.examples.personal("ada", point)), network=net)
+
+
+def test_the_scratch_pad_opens_on_no_answer():
+    assert {lab.widgets.pick_flow(lab.examples.personal(n, "rerouting")).flow.rate for n in range(10)} == {0}
+
+
+def test_noise_goes_to_stdout_and_a_checker_must_raise(capsys):
+    stderr = sys.stderr  # as a logging handler keeps it
+    lab.grade(lambda answer, rng: answer(), lambda: print("noise", file=stderr))
+    assert capsys.readouterr() == ("noise\n", "")
+    with pytest.raises(lab.InputError, match="returned False"):
+        lab.grade(lambda answer, rng: answer == 1, 2)
+
+
+def test_a_lab_that_was_handed_out_is_not_replaced(tmp_path):
+    old = {f"source/{name}/{name}.ipynb": b"{}" for name in LABS[:2]}
+    deliver(tmp_path, old | {"nbgrader_config.py": b"c = get_config()"})
+    (tmp_path / "release" / LABS[0]).mkdir(parents=True)
+    (tmp_path / "nbgrader_config.py").write_text("# mine")
+    report = write_labs(tmp_path)
+    assert [(tmp_path / name).read_bytes() == b"{}" for name in old] == [True, False]
+    assert (tmp_path / "updated" / next(iter(old))).exists() and "can replace its checker" in report[-1]
