@@ -102,17 +102,8 @@ def _galois_advice(error: Exception, link: TracebackType, inputs: dict[str, Any]
 
 
 def _field_of(inputs: dict[str, Any]) -> int | None:
-    return next(
-        filter(
-            None,
-            (
-                getattr(type(value), "order", None)
-                for value in inputs.values()
-                if isinstance(value, np.ndarray)
-            ),
-        ),
-        None,
-    )
+    kinds = (type(value) for value in inputs.values() if isinstance(value, np.ndarray))
+    return next((kind.order for kind in kinds if hasattr(kind, "order")), None)
 
 
 def _in_galois(frame: FrameType) -> bool:

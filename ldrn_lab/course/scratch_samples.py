@@ -103,7 +103,7 @@ def moves_of(tables: list[Table]) -> list[Move]:
     ]
 
 
-def some_hops(rng: Generator) -> Iterator[dict[str, Any]]:
+def some_hops() -> Iterator[dict[str, Any]]:
     """Hops part of the way through a construction, over a field that is large enough."""
     crosstalk = examples.crosstalk()
     crosstalk = Network(crosstalk.layers, dict(crosstalk.links), crosstalk.destinations, 3)

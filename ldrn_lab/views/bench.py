@@ -13,9 +13,7 @@ from .kit.canvas import WIDTH, Area, Canvas
 from .kit.diagram import Diagram
 from .kit.grids import Window, grid, transfer_matrices
 from .kit.picture import Picture
-from .kit.styles import (
-    EMPTY_CARD,
-)
+from .kit.styles import EMPTY_CARD
 
 TOP, CARD, HEIGHT = 192, 172, 426  # the heights of the network, of a card, and of the whole
 LEFT = 406  # the network's width

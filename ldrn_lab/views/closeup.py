@@ -7,10 +7,7 @@ from ..algebra.linalg import invert
 from .kit.canvas import Area, Canvas
 from .kit.grids import grid
 from .kit.picture import Picture
-from .kit.styles import (
-    INK,
-    outline,
-)
+from .kit.styles import INK, outline
 
 
 def closeup(field: Field, H: Ints, alpha: Ints, v: Ints, case: int) -> Picture:
@@ -21,7 +18,7 @@ def closeup(field: Field, H: Ints, alpha: Ints, v: Ints, case: int) -> Picture:
     product = field.dot(v, gamma)
     factor, cell = int(field.add(1, product)), min(32, 100 / min(R, 6))
 
-    def equation(y: float, *parts: str | tuple[str, Ints, str]) -> float:
+    def equation(y: float, *parts: str | tuple[str, Ints, str]) -> None:
         left = 16.0
         for part in parts:
             if isinstance(part, str):
@@ -37,7 +34,6 @@ def closeup(field: Field, H: Ints, alpha: Ints, v: Ints, case: int) -> Picture:
                 c.box(left - 2, top - 2, width + 4, height + 4, style=outline(INK, weight=1.2, radius=5))
             c.text(left + width / 2, top - 13, title, size=15, anchor="middle", bold=True)
             left += width + 4
-        return left
 
     row = ("v", v[None], "v")
     with c.part(Area(x=0, y=0, width=520, height=140)):

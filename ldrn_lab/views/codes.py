@@ -13,9 +13,7 @@ from . import streams
 from .kit.canvas import WIDTH, Canvas
 from .kit.grids import grid
 from .kit.picture import Picture
-from .kit.styles import (
-    colour_of,
-)
+from .kit.styles import colour_of
 from .kit.words import counted, listed, vector
 
 

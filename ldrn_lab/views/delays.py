@@ -13,11 +13,7 @@ from .kit.canvas import Area, Canvas
 from .kit.diagram import Diagram
 from .kit.grids import grid
 from .kit.picture import Picture
-from .kit.styles import (
-    BLANK,
-    colour_of,
-    outline,
-)
+from .kit.styles import BLANK, colour_of, outline
 from .kit.words import listed, polynomial
 
 

@@ -12,9 +12,7 @@ from .kit.canvas import Act, Area, Canvas
 from .kit.diagram import Diagram
 from .kit.grids import Block, submatrices
 from .kit.picture import Picture
-from .kit.styles import (
-    INK,
-)
+from .kit.styles import INK
 from .kit.words import counted
 
 PROPERTIES = (

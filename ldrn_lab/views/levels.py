@@ -7,11 +7,7 @@ from ..network.layers import Network
 from .kit.canvas import Area, Canvas
 from .kit.grids import grid
 from .kit.picture import Picture
-from .kit.styles import (
-    BAD,
-    FOCUS,
-    INK,
-)
+from .kit.styles import BAD, FOCUS, INK
 from .kit.words import listed
 
 

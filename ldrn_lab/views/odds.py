@@ -8,12 +8,7 @@ from .. import probability
 from ..multicast.choice import Choice
 from .kit.canvas import Area, Canvas
 from .kit.picture import Picture
-from .kit.styles import (
-    GOOD,
-    INK,
-    PAPER,
-    highlight,
-)
+from .kit.styles import GOOD, INK, PAPER, highlight
 from .thetas import plane, vetoes
 
 
@@ -45,10 +40,7 @@ def odds(choices: Mapping[int, Choice], order: int, trials: int) -> Picture:
             c.lines([(left, bottom - height * tick, left + width, bottom - height * tick)], opacity=0.2)
             c.text(left - 8, bottom - height * tick, f"{tick:g}", size=13, anchor="end")
         c.lines(
-            [[value for size in choices for value in place(size, float(bound[size]))]],
-            colour=INK,
-            weight=2,
-            dash="6 4",
+            [[value for size in choices for value in place(size, float(bound[size]))]], weight=2, dash="6 4"
         )
         for size in choices:
             x, y = place(size, float(exact[size]))
@@ -65,7 +57,7 @@ def odds(choices: Mapping[int, Choice], order: int, trials: int) -> Picture:
         c.text(left - 15, 16, "exact")
         c.dot(left + 44, 16, radius=3.2, fill=PAPER, stroke=INK)
         c.text(left + 54, 16, "simulated, 95% interval")
-        c.lines([(left + 226, 16, left + 254, 16)], colour=INK, weight=2, dash="6 4")
+        c.lines([(left + 226, 16, left + 254, 16)], weight=2, dash="6 4")
         c.text(left + 260, 16, "bound, 1 − g/|F|")
     if exact[order] == bound[order]:
         why = "It is attained: every destination forbids its full share, and no two forbid the same θ."

@@ -1,4 +1,4 @@
-"""The lessons' charts. matplotlib draws them, and they come back as pictures that follow the page's theme."""
+"""The lessons' charts and other figures. Even those that matplotlib draws follow the page's theme."""
 
 from __future__ import annotations
 
@@ -29,11 +29,7 @@ from ..support.progress import progress
 from .blocks import relay
 from .kit.canvas import WIDTH, Area, Canvas
 from .kit.picture import FONT, Picture
-from .kit.styles import (
-    GOOD,
-    INK,
-    colour_of,
-)
+from .kit.styles import GOOD, INK, colour_of
 from .kit.words import counted, listed
 from .lemma import direction
 from .tex import integer_matrix

@@ -8,14 +8,7 @@ from ..rivals.comparison import Result
 from ..rivals.searches import ROUNDS
 from .kit.canvas import WIDTH, Area, Canvas
 from .kit.picture import Picture
-from .kit.styles import (
-    BAD,
-    BAND,
-    GOOD,
-    INK,
-    Style,
-    outline,
-)
+from .kit.styles import BAD, BAND, GOOD, INK, Style, outline
 from .kit.words import counted, listed
 
 NAMES = {  # in the order of the rows

@@ -9,14 +9,7 @@ from ..network.layers import Network, Port
 from .kit.canvas import WIDTH, Act, Area, Canvas, link
 from .kit.grids import port_label
 from .kit.picture import Picture
-from .kit.styles import (
-    BAD,
-    CLEAR,
-    INK,
-    colour_of,
-    outline,
-    tile,
-)
+from .kit.styles import BAD, CLEAR, INK, colour_of, outline, tile
 from .kit.words import counted
 
 

@@ -166,15 +166,13 @@ def _symbol(number: int, width: int) -> str:
     return "uvwx"[number % width] + str(number // width).translate(LOWERED)
 
 
-def _column(
-    c: Canvas, x: float, y: float, title: str, rows: Ints, width: int, tone: str, newest: int
-) -> None:
-    """Some ports' binary coding vectors, as sums of symbols. Those of step `newest` are marked."""
+def _column(c: Canvas, x: float, y: float, title: str, rows: Ints, width: int, tone: str) -> None:
+    """Some ports' binary coding vectors, as sums of symbols. Those of step 0 are marked."""
     c.text(x + 76, y, title, anchor="middle", colour=tone, bold=True)
     for n, row in enumerate(rows):
         terms = np.flatnonzero(row).tolist()
         c.text(x + 6, y + 23 + 24 * n, n, size=11, faint=True)
-        followed = any(term // width == newest for term in terms)
+        followed = row[:width].any()
         c.box(x=x, y=y + 12 + 24 * n, width=152, height=22, style=highlight(weight=1) if followed else BAND)
         c.text(
             x + 76,
@@ -199,19 +197,19 @@ def journey(value: Stream, gains: Sequence[int], index: int) -> Picture:
             (354, "r's register held", held),
             (558, "r sends", sent["r"]),
         ):
-            _column(c, x, 12, title, rows, m, INK, 0)
+            _column(c, x, 12, title, rows, m, INK)
         c.pointer(306, 70, 350, 70, opacity=0.6)
         c.text(328, 54, "next", size=12, anchor="middle", faint=True)
         c.text(328, 86, "step", size=12, anchor="middle", faint=True)
         c.pointer(510, 70, 554, 70, opacity=0.6)
     with c.part(Area(x=0, y=128, width=HALF, height=172)):
-        _column(c, 10, 184, "s sends", sent["s"], m, INK, 0)
+        _column(c, 10, 184, "s sends", sent["s"], m, INK)
         c.pointer(120, 172, 190, 128, weight=1 + gains[0] / 2)
         c.text(146, 142, f"gain {gains[0]}", anchor="end")
         c.lines([(170, 244, HALF, 244)], weight=1 + gains[2] / 2)
         c.text(HALF - 8, 232, f"gain {gains[2]}", anchor="end")
     with c.part(Area(x=HALF, y=128, width=HALF, height=172)):
-        _column(c, 698, 184, "t hears", heard["t"], m, colour_of(["t"], "t"), 0)
+        _column(c, 698, 184, "t hears", heard["t"], m, colour_of(["t"], "t"))
         c.pointer(670, 128, 740, 172, weight=1 + gains[1] / 2)
         c.text(716, 142, f"gain {gains[1]}")
         c.pointer(HALF, 244, 690, 244, weight=1 + gains[2] / 2)

@@ -10,12 +10,7 @@ from ..multicast.choice import Choice
 from ..multicast.invariant import Conditions
 from .kit.canvas import Area, Canvas
 from .kit.picture import Picture
-from .kit.styles import (
-    INK,
-    colour_of,
-    outline,
-    tile,
-)
+from .kit.styles import INK, colour_of, outline, tile
 from .kit.words import LOWERED, listed
 
 SIDE = 16  # the most values of a coordinate that are drawn

@@ -20,14 +20,10 @@ from ...multicast import rounds
 from ...network.code import Code
 from ...network.layers import Network
 from ...support.errors import InputError
+from ...views.kit.words import polynomial
 from ..asking import compare, examine
 from ..reply import Reply
 from ..samples import drawn, sizes
-
-
-def _polynomial(coefficients: FieldArray) -> str:
-    powers = zip(coefficients.tolist(), ("", "D", "D²"), strict=False)
-    return " + ".join([f"{c if c > 1 or not power else ''}{power}" for c, power in powers if c][::-1]) or "0"
 
 
 def _remainder(answer: Any, a: int, b: int, slips: dict[str, list[int]]) -> None:
@@ -37,8 +33,8 @@ def _remainder(answer: Any, a: int, b: int, slips: dict[str, list[int]]) -> None
     reply.spot(got, slips)
     reply.require(
         (got[::-1] == (field(a) * field(b)).vector()).all(),
-        f"Your list stands for {_polynomial(got)}. That does not differ from the product by a multiple of "
-        "D³ + D + 1.",
+        f"Your list stands for {polynomial(got.tolist())}. That does not differ from the product by a "
+        "multiple of D³ + D + 1.",
     )
 
 
@@ -75,7 +71,7 @@ def matrix_by_hand(answer: Any, _: Generator) -> None:
     for t, power in enumerate(("1", "D")):
         reply.require(
             got[:, t].tolist() == wanted[:, t].tolist(),
-            f"Your column {t} says that (D + 2)·{power} is {_polynomial(got[:, t])}, and it is not.",
+            f"Your column {t} says that (D + 2)·{power} is {polynomial(got[:, t].tolist())}, and it is not.",
         )
 
 
@@ -95,7 +91,7 @@ def blocks_by_hand(answer: Any, _: Generator) -> None:
         reply.require(
             got[:, n].tolist() == wanted[:, n].tolist(),
             f"Column {n} is for round {t} of port {port}. Yours says that ({weights[port]})·{'1D'[t]} is "
-            f"{_polynomial(got[:, n])}, and it is not.",
+            f"{polynomial(got[:, n].tolist())}, and it is not.",
         )
 
 

@@ -261,7 +261,7 @@ def scratch_start(answer: Any, rng: Generator) -> None:
         return started(G, Leg({q: q for q in leg.matched}, leg.P), y)
 
     inputs = [
-        {"G": hop["G"], "leg": leg, "y": hop["y"]} for hop in some_hops(rng) for leg in hop["legs"].values()
+        {"G": hop["G"], "leg": leg, "y": hop["y"]} for hop in some_hops() for leg in hop["legs"].values()
     ]
     advice = "A's rows come from the receive ports, which are the values of {leg}.matched and not its keys."
     compare(answer, inputs, started, slips={advice: by_sender})
@@ -375,7 +375,7 @@ def scratch_hop(answer: Any, rng: Generator) -> None:
                 f"{heard.tolist()}, which is singular.",
             )
 
-    examine(answer, some_hops(rng), judge)
+    examine(answer, some_hops(), judge)
 
 
 # Part 3: rounds

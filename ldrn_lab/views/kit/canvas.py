@@ -13,13 +13,7 @@ from urllib.parse import quote
 
 from ...network.layers import Port
 from .picture import Area, Part, Picture, typeset
-from .styles import (
-    BAD,
-    GOOD,
-    INK,
-    PAPER,
-    Style,
-)
+from .styles import BAD, GOOD, INK, PAPER, Style
 
 __all__ = ["WIDTH", "Act", "Area", "Canvas", "act_attribute", "link"]
 
@@ -113,14 +107,11 @@ class Canvas:
             **({"stroke": PAPER, "stroke_width": 3, "paint_order": "stroke"} if halo else {}),
         )
 
-    def paragraph(
-        self, x: float, y: float, words: str, *, width: float, size: float = 14, colour: str = INK
-    ) -> float:
-        """Wrapped text. Returns the height of the next line."""
+    def paragraph(self, x: float, y: float, words: str, *, width: float, size: float = 14) -> None:
+        """Wrapped text."""
         for line in textwrap.wrap(words, int(width / (size * 0.49))):
-            self.text(x, y, line, size=size, colour=colour)
+            self.text(x, y, line, size=size)
             y += size * 1.35
-        return y
 
     def box(self, x: float, y: float, width: float, height: float, style: Style) -> None:
         edge = (
@@ -211,10 +202,10 @@ class Canvas:
         yield
         self._marks.append("</g>" if words else "")
 
-    def badge(self, x: float, y: float, sign: str, colour: str, *, radius: float = 8) -> None:
+    def badge(self, x: float, y: float, sign: str, colour: str) -> None:
         """A sign on a solid disc."""
-        self.dot(x, y, radius=radius, fill=colour)
-        self.text(x, y, sign, size=radius * 1.9, anchor="middle", colour="#fff", bold=True)
+        self.dot(x, y, radius=8, fill=colour)
+        self.text(x, y, sign, size=15.2, anchor="middle", colour="#fff", bold=True)
 
     def pointer(
         self,

@@ -11,15 +11,7 @@ from ...flow.theorem import Flow
 from ...graphs.wired import PASS_THROUGH
 from ...network.layers import Network, Node, Port
 from .canvas import Act, Area, Canvas, link
-from .styles import (
-    BAD,
-    DASHES,
-    FOCUS,
-    INK,
-    PAPER,
-    Style,
-    colour_of,
-)
+from .styles import BAD, DASHES, FOCUS, INK, PAPER, Style, colour_of
 from .words import counted
 
 NAME_ROOM = 20
@@ -164,7 +156,7 @@ class Diagram:
                     )
             self._name(name)
 
-    def arrow(self, start: tuple[float, float], end: tuple[float, float], colour: str = FOCUS) -> None:
+    def arrow(self, start: tuple[float, float], end: tuple[float, float]) -> None:
         """An arrow between two ports. Between two in one column it bows out, towards the hop."""
         (x1, y1), (x2, y2) = start, end
         sending = any(abs(x + width - x1) < 1 for x, _, width, _ in self.boxes.values())
@@ -176,14 +168,9 @@ class Diagram:
                 f"{x2 - distance * math.cos(angle + turn):.1f} {y2 - distance * math.sin(angle + turn):.1f}"
             )
 
-        self.c.add(
-            "path",
-            d=f"M{x1:.1f} {y1:.1f}Q{xm:.1f} {ym:.1f} {back(14)}",
-            fill="none",
-            stroke=colour,
-            stroke_width=4,
-        )
-        self.c.add("path", d=f"M{back(4)} {back(20, 0.36)} {back(20, -0.36)}Z", fill=colour)
+        shaft = f"M{x1:.1f} {y1:.1f}Q{xm:.1f} {ym:.1f} {back(14)}"
+        self.c.add("path", d=shaft, fill="none", stroke=FOCUS, stroke_width=4)
+        self.c.add("path", d=f"M{back(4)} {back(20, 0.36)} {back(20, -0.36)}Z", fill=FOCUS)
 
     def _weights(self, hops: list[tuple[list[list[float]], list[int]]]) -> None:
         """Write every weight but 1 on its own wire. If one has no clear spot, write none, and say so."""

@@ -13,17 +13,7 @@ from ...algebra.linalg import rank
 from ...graphs.wired import PASS_THROUGH
 from ...network.layers import Network, Port
 from .canvas import Act, Area, Canvas, link
-from .styles import (
-    ASSUMED,
-    BUTTON,
-    CHOSEN,
-    CLEAR,
-    IDLE_BUTTON,
-    NONZERO,
-    ZERO,
-    colour_of,
-    highlight,
-)
+from .styles import ASSUMED, BUTTON, CHOSEN, CLEAR, IDLE_BUTTON, NONZERO, ZERO, colour_of, highlight
 from .words import counted
 
 GAP = 4  # between the blocks of a matrix
@@ -235,9 +225,8 @@ def transfer_matrices(c: Canvas, net: Network, area: Area, window: Window, port:
             c.text(x + width + 16.5, y + 39.5 + 27 * n, sign, size=13, anchor="middle", faint=not possible)
 
 
-Block = tuple[
-    int, Sequence[Port], Sequence[Port], Ints
-]  # i, and the rows, columns and entries of a part of G_i
+# i, and the rows, columns and entries of a part of G_i
+Block = tuple[int, Sequence[Port], Sequence[Port], Ints]
 
 
 def submatrices(c: Canvas, net: Network, blocks: Sequence[Block], x: float, y: float, width: float) -> None:

@@ -45,9 +45,7 @@ def tile(colour: str = INK, *, tint: float = 0.07) -> Style:
 
 
 ZERO, NONZERO = Style(tint=0.05), Style(tint=0.14)  # a matrix's entries
-ASSUMED = Style(
-    "none", tint=0, stroke="#8a8a8a", weight=1.2, dash="3 2.5"
-)  # round a row that is only assumed
+ASSUMED = Style("none", tint=0, stroke="#8a8a8a", weight=1.2, dash="3 2.5")  # round an assumed row
 CHOSEN = Style(tint=0.2)  # and an entry of one that is settled
 CLEAR = Style(tint=0)
 BLANK = Style(tint=0.03)  # an entry that is not known yet
