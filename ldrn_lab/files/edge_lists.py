@@ -9,7 +9,7 @@ from ..graphs.edges import Edge, EdgeList, attributes, clean, node_names, of_edg
 from ..graphs.values import is_numeric, role
 from ..support import limits
 from ..support.errors import InputError, shown, whole
-from .graph_files import through_networkx
+from .graph_files import TO_CSV, through_networkx
 
 
 def read_edge_list(text: str) -> EdgeList:
@@ -109,8 +109,7 @@ def read_dimacs(text: str) -> EdgeList:
                 nodes, promised = dict.fromkeys(map(str, range(1, size + 1))), _integer(arcs, n)
             case ["p", problem, *_] if problem != "max":
                 raise InputError(
-                    f"Line {n}: this is a DIMACS {shown(problem)} problem, and only 'max' is read. "
-                    "Save its links as CSV, under the header from,to,capacity."
+                    f"Line {n}: this is a DIMACS {shown(problem)} problem, and only 'max' is read. {TO_CSV}"
                 )
             case ["n", node, "s" | "t" as end] if node in nodes and not (end == "s" and ends["s"]):
                 ends[end].append(node)

@@ -7,7 +7,7 @@ import re
 from ..graphs.edges import EdgeList
 from ..support.errors import InputError
 from .edge_lists import read_dimacs, read_edge_list, read_pajek
-from .graph_files import read_gml
+from .graph_files import TO_CSV, read_gml
 from .tables import read_matrix, read_table
 from .xml_graphs import read_xml
 
@@ -15,7 +15,6 @@ _VIA = "In Python, read it with networkx.{}, and pass the graph to lab.wired or 
 _DOT = "Graphviz DOT", "Convert it with Graphviz: gv2gml -o graph.gml FILE."
 _GRAPH6 = "graph6 or sparse6", _VIA.format("read_graph6 or read_sparse6")
 _ADJACENCY = "an adjacency list", _VIA.format("read_adjlist or read_multiline_adjlist")
-_TO_CSV = "Save its links as CSV, under the header from,to,capacity."
 _BINARY = {
     rb"PK\x03\x04|\xd0\xcf\x11\xe0": ("a workbook or a zip archive", "Save the sheet as CSV, or unpack it."),
     rb"\x1f\x8b|BZh\d1AY|\xfd7zXZ|\x28\xb5\x2f\xfd|7z\xbc\xaf": ("a compressed archive", "Unpack it."),
@@ -24,10 +23,10 @@ _BINARY = {
         "If you trust it, load it in Python and pass the graph to lab.wired.",
     ),
     rb"\x93NUMPY": ("a numpy array", _VIA.format("from_numpy_array(numpy.load(FILE))")),
-    rb"MATLAB \d": ("a MATLAB file", _TO_CSV),
-    rb"\x89HDF": ("an HDF5 file", _TO_CSV),
-    rb"PAR1[\0-\x1f]|ARROW1\0": ("a Parquet or Arrow table", _TO_CSV),
-    rb"SQLite format 3": ("an SQLite database", _TO_CSV),
+    rb"MATLAB \d": ("a MATLAB file", TO_CSV),
+    rb"\x89HDF": ("an HDF5 file", TO_CSV),
+    rb"PAR1[\0-\x1f]|ARROW1\0": ("a Parquet or Arrow table", TO_CSV),
+    rb"SQLite format 3": ("an SQLite database", TO_CSV),
     rb"%PDF-|\x89PNG|\xff\xd8\xff": ("a PDF or a picture", "Type its links as CSV: from,to,capacity."),
 }
 _TEXT = {
@@ -35,20 +34,20 @@ _TEXT = {
     r"(?i)%%MatrixMarket": ("Matrix Market", _VIA.format("from_scipy_sparse_array(scipy.io.mmread(FILE))")),
     r">>(graph|sparse)6<<": _GRAPH6,
     r"LEDA\.GRAPH": ("LEDA", _VIA.format("read_leda")),
-    r"\?SNDlib": ("SNDlib's native format", _TO_CSV),
+    r"\?SNDlib": ("SNDlib's native format", TO_CSV),
     r"(?i)dl[\s,]+n\s*=": ("UCINET DL", "Open it in Gephi, and export it as GraphML."),
     r"(?i)nodedef>": ("GDF", "Open it in Gephi, and export it as GraphML."),
     r"\(tlp ": ("Tulip's TLP", "Open it in Gephi, and export it as GraphML."),
-    r"(flowchart|graph) (LR|RL|TD|TB|BT)\b": ("a Mermaid chart", _TO_CSV),
-    r"<NUMBER OF (ZONES|NODES)>": ("TNTP", _TO_CSV),
+    r"(flowchart|graph) (LR|RL|TD|TB|BT)\b": ("a Mermaid chart", TO_CSV),
+    r"<NUMBER OF (ZONES|NODES)>": ("TNTP", TO_CSV),
 }
 _SUFFIXES = {
     **dict.fromkeys((".dot", ".gv"), _DOT),
     **dict.fromkeys((".g6", ".s6"), _GRAPH6),
     **dict.fromkeys((".adjlist", ".multiline_adjlist"), _ADJACENCY),
-    **dict.fromkeys((".yaml", ".yml"), ("YAML", _TO_CSV)),
+    **dict.fromkeys((".yaml", ".yml"), ("YAML", TO_CSV)),
     ".tgf": ("Trivial Graph Format", "Open it in yEd, and save it as GraphML."),
-    ".metis": ("a METIS graph", _TO_CSV),
+    ".metis": ("a METIS graph", TO_CSV),
 }
 
 

@@ -17,6 +17,7 @@ from ..graphs.edges import Edge, EdgeList, edge_list, node_names, warn
 from ..graphs.values import VALUES, is_two_way, role
 from ..support.errors import InputError, shown
 
+TO_CSV = "Save its links as CSV, under the header from,to,capacity."
 _TOKEN = re.compile(r'"[^"]*"?|[\[\]]|#.*|[^\s\[\]"]+')
 _KEYS = ("graph", "directed", "node", "edge", "id", "label", "source", "target")
 _Entry = tuple[str, Any, int]  # a key, its text or its list of entries, and its line

@@ -62,7 +62,7 @@ def load(path: PathLike, encoding: str | None = None, capacity: str | None = Non
 def load_code(path: PathLike) -> Code | Stream:
     """Read a saved code or stream."""
     with naming(path):
-        value = loads(decode(_read(path)))
+        value = loads(read_text(path))
         if not isinstance(value, Code | Stream):
             raise InputError(
                 "This must be a code (ldrn-code/1) or a stream (ldrn-stream/1), but it is a "

@@ -1,9 +1,9 @@
 """From a file's bytes to its text: the one place that knows about encodings."""
 
 import codecs
-import logging
 import re
 
+from ..graphs.edges import warn
 from ..support.errors import InputError, shown
 from .formats import refuse_binary
 
@@ -29,7 +29,7 @@ def decode(data: bytes, encoding: str | None = None) -> str:
             raise InputError(f"Byte {error.start} is not valid {error.encoding}: {error.reason}.") from None
         text = data.decode("cp1252", errors="replace")
         word = re.search(r"\w*[^\0-\x7f]\w*", text[max(0, error.start - 20) :])
-        logging.getLogger("ldrn_lab").warning(
+        warn(
             f"The file is not UTF-8, and does not say what it is. It was read as Windows-1252, which gives "
             f"{shown(word and word[0])}. If that is wrong, name the encoding (--encoding)."
         )

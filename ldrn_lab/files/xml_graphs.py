@@ -12,9 +12,9 @@ from typing import Any
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
-from ..graphs.edges import Edge, EdgeList, attributes, node_names, warn
+from ..graphs.edges import Edge, EdgeList, edge_list, node_names, warn
 from ..support.errors import InputError, shown
-from .graph_files import machine_number, through_networkx
+from .graph_files import TO_CSV, machine_number, through_networkx
 
 _GEXF = "http://www.gexf.net/1.2draft"
 
@@ -30,8 +30,7 @@ def read_xml(text: str) -> EdgeList:
         element.tag = element.tag.rpartition("}")[2]
     if root.tag not in ("graphml", "gexf"):
         raise InputError(
-            f"This is XML of the kind {shown(root.tag)}, but only GraphML and GEXF are read. "
-            "Save its links as CSV, under the header from,to,capacity."
+            f"This is XML of the kind {shown(root.tag)}, but only GraphML and GEXF are read. {TO_CSV}"
         )
     if len(graphs := root.findall("graph")) != 1:
         raise InputError(f"The file must hold one <graph>, not {len(graphs)}.")
@@ -112,10 +111,6 @@ def _gexf(root: Element) -> EdgeList:
         read = nx.read_gexf(io.BytesIO(ElementTree.tostring(root)))
     if read.number_of_edges() < len(links):
         raise InputError("Every <edge> must lie in the graph's one <edges>.")
-    names, usual = node_names(dict(read.nodes(data="label"))), read.graph["edge_default"]
-    edges = [
-        Edge(names[u], names[v], attributes(usual | data), "", kinds[int(data["id"])] != "directed")
-        for u, v, data in read.edges(data=True)
-    ]
-    held = dict.fromkeys(str(name) for _, data in read.nodes(data=True) for name in data)
-    return EdgeList(list(names.values()), edges, node_attributes=tuple(held))
+    listed = edge_list(read, "capacity")
+    edges = [edge._replace(two_way=kinds[int(edge.values["id"])] != "directed") for edge in listed.edges]
+    return EdgeList(listed.nodes, edges, node_attributes=listed.node_attributes)

@@ -6,7 +6,7 @@ import logging
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Collection, Hashable, Iterable, Mapping
 from typing import Any, NamedTuple
 
 from ..network.layers import checked_destinations
@@ -106,8 +106,14 @@ def node_names(labels: Mapping[Any, Any]) -> dict[Any, str]:
     return {node: names[node] for node in given}
 
 
+def in_any_case(name: str, names: Collection[str], place: str, kind: str = "node") -> str:
+    """`known`, where letter case matters only if it must."""
+    alike = [name] if name in names else [other for other in names if other.casefold() == name.casefold()]
+    return alike[0] if len(alike) == 1 else known(name, names, place, kind)
+
+
 def terminals(graph: EdgeList, source: Any, destinations: Any) -> tuple[str, tuple[str, ...]]:
-    """The source's and destinations' names in the graph. Letter case matters only where it must."""
+    """The source's and destinations' names in the graph."""
     whole(len(graph.nodes), "The graph's number of nodes", limit=limits.NODES)
     whole(len(graph.edges), "The graph's number of links", limit=limits.GRAPH_LINKS)
     names = dict.fromkeys(graph.nodes)
@@ -121,8 +127,7 @@ def terminals(graph: EdgeList, source: Any, destinations: Any) -> tuple[str, tup
         name = clean(given)
         if isinstance(given, Hashable) and given in graph.ids and not (given == name and name in names):
             return graph.ids[given]
-        alike = [name] if name in names else [other for other in names if other.casefold() == name.casefold()]
-        return alike[0] if len(alike) == 1 else known(name, names, place)
+        return in_any_case(name, names, place)
 
     listed = (
         destinations

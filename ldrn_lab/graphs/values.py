@@ -6,13 +6,12 @@ import difflib
 import math
 import re
 import unicodedata
-from collections.abc import Iterable
 from functools import lru_cache
 from numbers import Integral, Real
 from typing import Any
 
-from ..support.errors import InputError, known, shown
-from .edges import Edge, EdgeList, warn
+from ..support.errors import InputError, several, shown
+from .edges import Edge, EdgeList, in_any_case, warn
 
 VALUES = ("capacity", "gain", "snr_db")
 _WORDS = {
@@ -57,7 +56,7 @@ def measured(graph: EdgeList, capacity: str | None = None, kind: str | None = No
         return graph
     names = list(dict.fromkeys(name for edge in graph.edges for name in edge.values))
     if capacity is not None:
-        meaning = {_chosen(str(capacity), names): "capacity"}
+        meaning = {in_any_case(str(capacity), names, "The capacity", "column or attribute"): "capacity"}
     else:
         meaning = {name: its for name in names if (its := role(name)) in VALUES and its}
     if graph.is_table and len(meaning) > 1:
@@ -75,7 +74,7 @@ def measured(graph: EdgeList, capacity: str | None = None, kind: str | None = No
     if capacity is None:
         _mention(unused, bool(meaning), graph.is_table or kind == "wireless")
     if kind == "wired" and meaning and (blank := [edge.place for edge in edges if not edge.values]):
-        warn(f"A link whose capacity is blank counts 1. {_some(blank, '; ')}.")
+        warn(f"A link whose capacity is blank counts 1. {several(blank, '; ')}.")
     _mention_directions(graph.edges, [name for name in names if role(name) == "type"])
     if held := [name for name in graph.node_attributes if name in meaning or role(name) in VALUES]:
         warn(f"Only links have a capacity or a gain here, so the nodes' {shown(held[0])} is not used.")
@@ -141,11 +140,6 @@ def number(edge: Edge, key: str) -> float | int:
     return int(math.floor(value)) if value == math.floor(value) else float(value)
 
 
-def _chosen(name: str, names: list[str]) -> str:
-    alike = [name] if name in names else [other for other in names if other.casefold() == name.casefold()]
-    return alike[0] if len(alike) == 1 else known(name, names, "The capacity", "column or attribute")
-
-
 def _used(edge: Edge, meaning: dict[str, str]) -> dict[str, str]:
     """Which attribute gives each value. Among several, "capacity" itself comes before "bandwidth"."""
     found: dict[str, list[str]] = {}
@@ -167,7 +161,7 @@ def _mention_directions(edges: list[Edge], types: list[str]) -> None:
         if 0 < len(odd) < len(edges):
             warn(
                 f"A link whose {shown(name)} is neither 'directed' nor 'undirected' takes the file's "
-                f"default direction. {_some(odd, '; ')}."
+                f"default direction. {several(odd, '; ')}."
             )
 
 
@@ -182,7 +176,7 @@ def _mention(unused: dict[str, list[Any]], has_values: bool, strict: bool) -> No
     ]
     if not names:
         return
-    listed = _some(map(shown, names), ", ")
+    listed = several(map(shown, names))
     if has_values:
         warn(f"The links also carry numbers that are not used: {listed}. If one is the capacity, {_CHOOSE}.")
         return
@@ -195,8 +189,3 @@ def _mention(unused: dict[str, list[Any]], has_values: bool, strict: bool) -> No
         verb = "is" if len(names) == 1 else "are"
         raise InputError(f"{listed} {verb} ambiguous: we cannot tell what the numbers measure. {advice}")
     warn(f"Every link counts 1, though the links carry numbers: {listed}. {advice}")
-
-
-def _some(texts: Iterable[str], separator: str) -> str:
-    listed = list(texts)
-    return separator.join(listed[:8]) + f" and {len(listed) - 8} more" * (len(listed) > 8)

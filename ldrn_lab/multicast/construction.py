@@ -15,7 +15,7 @@ from ..flow.theorem import Flow
 from ..network.layers import Network, Port
 from ..network.mesh import layered
 from ..support import limits
-from ..support.errors import InputError, NoCodeError, known, shown, whole
+from ..support.errors import InputError, NoCodeError, known, several, shown, whole
 from ..support.progress import progress
 from . import rules
 from .choice import Choice
@@ -144,16 +144,12 @@ def _why_stuck(at: Conditions, theta: Ints, network: Network) -> str:
         who = [at.destinations[l] for l in at.strict]
         why = (
             f"each of the {size ** len(theta)} values of θ over GF({size}) is forbidden by one of "
-            f"{_some(who)}"
+            f"{several(who)}"
         )
     else:
         who = Choice(at).forbidden_by(theta)
-        why = f"θ = {tuple(theta.tolist())} makes 1 + vγ = 0, and so H singular, for {_some(who)}"
+        why = f"θ = {tuple(theta.tolist())} makes 1 + vγ = 0, and so H singular, for {several(who)}"
     advice = (
         f" The paper needs |F| > g = {g}: use {fewest_rounds(network.order, g)} rounds." if size <= g else ""
     )
     return f"Stuck at port {at.port}: {why}.{advice}"
-
-
-def _some(names: list[str]) -> str:
-    return ", ".join(names[:8]) + (f" and {len(names) - 8} more" if len(names) > 8 else "")

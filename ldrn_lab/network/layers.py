@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import copy
 from collections.abc import Container, Iterable, Mapping, Sequence
 from functools import cached_property
 from itertools import accumulate
@@ -110,10 +109,10 @@ class Network(Drawn):
         hops, i = list(self.hops), self.layer_of[sender] - 1
         hops[i] = hops[i].copy()
         hops[i][self.rows[hearer], self.columns[sender]] = self._checked(sender, hearer, matrix)
-        changed = copy.copy(self)
+        changed = object.__new__(Network)
+        vars(changed).update(vars(self), hops=_frozen(hops))
         for stale in ("_hash", "links", "graph_max_flow"):
             vars(changed).pop(stale, None)
-        vars(changed)["hops"] = _frozen(hops)
         return changed
 
     @property
@@ -154,14 +153,8 @@ class Network(Drawn):
     def __setattr__(self, name: str, value: object) -> None:
         raise AttributeError(f"A Network is immutable, so {name} cannot be set. Try with_link.")
 
-    def __copy__(self) -> Network:
-        twin = object.__new__(Network)
-        vars(twin).update(vars(self))
-        return twin
-
     def __reduce__(self) -> tuple[Any, ...]:
-        """The constructor's arguments, and whatever else it knows of the graph that it was made from."""
-        origin = {name: value for name, value in vars(self).items() if name.startswith("graph")}
+        origin = {"graph_max_flow": self.graph_max_flow}
         return Network, (self.layers, dict(self.links), self.destinations, self.order), origin
 
     def __hash__(self) -> int:

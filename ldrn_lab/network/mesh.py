@@ -101,9 +101,7 @@ class Mesh(Drawn):
         return self.hops[0]
 
     def ports(self, i: int, side: str) -> list[Port]:
-        """All receive ports (side "rx") or transmit ports (side "tx"), in the order of G's rows or
-        columns.
-        """
+        """All ports of one side, "rx" or "tx", in the order of G's rows or columns."""
         return [Port(node.name, n) for node in self.nodes.values() for n in range(getattr(node, side))]
 
     def unfold(self, steps: int) -> Network:
@@ -144,11 +142,9 @@ class Mesh(Drawn):
                         matrix[-kept:, -kept:] = identity(kept)
         return Network(layers, links, [f"{t}@{K}" for t in self.destinations], self.order)
 
-    def _arguments(self) -> tuple[Any, ...]:
-        return tuple(self.nodes.values()), dict(self.links), self.source, self.destinations, self.order
-
     def __reduce__(self) -> tuple[Any, ...]:
-        return Mesh, self._arguments()
+        nodes = tuple(self.nodes.values())
+        return Mesh, (nodes, dict(self.links), self.source, self.destinations, self.order)
 
     def __setattr__(self, name: str, value: object) -> None:
         raise AttributeError(f"A Mesh is immutable, so {name} cannot be set.")

@@ -30,7 +30,7 @@ def ebrahimi_fragouli(network: Network) -> Code:
     >>> code.rounds, code.modulus
     (3, (1, 1, 0, 1))
     """
-    build, field = construct(layered(network)), arithmetic(network.order)
+    build, field = construct(network), arithmetic(network.order)
     weights = _weights(build.code)
 
     def modulo(h: Sequence[int]) -> Code:

@@ -7,7 +7,7 @@ import linecache
 import os
 import sysconfig
 import traceback
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from numbers import Integral, Real
 from pathlib import Path
 from types import FrameType
@@ -53,6 +53,12 @@ def shown(value: object) -> str:
     """A value as it appears in a message: quoted, and never long."""
     text = repr(value)
     return text if len(text) <= 60 else text[:57] + "..."
+
+
+def several(texts: Iterable[str], separator: str = ", ") -> str:
+    """A list as it appears in a message: the first eight, and a count of the rest."""
+    listed = list(texts)
+    return separator.join(listed[:8]) + f" and {len(listed) - 8} more" * (len(listed) > 8)
 
 
 def whole(value: Any, place: str, least: int = 0, limit: int | None = None) -> int:
