@@ -58,7 +58,7 @@ def requirements(extras: list[str]) -> list[str]:
 
 
 def sources() -> list[Path]:
-    found = [*(ROOT / "ldrn_lab").rglob("*"), *(ROOT / "notebooks").glob("*")]
+    found = [*(ROOT / "ldrn_lab").rglob("*"), *ROOT.glob("notebooks/*"), *ROOT.glob("notebooks/labs/*")]
     return sorted(path for path in found if path.is_file() and path.suffix != ".pyc")
 
 

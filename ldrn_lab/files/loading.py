@@ -6,7 +6,7 @@ import os
 import re
 import shutil
 import uuid
-from collections.abc import Iterator
+from collections.abc import Iterator, Sized
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -108,7 +108,8 @@ def built(
             f"The source must be the first layer's node {shown(net.source)}, not {shown(source)}."
         )
     if start != net.source or destinations is not None or field is not None:
-        rest = named(destinations) or net.destinations, net.order if field is None else field
+        own = destinations is None or isinstance(destinations, Sized) and len(destinations) == 0
+        rest = net.destinations if own else destinations, net.order if field is None else field
         if isinstance(net, Mesh):
             return Mesh(list(net.nodes.values()), net.links, start, *rest)
         net = Network(net.layers, net.links, *rest)

@@ -32,8 +32,9 @@ class Lemma(Panel[AtPort]):
         super().__init__(self._start(network))
 
     @property
-    def choice(self) -> Choice:
-        return self._choice(self._state)
+    def choice(self) -> Choice | None:
+        """None if the capacity is 0."""
+        return self._choice(self._state) if self._steps(self.network) else None
 
     def _choice(self, state: AtPort) -> Choice:
         return self._steps(state.network)[state.step].choice

@@ -1,5 +1,6 @@
 import json
 
+import numpy as np
 import pytest
 
 import ldrn_lab as lab
@@ -51,3 +52,12 @@ def test_broken_streams(load, old, new, words):
     assert old in STREAM
     with pytest.raises(lab.InputError, match=f"a.json: .*{words}"):
         load(STREAM.replace(old, new), name="a.json")
+
+
+@pytest.mark.parametrize(
+    "make", [lab.examples.four_layers, lambda: lab.wired([("s", "a"), ("a", "c")], "s", "c", mesh=True)]
+)
+def test_new_destinations_may_be_any_sequence(tmp_path, make):
+    lab.save(make(), path := tmp_path / "saved.json")
+    assert lab.load_network(path, destinations=np.array(["a", "c"])).destinations == ("a", "c")
+    assert lab.load_network(path, destinations=[]).destinations == make().destinations

@@ -209,3 +209,7 @@ def test_the_editor_shows_a_files_warnings_and_points_to_streams():
         assert "--stream" in load(name) and bench.code.rate == 3
     said = load("inputs/two_way_ring.csv", destinations="a, b")
     assert said.count("Orienting") == 1 and "reaches rate 2" in said
+
+
+def test_there_is_no_choice_at_capacity_0():
+    assert lab.widgets.deterministic(lab.Network([["s"], ["t"]], {("s", "t"): [[0]]}, ["t"])).choice is None
