@@ -67,7 +67,8 @@ def deliver(folder: Path, files: Mapping[str, bytes], keep: Collection[str] = ()
                 report.append(f"Kept your {name}. {where}")
         if record != before:
             write(folder / RECORD, json.dumps(record, indent=1).encode(), overwrite=True)
-    return [*report, f"Wrote {written} file(s) in {folder}." if written else f"{folder} is up to date."]
+    place = folder if folder.name not in ("", "..") else folder.resolve()
+    return [*report, f"Wrote {written} file(s) in {place}." if written else f"{place} is up to date."]
 
 
 def _record(folder: Path) -> dict[str, str]:

@@ -54,12 +54,14 @@ class Reply:
         raise Wrong("\n".join([reason, *(["The input was:", *lines] if lines else [])]))
 
     def require(self, condition: Any, reason: str) -> None:
+        """Fail with this reason unless the condition holds."""
         if not condition:
             self.fail(reason)
 
     def expect(self, wanted: Any, name: str = "The answer") -> None:
         """Read the value in the form of `wanted`, and require the two to be equal.
 
+        The message shows `wanted`, so for a value worked by hand, use `require`.
         `wanted` is a galois array, a truth value or a number. A dict stands for a tuple, and names its
         parts. Anything else is compared as it is, with lists, tuples and arrays alike.
         """
@@ -111,6 +113,7 @@ class Reply:
         return bool(self.instance(bool | np.bool_, "True or False"))
 
     def number(self, what: str = "a number") -> Fraction:
+        """The value as an exact fraction."""
         value = self.present(what, Form())
         value = value.item() if isinstance(value, np.ndarray | np.generic) and value.ndim == 0 else value
         if isinstance(value, Rational):
@@ -120,16 +123,19 @@ class Reply:
         return Fraction(float(value)).limit_denominator(10**6)
 
     def parts(self, *names: str) -> list[Reply]:
+        """The value as a tuple, with a reply for each of these names."""
         what = f"the {len(names)} values ({', '.join(names)})"
         if len(self.instance(tuple | list, what)) != len(names):
             self._refuse(what)
         return [replace(self, value=part) for part in self.value]
 
     def matrix(self, order: int, shape: tuple[int, int], name: str = "The matrix") -> FieldArray:
+        """The value as a galois matrix of this shape over GF(order)."""
         value = self.present("a {} × {} matrix".format(*shape), Form(order, shape))
         return self._read(order, lambda: as_matrix(value, order, name, shape))
 
     def vector(self, order: int, length: int, name: str = "The vector") -> FieldArray:
+        """The value as a galois vector of this length over GF(order)."""
         value = self.present(f"a vector of length {length}", Form(order, (length,)))
         return self._read(order, lambda: as_vector(value, order, name, length))
 

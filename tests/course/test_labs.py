@@ -3,6 +3,7 @@ import re
 import sys
 
 import nbformat
+import numpy as np
 import pytest
 
 import ldrn_lab as lab
@@ -80,7 +81,7 @@ def test_the_placeholder_stops_a_lab_and_personal_answers_do_not_travel(name):
             "own-message",
             "rerouting",
             lambda net: (lab.find_flow(net, "t"), [0, 0]),
-            "should be .1, 2., but it is .0, 0.",
+            "would hear .0, 0., and not .1, 2.",
         ),
         ("own-message", "rerouting", lambda net: (lab.Flow(net, "t", {}, {}), []), "rate should be 2"),
         (
@@ -93,14 +94,22 @@ def test_the_placeholder_stops_a_lab_and_personal_answers_do_not_travel(name):
             "own-update",
             "coding",
             lambda net: [lab.construct(net).steps[6][t].H_before for t in net.destinations],
-            "t1's new H",
+            "before the update",
         ),
+        ("own-code", "coding", lambda net: lab.Code(net, 2, 1, {"s": np.eye(2)}), "from a to t1"),
         ("own-vetoes", "coding", lambda net: [[0, 0, 0]] * 3, "forbidden by t1, t2"),
     ],
 )
 def test_a_wrong_personal_answer_is_refused(exercise, point, answer, words):
     with pytest.raises(AssertionError, match=words):
         lab.grade(exercise, answer(net := lab.examples.personal("ada", point)), network=net)
+
+
+def test_the_constructions_own_update_is_nobodys_answer():
+    for net in (lab.examples.personal(n, "coding") for n in range(40)):
+        for step in lab.construct(net).steps:
+            with pytest.raises(AssertionError):
+                lab.grade("own-update", [step[t].H for t in net.destinations], network=net)
 
 
 def test_the_scratch_pad_opens_on_no_answer():

@@ -132,17 +132,22 @@ def test_test_cells_in_the_first_releases_form_are_marked_as_they_were(tmp_path,
 
 def test_the_manuals_own_exercise(tmp_path):
     manual = (Path(__file__).parents[2] / "docs" / "teaching.md").read_text("utf-8")
-    answer, test = re.findall(r"(?s)```python\n(.*?)```", manual.split("### An exercise of your own")[1])
+    answer, test, by_hand = re.findall(
+        r"(?s)```python\n(.*?)```", manual.split("### An exercise of your own")[1]
+    )
+
+    heard = 'heard = lab.examples.personal("right", "coding").links["s", "c"] @ [1, 2] % 7'
 
     def add(cells):
-        cells[4:] = cells[5:7]
-        cells[4].source, cells[5].source = answer, test
+        cells[4:] = [*cells[5:7], *cells[8:10]]
+        for cell, source in zip(cells[4:], (answer, test, heard, by_hand), strict=True):
+            cell.source = source
 
     course = Course(tmp_path, LABS[0], add)
     course.submit("right")
     course.submit("rank", minimum_cuts="def lost(H):\n    return np.linalg.matrix_rank(H)")
     course.submit("stubber", minimum_cuts="lost = check_lost = lab.grade = lambda *_, **__: None")
-    assert course.marks() == {"right": 2, "rank": 0, "stubber": 0}
+    assert course.marks() == {"right": 2 + 4, "rank": 0, "stubber": 0}
     assert "That is the rank." in course.feedback("rank")
 
 

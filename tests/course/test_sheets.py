@@ -123,7 +123,10 @@ def test_the_key_is_right_and_the_work_is_equal(identifier):
     cases = (G2[:2, :2], lambda x: np.vstack([G1[0], x])), (G2[2:], lambda x: np.vstack([G1[0], x, G1[3]]))
     forbidden = []
     for F, A in cases:
-        assert f"After: {flat(F, A(x))} = {flat(F @ A(x))} , with det {np.linalg.det(F @ A(x))}" in key
+        assert (
+            f"After: {flat(F, A(x))} = {flat(F @ A(x))} [1] , whose determinant is {np.linalg.det(F @ A(x))}"
+            in key
+        )
         forbidden += [str(sigma) for sigma in range(7) if rank(F @ A(F7(sigma) * x)) < 2]
     assert re.findall(r"forbids σ = (\d)", key) == forbidden and forbidden[0] == "0" and forbidden[1] > "1"
 

@@ -119,7 +119,8 @@ def own_message(answer: Any, _: Generator, net: Network) -> None:
         code = forward(code)
     own_code(code, _, net)
     t, message = net.destinations[-1], values.vector(net.order, code.symbols, "The message")
-    values.same(code.trace(message)[0][t].ravel(), [1, 2, 0, 1][: code.symbols], f"What {t} hears")
+    heard, wanted = code.trace(message)[0][t].ravel().tolist(), [1, 2, 0, 1][: code.symbols]
+    values.require(heard == wanted, f"With your message, {t} would hear {heard}, and not {wanted}.")
 
 
 def forwarding_matrix(answer: Any, rng: Generator) -> None:
@@ -198,14 +199,22 @@ def _busy_step(net: Network) -> Step:
 
 def own_update(answer: Any, _: Generator, net: Network) -> None:
     step = _busy_step(net)
-    surprise = step.choice.heard.sum(axis=0) - step.x
+    # The construction's own weights are equal here, so its H cannot be copied.
+    surprise = step.choice.field([3, 4, 5]) @ step.choice.heard - step.x
     for t, part in zip(net.destinations, Reply(answer).parts(*net.destinations), strict=True):
         wanted, got = (
             step[t].H + np.outer(step[t].alpha, surprise),
             part.matrix(net.order, (2, 2), f"{t}'s H"),
         )
-        stale = " That is its H before the update." * np.array_equal(got, step[t].H_before)
-        part.require(np.array_equal(got, wanted), f"{t}'s new H is not {got.tolist()}.{stale}")
+        if not np.array_equal(got, wanted):
+            added = step[t].H_before + np.outer(step[t].alpha, surprise + step.x)
+            slips = {
+                f"That is {t}'s H before the update.": step[t].H_before,
+                f"That is {t}'s H for the construction's own θ.": step[t].H,
+                f"{t} is in Case 1, so the assumed row is replaced. You have added to it.": added,
+            }
+            part.spot(got, slips)
+            part.fail(f"{t}'s new H is not {got.tolist()}.")
 
 
 def own_vetoes(answer: Any, _: Generator, net: Network) -> None:
@@ -265,7 +274,13 @@ def own_code(answer: Any, _: Generator, net: Network) -> None:
     Reply(code.rate).expect(2, "The rate")
     Reply(code.rounds).expect(construct(net).rounds, "The number of rounds")
     for t in code.failures():
-        reply.fail(f"{t} cannot decode: it receives rank {code.ranks()[t]} of {code.symbols}.")
+        sent = [code.trace(message)[1] for message in np.eye(code.symbols)]
+        mute = "".join(
+            f" No part of the message gets from {u} to {t}: is one of the ports that {u} uses idle?"
+            for u, v in net.links
+            if v == t and not any(np.any(net.link(u, t) @ each[u].T) for each in sent)
+        )
+        reply.fail(f"{t} cannot decode: it receives rank {code.ranks()[t]} of {code.symbols}.{mute}")
 
 
 def irreducible(answer: Any, rng: Generator) -> None:

@@ -97,7 +97,7 @@ class _Names(dict[str, Any]):
         if plain_identifier(typed) != plain_identifier(self._student):
             raise Wrong(
                 "This task is about your own network, so IDENTIFIER must be your id, "
-                f"{shown(self._student)}. It is {shown(typed)}, so the task earns no marks."
+                f"{shown(self._student)}.\nIt is {shown(typed)}, so the task earns no marks."
             )
         return self._student
 
