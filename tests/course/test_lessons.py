@@ -60,7 +60,9 @@ def test_each_worked_solution_passes_and_each_blank_is_gentle(path):
         verdicts.append(eval(call, names))
     assert len(verdicts) >= 3 and all(verdicts), verdicts
     if "my_rule" in names:
-        assert lab.construct(lab.examples.four_layers(), rule=names["my_rule"]).code.send("mine")["t2"] == "mine"
+        assert (
+            lab.construct(lab.examples.four_layers(), rule=names["my_rule"]).code.send("mine")["t2"] == "mine"
+        )
 
 
 def in_view(cell):
