@@ -284,7 +284,7 @@ def test_a_page_reads_well_on_a_phone_in_the_dark_and_on_paper(site, visit, name
     assert page.locator("mjx-container").count() > 3 or name == "index"
     assert page.locator("mjx-merror, mjx-mtext[style*=red]").count() == 0
     assert "$" not in "".join(page.locator("main :is(p, li, td)").all_inner_texts())
-    assert not re.search("Not attempted|Run All", page.text_content("main"))
+    assert not re.search("(?i)Not attempted|Run All|run (this|every) cell", page.text_content("main"))
     links = page.locator("a[href]").evaluate_all("links => links.map(link => link.getAttribute('href'))")
     assert all((site / link.split("#")[0]).exists() for link in links if not link.startswith("https:"))
     page.evaluate("document.querySelectorAll('main details').forEach(each => each.open = true)")
