@@ -42,10 +42,8 @@ def export(folder: Path, own: Path | None = None) -> list[str]:
     pages = {LECTURE.with_name("index"): _front(list(notebooks.values())), **notebooks}
     exporter = HTMLExporter(template_file="page.html.j2", extra_template_paths=[str(WEB)])
     for path, notebook in pages.items():
-        name, notebook.cells = (
-            f"{path.stem}.html",
-            [each for cell in notebook.cells for each in _for_readers(cell)],
-        )
+        name = f"{path.stem}.html"
+        notebook.cells = [each for cell in notebook.cells for each in _for_readers(cell)]
         page, _ = exporter.from_notebook_node(notebook, {"titles": titles, "page": name})
         files[name] = re.sub(
             r'(href="\d\d-[^"/]+)\.ipynb', r"\1.html", with_images(page, path.parent)

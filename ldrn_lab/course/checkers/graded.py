@@ -72,12 +72,16 @@ def _extensions(flow: Flow) -> Iterator[Flow]:
             yield larger
 
 
+def _require_flow(reply: Reply, flow: Flow, name: str) -> None:
+    for number, reason in flow.violations():
+        reply.fail(f"{name} is no flow. Property {number} fails: {reason}.")
+
+
 def greedy_step(answer: Any, rng: Generator) -> None:
     def judge(reply: Reply, flow: Flow) -> None:
         got, t = reply.instance(Flow, "a lab.Flow"), flow.destination
         reply.require((got.network, got.destination) == (flow.network, t), f"The result should go to {t}.")
-        for number, reason in got.violations():
-            reply.fail(f"The result is no flow. Property {number} fails: {reason}.")
+        _require_flow(reply, got, "The result")
         for old, new in ((flow.receive, got.receive), (flow.transmit, got.transmit)):
             for v in old:
                 reply.require({*old[v]} <= {*new.get(v, ())}, f"The result drops a port that {v} was using.")
@@ -98,8 +102,7 @@ def blocked_flow(answer: Any, _: Generator, net: Network) -> None:
         reply.require(
             (flow.network, flow.destination) == (net, "t"), f"{name} should go to t in your own network."
         )
-        for number, reason in flow.violations():
-            reply.fail(f"{name} is no flow. Property {number} fails: {reason}.")
+        _require_flow(reply, flow, name)
         Reply(flow.rate).expect(rate, f"The rate of {name}")
     reply.require(
         not any(_extensions(blocked)),
@@ -113,8 +116,7 @@ def own_message(answer: Any, _: Generator, net: Network) -> None:
     code = scheme.instance(Flow | Code, "a lab.Flow or a lab.Code")
     scheme.require(code.network == net, "The flow or code should be for your own network.")
     if isinstance(code, Flow):
-        for number, reason in code.violations():
-            scheme.fail(f"That is no flow. Property {number} fails: {reason}.")
+        _require_flow(scheme, code, "That")
         Reply(code.rate).expect(2, "The rate")
         code = forward(code)
     own_code(code, _, net)
@@ -202,10 +204,8 @@ def own_update(answer: Any, _: Generator, net: Network) -> None:
     # The construction's own weights are equal here, so its H cannot be copied.
     surprise = step.choice.field([3, 4, 5]) @ step.choice.heard - step.x
     for t, part in zip(net.destinations, Reply(answer).parts(*net.destinations), strict=True):
-        wanted, got = (
-            step[t].H + np.outer(step[t].alpha, surprise),
-            part.matrix(net.order, (2, 2), f"{t}'s H"),
-        )
+        wanted = step[t].H + np.outer(step[t].alpha, surprise)
+        got = part.matrix(net.order, (2, 2), f"{t}'s H")
         if not np.array_equal(got, wanted):
             added = step[t].H_before + np.outer(step[t].alpha, surprise + step.x)
             slips = {

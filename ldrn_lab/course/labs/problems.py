@@ -37,11 +37,14 @@ def det(matrix: Any) -> int:
 
 @dataclass(frozen=True)
 class Problems:
-    network: Network
     before: Step  # at port a.0
     step: Step  # at port b.0, where t1 is in Case 1 and t2 in Case 2
     modulus: tuple[int, ...]  # from the constant upwards, as each of the weights is
     weights: Ints
+
+    @property
+    def network(self) -> Network:
+        return self.step.hop.network
 
     def cut_blocks(self) -> tuple[Ints, Ints]:
         return self.network.G(1)[1:3], self.network.G(2)[:2, ::2]
@@ -83,9 +86,8 @@ def problems(secret: bytes, identifier: str) -> Problems:
             continue
         with suppress(StuckError):
             before, step = _steps(G1, G2, theta)
-            found = Problems(step.hop.network, before, step, (*low.tolist(), 1), weights)
             if all(step[t].factor != 1 and np.all(step[t].gamma) for t in step):
-                return found
+                return Problems(before, step, (*low.tolist(), 1), weights)
 
 
 def _nonzero(secret: bytes, identifier: str) -> Iterator[int]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import hashlib
 import re
 from collections.abc import Sequence
+from functools import cache
 
 import numpy as np
 from jinja2 import Environment, PackageLoader, StrictUndefined
@@ -23,7 +24,7 @@ def sheets(roster: Sequence[Student], secret: bytes) -> dict[str, bytes]:
     templates = Environment(
         loader=PackageLoader("ldrn_lab.course", "web"), autoescape=True, undefined=StrictUndefined
     )
-    templates.globals |= {"det": det, "draw": draw, "side": SIDE}
+    templates.globals |= {"det": det, "draw": cache(draw), "side": SIDE}
     templates.filters["plain"] = lambda array: np.array(array, dtype=int).tolist()
     each = [(one, problems(secret, plain_identifier(one.identifier))) for one in progress(roster, "Sheets")]
     pages = {f"sheets/{_file_name(one.identifier)}": ("sheet", [(one, own)]) for one, own in each}
