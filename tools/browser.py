@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -18,6 +19,13 @@ from playwright.sync_api import Locator, Page, Route, expect, sync_playwright
 CHROMIUM = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
 QUIET = ["--disable-gpu", "--disable-background-networking", "--disable-component-update", "--no-first-run"]
 PATIENCE = 120_000  # milliseconds
+AT_REST = """async element => {
+  for (let place, since, frames = 0; frames < 10 || performance.now() - since < 300; frames++) {
+    await new Promise(requestAnimationFrame);
+    const now = JSON.stringify(element.getBoundingClientRect());
+    if (now !== place) [place, since, frames] = [now, performance.now(), 0];
+  }
+}"""
 
 
 @contextmanager
@@ -76,7 +84,18 @@ def run_all(page: Page, address: str) -> Locator:
     widgets = page.locator(".ldrn")
     widgets.first.wait_for(state="attached")
     expect(page.locator(".jp-InputPrompt", has_text="*")).to_have_count(0)
+    # The command's last act is to select the last cell and scroll to it. A click made meanwhile can be lost.
+    last = page.locator(".jp-Notebook .jp-Cell").last
+    expect(last).to_have_class(re.compile("jp-mod-active"))
+    last.evaluate(AT_REST)
     return widgets
+
+
+def click(target: Locator) -> None:
+    """Click once the target has stopped moving: JupyterLab lays out cells only as they scroll into view."""
+    target.scroll_into_view_if_needed()
+    target.evaluate(AT_REST)
+    target.click()
 
 
 @contextmanager

@@ -73,7 +73,7 @@ def screenshot() -> None:
         bench = browser.run_all(page, address)
         for _ in range(6):  # to the step that shows both cases
             with browser.answered(bench):
-                bench.get_by_role("button", name="Next").click()
+                browser.click(bench.get_by_role("button", name="Next"))
         bench.evaluate("element => element.scrollIntoView({block: 'center'})")
         page.wait_for_timeout(1000)
         (FIGURES / "workbench.png").write_bytes(page.screenshot())

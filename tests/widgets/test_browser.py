@@ -36,7 +36,7 @@ def page():
 
 def click(widget, name):
     with browser.answered(widget):
-        widget.get_by_role("button", name=name).first.click()
+        browser.click(widget.get_by_role("button", name=name).first)
 
 
 def choose(widget, name, label):
@@ -63,7 +63,7 @@ def test_the_tour(address, page):
     tour = browser.run_all(page, address)
     click(tour, "Skip")
     with browser.answered(tour):
-        tour.locator(".wanted").click()
+        browser.click(tour.locator(".wanted"))
     expect(tour.locator(".prompt")).to_contain_text("Done.")
     assert tour.bounding_box()["height"] < 590
 
