@@ -132,3 +132,4 @@ def test_a_lab_that_was_handed_out_is_not_replaced(tmp_path):
     report = write_labs(tmp_path)
     assert [(tmp_path / name).read_bytes() == b"{}" for name in old] == [True, False]
     assert (tmp_path / "updated" / next(iter(old))).exists() and "can replace its checker" in report[-1]
+    assert "another student's identifier" in report[-1]

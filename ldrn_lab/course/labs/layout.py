@@ -49,7 +49,10 @@ def write_labs(folder: Path, roster: Sequence[Student] = ()) -> list[str]:
         released += own if (folder / "release" / path.stem).exists() else ()
     report = deliver(folder, files | (sheets(roster, secret) if roster else {}), keep=released)
     if MARKING.encode() not in (folder / CONFIG).read_bytes():
-        report.append(f"Until your {CONFIG} ends as the new one does, a notebook can replace its checker.")
+        report.append(
+            f"Until your {CONFIG} ends as the new one does, a notebook can replace its checker, "
+            "and can use another student's identifier."
+        )
     return report
 
 
