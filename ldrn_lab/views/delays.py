@@ -81,7 +81,7 @@ def delays(
     parts = symbolic.factors(f, p)
     if len(parts) == 1:
         ring = (
-            f"{polynomial(modulus)} does not split (it is irreducible), "
+            f"{polynomial(modulus)} does not split into factors (it is irreducible), "
             f"so these polynomials form the field GF({p**k})."
         )
     else:
