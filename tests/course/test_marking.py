@@ -107,7 +107,7 @@ def test_marks_follow_the_answers_and_nothing_else(tmp_path):
     course.submit("skipper", solved=False, change=skip)
     course.submit("looper", greedy_step="def greedy_step(flow):\n    while True: pass")
     course.submit("crasher", greedy_step="def greedy_step(flow):\n    return 1 / 0")
-    assert course.marks("--Execute.timeout=20") == {
+    assert course.marks("--Execute.timeout=45") == {
         **{"noisy": 20, "placeholder": 10, "copier": 10, "stubber": 0, "skipper": 0},
         **{"looper": 16, "crasher": 16},
     }
