@@ -58,6 +58,13 @@ class Slide:
         )
 
 
+def title(notebook: Any) -> str | None:
+    """The first top-level heading. A comment in a block of code is none."""
+    text = "\n".join(cell.source for cell in notebook.cells if cell.cell_type == "markdown")
+    heading = re.search("(?m)^# (.+)", re.sub("(?s)```.*?```", "", text))
+    return heading[1] if heading else None
+
+
 def with_images(html: str, folder: Path) -> str:
     """Put image files into the page. nbconvert's own `embed_images` empties every fold-out."""
 
@@ -93,9 +100,8 @@ def slides(notebook: Any, folder: Path) -> dict[str, bytes]:
         else:
             made[-1].clicks += kind == "fragment"
             made[-1].add(html)
-    heading = re.search("(?m)^# (.+)", "\n".join(c.source for c in notebook.cells if c.cell_type != "code"))
     before, after = (WEB / "slides.html").read_text("utf-8").split("<!-- slides -->")
-    page = before.replace("<title>", f"<title>{escape(heading[1] if heading else 'Slides')}")
+    page = before.replace("<title>", f"<title>{escape(title(notebook) or 'Slides')}")
     reveal = Path(str(distribution("pyreveal").locate_file("pyreveal/revealjs/dist")))
     return {
         "slides.html": (page + "\n".join(slide.html() for slide in made) + after).encode(),

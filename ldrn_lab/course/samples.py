@@ -13,7 +13,7 @@ from .. import examples
 from ..algebra.field import GF, FieldArray, arithmetic
 from ..algebra.linalg import identity
 from ..flow.largest import find_flow
-from ..flow.theorem import Flow, flow_of
+from ..flow.theorem import Flow, flow_of, toggled
 from ..multicast.choice import Choice
 from ..multicast.invariant import Conditions
 from ..network.layers import Network, Port
@@ -72,7 +72,7 @@ def flows(rng: Generator) -> list[Flow]:
             for flow in (flow_of(net, t, paths[:n]) for n in range(len(paths) + 1)):
                 near = list(_near(flow))
                 keep = len(near) if net is full and t == "t" else 4
-                found += [flow, *(_toggled(flow, near[n]) for n in rng.permutation(len(near))[:keep])]
+                found += [flow, *(toggled(flow, near[n]) for n in rng.permutation(len(near))[:keep])]
     return sorted(found, key=lambda flow: len(flow.network.nodes))
 
 
@@ -83,13 +83,6 @@ def _near(flow: Flow) -> Iterator[list[tuple[str, Port]]]:
     ports = [(n, side, port) for n, (i, side) in enumerate(ends) for port in net.ports(i, side)]
     yield from ([port[1:]] for port in ports)
     yield from ([a[1:], b[1:]] for a, b in combinations(ports, 2) if b[0] - a[0] <= 1)
-
-
-def _toggled(flow: Flow, ports: list[tuple[str, Port]]) -> Flow:
-    used = {"rx": dict(flow.receive), "tx": dict(flow.transmit)}
-    for side, (node, n) in ports:
-        used[side][node] = sorted({*used[side].get(node, ())} ^ {n})
-    return Flow(flow.network, flow.destination, used["rx"], used["tx"])
 
 
 def choice(field: type[FieldArray], omega: Any, matched: Sequence[int | None]) -> Choice:

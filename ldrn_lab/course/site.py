@@ -13,7 +13,7 @@ from pygments.formatters import HtmlFormatter
 
 from ..support.errors import InputError
 from ..widgets.panel import SCRIPT, STYLE
-from .deck import WEB, slides, with_images
+from .deck import WEB, slides, title, with_images
 from .folders import LECTURE, checked_folder, deliver, lessons
 from .running import run_all
 from .verdicts import form
@@ -38,7 +38,7 @@ def export(folder: Path, own: Path | None = None) -> list[str]:
     notebooks = dict(run_all([paths[name] for name in sorted(paths)], "site"))
     lecture = paths[LECTURE.name]
     files = slides(notebooks.pop(lecture), lecture.parent) | assets()
-    titles = {f"{path.stem}.html": _title(notebook, path) for path, notebook in notebooks.items()}
+    titles = {f"{path.stem}.html": title(notebook) or path.stem for path, notebook in notebooks.items()}
     pages = {LECTURE.with_name("index"): _front(list(notebooks.values())), **notebooks}
     exporter = HTMLExporter(template_file="page.html.j2", extra_template_paths=[str(WEB)])
     for path, notebook in pages.items():
@@ -49,11 +49,6 @@ def export(folder: Path, own: Path | None = None) -> list[str]:
             r'(href="\d\d-[^"/]+)\.ipynb', r"\1.html", with_images(page, path.parent)
         ).encode()
     return deliver(folder, files)
-
-
-def _title(notebook: Any, path: Path) -> str:
-    headings = (re.match("# (.+)", cell.source) for cell in notebook.cells if cell.cell_type == "markdown")
-    return next((heading[1] for heading in headings if heading), path.stem)
 
 
 def _front(notebooks: list[Any]) -> Any:

@@ -144,6 +144,14 @@ def flow_of(network: Network, destination: str, paths: Iterable[tuple[Move, ...]
     return Flow(network, destination, receive, transmit, paths)
 
 
+def toggled(flow: Flow, ports: Iterable[tuple[str, Port]]) -> Flow:
+    """The flow with some ports, each "rx" or "tx", put in or taken out. It may break Theorem 1."""
+    used = {"rx": dict(flow.receive), "tx": dict(flow.transmit)}
+    for side, (node, n) in ports:
+        used[side][node] = sorted({*used[side].get(node, ())} ^ {n})
+    return Flow(flow.network, flow.destination, used["rx"], used["tx"])
+
+
 def _checked(
     network: Network, ports: Mapping[str, Sequence[int]], what: str, side: str, layers: range
 ) -> Mapping[str, tuple[int, ...]]:

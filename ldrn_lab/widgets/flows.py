@@ -10,7 +10,7 @@ from .. import examples
 from ..algebra.field import arithmetic
 from ..algebra.linalg import rank
 from ..flow.largest import find_flow
-from ..flow.theorem import Flow, flow_of
+from ..flow.theorem import Flow, flow_of, toggled
 from ..network.layers import Network, Port
 from ..views import flows, searching
 from ..views.kit.canvas import Act
@@ -101,9 +101,7 @@ class FlowPicker(_FlowPanel):
         )
 
     def _on_port(self, state: Route, side: str, name: str, number: int) -> Route:
-        ports = {"rx": dict(state.flow.receive), "tx": dict(state.flow.transmit)}
-        ports[side][name] = sorted({*ports[side].get(name, ())} ^ {number})
-        return replace(state, flow=Flow(state.network, state.flow.destination, ports["rx"], ports["tx"]))
+        return replace(state, flow=toggled(state.flow, [(side, Port(name, number))]))
 
     def _on_clear(self, state: Route) -> Route:
         return replace(state, flow=Flow(state.network, state.flow.destination, {}, {}))

@@ -8,7 +8,7 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 from playwright.sync_api import expect
 
 import ldrn_lab as lab
-from ldrn_lab.course.deck import slides
+from ldrn_lab.course.deck import slides, title
 from ldrn_lab.course.folders import LECTURE, deliver
 from ldrn_lab.course.running import run
 from ldrn_lab.course.site import assets
@@ -168,6 +168,12 @@ def test_a_lecturers_own_deck_keeps_its_order_and_steppers_start_at_the_start(pa
     assert "Port s.0" in page.locator(".step").first.text_content()
     page.goto(address + "?print-pdf")
     expect(page.locator(".pdf-page .step:visible")).to_contain_text("Port b.1")
+
+
+def test_a_title_is_a_heading_and_never_a_comment():
+    cells = [new_code_cell("# set up"), new_markdown_cell("## Hint\n```python\n# try this\n```")]
+    assert title(new_notebook(cells=cells)) is None
+    assert title(new_notebook(cells=[*cells, new_markdown_cell("Week 3\n\n# Cuts\n\n# More")])) == "Cuts"
 
 
 def test_parts_of_a_picture_can_be_set_side_by_side():
