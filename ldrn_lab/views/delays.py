@@ -97,8 +97,8 @@ def delays(
     elif index == k:
         before, after = (polynomial(table["b"][:, 0].tolist()) for table in (heard, sent))
         event = (
-            f"b has heard all of {before}. Multiplying by {polynomial(multiplier)} gives {after}. "
-            "a and c only forward."
+            f"b now has the whole symbol, {before}. That times its weight, {polynomial(multiplier)}, "
+            f"is {after}. a and c only forward."
         )
     elif failures := code.failures():
         event = f"With the weight {polynomial(multiplier)}, {listed(failures)} cannot decode."

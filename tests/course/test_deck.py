@@ -72,6 +72,9 @@ def test_the_lectures_numbers_are_true():
     step = lab.construct(lab.examples.crosstalk(), rounds=1).steps[3]
     assert [step["t2"].gamma.tolist(), step["t1"].gamma.tolist()] == [[1, 1], [0, 1]]
     assert step["t2"].H_before.tolist() == [[1, 1], [1, 0]] and step["t2"].alpha.tolist() == [0, 1]
+    first, second = map(lab.find_flow(lab.examples.crosstalk(), "t2").submatrix, (1, 2))
+    assert [first.tolist(), second.tolist()] == [[[1, 0], [1, 1]], [[0, 1], [1, 0]]]
+    assert (second @ first == step["t2"].H_before).all()
     choice = lab.construct(lab.examples.fan()).steps[-1].choice
     assert sum(not choice.forbidden_by((x, y)) for x in range(5) for y in range(5)) == 10
     spoilt = [
