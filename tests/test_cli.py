@@ -62,6 +62,7 @@ def test_slow_work_shows_progress(capsys, monkeypatch):
     monkeypatch.setattr("ldrn_lab.support.progress.PATIENCE", -1)
     status, out, err = run(capsys, "solve", DATA / "tight-gf2.json", "--json")
     assert (status, json.loads(out)["rate"]) == (0, 2) and "Flows" in err and "Layers" in err
+    assert "Ports of layer" in err and "\n" not in err  # a bar within a bar leaves no line behind
 
 
 def test_the_working_folder_has_the_lessons_and_no_labs(capsys, tmp_path):

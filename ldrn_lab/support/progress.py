@@ -19,6 +19,9 @@ def progress(items: Collection[T], label: str) -> Iterator[T]:
 
             # In a notebook, stderr is painted red, and nbgrader takes it for a failure.
             stream = sys.stdout if hasattr(sys.stdout, "pub_thread") else sys.stderr
-            yield from tqdm(chain([item], rest), label, len(items), leave=False, file=stream, initial=done)
+            # A notebook cannot move its cursor up, so a bar within a bar must share its line.
+            yield from tqdm(
+                chain([item], rest), label, len(items), leave=False, file=stream, initial=done, position=0
+            )
             return
         yield item
