@@ -59,7 +59,7 @@ def check(exercise: str | Checker, answer: Any) -> Verdict:
     """Say whether an answer is right and, if it is not, why. A wrong answer raises nothing.
 
     >>> check("solve-gf4", 2)
-    Not yet right. With x = 2, the tables give 2·x + 3 = 0, not 2.
+    Not yet right. With x = 2, the tables give 2·x = 3, and adding 3 gives 0, not 2.
     """
     try:
         grade(exercise, answer)

@@ -6,6 +6,7 @@ import dis
 import re
 import sys
 import traceback
+from collections.abc import Iterator
 from contextlib import suppress
 from types import FrameType, TracebackType
 from typing import Any
@@ -54,8 +55,8 @@ def plain_multiple(function: Any, inputs: dict[str, Any]) -> str:
                 name = _field_name(inputs, field.order)
                 found.append(
                     f"Line {line} multiplies by the plain integer {n}, which galois takes "
-                    f"as adding {n} copies. For the field's element, write {name}({n}), or loop over "
-                    f"{name}.elements."
+                    f"as adding {n} copies. For the field's element, write {name}({n}). To get all of "
+                    f"them, use {name}.elements."
                 )
 
     previous = sys.getprofile()
@@ -70,21 +71,23 @@ def plain_multiple(function: Any, inputs: dict[str, Any]) -> str:
 
 def _galois_advice(error: Exception, link: TracebackType, inputs: dict[str, Any]) -> str:
     text, code = str(error), link.tb_frame.f_code
-    if not any(_in_galois(frame) for frame, _ in traceback.walk_tb(link)):
+    frames = [frame for frame, _ in traceback.walk_tb(link) if _in_galois(frame)]
+    if not frames:
         return ""
-    if len({*re.findall(r"GF\([\d^]+", text)}) > 1:
-        source = (
-            _field_name(inputs, own)
-            if (own := _field_of(inputs))
-            else "the type of an array that you are given"
-        )
+    # A product of two fields' elements fails with words about an integer, so look at the operands too.
+    operands = str([type(each) for frame in frames for each in frame.f_locals.get("inputs", ())])
+    if len({*re.findall(r"GF\([\d^]+", text + operands)}) > 1:
+        source = next((name for name, _ in _fields(inputs)), "the type of an array that you are given")
         return f"It mixes two different fields. Is one left over from another cell? Take it from {source}."
+    if any(frame.f_locals.get("ufunc") is np.remainder for frame in frames):
+        return "Leave out the %. Sums and products of galois arrays stay in their field by themselves."
     if "NoneType" in text:
         return (
             "Something on the last of these lines is None. Did one of your loops end without finding a value?"
         )
     if "zero-size array to reduction" in text and "sum" in code.co_names:
-        return "galois cannot add up an empty array without a value to start from. Give it initial=0."
+        field = next((name for name, _ in _fields(inputs)), "field")
+        return f"np.sum cannot add up an empty galois array. Write sum(..., {field}(0)) instead."
     if not (order := re.search(r"GF\((\d+)(?:\^(\d+))?", text)):
         return ""
     field = _field_name(inputs, int(order[1]) ** int(order[2] or 1))
@@ -101,26 +104,30 @@ def _galois_advice(error: Exception, link: TracebackType, inputs: dict[str, Any]
     return ""
 
 
-def _field_of(inputs: dict[str, Any]) -> int | None:
-    kinds = (type(value) for value in inputs.values() if isinstance(value, np.ndarray))
-    return next((kind.order for kind in kinds if hasattr(kind, "order")), None)
-
-
 def _in_galois(frame: FrameType) -> bool:
     return frame.f_globals.get("__name__", "").startswith("galois.")
 
 
-def _field_name(inputs: dict[str, Any], order: int) -> str:
-    """An expression for the field that works inside the student's function."""
+def _fields(inputs: dict[str, Any]) -> Iterator[tuple[str, int]]:
+    """Expressions for the inputs' fields that work inside the student's function, with their orders."""
     for name, value in inputs.items():
         for expression, candidate in (
             (name, value),
             (f"type({name})", type(value)),
-            (f"type({name}[0])", type(value[0]) if isinstance(value, list | tuple) and value else None),
             (f"{name}.field", getattr(value, "field", None)),
             (f"{name}.network.field", getattr(getattr(value, "network", None), "field", None)),
         ):
-            if isinstance(candidate, type) and getattr(candidate, "order", None) == order:
-                return expression
+            if isinstance(candidate, type) and isinstance(order := getattr(candidate, "order", None), int):
+                yield expression, order
+        if hasattr(value, "_fields"):
+            yield from _fields({f"{name}.{part}": getattr(value, part) for part in value._fields})
+        elif isinstance(value, list | tuple) and value:
+            yield from _fields({f"{name}[0]": value[0]})
+
+
+def _field_name(inputs: dict[str, Any], order: int) -> str:
+    for expression, found in _fields(inputs):
+        if found == order:
+            return expression
     orders = [name for name, value in inputs.items() if type(value) is int and value == order]
     return f"lab.GF({orders[0] if len(orders) == 1 else order})"

@@ -151,7 +151,15 @@ class Reply:
             return GF(order)(read())
         except InputError as error:
             reason = str(error)
-        self.fail(reason.replace(", row 1, column 1", "") if np.isscalar(self.value) else reason)
+        if "must be a whole number" in reason and GF(order).degree == 1:
+            reason += (
+                f" In GF({order}), take each result modulo {order}, and divide by multiplying by the inverse."
+            )
+        if np.isscalar(self.value):
+            reason = reason.replace(", row 1, column 1", "")
+        elif isinstance(self.value, list | tuple) and all(map(np.isscalar, self.value)):
+            reason = reason.replace("row 1, column", "entry")
+        self.fail(reason)
 
 
 def _listed(value: Any) -> Any:
@@ -200,9 +208,7 @@ def written(value: Any) -> str:
     if hasattr(value, "omega"):
         return (
             f"{value!r} with matched = {value.matched}, "
-            f"omega0 = {_plain(value.omega0)} and omega = {_plain(value.omega)}. "
-            "At risk here: "
-            f"{', '.join(t for t, constant in value.omega0.items() if constant == 0) or 'nobody'}."
+            f"the constants omega0 = {_plain(value.omega0)}, and omega = {_plain(value.omega)}."
         )
     if isinstance(value, set | frozenset) and value:
         return "{" + ", ".join(sorted(map(written, value))) + "}"

@@ -103,6 +103,9 @@ def choices(rng: Generator, each: int = 6) -> Iterator[Choice]:
             for p, (idle, busy) in product((None, 0), [(0, 1), (1, 0)]):
                 rows, ports = [[0, 0], [0, 1]], [p, 1]
                 yield choice(GF(3), [rows[idle], rows[busy]], [ports[idle], ports[busy]])
+            for field in map(GF, (4, 5)):  # blending for the matched one that is not at risk harms the first
+                for x in range(field.order):
+                    yield choice(field, [[1, x], [0, 0], [0, 1]], [0, 0, 1])
         for field in map(GF, (2, 3, 4, 5)):
             for left in field.elements:
                 p, banned = (

@@ -84,17 +84,19 @@ class Flow(Drawn):
         for name in {**self.receive, **self.transmit}:
             heard, sent = len(self.receive.get(name, ())), len(self.transmit.get(name, ()))
             if heard != sent and 1 < net.layer_of[name] < last:
-                found.append(Violation(1, f"{name} receives on {heard} but transmits on {sent}"))
+                found.append(Violation(1, f"{name} uses {heard} receive but {sent} transmit ports"))
         for i in range(2, last):
             heard, sent = len(self.places(i, "rx")), len(self.places(i, "tx"))
             if not heard == sent == R:
                 found.append(
-                    Violation(2, f"layer {i} receives on {heard}, transmits on {sent}, but the source on {R}")
+                    Violation(2, f"layer {i} uses {heard} receive and {sent} transmit ports, not {R} each")
                 )
         for node in net.layers[last - 1]:
             heard, due = len(self.receive.get(node.name, ())), R if node.name == t else 0
             if heard != due:
-                found.append(Violation(3, f"{node.name} receives on {heard}, and should on {due}"))
+                found.append(
+                    Violation(3, f"{node.name} uses {heard} of its receive ports, and should use {due}")
+                )
         return found
 
     def places(self, i: int, side: str) -> list[int]:

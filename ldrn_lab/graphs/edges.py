@@ -121,7 +121,10 @@ def terminals(graph: EdgeList, source: Any, destinations: Any) -> tuple[str, tup
     destinations = graph.destinations if destinations is None else destinations
     if source is None or destinations is None:
         some = ", ".join(graph.nodes[:12]) + (", ..." if len(names) > 12 else "")
-        raise InputError(f"A graph needs a source and destinations (--source, --destinations) among: {some}.")
+        raise InputError(
+            f"A graph needs a source and destinations among: {some}. Name them, and load it again. "
+            "On the command line, use --source and --destinations."
+        )
 
     def find(given: Any, place: str) -> str:
         name = clean(given)

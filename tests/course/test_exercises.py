@@ -85,7 +85,14 @@ def unsigned_companion(modulus, p):
         ("product-by-hand", [[1, 1], [2, 0]], "1 + 1 = 0"),
         ("pivot-by-hand", [[3, 2], [3, 1]], "still the old one"),
         ("matrix-by-hand", [[2, 1], [1, 2]], "took D² as 1"),
-        ("blocks-by-hand", [[1, 1, 0, 1], [1, 0, 1, 1]], "order of port"),
+        ("blocks-by-hand", [[1, 0, 1, 1], [0, 1, 1, 0]], "order of port"),
+        ("blocks-by-hand", [[0, 1, 1, 0], [1, 0, 1, 1]], "Column 0"),
+        ("cut-by-hand", 5, "form one block"),
+        ("singular-by-hand", [0, 1], "vγ = 1"),
+        ("line-by-hand", [3, 4], "other way round"),
+        ("field-size", 1024, "200 · 6 / 1024"),
+        ("reduce-by-hand", [2, 2, 1], "entry 1: an entry of GF(2)"),
+        ("pivot-by-hand", [[3, -3], [9, -8]], "modulo 5"),
         ("relay-matrix", [[0, 1], [1, 0]], "only rank 3"),
         ("diamond", lambda sa, sb, ad, bd: min(sa, ad) + min(sb, bd), "A minimum cut"),
         ("needs-coding", lab.wired([("s", t, 2) for t in "abc"], "s", list("abc")), "Forwarding alone"),
@@ -181,7 +188,7 @@ def columns(weights, modulus, p):
         ),
         ("reduce-by-hand", 2, (3,), lambda c: c.tolist() == remainder([1, 0, 1], [1, 1], [1, 1, 0, 1], 2)),
         ("matrix-by-hand", 7, (2, 2), lambda M: M.T.tolist() == [[2, 1], [6, 2]]),
-        ("blocks-by-hand", 2, (2, 4), lambda M: M.T.tolist() == columns([[1, 1], [0, 1]], [1, 1, 1], 2)),
+        ("blocks-by-hand", 2, (2, 4), lambda M: M.T.tolist() == columns([[1, 0], [1, 1]], [1, 1, 1], 2)),
         (
             "relay-matrix",
             3,
@@ -201,7 +208,12 @@ def test_of_all_answers_by_hand_just_the_right_ones_pass(name, order, shape, rig
     [
         ("1 + row.sum(initial=0)", "type(row)(1)", "type(row)(1) + row.sum(initial=0)"),
         ("type(row)(1) + sum(row)", "start=type(row)(0)", "type(row)(1) + sum(row, start=type(row)(0))"),
-        ("type(row)(1) + np.sum(row)", "initial=0", "type(row)(1) + np.sum(row, initial=0)"),
+        ("type(row)(1) + np.sum(row)", "sum(..., type(row)(0))", "type(row)(1) + sum(row, type(row)(0))"),
+        (
+            "(type(row)(1) + sum(row, type(row)(0))) % 2",
+            "Leave out the %",
+            "type(row)(1) + sum(row, type(row)(0))",
+        ),
         (
             "(np.eye(len(row)) @ row).sum(initial=1)",
             "type(row).Identity for np.eye",
@@ -265,6 +277,22 @@ def test_keeping_every_destination_on_the_far_side_is_named():
         return min(lab.cut(net, {net.source, *some}).rank for some in subsets)
 
     assert "may lie on either side" in lab.check("capacity", capacity).message
+
+
+def test_a_rule_that_takes_every_matched_destination_to_be_at_risk_is_refused():
+    def rule(choice):
+        field, n = choice.field, len(choice.heard)
+        theta, earlier = field.Zeros(n), []
+        for t in (t for t in choice.destinations if choice.matched[t] is not None):
+            earlier.append(choice.omega[t])
+            old = theta
+            for scale in field.elements if earlier[-1] @ old == 0 else ():
+                theta = scale * old + field.Identity(n)[choice.matched[t]]
+                if all(omega @ theta != 0 for omega in earlier):
+                    break
+        return next((s * theta for s in field.elements if not choice.forbidden_by(s * theta)), theta)
+
+    assert "makes the factor 0" in lab.check("rule", rule).message
 
 
 def test_a_field_left_over_from_another_cell_is_named():

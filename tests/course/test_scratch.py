@@ -140,7 +140,18 @@ def test_a_blank_earlier_step_is_named(lesson, blank, number, step):
 @pytest.mark.parametrize(
     ("step", "old", "new", "words"),
     [
-        ("pivot", "-T[r]", "T[r]", "the solved row"),
+        ("pivot", "-T[r]", "T[r]", "A minus is missing"),
+        ("pivot", "return new", "return np.array(new)", "should be a galois array"),
+        ("start", "return F, A", "return F, np.array(A)", "A should be a galois array"),
+        ("update", "return F, A", "return F.tolist(), A", "F should be a galois array"),
+        ("blend", "field.elements", "range(field.order)", "type(conditions[0].constant).elements"),
+        ("blend", "field.elements", "lab.GF(4).elements", "two different fields"),
+        (
+            "in_rounds",
+            "power = field.Identity(k)\n        for coefficient in coefficients(M[i, j]):",
+            "for n, coefficient in enumerate(coefficients(M[i, j])):\n            power = C**n",
+            "acts on each entry",
+        ),
         ("pivot", "T.copy()", "T", "changed the T"),
         ("moves", "(hop, leave, enter)", "(hop, enter, leave)", "backwards"),
         ("moves", "owner(leave) == node", "leave.startswith(node)", "that a owns"),

@@ -103,7 +103,7 @@ def flat(*matrices):
     return " ".join(str(entry) for matrix in matrices for entry in np.ravel(matrix).tolist())
 
 
-@pytest.mark.parametrize("identifier", map(str, range(12)))
+@pytest.mark.parametrize("identifier", [str(n) for n in range(12)])
 def test_the_key_is_right_and_the_work_is_equal(identifier):
     pages = sheets([Student(identifier, "")], SECRET)
     sheet, key = (words(pages[name].decode()) for name in (f"sheets/sheet-{identifier}.html", "key.html"))

@@ -76,10 +76,10 @@ def matrix_by_hand(answer: Any, _: Generator) -> None:
 
 
 def blocks_by_hand(answer: Any, _: Generator) -> None:
-    """A port sends (D + 1)·(port 0) + D·(port 1) modulo D² + D + 1, over GF(2). Its matrix, by round."""
-    reply, weights = Reply(answer), ("D + 1", "D")
+    """A port sends 1·(port 0) + (D + 1)·(port 1) modulo D² + D + 1, over GF(2). Its matrix, by round."""
+    reply, weights = Reply(answer), ("1", "D + 1")
     got = reply.matrix(2, (2, 4))
-    wanted = rounds.over_rounds(arithmetic(2), [1, 1, 1], np.array([[[1, 1], [0, 1]]]))
+    wanted = rounds.over_rounds(arithmetic(2), [1, 1, 1], np.array([[[1, 0], [1, 1]]]))
     slips = {
         "Your columns are in order of port. Sort them by round: both ports of round 0 come first.": wanted[
             :, [0, 2, 1, 3]
@@ -177,7 +177,10 @@ def diamond(answer: Any, _: Generator) -> None:
             "You add the gains of links that leave s, or that reach d. They share levels, "
             "so the larger one counts."
         ): lambda sa, sb, ad, bd: min(sa, ad) + min(sb, bd),
-        "You use only the better route.": lambda sa, sb, ad, bd: max(min(sa, ad), min(sb, bd)),
+        (
+            "Yours equals the better route alone. But the cuts {{s, a}} and {{s, b}} each cross two "
+            "separate links, whose gains add."
+        ): lambda sa, sb, ad, bd: max(min(sa, ad), min(sb, bd)),
         "You leave out the cuts that part a from b.": lambda sa, sb, ad, bd: min(max(sa, sb), max(ad, bd)),
     }
     examine(answer, (dict(zip(("sa", "sb", "ad", "bd"), each, strict=True)) for each in gains), judge, slips)

@@ -38,10 +38,11 @@ def product_by_hand(answer: Any, _: Generator) -> None:
 def singular_by_hand(answer: Any, _: Generator) -> None:
     reply, field = Reply(answer), GF(5)
     new = field([[1, 2], [0, 1]]) + np.outer(field([1, 1]), reply.vector(5, 2, "v"))
+    det = np.linalg.det(new)
     reply.require(
-        np.linalg.det(new) == 0,
-        f"Then H + αv = {new.tolist()}, whose determinant is {np.linalg.det(new)}. As det H = 1, "
-        "that is your factor 1 + vγ, and it should be 0.",
+        det == 0,
+        f"Then H + αv = {new.tolist()}, whose determinant is {det}. As det H = 1, that is your factor "
+        f"1 + vγ. So your v gives vγ = {det - field(1)}, where −1 is needed.",
     )
 
 
@@ -125,7 +126,10 @@ def line_by_hand(answer: Any, _: Generator) -> None:
     reply = Reply(answer)
     a, b = reply.vector(5, 2, "θ").tolist()
     value = (2 + a + 3 * b) % 5
-    reply.require(not value, f"The factor is then 2 + {a} + 3·{b} = {value} in GF(5), so that θ is allowed.")
+    swapped = " Are θ0 and θ1 the other way round?" * ((2 + b + 3 * a) % 5 == 0)
+    reply.require(
+        not value, f"The factor is then 2 + {a} + 3·{b} = {value} in GF(5), so that θ is allowed.{swapped}"
+    )
     reply.require(a and b, "That θ is forbidden, but it has a 0. Find one in which neither entry is 0.")
 
 
@@ -194,7 +198,8 @@ def field_size(answer: Any, _: Generator) -> None:
     )
     reply.require(
         risk / size <= Fraction(1, 100),
-        f"With |F| = {reply}, the union bound on failure is {float(risk / size):.3g}, above 0.01.",
+        f"With |F| = {reply}, the union bound on failure, over all ports and destinations, is "
+        f"200 · 6 / {reply} = {float(risk / size):.3g}. That is above 0.01.",
     )
     reply.require(2 * risk / size > Fraction(1, 100), f"{reply} is enough, but a smaller one is too.")
 
@@ -306,7 +311,11 @@ def rule(answer: Any, rng: Generator) -> None:
         theta = reply.vector(choice.field.order, len(choice.heard), "θ")
         for t in choice.forbidden_by(theta):
             case = 1 + (choice.matched[t] is None)
-            reply.fail(f"θ = {theta.tolist()} makes the factor 0 for {t}, which is in Case {case}.")
+            risk = ", ".join(name for name, constant in choice.omega0.items() if constant == 0)
+            reply.fail(
+                f"θ = {theta.tolist()} makes the factor 0 for {t}, which is in Case {case}. "
+                f"At risk here: {risk or 'nobody'}."
+            )
 
     slips = {
         "You always return 0, but a destination in Case 1 can forbid silence.": lambda choice: (

@@ -86,6 +86,14 @@ def _require_untouched(function: Any, reply: Reply) -> None:
             reply.fail(f"Your function changed the {reply.names[name]} that it was given. Work on a copy.")
 
 
+def _require_galois(reply: Reply, like: FieldArray, **values: Any) -> None:
+    for name, value in values.items():
+        reply.require(
+            type(value) is type(like),
+            f"{name} should be a galois array over the inputs' field, since later steps compute with it.",
+        )
+
+
 def _by_name(reply: Reply, names: Any, what: str) -> dict[str, Reply]:
     found = reply.instance(dict, what)
     for name in names:
@@ -108,14 +116,14 @@ def _names(reply: Reply, names: Any, among: list[str], what: str) -> list[str]:
     return listed
 
 
-def _require_flow(reply: Reply, net: Network, t: str, used: list[str], rate: int) -> None:
+def _require_flow(reply: Reply, net: Network, t: str, used: list[str], rate: int, why: str = "") -> None:
     sides: dict[bool, dict[str, list[int]]] = {True: {}, False: {}}
     for port in used:
         sides[port.rpartition(".")[2].startswith("rx")].setdefault(owner_of(port), []).append(number_of(port))
     flow = Flow(net, t, sides[True], sides[False])
     for _, reason in flow.violations():
         reply.fail(f"The ports in use for {t} are {used}. They are no flow: {reason}.")
-    reply.require(flow.rate == rate, f"The flow to {t} should have rate {rate}, but it has {flow.rate}.")
+    reply.require(flow.rate == rate, f"The flow to {t} should have rate {rate}{why}, but it has {flow.rate}.")
 
 
 @_step("pivot")
@@ -130,13 +138,19 @@ def scratch_pivot(answer: Any, rng: Generator) -> None:
         reply.same(got[r], wanted[r], f"Row {r}, the solved row,")
         for i in range(len(T)):
             reply.same(got[i], wanted[i], f"Row {i}, after substituting,")
+        _require_galois(reply, T, **{"The tableau": reply.value})
         _require_untouched(answer, reply)
+
+    def unsigned(T: FieldArray, r: int, c: int) -> FieldArray:
+        new = T + np.outer(T[:, c], T[r]) / T[r, c]
+        new[r], new[:, c], new[r, c] = T[r] / T[r, c], T[:, c] / T[r, c], T[r, c] ** -1
+        return new
 
     matrices = [GF(5)(T) for T in ([[2]], [[2, 1]], [[2], [4]], [[2, 1], [4, 1]])]
     matrices += [GF(7)([[2, 0, 3], [5, 4, 6], [1, 3, 0]]), drawn(rng, GF(2), 2, 4), drawn(rng, GF(4), 4, 2)]
-    examine(
-        answer, [{"T": T, "r": r, "c": c} for T in matrices for r, c in np.argwhere(T != 0).tolist()], judge
-    )
+    inputs = [{"T": T, "r": r, "c": c} for T in matrices for r, c in np.argwhere(T != 0).tolist()]
+    advice = "A minus is missing: solving moves the row's other terms to the other side."
+    examine(answer, inputs, judge, {advice: unsigned})
 
 
 @_step("moves")
@@ -184,7 +198,7 @@ def scratch_search(answer: Any, rng: Generator) -> None:
             reply.require(move in moves and owner_of(move[2]) == node, f"{move} is no move into {node}.")
             reply.require(
                 far.get(owner_of(move[1])) == far[node] - 1,
-                f"{node} can be reached in {far[node]} move(s), but no such path ends with {move}. "
+                f"{node} is at distance {far[node]} from the source, but no path so short ends with {move}. "
                 "So your search does not go nearest first.",
             )
 
@@ -214,7 +228,7 @@ def _augmented(answer: Any, flow: Flow, largest: bool) -> Callable[..., None]:
             )
             used += [q for q in Q if q in rows] + [p for p in P if p in columns]
             found.append((i, matrix, rows, columns))
-        _require_flow(reply, net, t, used, flow.rate + 1)
+        _require_flow(reply, net, t, used, flow.rate + 1, ", one more than before")
         for i, matrix, rows, columns in found:
             matrix.expect(tableau_of(net, i, rows, columns).matrix, f"With rows {rows}, hop {i - 1}'s matrix")
         _require_untouched(answer, reply)
@@ -236,7 +250,7 @@ def scratch_flows(answer: Any, rng: Generator) -> None:
                 used += _names(reply, Q, port_names(net, i, "tx"), f"Leg {i - 1} to {t}") + P
                 pairs.append((matched.value, before))
                 before = P
-            _require_flow(reply, net, t, used, capacity(net))
+            _require_flow(reply, net, t, used, capacity(net), ", the most that every destination can have")
             for partners, before in pairs:
                 _names(reply, list(partners.values()), before, f"The matching for {t}")
                 for q, p in partners.items():
@@ -257,6 +271,10 @@ def scratch_start(answer: Any, rng: Generator) -> None:
         rows = [y[owner_of(p)][number_of(p)].tolist() for p in leg.matched.values()]
         return {"F": part_of(G, leg.P, list(leg.matched)), "A": type(G.matrix)(rows)}
 
+    def judge(reply: Reply, **given: Any) -> None:
+        reply.expect(started(**given))
+        _require_galois(reply, given["G"].matrix, F=reply.value[0], A=reply.value[1])
+
     def by_sender(G: Table, leg: Leg, y: dict[str, FieldArray]) -> dict[str, FieldArray]:
         return started(G, Leg({q: q for q in leg.matched}, leg.P), y)
 
@@ -264,7 +282,7 @@ def scratch_start(answer: Any, rng: Generator) -> None:
         {"G": hop["G"], "leg": leg, "y": hop["y"]} for hop in some_hops() for leg in hop["legs"].values()
     ]
     advice = "A's rows come from the receive ports, which are the values of {leg}.matched and not its keys."
-    compare(answer, inputs, started, slips={advice: by_sender})
+    examine(answer, inputs, judge, {advice: by_sender})
 
 
 @_step("update")
@@ -276,6 +294,7 @@ def scratch_update(answer: Any, rng: Generator) -> None:
 
     def judge(reply: Reply, **given: Any) -> None:
         reply.expect(updated(**given))
+        _require_galois(reply, given["F"], F=reply.value[0], A=reply.value[1])
         _require_untouched(answer, reply)
 
     inputs, field = [], GF(7)
@@ -304,8 +323,7 @@ def scratch_condition(answer: Any, rng: Generator) -> None:
         reply.require(
             fields == Condition._fields, "The three values are right. Now wrap them in Condition(...)."
         )
-        for name, value in zip(Condition._fields, reply.value, strict=True):
-            reply.require(type(value) is type(given["F"]), f"{name} should be a galois array, like F.")
+        _require_galois(reply, given["F"], **reply.value._asdict())
 
     inputs = []
     for order, R, width, ports in ((5, 1, 1, 1), (5, 2, 2, 2), (7, 2, 3, 3), (4, 3, 4, 2), (7, 3, 3, 3)):
@@ -329,7 +347,7 @@ def scratch_condition(answer: Any, rng: Generator) -> None:
 def _theta(reply: Reply, conditions: list[Condition]) -> FieldArray:
     omega = conditions[0].omega
     theta = reply.vector(type(omega).order, len(omega), "θ")
-    reply.require(type(reply.value) is type(omega), "θ should be a galois array, like each omega.")
+    _require_galois(reply, omega, θ=reply.value)
     return theta
 
 
@@ -372,7 +390,8 @@ def scratch_hop(answer: Any, rng: Generator) -> None:
             reply.require(
                 rank(arithmetic(order), np.array(heard, dtype=np.int64)) == len(leg.P),
                 f"With your weights the ports send {np.vstack(sent).tolist()}. Then the flow to {t} hears "
-                f"{heard.tolist()}, which is singular.",
+                f"{heard.tolist()}, which is singular. Your earlier steps pass their checks, so look at "
+                "how this one hands each result to the next.",
             )
 
     examine(answer, some_hops(), judge)
@@ -391,6 +410,10 @@ def scratch_rounds(answer: Any, rng: Generator) -> None:
         k, (height, width) = len(C), M.shape
         return spread(M, C).reshape(k, height, k, width).transpose(1, 0, 3, 2).reshape(k * height, k * width)
 
+    def entrywise(M: FieldArray, C: FieldArray) -> FieldArray:
+        places = type(C)(digits(M, type(C).order, len(C)))
+        return sum((np.kron(C**n, places[..., n]) for n in range(1, len(C))), np.kron(C**0, places[..., 0]))
+
     cases = [(2, 2, M) for M in ([[1]], [[2]], [[3]], [[1, 2]], [[2], [3]])]
     cases += [(3, 1, [[2, 1]]), (2, 3, [[4]]), (3, 2, [[5, 7], [6, 1]]), (2, 3, [[7, 0, 2], [5, 6, 3]])]
     cases += [(2, 4, [[9, 14], [3, 0], [8, 5]])]
@@ -398,7 +421,8 @@ def scratch_rounds(answer: Any, rng: Generator) -> None:
         {"M": GF(p**k)(M), "C": GF(p)(companion(arithmetic(p), Extension(p, k).modulus))} for p, k, M in cases
     ]
     advice = "Your blocks are right, but each is in one piece. Spread them out, so that round 0 comes first."
-    compare(answer, inputs, spread, "The matrix", {advice: unspread})
+    powers = "{C} ** n acts on each entry. For a matrix's power, use np.linalg.matrix_power."
+    compare(answer, inputs, spread, "The matrix", {advice: unspread, powers: entrywise})
 
 
 @_step("decoder")
@@ -406,7 +430,7 @@ def scratch_decoder(answer: Any, rng: Generator) -> None:
     def judge(reply: Reply, heard: FieldArray, used: list[int]) -> None:
         matrix = reply.matrix(type(heard).order, heard.T.shape, "The decoder")
         reply.same(matrix @ heard, type(heard).Identity(len(used)), f"{matrix.tolist()} @ heard")
-        reply.require(type(reply.value) is type(heard), "The decoder should be a galois array, like heard.")
+        _require_galois(reply, heard, **{"The decoder": reply.value})
 
     inputs = [{"heard": GF(5)([[2]]), "used": [0]}, {"heard": GF(5)([[0], [2]]), "used": [1]}]
     inputs += [{"heard": GF(5)([[1, 2], [0, 3]]), "used": [0, 1]}]

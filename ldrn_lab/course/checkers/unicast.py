@@ -27,7 +27,9 @@ _REALS = "Your ranks are over the reals. Wrap each plain array in the network's 
 def solve_gf4(answer: Any, _: Generator) -> None:
     reply, field = Reply(answer), GF(4)
     left = field(2) * (x := reply.element(4)) + field(3)
-    reply.require(left == 2, f"With x = {x}, the tables give 2·x + 3 = {left}, not 2.")
+    reply.require(
+        left == 2, f"With x = {x}, the tables give 2·x = {field(2) * x}, and adding 3 gives {left}, not 2."
+    )
 
 
 def one_plus_sum(answer: Any, rng: Generator) -> None:
@@ -88,7 +90,12 @@ def coding_vectors(answer: Any, _: Generator) -> None:
 def cut_by_hand(answer: Any, _: Generator) -> None:
     reply, net, side = Reply(answer), examples.four_layers(), {"s", "a", "c"}
     got, wires = reply.number("the rank, a whole number"), _by_hop(np.count_nonzero, net, side)
-    reply.spot(got, {f"{wires} wires cross this cut, but its capacity is a rank.": wires})
+    apart = _by_link(lambda G: np.linalg.matrix_rank(net.field(G)), net, side)
+    slips = {
+        f"{wires} wires cross this cut, but its capacity is a rank.": wires,
+        "That is the sum of the links' own ranks. But c's links to t1 and t2 form one block.": apart,
+    }
+    reply.spot(got, slips)
     reply.require(
         got == cuts.cut(net, side).rank,
         f"The rank is not {reply}. It is the sum over three blocks: s → b, a → d, and c → t1 and t2.",
