@@ -60,6 +60,6 @@ def closeup(field: Field, H: Ints, alpha: Ints, v: Ints, case: int) -> Picture:
     return c.picture(
         274,
         f"Over GF({field.order}), the factor 1 + vγ is {factor}, {outcome}. "
-        "Elimination gives its determinant as "
-        f"{after}, and so does the formula. Change α, and γ follows; change γ, and α = Hγ follows.",
+        f"Its determinant, {after}, is the old one times the factor. "
+        "Change α, and γ follows; change γ, and α = Hγ follows.",
     )

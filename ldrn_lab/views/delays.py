@@ -81,7 +81,7 @@ def delays(
     parts = symbolic.factors(f, p)
     if len(parts) == 1:
         ring = (
-            f"{polynomial(modulus)} does not split into factors (it is irreducible), "
+            f"The modulus {polynomial(modulus)} does not split into factors, "
             f"so these polynomials form the field GF({p**k})."
         )
     else:
@@ -101,10 +101,11 @@ def delays(
             f"is {after}. a and c only forward."
         )
     elif failures := code.failures():
-        event = f"With the weight {polynomial(multiplier)}, {listed(failures)} cannot decode."
+        event = f"With the weight {polynomial(multiplier)}, {listed(failures)} cannot decode: "
+        event += "some different messages sound the same there."
     else:
         event = (
             f"With the weight {polynomial(multiplier)}, "
             f"every destination decodes {2 * k} {'bits' if p == 2 else 'symbols'} in {k} rounds."
         )
-    return c.picture(height, f"{event} {ring if index == 2 * k + 1 else ''}".strip())
+    return c.picture(height, f"{ring} {event}" if index == 2 * k + 1 else event)

@@ -41,7 +41,8 @@ def flow(value: Flow, port_act: Callable[[str, Port], Act | None] | None = None)
             else:
                 c.dot(461, y, radius=5, fill="none", stroke=INK)
                 c.text(472, y, words, size=13.5, faint=True)
-    if port_act and (deaf := _dead_ends(value)):
+    sending = [Port(name, n) for name, used in value.transmit.items() for n in used]
+    if port_act and (deaf := [port for port in sending if not _audible(value, port)]):
         caption = (
             f"{deaf[0]} has no wire to a port that this flow can use. Free it, and try another. "
             "You may have to free earlier ports too."
@@ -64,17 +65,12 @@ def flow(value: Flow, port_act: Callable[[str, Port], Act | None] | None = None)
     return c.picture(302 if checklist else 264, caption)
 
 
-def _dead_ends(value: Flow) -> list[Port]:
-    """The transmit ports in use that the destination's flow cannot possibly hear."""
+def _audible(value: Flow, port: Port) -> bool:
+    """Has this transmit port a wire to any port that the destination's flow could use?"""
     net, t = value.network, value.destination
-    ports = [Port(name, n) for name, used in value.transmit.items() for n in used]
-
-    def heard(port: Port) -> bool:
-        i = net.layer_of[port.node]
-        column = net.G(i)[:, net.columns[port.node].start + port.number]
-        return bool(column[net.rows[t] if i + 1 == net.layer_of[t] else slice(None)].any())
-
-    return [port for port in ports if not heard(port)]
+    i = net.layer_of[port.node]
+    column = net.G(i)[:, net.columns[port.node].start + port.number]
+    return bool(column[net.rows[t] if i + 1 == net.layer_of[t] else slice(None)].any())
 
 
 def _next_click(value: Flow) -> str:
@@ -92,14 +88,17 @@ def _next_click(value: Flow) -> str:
                 f"Layer {i - 1} sends on {counted(sent, 'port')}, and layer {i} listens on {heard}. "
                 f"Click {where}."
             )
-        for name, _, _ in net.layers[i - 1]:
+        for name, _, tx in net.layers[i - 1]:
             heard, sent = len(value.receive.get(name, ())), len(value.transmit.get(name, ()))
             if heard != sent and name != t:
-                advice = (
-                    "Free it."
-                    if i == net.layer_of[t]
-                    else (f"Click one of its {'transmit' if heard > sent else 'receive'} ports.")
-                )
+                if i == net.layer_of[t]:
+                    advice = "Free it."
+                elif heard > sum(_audible(value, Port(name, n)) for n in range(tx)):
+                    advice = (
+                        "It has no other transmit port that could help, so free one of its receive ports."
+                    )
+                else:
+                    advice = f"Click one of its {'transmit' if heard > sent else 'receive'} ports."
                 return f"{name} listens on {counted(heard, 'port')}, and sends on {sent}. {advice}"
     return ""
 

@@ -84,7 +84,7 @@ def _table(c: Canvas, choice: Choice, theta: Ints, focus: int | None, sigma: int
                 size=15,
             )
         else:
-            c.text(LEFT + 266, y, slopes[l], size=15, faint=True)
+            c.text(LEFT + 266, y, f"{slopes[l]}, not at risk", size=15, faint=True)
         factor = f"{at.omega0[l]} + {slopes[l]}σ"
         if sigma is None:
             c.text(LEFT + 384, y, factor, size=15)
@@ -115,7 +115,9 @@ def lemma(choice: Choice, lambdas: Sequence[int], tried: Sequence[int]) -> Pictu
     with c.part(Area(x=0, y=0, width=LEFT, height=HEIGHT)):
         plane(c, Area(x=4, y=4, width=LEFT - 20, height=HEIGHT - 14), at, direction=shown)
     with c.part(Area(x=LEFT, y=0, width=510, height=HEIGHT)):
-        _table(c, choice, shown, now.waiting, latest if scaling else None)
+        lost = now.harmed(latest) if latest is not None and not scaling else []
+        focus = at.destinations.index(lost[0]) if lost else now.waiting
+        _table(c, choice, shown, focus, latest if scaling else None)
         y, letter = 52 + 29 * min(ROWS, len(at.destinations)), "σ" if scaling else "λ"
         formula = (
             f"σ·{vector(now.theta, 5)}" if scaling else f"λ·{vector(now.theta, 5)} + {vector(now.safe(), 5)}"
@@ -145,7 +147,7 @@ def lemma(choice: Choice, lambdas: Sequence[int], tried: Sequence[int]) -> Pictu
                 c.text(
                     x + wide / 2 - 2.5,
                     y + 65,
-                    harmed[0] if len(harmed) == 1 else f"{harmed[0]} +{len(harmed) - 1}",
+                    " ".join(harmed),
                     size=12,
                     anchor="middle",
                     fit=wide,
@@ -160,7 +162,7 @@ def _story(now: Stage, lambdas: Sequence[int], latest: int | None) -> str:
         if now.waiting is not None:
             return (
                 f"λ = {latest} gives the direction {new}, which no longer serves {harmed}: its slope is 0. "
-                "Pick another λ."
+                f"We are still at {theta}. Pick another λ."
             )
         if harmed:
             return f"σ = {latest} gives {new}, where the factor is 0 for {harmed}. Pick another σ."

@@ -30,26 +30,25 @@ def levels(net: Network, x: Ints) -> Picture:
                 opacity=None if x[q] else 0.4,
             )
             grid(c, 104, level(q) - 14, [[x[q]]], cell=28, act=("bit", q), name=f"Bit {port}")
+            c.text(98, level(q), port, size=15, anchor="end", bold=True)
             if port.number == 0 or q + 1 == len(Q) or Q[q + 1].number == 0:
                 c.text(
-                    98, level(q), "weakest" if port.number else "strongest", size=12, anchor="end", faint=True
+                    68, level(q), "weakest" if port.number else "strongest", size=12, anchor="end", faint=True
                 )
         collisions = []
         for p, port in enumerate(P):
             terms = x[G[p] != 0]
             grid(c, 270, level(p) - 14, [[y[p]]], cell=28)
+            c.text(304, level(p), port, size=15, bold=True)
             if len(terms) > 1:
                 c.text(
-                    306,
+                    334,
                     level(p),
                     f"= {' + '.join(map(str, terms))}",
                     colour=BAD if terms.all() else INK,
                     bold=bool(terms.all()),
                 )
                 collisions += [port] * bool(terms.all())
-        for ports, left in ((Q, 30), (P, 384)):
-            for n in (0, len(x) // 2):
-                c.text(left, level(n) + 42, ports[n].node, size=20, anchor="middle", bold=True)
         for middle, title in ((118, "sent"), (284, "heard")):
             c.text(middle, 12, title, size=15, anchor="middle", bold=True)
     with c.part(Area(x=450, y=0, width=400, height=282)):

@@ -44,7 +44,8 @@ def _network(c: Canvas, step: Step, height: float, chosen: bool, flows: bool) ->
                 if port == step.port
                 else spelled(step.hop.heard(q)[0])
             )
-            c.text(x + 11, y + (-12 if q < 2 else 13), words, size=15, bold=True, halo=True)
+            right, down = ((11, -12), (17, -1), (11, 13))[q]  # clear of the port's own wires
+            c.text(x + right, y + down, words, size=15, bold=True, halo=True)
         for t, rows in heard.items():
             for n, row in enumerate(rows):
                 # Port 1 of each destination hears b.

@@ -163,7 +163,7 @@ def _status(value: Flow, done: int, end: int) -> str:
     if end == FAILED:
         return (
             f"No further path reaches {t}. The search gets only as far as {reached} (shaded): "
-            "no nonzero entry in a shaded node's column lies in an unshaded node's row."
+            "in the columns of their ports, every nonzero entry lies in a row of theirs too."
         )
     if end == CUT:
         return (

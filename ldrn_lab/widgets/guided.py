@@ -47,13 +47,13 @@ EXPERIMENTS = (
         "press Freeze the code, and then click the same entry of G2.",
         lambda state: _ADD if state.frozen else ["mode", "freeze"],
         lambda state: bool(state.outcome.code and state.outcome.code.failures()),
-        "The old code is wrong for the new network. For t2, det H ends at 0, "
-        "so its message is gone for good. Enough still reaches t1, "
-        "but its old way of decoding gives nonsense.",
+        "For t2, det H ends at 0, so its message is gone for good. t1's det H is not 0, so it could "
+        "recover the message, if it knew of the new wire. It solves its old equations, and gets nonsense.",
     ),
     Experiment(
         10,
-        "Now take a wire away: click the ringed 1, in the second row and second column of G2.",
+        "The network is back as it was, and the code is no longer frozen. Now take a wire away: "
+        "click the ringed 1, in the second row and second column of G2.",
         lambda state: ["entry", 2, 1, 1],
         lambda state: bool(state.outcome.build and state.outcome.build.rate < 3),
         "Only 2 bits a round can leave the dark nodes, s and a: both ports of b hear the same sum, "
@@ -62,7 +62,7 @@ EXPERIMENTS = (
     Experiment(
         6,
         "Be the algorithm. Press Choose it yourself. Each cell of the grid is one way for b's transmit "
-        "port 1 to mix what b's two receive ports hear. Click a blank cell, and then one marked t2. "
+        "port 1 to weight and add what b's ports hear. Click a blank cell, and then one marked t2. "
         "The equations can wait.",
         lambda state: (
             ["mode", "choose"]
@@ -90,11 +90,13 @@ class Visit(Bench):
         if build is None:
             return "Nothing gets through this network."
         step = build.steps[self.step]
-        sends = (
-            f"sends a combination of {'what its node hears' if step.layer > 1 else 'the message'}"
-            if step.weights.any()
-            else "stays silent"
-        )
+        terms = [
+            f"{weight} × " * (weight != 1)
+            + (f"what {step.port.node}.{n} hears" if step.layer > 1 else f"part {n} of the message")
+            for n, weight in enumerate(step.weights.tolist())
+            if weight
+        ]
+        sends = f"sends {', plus '.join(terms)}" if terms else "stays silent"
         lost = [t for t in step if step.plain(t).det == 0]
         story = f"Transmit port {step.port} {sends}. After that, " + (
             f"det H is 0 for {listed(lost)}." if lost else "no det H is 0."
@@ -106,10 +108,8 @@ class Visit(Bench):
             if code.failures()
             else "Both destinations decode."
         )
-        return (
-            f"{story} The {'frozen ' * bool(self.frozen)}code carries {counted(build.rate, 'bit')} a round. "
-            f"{outcome}"
-        )
+        whole = "The frozen code tries to carry" if self.frozen else "The finished code carries"
+        return f"{story} {whole} {counted(build.rate, 'bit')} a round. {outcome}"
 
 
 def _visit(n: int) -> Visit:

@@ -121,3 +121,11 @@ def test_long_names_are_not_cut_short_beside_a_flow():
     links = {("before", "r@1"): [[1, 0], [0, 1]], ("r@1", "after"): [[1, 0], [0, 1]]}
     net = lab.Network([["before"], ["r@1"], ["after"]], links, ["after"])
     assert "…" not in lab.draw(lab.find_flow(net, "after")).document()
+
+
+def test_a_large_cut_shows_the_rows_that_count_or_says_that_it_goes_on():
+    def drawn(gain):
+        return lab.draw(lab.cut(lab.wireless([("s", "a", 4), ("s", "b", gain)], "s", ["a", "b"]), ["s"]))
+
+    assert ">b.3<" in drawn(2).document() and ">b.0<" not in drawn(2).document()
+    assert "left out" in drawn(2).caption and "dotted edge" in drawn(4).caption

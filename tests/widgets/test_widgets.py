@@ -180,6 +180,21 @@ def test_a_half_built_flow_is_not_an_error(net):
     assert widgets.pick_flow(lab.examples.personal("ada", "rerouting")).flow.rate == 0
 
 
+def test_the_picker_never_advises_a_port_that_cannot_help(net):
+    picker = widgets.pick_flow(net)
+    do(picker, "clear")
+    for side, name in (("tx", "s"), ("rx", "b"), ("tx", "b"), ("rx", "c")):
+        do(picker, "port", side, name, 0)
+        do(picker, "port", side, "a" if name == "b" else name, 1)
+    assert "free one of its receive ports" in do(picker, "port", "tx", "c", 0)
+
+
+def test_the_tour_says_what_each_port_sends(build):
+    tour = widgets.tour()
+    assert build.steps[6].weights.tolist() == [2, 0]
+    assert "b.1 sends 2 × what b.0 hears." in do(tour, "goto", 6)
+
+
 def test_the_destinations_at_fault_are_the_ones_on_show():
     bench = lab.workbench(lab.examples.combination(4, 2))
     assert "Stuck" in do(bench, "rounds", value=1) and "→ 0, singular" in bench._html

@@ -82,7 +82,7 @@ class Diagram:
         """Show some `flows`, the source's `side` of a cut, the `port` at work, or `values` on ports."""
         if not self.fits:
             return self._summary()
-        c, net, weights = self.c, self.net, []
+        c, net, weights, crossing = self.c, self.net, [], []
         for i in range(1, len(net.layers)):
             wires = self._wires(i, range(net.G(i).shape[0]), range(net.G(i).shape[1]))
             if len(wires) > POINTABLE:
@@ -93,11 +93,7 @@ class Diagram:
                     c.lines([wire], weight=7, opacity=0)  # something to point at
             weights.append(([wire for wire, _, _ in wires], net.G(i)[net.G(i) != 0].tolist()))
             if side is not None:
-                c.lines(
-                    [wire for wire, u, v in wires if u.node in side and v.node not in side],
-                    colour=BAD,
-                    weight=2.4,
-                )
+                crossing += [wire for wire, u, v in wires if u.node in side and v.node not in side]
         for name, (x, y, width, height) in self.boxes.items():
             inside, tone = side is not None and name in side, colour_of(net.destinations, name)
             with c.control(node_act(name), f"Node {name}, on the {'source' if inside else 'far'} side"):
@@ -120,6 +116,7 @@ class Diagram:
             for kind, ports in (("rx", flow.receive), ("tx", flow.transmit)):
                 tone = colour_of(net.destinations, flow.destination) if len(flows) == 1 else INK
                 used |= {(kind, Port(name, number)): tone for name in ports for number in ports[name]}
+        c.lines(crossing, colour=BAD, weight=2.4)  # over the flows, which would hide it
         self._weights(weights)
         if port:
             c.dot(*self.at("tx", port), radius=7.5, fill=FOCUS, stroke=INK)

@@ -226,23 +226,26 @@ def transfer_matrices(c: Canvas, net: Network, area: Area, window: Window, port:
 
 
 # i, and the rows, columns and entries of a part of G_i
+MOST_PORTS = 6  # the rows or columns that are drawn of a block
 Block = tuple[int, Sequence[Port], Sequence[Port], Ints]
 
 
 def submatrices(c: Canvas, net: Network, blocks: Sequence[Block], x: float, y: float, width: float) -> None:
     """Parts of the G_i side by side, each with its rank. Long names label blocks, and not single ports."""
-    ports = [port for _, rows, columns, _ in blocks for port in (*rows[:6], *columns[:6])]
+    ports = [port for _, rows, columns, _ in blocks for port in (*rows[:MOST_PORTS], *columns[:MOST_PORTS])]
     by_port = all(len(port_label(port)) <= 4 for port in ports)
     margin = min(66, max(38, 8 + 7 * max((len(_short(port.node)) for port in ports), default=0)))
-    left, most = x + margin - 2, (6, 6)
+    left, most = x + margin - 2, (MOST_PORTS, MOST_PORTS)
     cell = max(
         17,
         min(
-            26, (width - (margin + 4) * len(blocks)) / max(1, sum(max(2, min(6, len(b[2]))) for b in blocks))
+            26,
+            (width - (margin + 4) * len(blocks))
+            / max(1, sum(max(2, len(b[2][:MOST_PORTS])) for b in blocks)),
         ),
     )
     for n, (i, rows, columns, matrix) in enumerate(blocks):
-        if left + min(6, len(columns)) * cell > x + width + 8:
+        if left + min(MOST_PORTS, len(columns)) * cell > x + width + 8:
             c.text(
                 x + width,
                 y + 218,

@@ -12,7 +12,7 @@ def listed(names: Iterable[object], most: int = 5) -> str:
     ('a, b and c', 'a, b and 2 more')
     """
     words = [str(name) for name in names]
-    words = words if len(words) <= most else [*words[:most], f"{len(words) - most} more"]
+    words = words if len(words) <= most + 1 else [*words[:most], f"{len(words) - most} more"]
     return f"{', '.join(words[:-1])} and {words[-1]}" if len(words) > 1 else "".join(words)
 
 
