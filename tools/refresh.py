@@ -25,6 +25,7 @@ from ldrn_lab.views.kit.converting import to_png
 from . import browser
 
 FIGURES = Path(__file__).resolve().parents[1] / "figures"
+SCALE = 1.25  # any sharper, and the largest lesson comes close to 400 KB
 
 
 def figures() -> dict[str, bytes]:
@@ -52,9 +53,9 @@ def store(notebook: Any) -> None:
     for output in (output for cell in notebook.cells for output in cell.get("outputs", ())):
         if "image/svg+xml" in output.get("data", {}):
             source = fingerprint(output)
-            image = Image.open(io.BytesIO(to_png(output.data.pop("image/svg+xml"), scale=1.5)))
+            image = Image.open(io.BytesIO(to_png(output.data.pop("image/svg+xml"), scale=SCALE)))
             output.data["image/png"] = base64.b64encode(_small(image)).decode()
-            output.metadata = {"svg": source, "image/png": {"width": round(image.width / 1.5)}}
+            output.metadata = {"svg": source, "image/png": {"width": round(image.width / SCALE)}}
 
 
 def _small(image: Image.Image) -> bytes:

@@ -13,7 +13,7 @@ from ldrn_lab.course.folders import lessons
 from ldrn_lab.graphs.wireless import levels
 from ldrn_lab.rivals.moduli import shift_rounds
 from ldrn_lab.rivals.subsets import kept_sets
-from ldrn_lab.symbolic import D, multiplier
+from ldrn_lab.symbolic import D, coefficients, multiplier
 from ldrn_lab.views.plots import gaussian_bound
 
 from ..oracles import cut_rank
@@ -92,6 +92,17 @@ def test_04_and_05_port_b1(build):
         False,
         False,
     ]
+
+
+@pytest.mark.parametrize(
+    ("b0", "b1", "losers"), [(1, 1, ["t2"]), (1, 0, ["t1"]), (0, 0, ["t1", "t2"]), (0, 1, [])]
+)
+def test_04_and_07_the_binary_choices_at_b(net, build, b0, b1, losers):
+    heard = net.transfer(2) @ net.field([[0, 0, 1], [1, 0, 0], [b0, b0, 0], [b1, b1, 0]])
+    assert all(flow == lab.find_flow(net, t) for t, flow in build.flows.items())
+    assert [flow.transmit["b"] for flow in build.flows.values()] == [(1,), (0,)]
+    assert [t for t, flow in build.flows.items() if np.linalg.det(heard[flow.places(3, "rx")]) == 0] == losers
+    assert heard[0].any() == (b0 != b1) and (heard[2] == heard[3]).all() == (not b1)
 
 
 def test_05_the_fan():
@@ -291,6 +302,16 @@ def test_09_the_moduli_of_circular_shifts():
     assert [len(factors(k)) for k in (3, 5, 11)] == [1, 1, 1]
     assert factors(7) == {1 + D + D**3, 1 + D**2 + D**3}
     assert shift_rounds(lab.examples.tight(2)) == [3, 5, 7, 11, 13, 17, 19, 23, 31, 41, 43]
+
+
+def test_09_a_word_has_two_remainders():
+    def remainders(word):
+        return tuple(tuple(coefficients(word, f, 2)) for f in (1 + D + D**3, 1 + D**2 + D**3))
+
+    assert remainders(1 + D**3) == ((0, 1, 0), (0, 0, 1))
+    assert remainders(D + D**4) == ((0, 0, 1), (1, 0, 1))
+    words = (sum(bit * D**n for n, bit in enumerate(bits)) for bits in product(range(2), repeat=6))
+    assert len({*map(remainders, words)}) == 64
 
 
 def test_09_no_rotational_code_reaches_capacity_on_the_tight_network():
