@@ -77,12 +77,12 @@ def delays(
                 c.text(right, y, polynomial(symbolic.coefficients(value, f, p)), size=15)
             if index == 2 * k + 1 and side == "rx" and port.number == 0:
                 whole = ranks[port.node] == 2 * k
-                c.verdict(736, y + 11, whole, "decodes" if whole else "cannot decode")
+                c.verdict(min(736, right + 45 * k), y + 11, whole, "decodes" if whole else "cannot decode")
     parts = symbolic.factors(f, p)
     if len(parts) == 1:
         ring = (
-            f"The modulus {polynomial(modulus)} does not split into factors, "
-            f"so these polynomials form the field GF({p**k})."
+            f"The modulus {polynomial(modulus)} does not split into smaller polynomials, "
+            f"so the symbols form the field GF({p**k})."
         )
     else:
         ring = (
