@@ -33,7 +33,7 @@ def unfolded_steps(answer: Any, _: Generator) -> None:
     got = reply.number("a whole number")
     reply.require(got.denominator == 1 and got > 0, f"Steps are counted 1, 2, 3, and so on, not {reply}.")
     least = next(K for K in count(1) if Fraction(3 * K - 2, K) >= Fraction("2.9"))
-    carried = f"With K = {got} steps, that is {3 * got - 2} bits, or {float(3 - 2 / got):.3f} a step."
+    carried = f"The bits then come to {3 * got - 2} in all, or {float(3 - 2 / got):.3f} a step."
     reply.require(got >= least, f"{carried} That is too little.")
     reply.require(got == least, f"{carried} That is enough, but fewer steps would do.")
 

@@ -42,7 +42,7 @@ def singular_by_hand(answer: Any, _: Generator) -> None:
     reply.require(
         det == 0,
         f"Then H + αv = {new.tolist()}, whose determinant is {det}. As det H = 1, that is your factor "
-        f"1 + vγ. So your v gives vγ = {det - field(1)}, where −1 is needed.",
+        f"1 + vγ. So your v gives vγ = {det - field(1)}, where −1 is needed. Here γ solves Hγ = α.",
     )
 
 
