@@ -77,7 +77,7 @@ def weights(*labels):
 INSTRUCTIONS = [
     ("index", 0, [["entry", 2, 0, 0], RESET, ["mode", "freeze"], ["entry", 2, 0, 0]], "The code is frozen"),
     ("00", 0, [NEXT] * 10 + tour(1) + [["entry", 2, 0, 0]], "built a new code"),
-    ("00", 0, [*tour(2), ["mode", "freeze"], ["entry", 2, 0, 0]], "The old code is wrong"),
+    ("00", 0, [*tour(2), ["mode", "freeze"], ["entry", 2, 0, 0]], "gone for good"),
     ("00", 0, [*tour(3), ["entry", 2, 1, 1]], "Only 2 bits"),
     ("00", 0, [*tour(4), ["mode", "choose"], ["theta", 0, 3], ["theta", 1, 0]], "A marked cell"),
     ("01", 0, [("b → c", "3")], "c hears 1101"),
