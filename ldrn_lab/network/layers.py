@@ -125,11 +125,9 @@ class Network(Drawn):
         """The nonzero blocks, as read-only integer arrays."""
         found = {}
         for i, G in enumerate(self.hops, 1):
-            hearer_of = [port.node for port in self.ports(i + 1, "rx")]
+            hearers = self.ports(i + 1, "rx")
             for u in self.layers[i - 1]:
-                for v in dict.fromkeys(
-                    hearer_of[row] for row in np.flatnonzero(G[:, self.columns[u.name]].any(1))
-                ):
+                for v in reached(G[:, self.columns[u.name]], hearers):
                     found[u.name, v] = self.block(u.name, v)
         return ByName(found)
 
@@ -276,6 +274,11 @@ def sized(layers: Any, links: Mapping[tuple[str, str], Any], order: int) -> tupl
         return Node(named(node.name), whole(node.rx, f"{place}: rx"), whole(node.tx, f"{place}: tx"))
 
     return tuple(tuple(map(with_ports, layer)) for layer in layers)
+
+
+def reached(columns: Ints, hearers: Sequence[Port]) -> Iterable[str]:
+    """The nodes that hear one sender, given its columns of G and the port of each row."""
+    return dict.fromkeys(hearers[row].node for row in np.flatnonzero(columns.any(axis=1)).tolist())
 
 
 def places(layers: Sequence[Sequence[Node]], side: str) -> dict[str, slice]:

@@ -15,7 +15,17 @@ from ..support import limits
 from ..support.display import Drawn
 from ..support.errors import InputError, known, shown, whole
 from ..support.names import ByName
-from .layers import Network, Node, Port, check_size, checked_destinations, checked_names, places, sized
+from .layers import (
+    Network,
+    Node,
+    Port,
+    check_size,
+    checked_destinations,
+    checked_names,
+    places,
+    reached,
+    sized,
+)
 
 
 class Mesh(Drawn):
@@ -84,11 +94,11 @@ class Mesh(Drawn):
     @cached_property
     def links(self) -> Mapping[tuple[str, str], Ints]:
         """The nonzero blocks, as read-only integer arrays."""
-        G, hearers = self.G(), [port.node for port in self.ports(1, "rx")]
+        G, hearers = self.G(), self.ports(1, "rx")
         return ByName(
             ((u, v), G[self.rows[v], self.columns[u]])
             for u in self.nodes
-            for v in dict.fromkeys(hearers[row] for row in np.flatnonzero(G[:, self.columns[u]].any(axis=1)))
+            for v in reached(G[:, self.columns[u]], hearers)
         )
 
     def link(self, sender: str, hearer: str) -> FieldArray:

@@ -116,7 +116,7 @@ def _names(reply: Reply, names: Any, among: list[str], what: str) -> list[str]:
     return listed
 
 
-def _require_flow(reply: Reply, net: Network, t: str, used: list[str], rate: int, why: str = "") -> None:
+def _require_flow(reply: Reply, net: Network, t: str, used: list[str], rate: int, why: str) -> None:
     sides: dict[bool, dict[str, list[int]]] = {True: {}, False: {}}
     for port in used:
         sides[port.rpartition(".")[2].startswith("rx")].setdefault(owner_of(port), []).append(number_of(port))
@@ -128,9 +128,10 @@ def _require_flow(reply: Reply, net: Network, t: str, used: list[str], rate: int
 
 @_step("pivot")
 def scratch_pivot(answer: Any, rng: Generator) -> None:
-    def pivoted(T: FieldArray, r: int, c: int) -> FieldArray:
-        new = T - np.outer(T[:, c], T[r]) / T[r, c]
-        new[r], new[:, c], new[r, c] = -T[r] / T[r, c], T[:, c] / T[r, c], T[r, c] ** -1
+    def pivoted(T: FieldArray, r: int, c: int, sign: int = -1) -> FieldArray:
+        solved = sign * T[r] / T[r, c]
+        new = T + np.outer(T[:, c], solved)
+        new[r], new[:, c], new[r, c] = solved, T[:, c] / T[r, c], T[r, c] ** -1
         return new
 
     def judge(reply: Reply, T: FieldArray, r: int, c: int) -> None:
@@ -141,25 +142,21 @@ def scratch_pivot(answer: Any, rng: Generator) -> None:
         _require_galois(reply, T, **{"The tableau": reply.value})
         _require_untouched(answer, reply)
 
-    def unsigned(T: FieldArray, r: int, c: int) -> FieldArray:
-        new = T + np.outer(T[:, c], T[r]) / T[r, c]
-        new[r], new[:, c], new[r, c] = T[r] / T[r, c], T[:, c] / T[r, c], T[r, c] ** -1
-        return new
-
     matrices = [GF(5)(T) for T in ([[2]], [[2, 1]], [[2], [4]], [[2, 1], [4, 1]])]
     matrices += [GF(7)([[2, 0, 3], [5, 4, 6], [1, 3, 0]]), drawn(rng, GF(2), 2, 4), drawn(rng, GF(4), 4, 2)]
     inputs = [{"T": T, "r": r, "c": c} for T in matrices for r, c in np.argwhere(T != 0).tolist()]
     advice = "A minus is missing: solving moves the row's other terms to the other side."
-    examine(answer, inputs, judge, {advice: unsigned})
+    examine(answer, inputs, judge, {advice: lambda **given: pivoted(**given, sign=1)})
 
 
 @_step("moves")
 def scratch_moves(answer: Any, rng: Generator) -> None:
     def judge(reply: Reply, tables: list[Table], node: str) -> None:
-        wanted = [move for move in moves_of(tables) if owner_of(move[1]) == node]
+        moves = moves_of(tables)
+        wanted = [move for move in moves if owner_of(move[1]) == node]
         got = [_move(reply, move) for move in reply.instance(list | tuple | set, "a list of moves")]
         for move in got:
-            if (move[0], move[2], move[1]) in moves_of(tables):
+            if (move[0], move[2], move[1]) in moves:
                 reply.fail(f"The move {move} is backwards. It leaves by the column and enters by the row.")
             reply.require(move in wanted, f"{move} is no nonzero entry in a column that {node} owns.")
             reply.require(got.count(move) == 1, f"The move {move} is listed twice.")

@@ -225,8 +225,8 @@ def transfer_matrices(c: Canvas, net: Network, area: Area, window: Window, port:
             c.text(x + width + 16.5, y + 39.5 + 27 * n, sign, size=13, anchor="middle", faint=not possible)
 
 
-# i, and the rows, columns and entries of a part of G_i
 MOST_PORTS = 6  # the rows or columns that are drawn of a block
+# i, and the rows, columns and entries of a part of G_i
 Block = tuple[int, Sequence[Port], Sequence[Port], Ints]
 
 
