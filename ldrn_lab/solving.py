@@ -55,7 +55,9 @@ def solve(options: Namespace) -> None:
     code: Code | Stream
     try:
         if isinstance(net, Mesh):
-            code, draws = stream_and_draws(net, options.rate, options.rounds, options.method, options.seed)
+            code, draws = stream_and_draws(
+                net, _capacity(found), options.rate, options.rounds, options.method, options.seed
+            )
             for t, delay in code.delays.items():
                 found[t]["delay"] = delay
         else:

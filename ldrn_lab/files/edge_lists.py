@@ -20,6 +20,7 @@ def read_edge_list(text: str) -> EdgeList:
     comments = [line.lstrip("#% \t") for _, line in lines if line[0] in "#%"]
     headers = [words for words in map(str.split, comments) if {*map(role, words[:2])} == {"from", "to"}]
     header = headers[-1] if headers else ["from", "to"]
+    names = [*(header[2:] or ["weight"]), *(f"column{i + 1}" for i in range(max(3, len(header)), 99))]
     said = re.search(r"(?im)\b(un)?directed\b|^a?sym\b", "\n".join(comments))
     two_way = bool(said and said[0].lower() in ("undirected", "sym"))
     edges, widths = [], set()
@@ -38,7 +39,6 @@ def read_edge_list(text: str) -> EdgeList:
                 f"{shown(line)}. A table needs a line like 'from,to,capacity', 'from,to,gain' or "
                 "'from,to,snr_db'. A matrix needs the same names along its top and down its side."
             )
-        names = [*(header[2:] or ["weight"]), *(f"column{i + 1}" for i in range(max(3, len(header)), 99))]
         columns = True if brace else [(name, str) for name in names[: len(cells) - 2]]
         with through_networkx(f"Line {n}, {shown(line)}, is not a link"):
             [(u, v, data)] = nx.parse_edgelist([line], None, delimiter, nx.DiGraph, data=columns).edges.data()

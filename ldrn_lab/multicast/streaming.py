@@ -32,14 +32,15 @@ def stream(
     >>> int(found.rate), found.delays["t"], found.send("hello")["t"]
     (3, 2, 'hello')
     """
-    return stream_and_draws(as_mesh(mesh), rate, rounds, rule, seed)[0]
+    mesh = as_mesh(mesh)
+    return stream_and_draws(mesh, capacity(mesh), rate, rounds, rule, seed)[0]
 
 
 def stream_and_draws(
-    mesh: Mesh, rate: int | None, rounds: int | None, rule: Rule, seed: int
+    mesh: Mesh, most: int, rate: int | None, rounds: int | None, rule: Rule, seed: int
 ) -> tuple[Stream, int]:
-    """The same, with the number of θ that were tried."""
-    folding, most = Folding(mesh), capacity(mesh)
+    """The same for a mesh whose capacity is `most`, with the number of θ that were tried."""
+    folding = Folding(mesh)
     if most == 0:
         raise NoCodeError("The capacity is 0: some destination hears nothing of what the source sends.")
     if (rate := most if rate is None else whole(rate, "The rate", 1)) > most:

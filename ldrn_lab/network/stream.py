@@ -193,15 +193,12 @@ class Stream(Drawn):
             after = field.matmul(step, state)
             state[self.symbols :] = after[: len(advance)]
             heard.append(after[len(advance) :, 0].astype(np.uint16))
+        table = np.array(heard, np.uint16).reshape(len(heard), len(step) - len(advance))
         got, start = dict.fromkeys(self.network.destinations, b""), 0
         for t, decoder in able.items():
-            own = np.array(heard, np.uint16).reshape(len(heard), len(step) - len(advance))[
-                :, start : start + len(outputs[t])
-            ]
-            got[t], start = (
-                unspelled(self._decode(decoder, own, steps), field.order, len(data)).tobytes(),
-                start + len(outputs[t]),
-            )
+            own = table[:, start : start + len(outputs[t])]
+            got[t] = unspelled(self._decode(decoder, own, steps), field.order, len(data)).tobytes()
+            start += len(outputs[t])
         return Delivery(
             self,
             message,

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..flow.largest import bottleneck, find_flow
+from ..flow.largest import bottleneck, largest_flows
 from ..graphs.wired import orientation_note
 from ..multicast.choice import Choice
 from ..multicast.construction import StuckError, construct
@@ -177,7 +177,7 @@ def loaded(state: Bench, value: Network | Code, news: str = "") -> Bench:
     """Start afresh on another network, or on a saved code."""
     net, saved = (value.network, value) if isinstance(value, Code) else (value, None)
     if net.graph_max_flow:
-        news += " " + orientation_note(net, {t: find_flow(net, t).rate for t in net.destinations})
+        news += " " + orientation_note(net, {t: flow.rate for t, flow in largest_flows(net).items()})
     mode = "freeze" if saved else "redesign" if state.mode == "freeze" else state.mode
     return opened(
         Bench(
