@@ -7,6 +7,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from .. import symbolic
+from ..algebra.field import all_vectors
+from ..algebra.linalg import identity
 from ..network.code import Code
 from ..network.layers import Port
 from .kit.canvas import Area, Canvas
@@ -19,6 +21,14 @@ from .kit.words import listed, polynomial
 
 def expression(coefficients: Sequence[int]) -> object:
     return sum(int(c) * symbolic.D**t for t, c in enumerate(coefficients))
+
+
+def _twin(code: Code, t: str, message: Sequence[int]) -> list[int]:
+    """Another message that sounds the same to t: this one, plus one of which t hears nothing."""
+    p, nonzero = code.network.order, all_vectors(code.network.order, code.symbols)[1:]
+    heard = np.array([code.trace(unit)[0][t].ravel().tolist() for unit in identity(code.symbols)])
+    silent = nonzero[~(nonzero @ heard % p).any(axis=1)]
+    return ((message + silent[0]) % p).tolist()
 
 
 def delays(
@@ -101,8 +111,14 @@ def delays(
             f"is {after}. a and c only forward."
         )
     elif failures := code.failures():
-        event = f"With the weight {polynomial(multiplier)}, {listed(failures)} cannot decode: "
-        event += "some different messages sound the same there."
+        one, other = (
+            f"({polynomial(w[0::2])}, {polynomial(w[1::2])})"
+            for w in (message, _twin(code, failures[0], message))
+        )
+        event = (
+            f"With the weight {polynomial(multiplier)}, {listed(failures)} cannot decode: "
+            f"{failures[0]} hears the same for (w₀, w₁) = {one} as for {other}."
+        )
     else:
         event = (
             f"With the weight {polynomial(multiplier)}, "

@@ -1,5 +1,6 @@
 """What the lessons' prose says about the examples. Stored outputs pin what the cells print."""
 
+import re
 from fractions import Fraction
 from itertools import product
 
@@ -7,6 +8,7 @@ import nbformat
 import networkx as nx
 import numpy as np
 import pytest
+import sympy
 
 import ldrn_lab as lab
 from ldrn_lab.course.folders import lessons
@@ -156,6 +158,23 @@ def test_07_by_hand():
     assert lab.symbolic.reduce(D**4, D**3 + D + 1, 2) == D**2 + D
     assert multiplier(D + 1, D**2 + D + 1, 2).tolist() == [[1, 1], [1, 0]]
     assert lab.construct(lab.examples.tight(2)).code.encoders["b"].tolist() == [[0, 1], [1, 1]]
+
+
+@pytest.mark.parametrize(
+    "p, modulus, weight",
+    [(2, [1, 1, 1], [0, 0]), (2, [1, 1, 1], [1, 0]), (2, [1, 0, 1], [0, 1]), (3, [2, 0, 1], [1, 1])],
+)
+def test_07_the_two_messages_that_are_named_do_sound_the_same(p, modulus, weight):
+    widget = lab.widgets.rounds()
+    do(widget, "p", value=p)
+    do(widget, "modulus", value=modulus)
+    said = do(widget, "multiplier", value=weight).replace("2D", "2*D")
+    t, *messages = re.search(r"(t\d) hears the same for .* = (.+) as for (.+)\.", said).groups()
+    one, other = (sympy.Matrix(sympy.sympify(message, {"D": D})) for message in messages)
+    theta, f = (sum(c * D**n for n, c in enumerate(row)) for row in (weight, modulus))
+    hears = sympy.Matrix({"t1": [[1, 0], [0, theta]], "t2": [[1, 1], [1, theta]]}[t])
+    assert one != other
+    assert all(sympy.rem(entry, f, D, modulus=p) == 0 for entry in (hears * (one - other)).expand())
 
 
 def test_07_multipliers():
