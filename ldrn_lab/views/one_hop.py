@@ -12,10 +12,11 @@ from .kit.canvas import Area, Canvas
 from .kit.diagram import Diagram
 from .kit.grids import grid
 from .kit.picture import Picture
-from .kit.styles import BAD, BAND, FOCUS, INK, colour_of, highlight
+from .kit.styles import BAD, BAND, FOCUS, INK, PAPER, Style, colour_of, highlight
 from .kit.words import listed, vector
 
 HALF = updates.CARD_WIDTH
+TAG = Style(PAPER, tint=1, stroke=FOCUS, weight=1.5, radius=8)
 
 
 def spelled(row: Ints) -> str:
@@ -44,8 +45,10 @@ def _network(c: Canvas, step: Step, height: float, chosen: bool, flows: bool) ->
                 if port == step.port
                 else spelled(step.hop.heard(q)[0])
             )
-            right, down = ((11, -12), (17, -1), (11, 13))[q]  # clear of the port's own wires
-            c.text(x + right, y + down, words, size=15, bold=True, halo=True)
+            right, down = ((11, -12), (20, 0), (11, 13))[q]  # clear of the port's own wires
+            if port == step.port:  # a's wire to t2 passes here, so it goes behind a tag
+                c.box(x=x + right - 5, y=y - 10, width=12 + 7.5 * len(words), height=22, style=TAG)
+            c.text(x + right, y + down, words, size=15, bold=True)
         for t, rows in heard.items():
             for n, row in enumerate(rows):
                 # Port 1 of each destination hears b.
@@ -91,13 +94,13 @@ def messages(step: Step, chosen: bool) -> Picture:
             if chosen:
                 c.verdict(x - 54, 228, not twin, "cannot decode" if twin else "can decode", size=15)
             if twin:
-                lost.append(f"{t} hears the same for the messages (0, 0) and {vector(every[twin])}")
+                lost.append(f"{t} hears the same for the messages (0, 0) and {vector(every[twin])}.")
     if not chosen:
         return c.picture(
             250, "a sends w₀, and c sends w₀ + w₁. b hears w₀ and w₁. Press a button to choose what b sends."
         )
     outcome = (
-        f"{listed(lost)}, so the message is lost there."
+        f"{' '.join(lost)} So the message is lost there."
         if lost
         else "Each destination hears four different pairs, so both can decode."
     )

@@ -15,6 +15,7 @@ from .styles import BAD, DASHES, FOCUS, INK, PAPER, Style, colour_of
 from .words import counted
 
 NAME_ROOM = 20
+FOCUS_RADIUS = 7.5  # of the ring round the port at work
 POINTABLE = 50  # the most wires in a hop that can be told apart
 
 
@@ -119,7 +120,7 @@ class Diagram:
         c.lines(crossing, colour=BAD, weight=2.4)  # over the flows, which would hide it
         self._weights(weights)
         if port:
-            c.dot(*self.at("tx", port), radius=7.5, fill=FOCUS, stroke=INK)
+            c.dot(*self.at("tx", port), radius=FOCUS_RADIUS, fill=FOCUS, stroke=INK)
         radius = min(8 if port_act else 4.5, self.pitch * 0.27)
         for name, rx, tx in net.nodes.values():
             for key in [("rx", Port(name, n)) for n in range(rx)] + [
@@ -142,7 +143,7 @@ class Diagram:
                         weight=1,
                     )
                 if self.pitch >= 18 and self.node_width >= 40 and not self._small(name):
-                    (x, y), inward = self.at(*key), radius + 6
+                    (x, y), inward = self.at(*key), (FOCUS_RADIUS if key == ("tx", port) else radius) + 6
                     c.text(
                         x + (inward if key[0] == "rx" else -inward),
                         y,
