@@ -38,7 +38,7 @@ class Hop:
     def __init__(
         self, network: Network, extension: Extension, flows: Mapping[str, Flow], i: int, Y: Ints
     ) -> None:
-        self.network, self.field, self.i, self.Y = network, extension.field, i, Y
+        self.network, self.extension, self.field, self.i, self.Y = network, extension, extension.field, i, Y
         self.flows, self.destinations = flows, tuple(t for t in flows if network.layer_of[t] > i)
         self.ports = network.ports(i, "tx")
         self.G = extension.embedding[network.G(i)]

@@ -33,8 +33,19 @@ from .kit.styles import GOOD, INK, colour_of
 from .kit.words import counted, listed
 from .lemma import direction
 from .tex import integer_matrix
+from .updates import polynomials
 
-__all__ = ["diamond", "direction", "relay", "graph", "images", "rotational", "running_time", "whole_code"]
+__all__ = [
+    "diamond",
+    "direction",
+    "relay",
+    "graph",
+    "images",
+    "polynomials",
+    "rotational",
+    "running_time",
+    "whole_code",
+]
 
 _INK, _SECOND = "#010203", "#c9479a"  # the first stands for the page's text colour
 _STYLE: dict[Any, Any] = {
@@ -201,13 +212,25 @@ def graph(
                     c.pointer(*ends, colour=tone if marked else INK, weight=3.5 if marked else 1)
                 else:
                     c.lines([ends], opacity=0.6)
+            wires = np.array([np.linspace(at[u], at[v], 40) for u, v in links]).reshape(-1, 2)
             for name, (x, y) in at.items():
                 c.dot(x, y, radius=5, fill=tone if name == t else INK)
-                label = y + (16 if spots[name][1] < 0.5 else -15)
-                c.text(x, label, name, size=13, anchor="middle", bold=True, fit=100, halo=True)
+                label = _beside(at[name], min(100, 7.3 * len(name)), wires, area)
+                c.text(*label, name, size=13, anchor="middle", bold=True, fit=100, halo=True)
     marked_routes = "".join(f" To {t}: {'; '.join(map(' → '.join, ways))}." for t, ways in maps.items())
     caption = f"{counted(len(spots), 'node')} and {counted(len(links), 'link')}.{marked_routes}"
     return c.picture(size[1] * max(1, -(-len(maps) // 2)), caption)
+
+
+def _beside(dot: Any, width: float, wires: Any, area: Area) -> tuple[float, float]:
+    """The middle of a dot's label: inside the area, and over as few points of the `wires` as can be."""
+    half = np.array([width / 2 + 3, 10])
+    sides = [(0, -1), (0, 1), *((right, down) for down in (0, -0.7, 0.7, -0.35, 0.35) for right in (1, -1))]
+    places = dot + sides * (half + 6)
+    outside = abs(places[:, 0] - area.x - area.width / 2) + width / 2 > area.width / 2
+    covered = (abs(places[:, None] - wires) < half).all(axis=2).sum(axis=1)
+    x, y = places[np.lexsort((covered, outside))[0]].tolist()
+    return x, y
 
 
 def _spots(nodes: Sequence[str], places: Mapping[str, Any]) -> dict[str, Any]:

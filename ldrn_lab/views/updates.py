@@ -9,11 +9,12 @@ import numpy as np
 
 from ..multicast.record import Step, Update
 from ..network.layers import Port
+from ..support.errors import InputError, shown
 from .kit.canvas import WIDTH, Area, Canvas
 from .kit.grids import grid
 from .kit.picture import Picture
 from .kit.styles import ASSUMED, BAD, CHOSEN, EMPTY_CARD, FOCUS, GOOD, Style, colour_of, highlight
-from .kit.words import listed, vector
+from .kit.words import listed, polynomial, vector
 
 CARD_WIDTH, MOST = WIDTH / 2, 5  # MOST is the number of rows or columns that a card shows of a matrix
 TONES = {1: FOCUS, 2: GOOD}
@@ -119,7 +120,8 @@ def _frame(c: Canvas, area: Area, update: Update) -> None:
         colour="#222" if update.case == 1 else "#fff",
         bold=True,
     )
-    verdict = f"det H: {int(update.det_before)} → {int(update.det)}, {'nonsingular' if good else 'singular'}"
+    before, after = c.spell(int(update.det_before)), c.spell(int(update.det))
+    verdict = f"det H: {before} → {after}, {'nonsingular' if good else 'singular'}"
     c.verdict(x + width - 26 - 7.1 * len(verdict), y + height - 14, good, verdict)
 
 
@@ -255,11 +257,23 @@ KEY = " In A, solid rows are chosen and dashed rows are assumed."
 
 
 def step(value: Step) -> Picture:
-    c, names = Canvas(), pages(tuple(value))[0]
+    return _step(Canvas(), value, step_sentence(value, pages(tuple(value))[0]))
+
+
+def polynomials(step: Step) -> Picture:
+    """A step's picture, with each symbol written as a polynomial in D and not as galois's number for it."""
+    if not isinstance(step, Step):
+        raise InputError(f"polynomials takes one of a construction's steps, not {shown(step)}.")
+    c = Canvas(spell=lambda symbol: polynomial(step.hop.extension.coefficients(symbol)))
+    return _step(c, step, f"Port {step.port} sends x = ({', '.join(map(c.spell, step.X[step.place]))}).")
+
+
+def _step(c: Canvas, value: Step, sentence: str) -> Picture:
+    names = pages(tuple(value))[0]
     height = tall_height([value.plain(t) for t in names])
     cards(c, 0, value, names, height=height, tall=True)
     more = f" Only {listed(names)} are drawn." if len(names) < len(value) else ""
-    return c.picture(height, step_sentence(value, names) + KEY + more)
+    return c.picture(height, sentence + KEY + more)
 
 
 def update(value: Update) -> Picture:

@@ -31,6 +31,17 @@ def words(value):
     return list(ElementTree.fromstring(lab.draw(value).document(captioned=True)).itertext())
 
 
+def test_a_step_can_be_written_in_polynomials():
+    step = lab.construct(lab.examples.tight(2)).steps[3]
+    picture = lab.plots.polynomials(step)
+    assert picture.caption.startswith("Port b.0 sends x = (0, D).")
+    # The determinants of [1 0; 0 D] and [1 1; 1 D].
+    assert {"det H: 1 → D, nonsingular", "det H: 1 → D + 1, nonsingular"} <= set(words(picture))
+    assert words(picture).count("D") == words(step).count("2") == 4
+    with pytest.raises(lab.InputError, match="steps, not 3"):
+        lab.plots.polynomials(3)
+
+
 def test_every_result_draws_as_well_formed_svg():
     nets = [irregular(seed, (2, 3, 256)[seed % 3]) for seed in range(25)] + [
         lab.examples.random(30, 9, 9, 12)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import math
 import textwrap
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import lru_cache
 from html import escape
@@ -42,9 +42,13 @@ def _element(tag: str, inside: str, /, **attributes: object) -> str:
 
 
 class Canvas:
-    """Collects a drawing. Whatever is drawn inside `part`s can be stacked on a narrow screen."""
+    """Collects a drawing. Whatever is drawn inside `part`s can be stacked on a narrow screen.
 
-    def __init__(self) -> None:
+    `spell` says how a field's element is written in it, given galois's number for it.
+    """
+
+    def __init__(self, spell: Callable[[int], str] = str) -> None:
+        self.spell = spell
         self._marks: list[str] = []
         self._parts: list[Part] = []
 

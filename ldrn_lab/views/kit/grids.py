@@ -64,9 +64,8 @@ def grid(
         *([f"Columns {', '.join(str(columns[k]) for k in xs)}."] if columns else []),
     ]
     for r, row in row_names.items():
-        speech.append(
-            f"Row {row}{', assumed' * (r in (assumed or ()))}: {', '.join(str(values[r][k]) for k in xs)}."
-        )
+        spelled = ", ".join(c.spell(int(values[r][k])) for k in xs)
+        speech.append(f"Row {row}{', assumed' * (r in (assumed or ()))}: {spelled}.")
     with c.spoken("" if act else " ".join(speech)):
         for r, row in row_names.items():
             top, guess = ys[r], r in (assumed or ())
@@ -74,17 +73,18 @@ def grid(
                 c.box(x + 1, top + 1.5, width - 2, cell - 3, style=ASSUMED)
             for k, left in xs.items():
                 value = int(values[r][k])
-                label = f"{name}, row {row}, column {columns[k] if columns else k}: {value}" if act else ""
+                written = c.spell(value)
+                label = f"{name}, row {row}, column {columns[k] if columns else k}: {written}" if act else ""
                 style = CLEAR if guess else CHOSEN if assumed is not None else NONZERO if value else ZERO
                 with c.control(
                     act and (*act, r, k), label, entry=True, links=f"{row_links[r]} {column_links[k]}".strip()
                 ):
                     c.box(left + 0.75, top + 0.75, cell - 1.5, cell - 1.5, style=style)
-                    size = min(cell * 0.62, cell * 1.6 / len(str(value)))
+                    size = min(cell * 0.62, cell * 1.6 / len(written))
                     c.text(
                         left + cell / 2,
                         top + cell / 2,
-                        value,
+                        written,
                         size=size,
                         anchor="middle",
                         bold=value != 0 and not guess,
