@@ -41,7 +41,8 @@ class Diagram:
         for i, layer in enumerate(net.layers if self.fits else ()):
             sizes = [max(1, rx, tx) * self.pitch for _, rx, tx in layer]
             heads = [self._head(node, self.header) for node in layer]
-            spare = (height - sum(sizes) - sum(heads)) / max(1, len(layer))
+            # The built-in sum rounds differently from Python 3.12 on, and stored pictures must not vary.
+            spare = (height - math.fsum(sizes + heads)) / max(1, len(layer))
             top = y - spare / 2
             for node, size, head in zip(layer, sizes, heads, strict=True):
                 top += spare + head
