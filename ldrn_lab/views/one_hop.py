@@ -40,15 +40,14 @@ def _network(c: Canvas, step: Step, height: float, chosen: bool, flows: bool) ->
             c.text(20, diagram.at("tx", Port("s", n))[1], spelled(row), size=15, anchor="end", bold=True)
         for q, port in enumerate(step.hop.ports if not flows else ()):
             x, y = diagram.at("tx", port)
-            words = (
-                (spelled(step.X[q]) if chosen else "?")
-                if port == step.port
-                else spelled(step.hop.heard(q)[0])
-            )
-            right, down = ((11, -12), (20, 0), (11, 13))[q]  # clear of the port's own wires
-            if port == step.port:  # a's wire to t2 passes here, so it goes behind a tag
-                c.box(x=x + right - 5, y=y - 10, width=12 + 7.5 * len(words), height=22, style=TAG)
-            c.text(x + right, y + down, words, size=15, bold=True)
+            if port == step.port:  # a's wire to t2 passes beside this port, so the label hangs below it
+                words = spelled(step.X[q]) if chosen else "?"
+                width = 12 + 7.5 * len(words)
+                c.lines([(x, y + 8, x, y + 25)], colour=FOCUS, weight=2.5)
+                c.box(x=x + 10 - width, y=y + 25, width=width, height=22, style=TAG)
+                c.text(x + 10 - width / 2, y + 35, words, size=15, anchor="middle", bold=True)
+            else:  # above a's wires, and below c's
+                c.text(x + 11, y + (13 if q else -12), spelled(step.hop.heard(q)[0]), size=15, bold=True)
         for t, rows in heard.items():
             for n, row in enumerate(rows):
                 # Port 1 of each destination hears b.
