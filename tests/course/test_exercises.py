@@ -32,6 +32,11 @@ def plain_multiples(a, b):
     return c
 
 
+def plain_rotation(weights):
+    one = type(weights).Identity(len(weights))
+    return sum((int(w) * np.roll(one, j, axis=0) for j, w in enumerate(weights)), one - one)
+
+
 def unsigned_companion(modulus, p):
     return np.column_stack([np.eye(len(modulus) - 1, k=-1)[:, :-1], modulus[:-1]])
 
@@ -93,6 +98,8 @@ def unsigned_companion(modulus, p):
         ("field-size", 1024, "200 · 6 / 1024"),
         ("reduce-by-hand", [2, 2, 1], "entry 1: an entry of GF(2)"),
         ("pivot-by-hand", [[3, -3], [9, -8]], "modulo 5"),
+        ("rotation", plain_rotation, "multiplies by the plain integer 2"),
+        ("sharing-by-hand", 4, "A rate is for one round"),
         ("relay-matrix", [[0, 1], [1, 0]], "only rank 3"),
         ("diamond", lambda sa, sb, ad, bd: min(sa, ad) + min(sb, bd), "A minimum cut"),
         ("needs-coding", lab.wired([("s", t, 2) for t in "abc"], "s", list("abc")), "Forwarding alone"),

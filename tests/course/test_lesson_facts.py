@@ -329,6 +329,7 @@ def test_09_a_word_has_two_remainders():
 
     assert remainders(1 + D**3) == ((0, 1, 0), (0, 0, 1))
     assert remainders(D + D**4) == ((0, 0, 1), (1, 0, 1))
+    assert remainders(D**4) == ((0, 1, 1), (1, 1, 1))
     assert remainders(D**2 + D**4) == ((0, 1, 0), (1, 1, 0))
     assert remainders((1 + D) ** 3)[1] == remainders(1 + (1 + D))[1]
     words = (sum(bit * D**n for n, bit in enumerate(bits)) for bits in product(range(2), repeat=6))

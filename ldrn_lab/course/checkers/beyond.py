@@ -206,7 +206,11 @@ def _shared_rate() -> Any:
 def sharing_by_hand(answer: Any, _: Generator) -> None:
     reply = Reply(answer)
     got, wanted = reply.number("a rate"), _shared_rate()
-    reply.spot(got, {f"{reply} in three rounds is 4½ symbols, and symbols are whole.": Fraction(3, 2)})
+    slips = {
+        f"{reply} in three rounds is 4½ symbols, and symbols are whole.": Fraction(3, 2),
+        f"{reply} is the number of symbols in three rounds. A rate is for one round.": 3 * wanted,
+    }
+    reply.spot(got, slips)
     reply.require(
         got == wanted or abs(got - wanted) > 0.05, f"{reply} is close. Write it exactly, as a division."
     )
@@ -223,7 +227,9 @@ def rotation(answer: Any, rng: Generator) -> None:
         places = np.arange(len(weights))
         return weights[places[:, None] - places]
 
-    inputs = ({"weights": drawn(rng, field, k)} for field, k in sizes((5, 3, 2), most=5, each=2))
+    vectors = [GF(4)([2]), GF(4)([3, 2, 0])]  # here an element is not the integer with its label
+    vectors += [drawn(rng, field, k) for field, k in sizes((5, 3, 2), most=5, each=2)]
+    inputs = ({"weights": weights} for weights in sorted(vectors, key=len))
     slips = {
         "Yours is the transpose, which moves symbols earlier.": lambda weights: model(weights).T,
         "Your delay drops what passes the last round. It should wrap round.": lambda weights: np.tril(
@@ -271,6 +277,12 @@ def frequency(answer: Any, _: Generator) -> None:
         "You return the share of codes that fail.": lambda **given: 1 - share(**given),
         "You return a count. Divide it by {trials}.": lambda **given: share(**given) * given["trials"],
         "Your seeds start at 1, and not at 0.": lambda **given: share(**given, first=1),
+        "All your codes have the same seed. Pass each its own, with seed=.": lambda **given: share(
+            **given | {"trials": 1}
+        ),
+        "You multiply {symbols} by {rounds}, but it is the whole message's length already.": lambda **given: (
+            share(**given | {"symbols": given["symbols"] * given["rounds"]})
+        ),
         "You count a code if any destination decodes. All must.": lambda **given: share(
             **given, most=len(given["net"].destinations) - 1
         ),
