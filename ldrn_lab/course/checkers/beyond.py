@@ -21,7 +21,7 @@ from ...network.code import Code
 from ...network.layers import Network
 from ...support.errors import InputError
 from ...views.kit.words import polynomial
-from ..asking import compare, examine
+from ..asking import Slips, compare, examine
 from ..reply import Reply
 from ..samples import drawn, sizes
 
@@ -273,15 +273,15 @@ def frequency(answer: Any, _: Generator) -> None:
         for trials in (1, 2, 7, 20)
         for n, k, symbols in ((0, 1, 1), (1, 2, 2), (2, 2, 3), (2, 3, 1))
     ]
-    slips = {
+    slips: Slips = {
         "You return the share of codes that fail.": lambda **given: 1 - share(**given),
         "You return a count. Divide it by {trials}.": lambda **given: share(**given) * given["trials"],
         "Your seeds start at 1, and not at 0.": lambda **given: share(**given, first=1),
-        "All your codes have the same seed. Pass each its own, with seed=.": lambda **given: share(
-            **given | {"trials": 1}
+        "All your codes have the same seed. Pass each its own, with seed=.": (
+            lambda trials, **given: share(**given, trials=1)
         ),
-        "You multiply {symbols} by {rounds}, but it is the whole message's length already.": lambda **given: (
-            share(**given | {"symbols": given["symbols"] * given["rounds"]})
+        "You multiply {symbols} by {rounds}, but it is the whole message's length already.": (
+            lambda symbols, **given: share(**given, symbols=symbols * given["rounds"])
         ),
         "You count a code if any destination decodes. All must.": lambda **given: share(
             **given, most=len(given["net"].destinations) - 1
