@@ -50,6 +50,12 @@ def over_rounds(base: Field, modulus: Sequence[int], polynomials: Ints) -> Ints:
     return blocks.transpose(2, 0, 3, 1).reshape(k * height, k * width)
 
 
+def by_port(matrix: Any, k: int) -> Any:
+    """A matrix that acts on k rounds, sorted by port, so that each polynomial's block is in one piece."""
+    height, width = matrix.shape
+    return matrix.reshape(k, height // k, k, width // k).transpose(1, 0, 3, 2).reshape(height, width)
+
+
 @cache
 def _companion_powers(base: Field, modulus: tuple[int, ...]) -> Ints:
     k, C = len(modulus) - 1, companion(base, modulus)

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+from itertools import product
 from typing import Any
 
 import numpy as np
 
 from ..algebra.field import arithmetic
-from ..multicast.rounds import over_rounds
+from ..multicast.rounds import by_port, over_rounds
 from ..support.errors import InputError, shown, whole
 from .kit.canvas import Area, Canvas
 from .kit.grids import grid
@@ -28,8 +29,8 @@ def relay(weights: Any, modulus: Any, p: int) -> Picture:
     entries = np.array([[symbolic.coefficients(entry, modulus, p) for entry in row] for row in table])
     (tx, rx, k), c = entries.shape, Canvas()
     whole(k * max(tx, rx), "The number of rounds times the number of ports", limit=MOST)
-    C = np.array(symbolic.multiplier(symbolic.D, modulus, p), dtype=np.int64)
-    by_round = over_rounds(arithmetic(p), [*(-C[:, -1] % p).tolist(), 1], entries)
+    monic = [*symbolic.coefficients(-(symbolic.D**k), modulus, p), 1]
+    by_round = over_rounds(arithmetic(p), monic, entries)
     cell, top = min(38, 160 / (k * max(tx, rx))), 78
 
     def colour(q: int, port: int) -> str:
@@ -52,20 +53,15 @@ def relay(weights: Any, modulus: Any, p: int) -> Picture:
             c.text(74, top + (q + 0.5) * k * cell, f"sends {q}", anchor="end")
         for port in range(rx):
             c.text(80 + (port + 0.5) * k * cell, top - 12, f"hears {port}", anchor="middle")
-    for x, title, by_port in (
-        (270, "2. Each becomes a block", True),
-        (565, "3. The same, sorted by round", False),
+    for x, title, matrix, order in (
+        (270, "2. Each becomes a block", by_port(by_round, k), lambda pair: pair[::-1]),
+        (565, "3. The same, sorted by round", by_round, None),
     ):
-        rows, columns = (
-            sorted(np.ndindex(k, count), key=lambda pair: pair[::-1] if by_port else pair)
-            for count in (tx, rx)
-        )
+        rows, columns = (sorted(np.ndindex(k, count), key=order) for count in (tx, rx))
         with c.part(Area(x=x, y=0, width=295, height=250)):
             left = x + 112
             c.text(x + 170, 14, title, size=15, anchor="middle", bold=True)
-            for (r, (_, q)), (n, (_, port)) in (
-                (row, column) for row in enumerate(rows) for column in enumerate(columns)
-            ):
+            for (r, (_, q)), (n, (_, port)) in product(enumerate(rows), enumerate(columns)):
                 c.box(
                     left + n * cell + 0.5,
                     top + r * cell + 0.5,
@@ -73,8 +69,7 @@ def relay(weights: Any, modulus: Any, p: int) -> Picture:
                     cell - 1,
                     style=tile(colour(q, port), tint=0.35),
                 )
-            places = np.ix_([t * tx + q for t, q in rows], [t * rx + port for t, port in columns])
-            grid(c, left, top, by_round[places], cell=cell, name=title)
+            grid(c, left, top, matrix, cell=cell, name=title)
             for r, (t, q) in enumerate(rows):
                 c.text(left - 6, top + (r + 0.5) * cell, f"port {q}, round {t}", size=13, anchor="end")
             for y, word, side in ((top - 30, "port", 1), (top - 12, "round", 0)):

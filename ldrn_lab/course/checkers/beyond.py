@@ -81,9 +81,9 @@ def blocks_by_hand(answer: Any, _: Generator) -> None:
     got = reply.matrix(2, (2, 4))
     wanted = rounds.over_rounds(arithmetic(2), [1, 1, 1], np.array([[[1, 0], [1, 1]]]))
     slips = {
-        "Your columns are in order of port. Sort them by round: both ports of round 0 come first.": wanted[
-            :, [0, 2, 1, 3]
-        ],
+        "Your columns are in order of port. Sort them by round: both ports of round 0 come first.": (
+            rounds.by_port(wanted, 2)
+        ),
         "You have swapped the two receive ports.": wanted[:, [1, 0, 3, 2]],
     }
     reply.spot(got, slips)
@@ -117,7 +117,7 @@ def companion(answer: Any, rng: Generator) -> None:
 
 def fewest_rounds(answer: Any, _: Generator) -> None:
     def model(p: int, g: int) -> int:
-        return next(k for k in range(1, 64) if p**k > g)
+        return rounds.fewest_rounds(p, g)
 
     edges = {(p**k + step, p) for p in (2, 3, 5, 7) for k in range(1, 7) for step in (-1, 0, 1)}
     inputs = [{"p": p, "g": g} for g, p in sorted(edges | {(1, 3), (1, 5)})]

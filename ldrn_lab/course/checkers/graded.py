@@ -18,7 +18,7 @@ from ...flow.theorem import Flow, flow_of
 from ...multicast.choice import Choice
 from ...multicast.construction import construct
 from ...multicast.record import Step
-from ...multicast.rounds import companion, over_rounds
+from ...multicast.rounds import by_port, companion, over_rounds
 from ...network.code import Code
 from ...network.cuts import cut
 from ...network.layers import Network
@@ -310,12 +310,8 @@ def encoder(answer: Any, rng: Generator) -> None:
         modulus, entries = [*(-C[:, -1]).tolist(), 1], np.array(T, dtype=np.int64).transpose(1, 2, 0)
         return type(C)(over_rounds(arithmetic(type(C).order), modulus, entries))
 
-    def by_port(T: FieldArray, C: FieldArray) -> FieldArray:
-        k, tx, rx = T.shape
-        return model(T, C).reshape(k, tx, k, rx).transpose(1, 0, 3, 2).reshape(k * tx, k * rx)
-
-    slips = {"Yours is sorted by port. All of round 0's ports come first.": by_port}
-    compare(answer, inputs(), model, "The encoder", slips)
+    advice = "Yours is sorted by port. All of round 0's ports come first."
+    compare(answer, inputs(), model, "The encoder", {advice: lambda T, C: by_port(model(T, C), len(C))})
 
 
 def times(answer: Any, rng: Generator) -> None:

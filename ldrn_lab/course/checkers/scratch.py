@@ -19,7 +19,7 @@ from ...algebra.field import GF, FieldArray, arithmetic, digits
 from ...algebra.linalg import rank
 from ...flow.largest import capacity
 from ...flow.theorem import Flow
-from ...multicast.rounds import Extension, companion, fewest_rounds, over_rounds
+from ...multicast.rounds import Extension, by_port, companion, fewest_rounds, over_rounds
 from ...network.code import Code
 from ...network.layers import Network
 from ..asking import compare, examine
@@ -404,8 +404,7 @@ def scratch_rounds(answer: Any, rng: Generator) -> None:
         return type(C)(over_rounds(arithmetic(order), Extension(order, k).modulus, digits(M, order, k)))
 
     def unspread(M: FieldArray, C: FieldArray) -> FieldArray:
-        k, (height, width) = len(C), M.shape
-        return spread(M, C).reshape(k, height, k, width).transpose(1, 0, 3, 2).reshape(k * height, k * width)
+        return by_port(spread(M, C), len(C))
 
     def entrywise(M: FieldArray, C: FieldArray) -> FieldArray:
         places = type(C)(digits(M, type(C).order, len(C)))
