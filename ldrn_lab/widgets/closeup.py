@@ -34,19 +34,16 @@ class Closeup(Panel[Vectors]):
         )
         super().__init__(self._on_destination(None, first))
 
-    def _H(self, state: Vectors) -> np.ndarray:
-        return np.array(self._step[state.destination].H_before, dtype=np.int64)
-
     def _draw(self, state: Vectors) -> Picture:
-        case = self._step[state.destination].case
-        return closeup(self._field, self._H(state), np.array(state.alpha), np.array(state.v), case)
+        update = self._step.plain(state.destination)
+        return closeup(self._field, update.H_before, np.array(state.alpha), np.array(state.v), update.case)
 
     def _controls(self, state: Vectors) -> str:
         options = {t: f"{t} (Case {1 if p is not None else 2})" for t, p in self._step.choice.matched.items()}
         return select(f"The update at port {self._step.port} for", "destination", options, state.destination)
 
     def _on_destination(self, _: Vectors | None, t: str) -> Vectors:
-        update = self._step[t]
+        update = self._step.plain(t)
         return Vectors(
             network=self._step.hop.network,
             destination=t,
@@ -61,7 +58,7 @@ class Closeup(Panel[Vectors]):
         return replace(state, v=entered_at(state.v, column, typed, self._field.order))
 
     def _on_gamma(self, state: Vectors, row: int, _: int, typed: str | None = None) -> Vectors:
-        field, H = self._field, self._H(state)
+        field, H = self._field, self._step.plain(state.destination).H_before
         gamma = field.dot(invert(field, H[None])[0][0], np.array(state.alpha)).tolist()
         return replace(
             state, alpha=(*field.dot(H, np.array(entered_at(gamma, row, typed, field.order))).tolist(),)

@@ -63,9 +63,10 @@ class Marker(Execute):
 
 def _test(cell: Any, about: dict[str, str]) -> str:
     """The cell as the lecturer wrote it, if it is one of our tests. The notebook's word is not taken."""
+    if not (name := cell.metadata.get("nbgrader", {}).get("grade_id")):
+        return ""
     with Gradebook(about["db_url"]) as book:
         try:
-            name = cell.metadata.get("nbgrader", {}).get("grade_id", "")
             book.find_grade_cell(name, about["notebook"], about["assignment"])
             original = book.find_source_cell(name, about["notebook"], about["assignment"])
         except MissingEntry:
