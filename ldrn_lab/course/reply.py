@@ -84,10 +84,10 @@ class Reply:
         if _listed(got) != _listed(wanted):
             self.fail(f"{name} should be {_short(wanted)}, but it is {got.tolist() if order else self}.")
 
-    def same(self, got: Any, wanted: Any, name: str, hint: str = "") -> None:
+    def same(self, got: Any, wanted: Any, name: str) -> None:
         """Require something that was worked out from the value to equal `wanted`."""
         if not np.array_equal(got, wanted):
-            self.fail(f"{name} should be {_short(wanted)}, but it is {_short(got)}. {hint}".strip())
+            self.fail(f"{name} should be {_short(wanted)}, but it is {_short(got)}.")
 
     def spot(self, got: Any, slips: dict[str, Any]) -> None:
         """For a value worked by hand: if it is just what some slip leads to, fail with that slip's advice."""

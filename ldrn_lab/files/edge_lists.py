@@ -23,7 +23,7 @@ def read_edge_list(text: str) -> EdgeList:
     names = [*(header[2:] or ["weight"]), *(f"column{i + 1}" for i in range(max(3, len(header)), 99))]
     said = re.search(r"(?im)\b(un)?directed\b|^a?sym\b", "\n".join(comments))
     two_way = bool(said and said[0].lower() in ("undirected", "sym"))
-    edges, widths = [], set()
+    edges, is_table = [], True
     for n, line in lines:
         if line[0] in "#%":
             continue
@@ -44,7 +44,7 @@ def read_edge_list(text: str) -> EdgeList:
             [(u, v, data)] = nx.parse_edgelist([line], None, delimiter, nx.DiGraph, data=columns).edges.data()
             u, v = (u, v) if role(header[0]) == "from" else (v, u)
             edges.append(Edge(clean(u), clean(v), attributes(data), f"Line {n}", two_way))
-        widths.add(0 if brace else len(cells))
+        is_table = is_table and not brace
     if not edges:
         raise InputError("The file has comments, but no links.")
     if not said and not headers:
@@ -52,7 +52,7 @@ def read_edge_list(text: str) -> EdgeList:
             "The file does not say whether its links are directed, so each goes from its first node to its "
             "second. If they go both ways, start the file with the line '# undirected'."
         )
-    return of_edges(edges)._replace(is_table=0 not in widths)
+    return of_edges(edges)._replace(is_table=is_table)
 
 
 def read_pajek(text: str) -> EdgeList:

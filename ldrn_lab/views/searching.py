@@ -132,9 +132,10 @@ def search(value: Flow, done: int, moves: int) -> Picture:
             )
         else:
             c.text(HALF + 84, 14, "Tableaux: columns are inputs, rows are outputs", faint=True)
-            _pivot(c, net, [*earlier, *path[:-1]], path[-1]) if path else _tables(
-                c, net, range(1, net.layer_of[t]), earlier
-            )
+            if path:
+                _pivot(c, net, [*earlier, *path[:-1]], path[-1])
+            else:
+                _tables(c, net, range(1, net.layer_of[t]), earlier)
         if path:
             route = " → ".join([net.source, *(move.enter.node for move in path)][-7:])
             c.text(
