@@ -1,50 +1,35 @@
-"""What the package is measured against: lesson 10's solutions, on plain galois arrays, and Sage."""
+"""What the package is measured against: textbook.py, on plain galois arrays, and Sage."""
 
 from __future__ import annotations
 
-import re
 from collections import Counter
 from collections.abc import Callable, Mapping
 from functools import partial
-from typing import Any
 
-import nbformat
 import numpy as np
+from galois import FieldArray
 
 import ldrn_lab as lab
-from ldrn_lab.course.folders import NOTEBOOKS
+from ldrn_lab import textbook
 
-LESSON = NOTEBOOKS / "10-from-scratch.ipynb"
-
-
-def solutions() -> dict[str, Any]:
-    """All that the lesson defines in its imports, its ready code and its solution blocks."""
-    cells = nbformat.read(LESSON, 4).cells
-    blocks = [next(cell.source for cell in cells if cell.cell_type == "code")]
-    for cell in cells:
-        blocks += [cell.source] * ("ready" in cell.metadata.get("tags", ()))
-        blocks += re.findall(r"(?s)<summary>Solution.*?```python\n(.*?)```", cell.source)
-    names: dict[str, Any] = {}
-    exec("\n\n".join(blocks), names)
-    return names
+ByNode = dict[str, FieldArray]
 
 
-def construction(net: lab.Network, flows: Mapping[str, lab.Flow], field: Any) -> Callable[[], Any]:
-    """The lesson's Section 3 on these flows, ready to time. It returns the weights, and what nodes hear."""
-    lesson = solutions()
-    hops = lesson["hops"](net)
-    legs = {}
-    for t, flow in flows.items():
-        tables = [  # read_flow asks only which ports have changed sides
-            lesson["Table"](
-                None,
-                [G.columns[q] for q in flow.places(i, "tx")],
-                [G.rows[p] for p in flow.places(i + 1, "rx")],
-            )
-            for i, G in enumerate(hops[: net.layer_of[t] - 1], 1)
-        ]
-        legs[t] = lesson["read_flow"](net, tables)
-    return partial(lesson["construct"], net, legs, field)
+def legs(net: lab.Network, flow: lab.Flow, t: str) -> list[textbook.Leg]:
+    """One of the package's flows, as the textbook holds it."""
+    tables = []
+    for i, G in enumerate(textbook.hops(net)[: net.layer_of[t] - 1], 1):
+        sending = [G.columns[q] for q in flow.places(i, "tx")]
+        hearing = [G.rows[p] for p in flow.places(i + 1, "rx")]
+        tables.append(textbook.Table(G.matrix, sending, hearing))  # only the names are read
+    return textbook.read_flow(net, tables)
+
+
+def construction(
+    net: lab.Network, flows: Mapping[str, lab.Flow], field: type[FieldArray]
+) -> Callable[[], tuple[ByNode, ByNode]]:
+    """The textbook's Section 3 on these flows, ready to time. It returns the weights, and what nodes hear."""
+    return partial(textbook.construct, net, {t: legs(net, flow, t) for t, flow in flows.items()}, field)
 
 
 def sage_flows(net: lab.Network, t: str, rate: int) -> list[Callable[[], bool]]:
