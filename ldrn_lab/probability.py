@@ -11,33 +11,58 @@ import numpy as np
 from .algebra.field import Field, Ints
 from .algebra.linalg import identity, invert, rank, zeros
 from .flow.largest import find_flows
-from .multicast.choice import Choice
-from .multicast.invariant import Hop
-from .multicast.rounds import extend
-from .network.layers import Network
-from .network.mesh import layered
-from .support.errors import whole
+from .flow.theorem import Flow
+from .multicast.choice import Choice, conditions_of
+from .multicast.invariant import Hop, outer
+from .multicast.rounds import Extension, extend
+from .network.layers import Network, require_network
+from .support.errors import require_int
 from .support.progress import progress
 
 __all__ = ["bound", "exact", "simulate", "whole_code"]
 
+Z_95 = 1.959964  # 95% of a normal distribution lies within this many standard deviations of its mean
+BATCH_ENTRIES = 2**18  # trials run side by side, in arrays of about this many entries
+
 
 class Estimate(NamedTuple):
-    """A simulated probability."""
+    """A probability, estimated by simulation.
+
+    Attributes
+    ----------
+    successes : int
+        How many trials succeeded.
+    trials : int
+        How many were run.
+    frequency : float
+        successes / trials.
+    interval : tuple of float
+        The two ends of a 95% confidence interval.
+
+    Examples
+    --------
+    >>> Estimate(successes=75, trials=100)
+    75 of 100 = 0.750 (95% interval 0.657 to 0.825)
+    """
 
     successes: int
     trials: int
 
     @property
     def frequency(self) -> float:
+        """The share of the trials that succeeded."""
         return self.successes / self.trials
 
     @property
     def interval(self) -> tuple[float, float]:
         """Wilson's 95% confidence interval, which stays honest near 0 and 1."""
-        n, f, z = self.trials, self.frequency, 1.959964
-        centre, spread = f + z * z / (2 * n), z * math.sqrt(f * (1 - f) / n + z * z / (4 * n * n))
-        return max(0.0, (centre - spread) / (1 + z * z / n)), min(1.0, (centre + spread) / (1 + z * z / n))
+        n = self.trials
+        f = self.frequency
+        z = Z_95
+        centre = f + z * z / (2 * n)
+        spread = z * math.sqrt(f * (1 - f) / n + z * z / (4 * n * n))
+        scale = 1 + z * z / n
+        return max(0.0, (centre - spread) / scale), min(1.0, (centre + spread) / scale)
 
     def __repr__(self) -> str:
         low, high = self.interval
@@ -47,83 +72,218 @@ class Estimate(NamedTuple):
 
 
 def bound(choice: Choice) -> Fraction:
-    """The paper's lower bound 1 − g/|F|, counting the destinations that lie beyond the port."""
-    return 1 - Fraction(len(choice.destinations), choice.conditions.field.order)
+    """The paper's lower bound 1 − g/|F| on the probability that a uniform θ is allowed.
+
+    Each destination forbids at most one θ in |F|. Here g counts those that lie beyond the port.
+
+    Parameters
+    ----------
+    choice : Choice
+        The choice at one port, such as `step.choice`.
+
+    Returns
+    -------
+    Fraction
+        The bound. It is 0 or less, and so says nothing, when |F| ≤ g.
+
+    Examples
+    --------
+    >>> import ldrn_lab as lab
+    >>> choice = lab.construct(lab.examples.four_layers()).steps[6].choice
+    >>> lab.probability.bound(choice)
+    Fraction(1, 2)
+    """
+    conditions = conditions_of(choice)
+    return 1 - Fraction(len(choice.destinations), conditions.field.order)
 
 
 def exact(choice: Choice) -> Fraction:
-    """Pr(τ ≠ 0) for a uniform θ, computed without listing the θ.
+    """Pr(τ ≠ 0): the probability that a uniform θ is allowed, computed without listing the θ.
 
-    >>> from ldrn_lab import construct, examples
-    >>> exact(construct(examples.tight(2), rounds=3).steps[3].choice)
+    Parameters
+    ----------
+    choice : Choice
+        The choice at one port, such as `step.choice`.
+
+    Returns
+    -------
+    Fraction
+        The share of all θ that keep every destination's H nonsingular. It is at least `bound(choice)`.
+
+    Raises
+    ------
+    InputError
+        If the forbidden hyperplanes could meet in more than 100,000 ways. Use `simulate` then.
+
+    Examples
+    --------
+    >>> import ldrn_lab as lab
+    >>> choice = lab.construct(lab.examples.tight(2), rounds=3).steps[3].choice
+    >>> lab.probability.exact(choice)
     Fraction(3, 4)
     """
-    at = choice.conditions
-    planes, dimension = len(at.strict), rank(at.field, at.omega)
-    subproblems = sum(math.comb(planes, n) for n in range(dimension))
-    whole(subproblems, f"The number of intersections to count at port {at.port}", limit=100_000)
-    return _outside(at.field, np.column_stack([at.omega, at.omega0]))
+    conditions = conditions_of(choice)
+    dimension = rank(conditions.field, conditions.omega)
+    intersections = sum(math.comb(len(conditions.strict), n) for n in range(dimension))
+    require_int(
+        intersections,
+        f"The number of intersections to count at port {choice.port}",
+        limit=100_000,
+        remedy="Estimate it with lab.probability.simulate.",
+    )
+    return _share_outside(conditions.field, np.column_stack([conditions.omega, conditions.omega0]))
 
 
-def _outside(field: Field, planes: Ints) -> Fraction:
+def _share_outside(field: Field, planes: Ints) -> Fraction:
     """The share of all θ that lie on none of the hyperplanes ω·θ + ω_0 = 0, given as rows (ω, ω_0).
 
     Each hyperplane removes 1/|F| of the space, less what earlier ones took from it; and what they leave
     of it is the same problem in one dimension fewer.
     """
-    if not planes.any(axis=1).all():  # 0 = 0 holds everywhere
+    if not planes.any(axis=1).all():  # a row of zeros says 0 = 0, which holds everywhere
         return Fraction(0)
-    planes = planes[planes[:, :-1].any(axis=1)]  # a nonzero constant vanishes nowhere
-    if not len(planes):
+    planes = planes[planes[:, :-1].any(axis=1)]  # drop those with ω = 0: a nonzero constant vanishes nowhere
+    if len(planes) == 0:
         return Fraction(1)
-    leads = planes[np.arange(len(planes)), (planes != 0).argmax(axis=1)]
+    # Scale each row so that its first nonzero entry is 1. Equal hyperplanes then have equal rows.
+    first_nonzero = (planes != 0).argmax(axis=1)
+    leads = planes[np.arange(len(planes)), first_nonzero]
     planes = np.unique(field.divide(planes, leads[:, None]), axis=0)
     if (planes[:, :-1] == planes[0, :-1]).all():  # parallel, so disjoint
         return 1 - Fraction(len(planes), field.order)
     share = Fraction(1)
     for n, plane in enumerate(planes):
-        lead = plane.nonzero()[0][0]
-        within = field.subtract(planes[:n], field.multiply(planes[:n, lead, None], plane))
-        share -= _outside(field, within) / field.order
+        # On this hyperplane one unknown follows from the others. Eliminate it from the earlier ones.
+        unknown = plane.nonzero()[0][0]
+        earlier = field.subtract(planes[:n], outer(field, planes[:n, unknown], plane))
+        share -= _share_outside(field, earlier) / field.order
     return share
 
 
 def simulate(choice: Choice, trials: int = 10_000, seed: int = 0) -> Estimate:
-    """Draw θ at one port many times, and count how often τ ≠ 0."""
-    at, generator = choice.conditions, np.random.default_rng(whole(seed, "The seed"))
+    """Draw θ at one port many times, and count how often it is allowed: how often τ ≠ 0.
+
+    Parameters
+    ----------
+    choice : Choice
+        The choice at one port, such as `step.choice`.
+    trials : int, default 10,000
+        How many θ to draw, from 1 to 10^8.
+    seed : int, default 0
+        The seed of the draws.
+
+    Returns
+    -------
+    Estimate
+        The `frequency` of success, and a 95% `interval` for its probability.
+
+    Raises
+    ------
+    InputError
+        If `trials` or `seed` is not a whole number in its range.
+
+    Examples
+    --------
+    >>> import ldrn_lab as lab
+    >>> choice = lab.construct(lab.examples.four_layers()).steps[6].choice
+    >>> round(lab.probability.simulate(choice).frequency, 1)
+    0.5
+    """
+    conditions = conditions_of(choice)
+    generator = np.random.default_rng(require_int(seed, "The seed"))
     successes = 0
-    for batch in progress(_batches(trials, at.omega.size), "Draws"):
-        thetas = generator.integers(at.field.order, size=(batch, len(at.heard)))
-        successes += int(at.factors(thetas).all(axis=1).sum())
+    for batch in progress(_batches(trials, conditions.omega.size), "Draws"):
+        thetas = generator.integers(conditions.field.order, size=(batch, len(conditions.heard)))
+        allowed = conditions.factors(thetas).all(axis=1)
+        successes += int(allowed.sum())
     return Estimate(successes, trials)
 
 
 def whole_code(network: Network, rounds: int | None = None, trials: int = 2000, seed: int = 0) -> Estimate:
-    """Run the construction with one draw at each port and no second tries. How often does it get through?"""
-    g, flows = len(layered(network).destinations), find_flows(network)
+    """How often the construction gets through with one draw at each port, and no second tries.
+
+    A trial succeeds if every H is nonsingular after every port. That asks more than that the code decodes.
+
+    Parameters
+    ----------
+    network : Network
+        A layered network over GF(q). It is coded at its capacity.
+    rounds : int, optional
+        k, so that θ is drawn from GF(q^k). By default it is the least k with q^k > g.
+    trials : int, default 2000
+        How many codes to draw, from 1 to 10^8.
+    seed : int, default 0
+        The seed of the draws.
+
+    Returns
+    -------
+    Estimate
+        The `frequency` of success, and a 95% `interval` for its probability.
+
+    Raises
+    ------
+    InputError
+        If `network` is not a `Network`, or a number is out of its range.
+    NoCodeError
+        If the capacity is 0.
+
+    Examples
+    --------
+    A larger field gets through more often.
+
+    >>> import ldrn_lab as lab
+    >>> net = lab.examples.four_layers()
+    >>> small = lab.probability.whole_code(net, rounds=2, trials=200)
+    >>> large = lab.probability.whole_code(net, rounds=8, trials=200)
+    >>> small.frequency < 0.2 < 0.8 < large.frequency
+    True
+    """
+    g = len(require_network(network).destinations)
+    flows = find_flows(network)
     extension = extend(network, rounds)
-    field, R = extension.field, flows[network.destinations[0]].rate
-    generator, successes = np.random.default_rng(whole(seed, "The seed")), 0
-    for batch in progress(_batches(trials, R * max(g * R, *(max(G.shape) for G in network.hops))), "Codes"):
-        Y, alive = np.broadcast_to(identity(R), (batch, R, R)), np.ones(batch, dtype=bool)
-        for i in range(1, max(network.layer_of[t] for t in flows)):
-            hop = Hop(network, extension, flows, i, Y[0])
-            A, X = Y[:, hop.P], zeros(batch, len(hop.ports), R)
-            H = field.matmul(hop.first_F(), A)
-            for q, port in enumerate(hop.ports):
-                heard = Y if i == 1 else Y[:, network.rows[port.node]]
-                X[:, q] = field.dot(
-                    generator.integers(field.order, size=(*heard.shape[:2], 1)), heard, axis=1
-                )
-                replaced = (A * np.equal(hop.Q, q)[:, :, None]).sum(axis=2)
-                v = field.subtract(X[:, q, None], replaced)
-                H = field.add(H, field.multiply(hop.alphas[q, :, :, None], v[:, :, None]))
-                alive &= invert(field, H.reshape(-1, R, R))[1].reshape(batch, -1).all(axis=1)
-            Y = field.matmul(hop.G, X)
-        successes += int(alive.sum())
+    generator = np.random.default_rng(require_int(seed, "The seed"))
+    R = flows[network.destinations[0]].rate
+    most_ports = max(max(G.shape) for G in network.hops)
+    successes = 0
+    for batch in progress(_batches(trials, R * max(g * R, most_ports)), "Codes"):
+        successes += _count_good_codes(network, extension, flows, batch, generator)
     return Estimate(successes, trials)
 
 
+def _count_good_codes(
+    network: Network,
+    extension: Extension,
+    flows: dict[str, Flow],
+    trials: int,
+    generator: np.random.Generator,
+) -> int:
+    """Draw some codes side by side, and count those that keep the invariant. Axis 0 is the trial."""
+    field = extension.field
+    R = flows[network.destinations[0]].rate
+    good = np.ones(trials, dtype=bool)
+    Y = np.broadcast_to(identity(R), (trials, R, R))
+    for i in range(1, max(network.layer_of[t] for t in flows)):
+        hop = Hop(network, extension, flows, i, Y[0])  # only for its ports and G, which all trials share
+        A = Y[:, hop.P]  # (trials, g, R, R)
+        H = field.matmul(hop.first_F(), A)
+        X = zeros(trials, len(hop.ports), R)
+        for q, port in enumerate(hop.ports):
+            heard = Y if i == 1 else Y[:, network.rows[port.node]]
+            theta = generator.integers(field.order, size=(trials, heard.shape[1], 1))
+            X[:, q] = field.dot(theta, heard, axis=1)
+            replaced = zeros(trials, len(hop.destinations), R)
+            for l, p in hop.matched[q].items():  # Case 1
+                replaced[:, l] = heard[:, p]
+            v = field.subtract(X[:, q, None], replaced)
+            H = field.add(H, outer(field, hop.alphas[q], v))
+            _, dets = invert(field, H.reshape(-1, R, R))
+            good &= dets.reshape(trials, -1).all(axis=1)
+        Y = field.matmul(hop.G, X)
+    return int(good.sum())
+
+
 def _batches(trials: int, entries_each: int) -> list[int]:
-    size, trials = max(1, 2**18 // max(1, entries_each)), whole(trials, "The number of trials", 1, 10**8)
+    """The trials, split into batches that are small enough to hold in memory: the size of each."""
+    trials = require_int(trials, "The number of trials", 1, 10**8)
+    size = max(1, BATCH_ENTRIES // max(1, entries_each))
     return [min(size, trials - start) for start in range(0, trials, size)]

@@ -6,111 +6,222 @@ import json
 import sys
 from argparse import Namespace
 from collections.abc import Collection, Mapping
-from typing import Any
+from pathlib import Path
+from typing import NamedTuple, NotRequired, TypedDict
 
-from .files.loading import Contents, built, load, load_code, naming, save
-from .flow.largest import find_flows, largest_flows, minimum_cuts
+from .files.loading import Contents, check_writable, load, load_code, naming, save, to_network
+from .flow.largest import find_flows, largest_flows
+from .flow.theorem import Flow
 from .graphs.edges import EdgeList
 from .graphs.wireless import NoLayersError, wireless
-from .multicast.construction import StuckError, construct
+from .meshes.capacity import minimum_cuts
+from .meshes.mesh import Mesh, as_mesh
+from .meshes.stream import Stream
+from .meshes.streaming import check_stream_size, stream_and_draws
+from .multicast.construction import StuckError, construct, extensions_to_try
 from .multicast.rounds import fewest_rounds
-from .multicast.streaming import stream_and_draws
-from .network.code import Code
+from .network.code import Code, check_code_size, code_entries
 from .network.layers import Network
-from .network.mesh import Mesh, as_mesh
-from .network.stream import Stream
+from .support import limits
 from .support.errors import InputError, NoCodeError
 
-Findings = dict[str, dict[str, Any]]  # by destination
+
+class Finding(TypedDict):
+    """What `solve` reports of one destination. docs/reference.md describes the keys."""
+
+    capacity: int
+    cut: list[str]
+    graph_max_flow: NotRequired[int]
+    graph_cut: NotRequired[list[str]]
+    delay: NotRequired[int | None]
+
+
+Findings = dict[str, Finding]  # by destination
+
+
+class Report(TypedDict):
+    """What `solve --json` prints. It has `symbols` and `draws` if a code was built, and else `error`."""
+
+    field: int
+    capacity: int
+    destinations: Findings
+    rate: int
+    rounds: int
+    symbols: NotRequired[int]
+    draws: NotRequired[int]
+    error: NotRequired[str]
+    stuck_at: NotRequired[str]
+
+
+class Solution(NamedTuple):
+    """A code or a stream, and how many choices of θ it took."""
+
+    code: Code | Stream
+    draws: int
 
 
 def solve(options: Namespace) -> None:
+    """Find the capacity of a file's network, build a code for it, check the code, and report."""
     contents = load(options.file, options.encoding, options.capacity)
-    if options.output and options.output.exists() and options.output.stat().st_size:
-        try:
-            load_code(options.output)
-        except InputError:
-            raise InputError(
-                f"{options.output} exists and is not a code or a stream, so it is kept. Choose another name."
-            ) from None
+    if options.output:
+        _check_replaceable(options.output)
     with naming(options.file):
         net = _network(contents, options)
-        if isinstance(net, Mesh):
-            least = {t: (cut.rank, cut.nodes) for t, cut in minimum_cuts(net).items()}
-        else:
-            largest = largest_flows(net)
-            least = {t: (flow.rate, flow.cut.nodes) for t, flow in largest.items()}
-    found: Findings = {
-        t: {"capacity": rank, "cut": _among(net.nodes, side)} for t, (rank, side) in least.items()
-    }
+        _check_size(net, contents, options)
+        found, largest = _survey(net)
     if isinstance(contents, EdgeList):
-        (_survey_wired if contents.kind == "wired" else _survey_wireless)(contents, net, found, options.json)
-    result = {
-        "field": net.order,
-        "capacity": _capacity(found),
-        "destinations": found,
-        "rate": _capacity(found) if options.rate is None else options.rate,
-        "rounds": options.rounds or fewest_rounds(net.order, len(net.destinations)),
-    }
-    code: Code | Stream
+        survey_graph = _survey_wired if contents.kind == "wired" else _survey_wireless
+        survey_graph(contents, net, found, with_cuts=options.json)
+    capacity = _capacity(found)
+    report = Report(
+        field=net.order,
+        capacity=capacity,
+        destinations=found,
+        rate=capacity if options.rate is None else options.rate,
+        rounds=fewest_rounds(net.order, len(net.destinations))
+        if options.rounds in (None, "fewest")
+        else options.rounds,
+    )
     try:
-        if isinstance(net, Mesh):
-            code, draws = stream_and_draws(
-                net, _capacity(found), options.rate, options.rounds, options.method, options.seed
-            )
+        code, draws = _build(net, capacity, largest, options)
+        if isinstance(code, Stream):
             for t, delay in code.delays.items():
                 found[t]["delay"] = delay
-        else:
-            flows = find_flows(net, options.rate, largest).values()
-            build = construct(net, flows=flows, rounds=options.rounds, rule=options.method, seed=options.seed)
-            code, draws = build.code, build.draws
-        if failures := code.failures():
-            raise NoCodeError(f"The code that was built fails at {', '.join(failures)}. Please report this.")
+        _check_decodes(code)
     except NoCodeError as error:
-        stuck = {"stuck_at": str(error.port)} if isinstance(error, StuckError) else {}
-        _report(net, result | {"error": str(error)} | stuck, options.json)
+        report["error"] = str(error)
+        if isinstance(error, StuckError):
+            report["stuck_at"] = str(error.port)
+        _print_report(net, report, options.json)
         raise
     if options.output:
         save(code, options.output, overwrite=True)
-    _report(net, result | {"symbols": code.symbols, "draws": draws}, options.json)
+    report["rounds"] = code.rounds
+    report["symbols"] = code.symbols
+    report["draws"] = draws
+    _print_report(net, report, options.json)
 
 
 def verify(options: Namespace) -> None:
+    """Say whether every destination decodes a saved code or stream, and if one does not, why."""
     code = load_code(options.file)
     if code.failures():
-        why = ", ".join(f"{t} ({reason})" for t, reason in _reasons(code).items())
+        reasons = _stream_faults(code) if isinstance(code, Stream) else _code_faults(code)
+        why = ", ".join(f"{t} ({reason})" for t, reason in reasons.items())
         raise NoCodeError(f"{options.file}: the message is not recovered at {why}.")
-    sent, wait = f"{code.symbols} symbol(s) in {code.rounds} round(s)", ""
     if isinstance(code, Stream):
-        sent = f"A stream of {code.symbols} symbol(s) in each step of {code.rounds} round(s)"
-        wait = f", with a delay of at most {max(delay or 0 for delay in code.delays.values())} step(s)"
-    print(f"{sent}, rate {code.rate}. Every destination decodes{wait}.")
+        longest = max(delay or 0 for delay in code.delays.values())
+        print(
+            f"A stream of {code.symbols} symbol(s) in each step of {code.rounds} round(s), rate {code.rate}. "
+            f"Every destination decodes, with a delay of at most {longest} step(s)."
+        )
+    else:
+        print(
+            f"{code.symbols} symbol(s) in {code.rounds} round(s), rate {code.rate}. "
+            "Every destination decodes."
+        )
 
 
-def _reasons(code: Code | Stream) -> dict[str, str]:
-    if isinstance(code, Stream):
-        least = Stream(code.network, code.symbols, code.rounds, code.encoders, code.memory).delays
-        return {
-            t: "with any delay" if least[t] is None else f"its delay is {least[t]}, not {code.delays[t]}"
-            for t in code.failures()
-        }
+def _code_faults(code: Code) -> dict[str, str]:
+    """Why each destination that fails does so: too little reaches it, or its decoder is wrong."""
     ranks = code.ranks()
-    return {
-        t: f"rank {ranks[t]} of {code.symbols}" if ranks[t] < code.symbols else "wrong decoder"
-        for t in code.failures()
-    }
+    reasons = {}
+    for t in code.failures():
+        if ranks[t] < code.symbols:
+            reasons[t] = f"rank {ranks[t]} of {code.symbols}"
+        else:
+            reasons[t] = "wrong decoder"
+    return reasons
+
+
+def _stream_faults(stream: Stream) -> dict[str, str]:
+    """Why each destination that fails does so: it can never decode, or not with the stated delay."""
+    true_delays = Stream(stream.network, stream.symbols, stream.rounds, stream.encoders, stream.memory).delays
+    reasons = {}
+    for t in stream.failures():
+        if true_delays[t] is None:
+            reasons[t] = "with any delay"
+        else:
+            reasons[t] = f"its delay is {true_delays[t]}, not {stream.delays[t]}"
+    return reasons
+
+
+def _check_replaceable(output: Path) -> None:
+    """`solve` writes over an empty file, a code or a stream, and over nothing else."""
+    with naming(output):
+        check_writable(output)
+    if output.exists() and output.stat().st_size:
+        try:
+            load_code(output)
+        except InputError:
+            raise InputError(
+                f"{output} exists and is not a code or a stream, so it is kept. Choose another name."
+            ) from None
 
 
 def _network(contents: Contents, options: Namespace) -> Network | Mesh:
-    wanted = options.source, options.destinations, options.field
+    """The network that the options ask for. Radio links that have no layers become a mesh."""
     try:
-        net = built(contents, *wanted, options.stream)
+        net = to_network(contents, options.source, options.destinations, options.field, mesh=options.stream)
     except NoLayersError as error:
         _note(f"{str(error).splitlines()[0]} So the file is streamed, as with --stream.")
-        net = built(contents, *wanted, mesh=True)
+        net = to_network(contents, options.source, options.destinations, options.field, mesh=True)
     if isinstance(net, Mesh) and isinstance(contents, EdgeList) and not contents.directed:
         _note("Undirected links count as full duplex: each carries both ways at once.")
     return net
+
+
+def _check_size(net: Network | Mesh, contents: Contents, options: Namespace) -> None:
+    """Refuse a code that is too large before the search for flows, if its size can be told without one."""
+    if isinstance(net, Mesh):
+        check_stream_size(net, 1, options.rounds)
+        return
+    k = extensions_to_try(net, options.rounds, len(net.destinations))[0].rounds
+    most = min(net.nodes[t].rx for t in net.destinations)  # the rate cannot be higher
+    if (
+        isinstance(contents, EdgeList)
+        and contents.kind == "wired"
+        and code_entries(net, k * most, k) > limits.ENTRIES
+    ):
+        import networkx as nx
+
+        from .graphs.orientation import max_flows
+
+        cables = nx.DiGraph([(u, v, {"capacity": int(G.sum())}) for (u, v), G in net.links.items()])
+        cables.add_nodes_from(net.nodes)
+        rate = min(*max_flows(cables, net.source, net.destinations).values(), options.rate or most)
+        check_code_size(net, k * rate, k)
+
+
+def _survey(net: Network | Mesh) -> tuple[Findings, Mapping[str, Flow]]:
+    """Each destination's capacity and minimum cut, and for a network in layers its largest flow."""
+    found: Findings = {}
+    if isinstance(net, Mesh):
+        for t, cut in minimum_cuts(net).items():
+            found[t] = Finding(capacity=cut.rank, cut=_in_order(cut.nodes, net.nodes))
+        return found, {}
+    largest = largest_flows(net)
+    for t, flow in largest.items():
+        found[t] = Finding(capacity=flow.rate, cut=_in_order(flow.cut.nodes, net.nodes))
+    return found, largest
+
+
+def _build(net: Network | Mesh, capacity: int, largest: Mapping[str, Flow], options: Namespace) -> Solution:
+    """A stream for a mesh, and a code for a network in layers."""
+    if isinstance(net, Mesh):
+        stream, draws = stream_and_draws(
+            net, capacity, options.rate, options.rounds, options.method, options.seed
+        )
+        return Solution(stream, draws)
+    flows = find_flows(net, options.rate, largest).values()
+    construction = construct(net, flows=flows, rounds=options.rounds, rule=options.method, seed=options.seed)
+    return Solution(construction.code, construction.draws)
+
+
+def _check_decodes(code: Code | Stream) -> None:
+    failures = code.failures()
+    if failures:
+        raise NoCodeError(f"The code that was built fails at {', '.join(failures)}. Please report this.")
 
 
 def _survey_wired(graph: EdgeList, net: Network | Mesh, found: Findings, with_cuts: bool) -> None:
@@ -123,57 +234,69 @@ def _survey_wired(graph: EdgeList, net: Network | Mesh, found: Findings, with_cu
         for t, flow in net.graph_max_flow.items():
             found[t]["graph_max_flow"] = flow
     elif not nx.is_directed_acyclic_graph(nx.DiGraph(list(net.links))):
-        for own in found.values():
-            own["graph_max_flow"] = own["capacity"]
+        for finding in found.values():
+            finding["graph_max_flow"] = finding["capacity"]
     if with_cuts:
         for t, side in wired_cuts(graph, net.source, net.destinations).items():
-            found[t]["graph_cut"] = _among(graph.nodes, side)
+            found[t]["graph_cut"] = _in_order(side, graph.nodes)
 
 
 def _survey_wireless(graph: EdgeList, net: Network | Mesh, found: Findings, with_cuts: bool) -> None:
-    """Layers leave out only radios that hear nothing, and the way back along two-way links."""
-    sides: Mapping[str, Collection[str]] = {t: set(own["cut"]) for t, own in found.items()}
+    """Add the cuts of the radio links as they were typed.
+
+    Layers leave out only radios that hear nothing, and the way back along two-way links. So the network's
+    own cuts serve, unless there are two-way links.
+    """
+    sides: Mapping[str, Collection[str]] = {t: set(finding["cut"]) for t, finding in found.items()}
     if isinstance(net, Network) and not graph.directed:
         try:
-            cuts = minimum_cuts(
-                as_mesh(wireless(graph, net.source, net.destinations, field=net.order, mesh=True))
-            )
+            mesh = as_mesh(wireless(graph, net.source, net.destinations, field=net.order, mesh=True))
+            cuts = minimum_cuts(mesh)
         except InputError as error:
-            _note(f"The two-way links are too many for --stream{' or graph_cut' * with_cuts}. {error}")
+            missing = "--stream or graph_cut" if with_cuts else "--stream"
+            _note(f"The two-way links are too many for {missing}. {error}")
             return
         sides = {t: cut.nodes for t, cut in cuts.items()}
-        if (rate := min(cut.rank for cut in cuts.values())) > _capacity(found):
+        rate = min(cut.rank for cut in cuts.values())
+        if rate > _capacity(found):
             _note(f"--stream uses the links both ways at once, and reaches rate {rate}.")
     for t, side in sides.items():
-        found[t]["graph_cut"] = _among(graph.nodes, side)
+        found[t]["graph_cut"] = _in_order(side, graph.nodes)
 
 
 def _capacity(found: Findings) -> int:
-    return min(own["capacity"] for own in found.values())
+    """The multicast capacity, which is the least of the destinations' own."""
+    return min(finding["capacity"] for finding in found.values())
 
 
-def _among(names: Collection[str], side: Collection[str]) -> list[str]:
+def _in_order(side: Collection[str], names: Collection[str]) -> list[str]:
+    """The nodes on one side of a cut, in the order of `names`."""
     return [name for name in names if name in side]
 
 
 def _note(text: str) -> None:
+    """Say something beside the report, so that a program can still read standard output."""
     print(text, file=sys.stderr)
 
 
-def _report(net: Network | Mesh, result: dict[str, Any], as_json: bool) -> None:
+def _print_report(net: Network | Mesh, report: Report, as_json: bool) -> None:
     if as_json:
-        print(json.dumps(result))
+        print(json.dumps(report))
         return
-    shape, each = ("a mesh", "each step of ") if isinstance(net, Mesh) else (f"{len(net.layers)} layers", "")
-    print(f"{len(net.nodes)} nodes in {shape} over GF({net.order}). Capacity {result['capacity']}.")
-    for t, found in result["destinations"].items():
-        offered = found.get("graph_max_flow", found["capacity"])
-        lost = f" (the graph's max-flow is {offered})" if offered > found["capacity"] else ""
-        delay = f", delay {found['delay']} step(s)" if "delay" in found else ""
-        print(f"  {t}: capacity {found['capacity']}{lost}{delay}")
-    if "error" not in result:
-        print(
-            f"{'A stream at rate' if each else 'Rate'} {result['rate']}: {result['symbols']} symbol(s) in "
-            f"{each}{result['rounds']} round(s), after {result['draws']} choice(s) of theta. "
-            "Every destination decodes."
-        )
+    shape = "a mesh" if isinstance(net, Mesh) else f"{len(net.layers)} layers"
+    print(f"{len(net.nodes)} nodes in {shape} over GF({net.order}). Capacity {report['capacity']}.")
+    for t, finding in report["destinations"].items():
+        line = f"  {t}: capacity {finding['capacity']}"
+        if finding.get("graph_max_flow", 0) > finding["capacity"]:
+            line += f" (the graph's max-flow is {finding['graph_max_flow']})"
+        if "delay" in finding:
+            line += f", delay {finding['delay']} step(s)"
+        print(line)
+    if "error" in report:
+        return
+    rate, symbols, rounds = report["rate"], report["symbols"], report["rounds"]
+    if isinstance(net, Mesh):
+        sent = f"A stream at rate {rate}: {symbols} symbol(s) in each step of {rounds} round(s)"
+    else:
+        sent = f"Rate {rate}: {symbols} symbol(s) in {rounds} round(s)"
+    print(f"{sent}, after {report['draws']} choice(s) of theta. Every destination decodes.")

@@ -1,32 +1,56 @@
-"""Largest flows, and so the capacity."""
+"""Largest flows, and so the capacity.
+
+A largest flow to a destination has the rate of the minimum cut (Theorem 1). The multicast capacity is the
+least of those rates (Section 1). Each augmenting path adds 1 to the rate, so a flow's first R paths make a
+flow of rate R.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 
-from ..network.cuts import Cut
-from ..network.folding import Folding
 from ..network.layers import Network
-from ..network.mesh import Mesh
-from ..support.errors import NoCodeError, whole
-from ..support.names import named
+from ..support.errors import NoCodeError, require_int
+from ..support.names import as_name
 from ..support.progress import progress
-from .search import Move, Search
+from .search import Path, Search
 from .theorem import Flow, flow_of, last_layer
 
-Paths = Sequence[tuple[Move, ...]]
+Paths = Sequence[Path]
 
 
 def find_flow(network: Network, destination: str) -> Flow:
-    """A largest flow to one node, with its augmenting paths and a minimum cut.
+    """A largest flow to one node: the sets of ports in Theorem 1, at the rate of the minimum cut.
 
-    >>> from ldrn_lab import examples
-    >>> flow = find_flow(examples.four_layers(), "t1")
+    Parameters
+    ----------
+    network : Network
+        A layered network.
+    destination : str
+        The name of any node but the source. It need not be one of the network's destinations.
+
+    Returns
+    -------
+    Flow
+        The flow, with the augmenting `paths` that built it, and a minimum `cut`, which proves that no flow
+        is larger. Its rate is 0 if nothing that the source sends can reach the node.
+
+    Raises
+    ------
+    InputError
+        If `network` is not a `Network`, or `destination` is the source or is not one of its nodes.
+
+    Examples
+    --------
+    >>> import ldrn_lab as lab
+    >>> flow = lab.find_flow(lab.examples.four_layers(), "t1")
     >>> flow.rate, flow.cut.rank
     (3, 3)
+    >>> flow.violations()
+    []
     """
-    last_layer(network, destination)
-    destination = named(destination)
+    last_layer(network, destination)  # checks both arguments
+    destination = as_name(destination)
     return _largest(Search(network), destination)
 
 
@@ -39,7 +63,7 @@ def largest_flows(network: Network) -> dict[str, Flow]:
 def _largest(search: Search, destination: str) -> Flow:
     paths, cut = search.largest(destination)
     flow = flow_of(search.network, destination, paths)
-    vars(flow)["cut"] = cut  # found already
+    vars(flow)["cut"] = cut  # the search has found it, so fill in the cached property
     return flow
 
 
@@ -50,11 +74,14 @@ def find_flows(
 
     If the `largest` flows are known, they are cut down, and nothing is searched for.
     """
-    wanted = None if rate is None else whole(rate, "The rate", 1)
-    found: Mapping[str, Paths] = (
-        {t: flow.paths[:wanted] for t, flow in largest.items()} if largest else _paths_to_all(network, wanted)
-    )
-    best = len(found[weakest := _weakest(found)])
+    wanted = None if rate is None else require_int(rate, "The rate", 1)
+    found: Mapping[str, Paths]
+    if largest:
+        found = {t: flow.paths[:wanted] for t, flow in largest.items()}
+    else:
+        found = _paths_to_all(network, wanted)
+    weakest = _weakest(found)
+    best = len(found[weakest])
     if best == 0:
         raise NoCodeError(f"The capacity is 0: nothing that the source sends can reach {weakest}.")
     if wanted is not None and best < wanted:
@@ -64,19 +91,9 @@ def find_flows(
     return {t: flow_of(network, t, paths[:best]) for t, paths in found.items()}
 
 
-def capacity(network: Network | Mesh) -> int:
+def layered_capacity(network: Network) -> int:
     """The multicast capacity: the smallest rank of a cut between the source and any destination."""
-    if isinstance(network, Mesh):
-        folding = Folding(network)
-        return capacity(folding.network(folding.most)) - folding.size
-    return min(map(len, _paths_to_all(network, None).values()))
-
-
-def minimum_cuts(mesh: Mesh) -> dict[str, Cut]:
-    """A cut of least rank for each of a mesh's destinations."""
-    folding = Folding(mesh)
-    flows = largest_flows(folding.network(folding.most)).values()
-    return {t: folding.cut(flow.cut, t) for t, flow in zip(mesh.destinations, flows, strict=True)}
+    return min(len(paths) for paths in _paths_to_all(network, None).values())
 
 
 def code_rate(network: Network) -> int:
@@ -90,13 +107,15 @@ def bottleneck(network: Network) -> Flow:
 
 
 def _paths_to_all(network: Network, enough: int | None) -> dict[str, Paths]:
-    """No search goes beyond the smallest capacity met so far."""
-    search, found = Search(network), dict[str, Paths]()
+    """Each destination's paths. No search goes beyond `enough`, or the smallest capacity met so far."""
+    search = Search(network)
+    found: dict[str, Paths] = {}
     for t in progress(network.destinations, "Flows"):
-        found[t], _ = search.paths(t, enough)
+        found[t] = search.paths(t, enough).paths
         enough = len(found[t])
     return found
 
 
 def _weakest(found: Mapping[str, Paths]) -> str:
+    """The first of the destinations that have the fewest paths."""
     return min(found, key=lambda t: len(found[t]))

@@ -1,71 +1,114 @@
-"""One hop's tableau in the search for a flow.
+"""One hop's tableau, which tells the search how a flow can change and still keep Theorem 1's property 4.
 
-Ports are numbered within the hop: transmit ports first, then receive ports. At any time each port is a
-*column* or a *row*. At first the columns are the transmit ports and the entries are G_i. A pivot swaps a
-column with a row; the ports that have changed sides are the flow's Q̂ and P̂, and G_i(P̂, Q̂) stays
-nonsingular.
+The hop's ports are numbered together: transmit ports first, then receive ports. At any time each port is a
+*column* or a *row*. At first the columns are the transmit ports, the rows are the receive ports, and the
+entries are G_i. A *pivot* on a nonzero entry makes its column's port a row, and its row's port a column.
+The ports that have changed sides are the flow's Q̂ and P̂, and G_i(P̂, Q̂) is always nonsingular.
 
-A column is stored as the linear relation that expresses its port in terms of the rows, with a slot for
-every port. A pivot is then plain Gaussian elimination, and no slot ever moves.
+`exchanged` shows one pivot on the tableau as it is drawn. The search uses a form in which nothing has to
+move. There a column is a *relation*: a vector with a slot for every port, which holds the column's entries
+in the rows' slots, a nonzero number in its own slot, and 0 in the other columns' slots. A pivot is then one
+step of Gaussian elimination, which clears the row's slot in every other relation.
 """
 
 from __future__ import annotations
 
 import copy
+from abc import ABC, abstractmethod
+from typing import Self
 
 import numpy as np
 
 from ..algebra.field import Field, Ints
 from ..algebra.linalg import clear, identity
-
-
-class Tableau:
-    """`support[c]` has bit r set when entry (r, c) is nonzero, and its own bit. It is 0 if c is a row."""
-
-    def __init__(self, field: Field, G: Ints) -> None:
-        hearers, senders = G.shape
-        self.field = field
-        self.support = [column << senders | 1 << c for c, column in enumerate(_bits(G.T))] + [0] * hearers
-        if field.order != 2:
-            self.relations = np.hstack([field.subtract(0, identity(senders)), G.T])
-            self.ports = list(range(senders))  # whose relation each line of `relations` is
-
-    def pivot(self, row: int, column: int) -> None:
-        if self.field.order == 2:  # the support is the whole relation, and elimination is XOR
-            relation, bit = self.support[column], 1 << row
-            self.support = [other ^ relation if other & bit else other for other in self.support]
-            self.support[row] = relation
-        else:
-            line = self.ports.index(column)
-            self.ports[line] = row
-            changed = self.relations[:, row].nonzero()[0]
-            relation = self.field.divide(self.relations[line], self.relations[line, row])
-            clear(self.field, self.relations[None], relation[None], row)
-            self.relations[line] = relation
-            for n, support in zip(changed, _bits(self.relations[changed]), strict=True):
-                self.support[self.ports[n]] = support
-        self.support[column] = 0
-
-    def copy(self) -> Tableau:
-        twin = copy.copy(self)
-        twin.support = self.support.copy()
-        if self.field.order != 2:
-            twin.relations, twin.ports = self.relations.copy(), self.ports.copy()
-        return twin
-
-
-def _bits(matrix: Ints) -> list[int]:
-    """Each row's nonzero places, as the bits of one integer."""
-    packed = np.packbits(matrix != 0, axis=1, bitorder="little")
-    data, size = packed.tobytes(), packed.shape[1]
-    return [int.from_bytes(data[n * size : (n + 1) * size], "little") for n in range(len(packed))]
+from .bitsets import Bitset, nonzero_places
 
 
 def exchanged(field: Field, entries: Ints, row: int, column: int) -> Ints:
-    """One pivot as a textbook writes it, for pictures: the row's port and the column's trade places."""
-    lead, down = entries[row, column], entries[:, column]
-    across = field.divide(field.subtract(0, entries[row]), lead)
-    new = field.add(entries, field.multiply(down[:, None], across))
-    new[row], new[:, column] = across, field.divide(down, lead)
-    new[row, column] = field.divide(1, lead)
+    """One pivot as a textbook writes it, for pictures: the row's port and the column's trade places.
+
+    The tableau says y = entries·x. Solve the row's equation for the column's unknown, and put the result
+    into the other equations.
+    """
+    pivot = entries[row, column]
+    old_column = entries[:, column]
+    new_row = field.divide(field.subtract(0, entries[row]), pivot)
+    new = field.add(entries, field.multiply(old_column[:, None], new_row))  # adds the outer product
+    new[row] = new_row
+    new[:, column] = field.divide(old_column, pivot)
+    new[row, column] = field.divide(1, pivot)
     return new
+
+
+class Tableau(ABC):
+    """What the search needs of a tableau: to see which entries are nonzero, and to pivot on one.
+
+    Attributes
+    ----------
+    support : list of Bitset
+        For each port that is a column, the nonzero slots of its relation: the port itself, and the rows
+        in which the column has a nonzero entry. For a port that is a row, the empty set.
+    """
+
+    def __init__(self, G: Ints) -> None:
+        hearers, senders = G.shape
+        self.support: list[Bitset] = [0] * (senders + hearers)
+        for column, rows in enumerate(nonzero_places(G.T)):
+            # The shift renumbers G's rows, since the receive ports come after the transmit ports.
+            self.support[column] = (rows << senders) | (1 << column)
+
+    @abstractmethod
+    def pivot(self, row: int, column: int) -> None:
+        """Make the port `row` a column, and the port `column` a row. Their entry must not be 0."""
+
+    def copy(self) -> Self:
+        """A tableau whose pivots leave this one as it is."""
+        twin = copy.copy(self)
+        twin.support = self.support.copy()
+        return twin
+
+
+class BinaryTableau(Tableau):
+    """Over GF(2) every nonzero entry is 1. So a support is the whole relation, and XOR subtracts it."""
+
+    def pivot(self, row: int, column: int) -> None:
+        relation = self.support[column]
+        row_slot = 1 << row
+        self.support = [other ^ relation if other & row_slot else other for other in self.support]
+        self.support[row] = relation
+        self.support[column] = 0
+
+
+class GeneralTableau(Tableau):
+    """Over a larger field the relations are the lines of a matrix, and the supports are read from it."""
+
+    def __init__(self, field: Field, G: Ints) -> None:
+        super().__init__(G)
+        senders = G.shape[1]
+        self.field = field
+        self.relations = np.hstack([field.subtract(0, identity(senders)), G.T])  # (columns, all ports)
+        self.columns = list(range(senders))  # the port whose relation each line is
+
+    def pivot(self, row: int, column: int) -> None:
+        line = self.columns.index(column)
+        changed = self.relations[:, row].nonzero()[0]  # the lines that the elimination will touch
+        relation = self.field.divide(self.relations[line], self.relations[line, row])
+        clear(self.field, self.relations[None], relation[None], row)  # [None] makes a stack of one
+        self.relations[line] = relation
+        self.columns[line] = row
+        for each, support in zip(changed, nonzero_places(self.relations[changed]), strict=True):
+            self.support[self.columns[each]] = support
+        self.support[column] = 0
+
+    def copy(self) -> Self:
+        twin = super().copy()
+        twin.relations = self.relations.copy()
+        twin.columns = self.columns.copy()
+        return twin
+
+
+def first_tableau(field: Field, G: Ints) -> Tableau:
+    """The tableau of a hop that no flow uses yet. Its entries are those of G."""
+    if field.order == 2:
+        return BinaryTableau(G)
+    return GeneralTableau(field, G)

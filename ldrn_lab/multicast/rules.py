@@ -1,9 +1,15 @@
-"""The paper's two rules for choosing θ. A rule yields proposals; the first that is allowed is taken."""
+"""The paper's two rules for choosing θ. A rule yields proposals; the first that is allowed is taken.
+
+The randomized rule draws θ until one is allowed. The deterministic rule has three steps:
+
+1. W holds the destinations in Case 1 that have y(p_l)·γ_l ≠ 0. Only they could object to silence.
+2. Lemma 2 mixes their y(p_l) into one vector w that has w·γ_l ≠ 0 for every l in W.
+3. The port sends σw. Each destination rules out at most one σ, so one is left if |F| > g.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import count
 from typing import NamedTuple
 
 import numpy as np
@@ -15,86 +21,117 @@ from .invariant import Conditions
 SEARCH_LIMIT = 2**16  # the most values of θ that are ever tried one by one
 
 
+class Stage(NamedTuple):
+    """Lemma 2's combination c, after one more pair a_i, b_i has been taken in."""
+
+    c: Ints
+    scale: int | None  # the λ that was used, or None if c was kept as it was
+
+
 class Working(NamedTuple):
     """The deterministic rule's working. Vectors are held as coefficients of what the node hears."""
 
     W: list[int]
-    trail: list[tuple[Ints, int | None]]  # Lemma 2's c after each member of W, and the λ used, if any
+    trail: list[Stage]  # one stage for each member of W
     w: Ints
-    forbidden: dict[int, int]  # l -> the σ that it rules out
+    forbidden: dict[int, int]  # for each destination l that rules out a σ, that σ
     sigma: int | None  # None if the field is too small for one to be left
 
 
-def lemma2(field: Field, a: Ints, b: Ints) -> list[tuple[Ints, int | None]]:
+def lemma2(field: Field, a: Ints, b: Ints) -> list[Stage]:
     """Given rows with a_i·b_i ≠ 0, build a combination c of the a_i with every c·b_i ≠ 0.
 
     Keep c while it serves the next b. Otherwise take λc + a_i, which serves b_i whatever λ is, and fails
     each earlier b_j for just one λ. Returns c and λ after each i, stopping short if no λ is left.
     """
-    trail: list[tuple[Ints, int | None]] = [(a[0], None)]
     c = a[0]
-    products = field.dot(b, c)
+    trail = [Stage(c, None)]
+    products = field.dot(b, c)  # c·b_j, for every j
     for i in range(1, len(a)):
         scale = None
         if products[i] == 0:
-            bad = field.divide(field.subtract(0, field.dot(b[:i], a[i])), products[:i])
-            if (scale := _least_outside(field, set(bad.tolist()))) is None:
+            ruled_out = _roots(field, slopes=products[:i], constants=field.dot(b[:i], a[i]))
+            scale = _least_outside(field, set(ruled_out))
+            if scale is None:
                 break
             c = field.add(field.multiply(scale, c), a[i])
             products = field.dot(b, c)
-        trail.append((c, scale))
+        trail.append(Stage(c, scale))
     return trail
 
 
-def work_out(at: Conditions) -> Working:
+def work_out(conditions: Conditions) -> Working:
     """W, then w by Lemma 2, then σ by inequalities (5) and (6).
 
     A relay needs θ, not x(q), so y(p_l) is held as the unit vector e_(p_l). Its product with γ_l is then
     a product with the vector ω_l.
     """
-    field, size = at.field, len(at.heard)
-    W = [l for l, p in at.matched.items() if at.omega[l, p]]
-    if not W:
-        return Working([], [], zeros(size), {}, 0)
-    units = np.equal.outer([at.matched[l] for l in W], np.arange(size)).astype(np.int64)
-    trail = lemma2(field, units, at.omega[W])
-    w = trail[-1][0]
-    slopes = field.dot(at.omega, w)
-    roots = field.divide(field.subtract(0, at.omega0), slopes).tolist()
+    field = conditions.field
+    size = len(conditions.heard)
+    W = [l for l, p in conditions.matched.items() if conditions.omega[l, p] != 0]
+    if not W:  # nobody objects to silence
+        return Working(W=[], trail=[], w=zeros(size), forbidden={}, sigma=0)
+
+    units = zeros(len(W), size)
+    for n, l in enumerate(W):
+        units[n, conditions.matched[l]] = 1
+    trail = lemma2(field, units, conditions.omega[W])
+    w = trail[-1].c
+
+    # At θ = σw, destination l's factor is ω_0 + σ·(ω·w): a line in σ, which has one root unless it is flat.
+    slopes = field.dot(conditions.omega, w)
+    roots = _roots(field, slopes, conditions.omega0)
     forbidden = {l: roots[l] for l in slopes.nonzero()[0].tolist()}
-    sigma = _least_outside(field, set(forbidden.values())) if len(trail) == len(W) else None
-    return Working(W, trail, w, forbidden, sigma)
+    if len(trail) < len(W):  # Lemma 2 ran out of λ
+        return Working(W, trail, w, forbidden, sigma=None)
+    return Working(W, trail, w, forbidden, sigma=_least_outside(field, set(forbidden.values())))
 
 
-def deterministic(at: Conditions) -> Iterator[Ints]:
+def deterministic(conditions: Conditions) -> Iterator[Ints]:
     """θ = σw. With |F| ≤ g the paper's rule can fail where another θ would do, so then search for one."""
-    if not at.matched:
-        yield zeros(len(at.heard))
+    if not conditions.matched:  # no flow uses the port, so it stays silent
+        yield zeros(len(conditions.heard))
         return
-    working = work_out(at)
+    working = work_out(conditions)
     if working.sigma is not None:
-        yield at.field.multiply(working.sigma, working.w)
+        yield conditions.field.multiply(working.sigma, working.w)
+        return
+    allowed = allowed_thetas(conditions)
+    if allowed is not None and len(allowed) > 0:
+        yield allowed[0]
     else:
-        allowed = allowed_thetas(at)
-        yield working.w if allowed is None or not len(allowed) else allowed[0]
+        yield working.w  # the rule's last word: if it is refused, the error says by whom
 
 
-def random(at: Conditions, generator: np.random.Generator) -> Iterator[Ints]:
-    """Uniform draws. If |F| > g, each succeeds with probability 1/|F| or more, so 50·|F| is plenty."""
-    for _ in range(50 * at.field.order):
-        yield generator.integers(at.field.order, size=len(at.heard))
+def random(conditions: Conditions, generator: np.random.Generator) -> Iterator[Ints]:
+    """Uniform draws. If |F| > g, each has a chance of 1 − g/|F| ≥ 1/|F| or more. So 50·|F| will do."""
+    order = conditions.field.order
+    for _ in range(50 * order):
+        yield generator.integers(order, size=len(conditions.heard))
 
 
-def allowed_thetas(at: Conditions) -> Ints | None:
-    """Every θ with τ ≠ 0, or None if there are too many to try."""
-    if at.field.order ** len(at.heard) > SEARCH_LIMIT:
+def allowed_thetas(conditions: Conditions) -> Ints | None:
+    """Every θ with τ ≠ 0, one a row, or None if there are too many to try."""
+    field = conditions.field
+    size = len(conditions.heard)
+    if field.order**size > SEARCH_LIMIT:
         return None
-    thetas = all_vectors(at.field.order, len(at.heard))
-    for omega, omega0 in zip(at.omega, at.omega0, strict=True):
-        thetas = thetas[at.field.add(omega0, at.field.dot(thetas, omega)) != 0]
+    thetas = all_vectors(field.order, size)
+    for omega, omega0 in zip(conditions.omega, conditions.omega0, strict=True):
+        factors = field.add(omega0, field.dot(thetas, omega))
+        thetas = thetas[factors != 0]
     return thetas
 
 
+def _roots(field: Field, slopes: Ints, constants: Ints) -> list[int]:
+    """For each line, the z at which slope·z + constant = 0. Where the slope is 0, it means nothing."""
+    roots: list[int] = field.divide(field.subtract(0, constants), slopes).tolist()
+    return roots
+
+
 def _least_outside(field: Field, taken: set[int]) -> int | None:
-    least = next(value for value in count() if value not in taken)
-    return least if least < field.order else None
+    """The field's first element that is not taken, or None if they all are."""
+    for element in range(field.order):
+        if element not in taken:
+            return element
+    return None

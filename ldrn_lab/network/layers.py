@@ -2,24 +2,49 @@
 
 from __future__ import annotations
 
-from collections.abc import Container, Iterable, Mapping, Sequence
+from abc import ABC, abstractmethod
+from collections.abc import Collection, Container, Iterable, Mapping, Sequence
 from functools import cached_property
-from itertools import accumulate
-from typing import Any, NamedTuple
+from itertools import pairwise
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from ..algebra.field import GF, FieldArray, Ints, arithmetic, checked_order
+from ..algebra.field import GF, Ints, arithmetic, checked_order
 from ..algebra.linalg import zeros
-from ..algebra.matrices import as_matrix
+from ..algebra.matrices import MatrixLike, as_matrix
 from ..support import limits
 from ..support.display import Drawn
-from ..support.errors import InputError, known, shown, whole
-from ..support.names import ByName, named
+from ..support.errors import InputError, require_choice, require_int, short_repr
+from ..support.names import ByName, as_name
+from ..support.values import lock
+
+if TYPE_CHECKING:
+    from galois import FieldArray
 
 
 class Node(NamedTuple):
-    """A node with `rx` receive ports and `tx` transmit ports."""
+    """A node with stated port counts. A node that is given by a bare name takes them from its links.
+
+    In one use of the network, a node hears one symbol on each receive port and sends one on each transmit
+    port.
+
+    Parameters
+    ----------
+    name : str
+        Visible text, which no other node has.
+    rx : int, default 0
+        The number of receive ports, and so of rows in the matrix of each link to this node.
+    tx : int, default 0
+        The number of transmit ports, and so of columns in the matrix of each link from this node.
+
+    Examples
+    --------
+    >>> import ldrn_lab as lab
+    >>> net = lab.Network([[lab.Node("s", tx=2)], [lab.Node("t", rx=3)]], {}, ["t"])
+    >>> net.transfer(1).shape
+    (3, 2)
+    """
 
     name: str
     rx: int = 0
@@ -36,16 +61,82 @@ class Port(NamedTuple):
         return f"{self.node}.{self.number}"
 
 
-class Network(Drawn):
-    """Layers of nodes, with a matrix over GF(field) on each link. Immutable.
+class BaseNetwork(Drawn, ABC):
+    """What a `Network` and a `Mesh` have in common: nodes, and matrices that join their ports."""
 
-    The first layer holds the source alone. A link's matrix has a row for each receive port of its hearer
-    and a column for each transmit port of its sender; no link means zero. A node given by its name takes
-    its port counts from its links. Layers are numbered from 1, as in the paper.
+    order: int
+    nodes: Mapping[str, Node]
+    source: str
+    destinations: tuple[str, ...]
+    hops: tuple[Ints, ...]  # G_1, G_2, ... as read-only integers
+    rows: dict[str, slice]  # where each node's receive ports lie among its hop's rows
+    columns: dict[str, slice]  # where each node's transmit ports lie among its hop's columns
 
-    >>> net = Network([["s"], ["t"]], {("s", "t"): "[1 0; 1 1]"}, destinations=["t"])
+    @abstractmethod
+    def G(self, i: int) -> Ints:
+        """G_i, as read-only integers."""
+
+    @abstractmethod
+    def ports(self, i: int, side: str) -> list[Port]:
+        """P_i (side "rx") or Q_i (side "tx"), in the order of G's rows or columns."""
+
+
+class Network(BaseNetwork):
+    """A linear deterministic relay network: layers of nodes, with a matrix on each link. Immutable.
+
+    If the nodes of layer i send the vector x_i, those of layer i + 1 hear y_{i+1} = G_i·x_i. Each link's
+    matrix is one block of the transfer matrix G_i. Layers are numbered from 1, as in the paper.
+
+    Parameters
+    ----------
+    layers : list of lists of str or Node
+        The nodes of each layer. The first layer holds the source alone. A node that is given by its name
+        takes its port counts from its links.
+    links : dict
+        The matrix of each pair (sender, hearer), where the hearer is in the layer after the sender's. It has
+        a row for each of the hearer's receive ports, and a column for each of the sender's transmit ports.
+        Give it as nested lists, an array, or text such as "[1 0; 1 1]". A missing link is zero.
+    destinations : list of str
+        The nodes that must decode the message, t_1 to t_g. They may be in any layer but the first.
+    field : int or galois class, default 2
+        The field of the symbols and the matrices' entries, or its order.
+
+    Attributes
+    ----------
+    layers : tuple of tuples of Node
+        The nodes of each layer, with their port counts. Layer i is `layers[i - 1]`.
+    nodes : mapping of str to Node
+        Every node, by its name.
+    layer_of : mapping of str to int
+        The number of each node's layer.
+    source : str
+        The name of the one node in layer 1.
+    destinations : tuple of str
+        The destinations' names, in the order given.
+    links : mapping of (str, str) to array
+        The matrix of each link that is not zero, as plain read-only integers.
+    order : int
+        The number of elements in the field.
+    field : galois class
+        The field. `net.field(matrix)` turns plain integers into an array that calculates in it.
+    graph_max_flow : mapping of str to int
+        If the network was made from a wired graph with cycles, each destination's max-flow in that graph.
+
+    Raises
+    ------
+    InputError
+        If a name is unknown or given twice, a link does not join adjacent layers, a matrix has the wrong
+        shape or an entry outside the field, or the network is larger than the limits allow.
+
+    Examples
+    --------
+    >>> import ldrn_lab as lab
+    >>> links = {("s", "a"): "[1 0; 1 1]", ("a", "t"): [[1, 1]]}
+    >>> net = lab.Network([["s"], ["a"], ["t"]], links, destinations=["t"])
     >>> net.nodes["t"]
-    Node(name='t', rx=2, tx=0)
+    Node(name='t', rx=1, tx=0)
+    >>> lab.capacity(net)
+    1
     """
 
     order: int
@@ -62,55 +153,132 @@ class Network(Drawn):
     def __init__(
         self,
         layers: Sequence[Sequence[str | Node]],
-        links: Mapping[tuple[str, str], Any],
+        links: Mapping[tuple[str, str], MatrixLike],
         destinations: Iterable[str],
         field: int = 2,
     ) -> None:
         order = checked_order(field)
         layer_of = _number_layers(layers)
         if not isinstance(links, Mapping):
-            raise InputError(f"links must be a dict like {{('s', 't'): [[1]]}}, not {shown(links)}.")
-        links = {named(ends): matrix for ends, matrix in links.items()}
+            raise InputError(f"links must be a dict like {{('s', 't'): [[1]]}}, not {short_repr(links)}.")
+        links = {as_name(ends): matrix for ends, matrix in links.items()}
         for ends in links:
             _check_ends(ends, layer_of)
-        grid = sized(layers, links, order)
-        check_size(grid)
-        vars(self).update(
+        layer_nodes = with_port_counts(layers, links, order)
+        check_size(layer_nodes)
+        source = layer_nodes[0][0].name
+        vars(self).update(  # past __setattr__, which refuses every change
             order=order,
-            layers=grid,
-            nodes=ByName({node.name: node for layer in grid for node in layer}),
+            layers=layer_nodes,
+            nodes=ByName({node.name: node for layer in layer_nodes for node in layer}),
             layer_of=ByName(layer_of),
-            source=grid[0][0].name,
-            destinations=checked_destinations(destinations, layer_of, grid[0][0].name),
-            rows=places(grid, "rx"),
-            columns=places(grid, "tx"),
+            source=source,
+            destinations=checked_destinations(destinations, layer_of, source),
+            rows=port_slices(layer_nodes, "rx"),
+            columns=port_slices(layer_nodes, "tx"),
         )
         hops = [
-            zeros(sum(v.rx for v in after), sum(u.tx for u in before))
-            for before, after in zip(grid, grid[1:], strict=False)
+            zeros(sum(v.rx for v in hearers), sum(u.tx for u in senders))
+            for senders, hearers in pairwise(layer_nodes)
         ]
         for (u, v), matrix in links.items():
-            hops[layer_of[u] - 1][self.rows[v], self.columns[u]] = self._checked(u, v, matrix)
-        vars(self)["hops"] = _frozen(hops)
+            G = hops[layer_of[u] - 1]
+            G[self.rows[v], self.columns[u]] = checked_link(self, u, v, matrix)
+        vars(self)["hops"] = _read_only(hops)
 
     def transfer(self, i: int) -> FieldArray:
-        """G_i, the block matrix from layer i to layer i + 1."""
-        return arithmetic(self.order).array(self.G(whole(i, "The layer i", 1, len(self.hops))))
+        """The transfer matrix G_i, from layer i to layer i + 1.
+
+        Parameters
+        ----------
+        i : int
+            The senders' layer, counted from 1.
+
+        Returns
+        -------
+        galois.FieldArray
+            A copy of G_i. Its rows are the receive ports P_{i+1}, and its columns the transmit ports Q_i.
+
+        Raises
+        ------
+        InputError
+            If there is no layer i, or it is the last.
+
+        Examples
+        --------
+        >>> import ldrn_lab as lab
+        >>> net = lab.Network([["s"], ["a", "b"]], {("s", "a"): [[1, 0]], ("s", "b"): [[1, 1]]}, ["a"])
+        >>> net.transfer(1).tolist()
+        [[1, 0], [1, 1]]
+        """
+        i = require_int(i, "The layer i", 1, len(self.hops))
+        return arithmetic(self.order).array(self.G(i))
 
     def link(self, sender: str, hearer: str) -> FieldArray:
-        """The block of G_i from one node to another."""
-        _check_ends((sender, hearer), self.layer_of)
-        return arithmetic(self.order).array(self.block(named(sender), named(hearer)))
+        """The block of G_i from one node to another.
 
-    def with_link(self, sender: str, hearer: str, matrix: Any) -> Network:
-        """A copy in which one link has a new matrix."""
+        Parameters
+        ----------
+        sender, hearer : str
+            A node, and one in the next layer.
+
+        Returns
+        -------
+        galois.FieldArray
+            A copy of the link's matrix, which is zero if the nodes have no link.
+
+        Raises
+        ------
+        InputError
+            If a node is unknown, or the hearer is not in the layer after the sender's.
+
+        Examples
+        --------
+        >>> import ldrn_lab as lab
+        >>> lab.Network([["s"], ["t"]], {("s", "t"): "[1 0; 1 1]"}, ["t"]).link("s", "t").tolist()
+        [[1, 0], [1, 1]]
+        """
         _check_ends((sender, hearer), self.layer_of)
-        sender, hearer = named((sender, hearer))
-        hops, i = list(self.hops), self.layer_of[sender] - 1
-        hops[i] = hops[i].copy()
-        hops[i][self.rows[hearer], self.columns[sender]] = self._checked(sender, hearer, matrix)
+        return arithmetic(self.order).array(self.block(as_name(sender), as_name(hearer)))
+
+    def with_link(self, sender: str, hearer: str, matrix: MatrixLike) -> Network:
+        """A copy of the network in which one link has a new matrix.
+
+        Parameters
+        ----------
+        sender, hearer : str
+            A node, and one in the next layer.
+        matrix : nested lists, array or str
+            The new matrix. It must fit the ports that the two nodes already have.
+
+        Returns
+        -------
+        Network
+            The changed network. This one stays as it is.
+
+        Raises
+        ------
+        InputError
+            If the nodes are not in adjacent layers, or the matrix does not fit their ports or the field.
+
+        Examples
+        --------
+        >>> import ldrn_lab as lab
+        >>> net = lab.Network([["s"], ["t"]], {("s", "t"): "[1 0; 1 1]"}, ["t"])
+        >>> lab.capacity(net), lab.capacity(net.with_link("s", "t", "[1 1; 1 1]"))
+        (2, 1)
+        """
+        _check_ends((sender, hearer), self.layer_of)
+        sender, hearer = as_name((sender, hearer))
+        i = self.layer_of[sender]
+        G = self.G(i).copy()
+        G[self.rows[hearer], self.columns[sender]] = checked_link(self, sender, hearer, matrix)
+        hops = list(self.hops)
+        hops[i - 1] = G
+
+        # The copy shares all that is unchanged, so that none of it has to be checked again.
         changed = object.__new__(Network)
-        vars(changed).update(vars(self), hops=_frozen(hops))
+        vars(changed).update(vars(self), hops=_read_only(hops))
         for stale in ("_hash", "links", "graph_max_flow"):
             vars(changed).pop(stale, None)
         return changed
@@ -127,7 +295,7 @@ class Network(Drawn):
         for i, G in enumerate(self.hops, 1):
             hearers = self.ports(i + 1, "rx")
             for u in self.layers[i - 1]:
-                for v in reached(G[:, self.columns[u.name]], hearers):
+                for v in nodes_hearing(G[:, self.columns[u.name]], hearers):
                     found[u.name, v] = self.block(u.name, v)
         return ByName(found)
 
@@ -143,16 +311,21 @@ class Network(Drawn):
 
     def ports(self, i: int, side: str) -> list[Port]:
         """P_i (side "rx") or Q_i (side "tx"), in the order of G's rows or columns."""
-        return [Port(node.name, n) for node in self.layers[i - 1] for n in range(getattr(node, side))]
+        if (i, side) not in self._ports:
+            nodes = self.layers[i - 1]
+            self._ports[i, side] = [Port(node.name, n) for node in nodes for n in range(getattr(node, side))]
+        return list(self._ports[i, side])
 
-    def _checked(self, u: str, v: str, matrix: Any) -> Ints:
-        return as_matrix(matrix, self.order, f"The matrix of {u} → {v}", (self.nodes[v].rx, self.nodes[u].tx))
+    @cached_property
+    def _ports(self) -> dict[tuple[int, str], list[Port]]:
+        """The answers of `ports` so far, since the searches ask again and again."""
+        return {}
 
     def __setattr__(self, name: str, value: object) -> None:
         raise AttributeError(f"A Network is immutable, so {name} cannot be set. Try with_link.")
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        origin = {"graph_max_flow": self.graph_max_flow}
+    def __reduce__(self) -> tuple[type[Network], tuple[object, ...], dict[str, object]]:
+        origin: dict[str, object] = {"graph_max_flow": self.graph_max_flow}
         return Network, (self.layers, dict(self.links), self.destinations, self.order), origin
 
     def __hash__(self) -> int:
@@ -161,13 +334,17 @@ class Network(Drawn):
     @cached_property
     def _hash(self) -> int:
         """A corner of each matrix tells most edits apart, and costs little however large the network is."""
-        return hash((self.order, self.layers, self.destinations, *(G[:32, :32].tobytes() for G in self.hops)))
+        corners = [G[:32, :32].tobytes() for G in self.hops]
+        return hash((self.order, self.layers, self.destinations, *corners))
 
     def __eq__(self, other: object) -> bool:
-        return other is self or (
+        if other is self:
+            return True
+        return (
             isinstance(other, Network)
-            and (self.order, self.layers, self.destinations)
-            == (other.order, other.layers, other.destinations)
+            and self.order == other.order
+            and self.layers == other.layers
+            and self.destinations == other.destinations
             and all(map(np.array_equal, self.hops, other.hops))
         )
 
@@ -178,48 +355,55 @@ class Network(Drawn):
         )
 
 
-def checked_destinations(names: Any, nodes: Any, source: str) -> tuple[str, ...]:
-    names = named(names)
+def checked_link(network: BaseNetwork, sender: str, hearer: str, matrix: object) -> Ints:
+    """A link's matrix as integers, provided that it fits the field and the ports of both nodes."""
+    shape = network.nodes[hearer].rx, network.nodes[sender].tx
+    return as_matrix(matrix, network.order, f"The matrix of {sender} → {hearer}", shape)
+
+
+def checked_destinations(names: object, nodes: Collection[str], source: str) -> tuple[str, ...]:
+    """The destinations, given as a list or as one name, provided that they differ and none is the source."""
+    names = as_name(names)
     if not isinstance(names, Iterable):
-        raise InputError(f"destinations must be a list of names, not {shown(names)}.")
-    listed = [names] if isinstance(names, str) else [named(name) for name in names]
-    whole(len(listed), "The number of destinations", 1, limits.DESTINATIONS)
+        raise InputError(f"destinations must be a list of names, not {short_repr(names)}.")
+    listed = [names] if isinstance(names, str) else [as_name(name) for name in names]
+    require_int(len(listed), "The number of destinations", 1, limits.DESTINATIONS)
     for n, name in enumerate(listed):
-        if known(name, nodes, "destinations") == source:
-            raise InputError(f"destinations: the source {shown(name)} cannot be a destination.")
+        if require_choice(name, nodes, "destinations") == source:
+            raise InputError(f"destinations: the source {short_repr(name)} cannot be a destination.")
         if name in listed[:n]:
-            raise InputError(f"destinations: {shown(name)} is given twice.")
+            raise InputError(f"destinations: {short_repr(name)} is given twice.")
     return tuple(listed)
 
 
 def check_size(layers: Sequence[Sequence[Node]], what: str = "") -> None:
-    """Refuse layers whose matrices would be too large to allocate."""
-    entries = sent = 0
+    """Refuse layers whose matrices would be too large to allocate. An error names `what`, or the layer."""
+    entries = 0
+    sent = 0  # the transmit ports of the layer before
     for i, layer in enumerate(layers, 1):
         for node in layer:
-            whole(node.rx, f"Node {shown(node.name)}: rx, the number of ports,", limit=limits.NODE_PORTS)
-            whole(node.tx, f"Node {shown(node.name)}: tx, the number of ports,", limit=limits.NODE_PORTS)
-        heard = whole(
-            sum(node.rx for node in layer), f"{what or f'Layer {i}'}'s total of rx", limit=limits.LAYER_PORTS
-        )
+            place = f"Node {short_repr(node.name)}"
+            require_int(node.rx, f"{place}: rx, the number of ports,", limit=limits.NODE_PORTS)
+            require_int(node.tx, f"{place}: tx, the number of ports,", limit=limits.NODE_PORTS)
+        place = what or f"Layer {i}"
+        heard = require_int(sum(v.rx for v in layer), f"{place}'s total of rx", limit=limits.LAYER_PORTS)
         entries += heard * sent
-        sent = whole(
-            sum(node.tx for node in layer), f"{what or f'Layer {i}'}'s total of tx", limit=limits.LAYER_PORTS
-        )
-    whole(entries, "The number of entries in the transfer matrices", limit=limits.ENTRIES)
+        sent = require_int(sum(u.tx for u in layer), f"{place}'s total of tx", limit=limits.LAYER_PORTS)
+    require_int(entries, "The number of entries in the transfer matrices", limit=limits.ENTRIES)
 
 
-def _frozen(hops: list[Ints]) -> tuple[Ints, ...]:
-    for G in hops:
-        G.flags.writeable = False
+def _read_only(hops: list[Ints]) -> tuple[Ints, ...]:
+    """The same matrices, locked against changes."""
+    lock(*hops)
     return tuple(hops)
 
 
-def _number_layers(layers: Any) -> dict[str, int]:
+def _number_layers(layers: object) -> dict[str, int]:
+    """The number of each node's layer, provided that the layers and the names are sound."""
     if not isinstance(layers, list | tuple) or not all(isinstance(layer, list | tuple) for layer in layers):
-        raise InputError(f"layers must be a list of lists, like [['s'], ['t']], not {shown(layers)}.")
-    whole(len(layers), "The number of layers", 2, limits.LAYERS)
-    whole(sum(map(len, layers)), "The number of nodes", limit=limits.NODES)
+        raise InputError(f"layers must be a list of lists, like [['s'], ['t']], not {short_repr(layers)}.")
+    require_int(len(layers), "The number of layers", 2, limits.LAYERS)
+    require_int(sum(map(len, layers)), "The number of nodes", limit=limits.NODES)
     if len(layers[0]) != 1:
         raise InputError(f"Layer 1 must hold the source alone, but it has {len(layers[0])} nodes.")
     layer_of: dict[str, int] = {}
@@ -228,63 +412,88 @@ def _number_layers(layers: Any) -> dict[str, int]:
     return layer_of
 
 
-def checked_names(nodes: Sequence[Any], place: str, taken: Container[str]) -> dict[str, None]:
-    """The nodes' names, in order, provided that they are text and differ."""
+def checked_names(nodes: Sequence[object], place: str, taken: Container[str]) -> dict[str, None]:
+    """The nodes' names, as a dict's keys, provided that they are text, differ, and are not `taken`."""
     names: dict[str, None] = {}
     for node in nodes:
-        name = named(node.name if isinstance(node, Node) else node)
-        if not isinstance(name, str) or not name.strip() or not _writable(name):
-            raise InputError(f"{place}: a node's name must be visible text, not {shown(name)}.")
+        name = as_name(node.name if isinstance(node, Node) else node)
+        if not isinstance(name, str) or not name.strip() or not _can_be_saved(name):
+            raise InputError(f"{place}: a node's name must be visible text, not {short_repr(name)}.")
         if name in taken or name in names:
-            raise InputError(f"{place}: the name {shown(name)} is given twice; names must differ.")
+            raise InputError(f"{place}: the name {short_repr(name)} is given twice; names must differ.")
         names[name] = None
     return names
 
 
-def _writable(name: str) -> bool:
+def _can_be_saved(name: str) -> bool:
     """Control characters and lone surrogates fit in neither SVG nor UTF-8."""
     return not any(c < " " or "\ud800" <= c <= "\udfff" for c in name)
 
 
-def _check_ends(ends: Any, layer_of: Mapping[str, int]) -> None:
+def _check_ends(ends: object, layer_of: Mapping[str, int]) -> None:
+    """Refuse a link's key unless it names a node and then one in the next layer."""
     if not isinstance(ends, tuple) or len(ends) != 2:
-        raise InputError(f"A link's key must be a pair (sender, hearer), not {shown(ends)}.")
+        raise InputError(f"A link's key must be a pair (sender, hearer), not {short_repr(ends)}.")
     place = "Link {} → {}".format(*ends)
-    i, j = (layer_of[known(name, layer_of, place)] for name in ends)
+    i, j = (layer_of[require_choice(name, layer_of, place)] for name in ends)
     if j != i + 1:
         raise InputError(f"{place} must join adjacent layers, but it goes from layer {i} to layer {j}.")
 
 
-def sized(layers: Any, links: Mapping[tuple[str, str], Any], order: int) -> tuple[tuple[Node, ...], ...]:
-    """The nodes, each with its port counts. A bare name takes them from its links."""
-    layers = [[named(node) for node in layer] for layer in layers]
-    bare = {node for layer in layers for node in layer if isinstance(node, str)}
+def with_port_counts(
+    layers: Sequence[Sequence[str | Node]], links: Mapping[tuple[str, str], MatrixLike], order: int
+) -> tuple[tuple[Node, ...], ...]:
+    """The layers with every node as a `Node`. A bare name takes its port counts from its first links."""
+    bare_names = {as_name(node) for layer in layers for node in layer if not isinstance(node, Node)}
     rx: dict[str, int] = {}
     tx: dict[str, int] = {}
     for (u, v), matrix in links.items():
-        if u in bare and u not in tx or v in bare and v not in rx:
+        sender_needs_count = u in bare_names and u not in tx
+        hearer_needs_count = v in bare_names and v not in rx
+        if sender_needs_count or hearer_needs_count:
             height, width = as_matrix(matrix, order, f"The matrix of {u} → {v}").shape
             rx.setdefault(v, height)
             tx.setdefault(u, width)
 
-    def with_ports(node: str | Node) -> Node:
-        if isinstance(node, str):
-            return Node(node, rx.get(node, 0), tx.get(node, 0))
-        place = f"Node {shown(node.name)}"
-        return Node(named(node.name), whole(node.rx, f"{place}: rx"), whole(node.tx, f"{place}: tx"))
+    def as_node(node: str | Node) -> Node:
+        if not isinstance(node, Node):
+            name = as_name(node)
+            return Node(name, rx.get(name, 0), tx.get(name, 0))
+        place = f"Node {short_repr(node.name)}"
+        return Node(
+            as_name(node.name), require_int(node.rx, f"{place}: rx"), require_int(node.tx, f"{place}: tx")
+        )
 
-    return tuple(tuple(map(with_ports, layer)) for layer in layers)
-
-
-def reached(columns: Ints, hearers: Sequence[Port]) -> Iterable[str]:
-    """The nodes that hear one sender, given its columns of G and the port of each row."""
-    return dict.fromkeys(hearers[row].node for row in np.flatnonzero(columns.any(axis=1)).tolist())
+    return tuple(tuple(map(as_node, layer)) for layer in layers)
 
 
-def places(layers: Sequence[Sequence[Node]], side: str) -> dict[str, slice]:
-    """Where each node's ports lie among its layer's."""
-    return {
-        node.name: slice(end - getattr(node, side), end)
-        for layer in layers
-        for node, end in zip(layer, accumulate(getattr(node, side) for node in layer), strict=True)
-    }
+def nodes_hearing(columns: Ints, hearers: Sequence[Port]) -> Iterable[str]:
+    """The nodes that hear one sender, each once, given its columns of G and the port of each row."""
+    nonzero_rows = np.flatnonzero(columns.any(axis=1)).tolist()
+    return dict.fromkeys(hearers[row].node for row in nonzero_rows)
+
+
+def port_slices(layers: Sequence[Sequence[Node]], side: str) -> dict[str, slice]:
+    """Where each node's ports of one side, "rx" or "tx", lie among its layer's."""
+    slices = {}
+    for layer in layers:
+        start = 0
+        for node in layer:
+            end = start + getattr(node, side)
+            slices[node.name] = slice(start, end)
+            start = end
+    return slices
+
+
+def require_network(network: object) -> Network:
+    """Return `network`, provided that it is a `Network`, with layers."""
+    if isinstance(network, BaseNetwork) and not isinstance(network, Network):
+        raise InputError(
+            "This needs layers, and a mesh has none. lab.stream(mesh) codes it, "
+            "and mesh.unfold(steps) gives it layers."
+        )
+    if not isinstance(network, Network):
+        raise InputError(
+            f"The network must be a Network, not {short_repr(network)}. lab.load_network reads a file."
+        )
+    return network

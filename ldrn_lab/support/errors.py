@@ -7,80 +7,168 @@ import linecache
 import os
 import sysconfig
 import traceback
-from collections.abc import Collection, Iterable
+from collections.abc import Callable, Collection, Iterable
 from numbers import Integral, Real
 from pathlib import Path
 from types import FrameType
-from typing import Any
+from typing import TypeGuard, TypeVar, cast
 
-from .names import named
+from .names import as_name
+
+Name = TypeVar("Name", bound=str)
+Value = TypeVar("Value")
+
+LONGEST_VALUE = 60  # the most characters of one value that a message quotes
+LONGEST_LIST = 8  # the most items of a list that a message gives
 
 _PACKAGE = Path(__file__).parents[1]
 _LIBRARIES = (f"{_PACKAGE}{os.sep}", sysconfig.get_path("stdlib") + os.sep, "<frozen")
 
 
-def is_users(frame: FrameType) -> bool:
+def is_user_code(frame: FrameType) -> bool:
     """Is this code the user's own, and neither ours nor a library's?"""
     filename = str(frame.f_globals.get("__file__") or frame.f_code.co_filename)
-    installed = {"site-packages", "dist-packages"} & {*Path(filename).parts}
+    installed = any(folder in ("site-packages", "dist-packages") for folder in Path(filename).parts)
     return not installed and not filename.startswith(_LIBRARIES)
 
 
-def quoted(frame: FrameType, number: int) -> str:
-    """A line's number and, where Python has kept it, its text."""
-    name, text = frame.f_code.co_name, linecache.getline(frame.f_code.co_filename, number).strip()
-    return f"Line {number}" + f", in {name}" * (name[0] != "<") + f": {text}" * bool(text)
+def describe_line(frame: FrameType, number: int) -> str:
+    """A line's number, the function that it is in and, where Python has kept it, its text."""
+    description = f"Line {number}"
+    function = frame.f_code.co_name
+    if not function.startswith("<"):  # "<module>" or "<lambda>" would tell the reader nothing
+        description += f", in {function}"
+    text = linecache.getline(frame.f_code.co_filename, number).strip()
+    if text:
+        description += f": {text}"
+    return description
 
 
 class Explained(Exception):
     """An error whose message says it all. IPython shows it under the user's own lines, and none of ours."""
 
     def _render_traceback_(self) -> list[str]:
-        lines = [quoted(frame, n) for frame, n in traceback.walk_tb(self.__traceback__) if is_users(frame)]
+        lines = [
+            describe_line(frame, number)
+            for frame, number in traceback.walk_tb(self.__traceback__)
+            if is_user_code(frame)
+        ]
         kind = "AssertionError" if isinstance(self, AssertionError) else type(self).__name__
         return [*lines, f"{kind}: {self}"]
 
 
 class InputError(Explained, ValueError):
-    """Bad input. The message names the place, the rule and the value."""
+    """Bad input, or input that is larger than a limit allows.
+
+    The message names the place, the rule and the value. This is a `ValueError`, so code that catches those
+    catches it too.
+
+    Examples
+    --------
+    >>> import ldrn_lab as lab
+    >>> try:
+    ...     lab.Network([["s"], ["t"]], {("s", "t"): [[1, 2]]}, ["t"])
+    ... except lab.InputError as error:
+    ...     print(error)
+    The matrix of s → t, row 1, column 2: an entry of GF(2) must be a whole number from 0 to 1, not 2.
+    """
 
 
 class NoCodeError(Explained):
-    """A sound request that has no answer: the capacity is 0, or the rate is above it."""
+    """A sound request that has no answer: the capacity is 0, or the rate is above it.
+
+    No code carries more symbols in a use of the network than the rank of a minimum cut (Section 1 of the
+    paper). `StuckError` is a kind of `NoCodeError`.
+
+    Examples
+    --------
+    >>> import ldrn_lab as lab
+    >>> net = lab.Network([["s"], ["t"]], {("s", "t"): [[1]]}, ["t"])
+    >>> try:
+    ...     lab.stream(net, rate=2)
+    ... except lab.NoCodeError as error:
+    ...     print(error)
+    The rate 2 is above the capacity, which is 1.
+    """
 
 
-def shown(value: object) -> str:
+def short_repr(value: object) -> str:
     """A value as it appears in a message: quoted, and never long."""
-    text = repr(value)
-    return text if len(text) <= 60 else text[:57] + "..."
+    return shortened(lambda: repr(value), LONGEST_VALUE)
 
 
-def several(texts: Iterable[str], separator: str = ", ") -> str:
+def shortened(write: Callable[[], str], most: int) -> str:
+    """The start of some text about a user's value. Python refuses to write some values, such as 10**5000."""
+    try:
+        text = write()
+    except Exception:
+        return "a value that is too large or too odd to show"
+    return text if len(text) <= most else text[: most - 3] + "..."
+
+
+def short_list(texts: Iterable[str], separator: str = ", ") -> str:
     """A list as it appears in a message: the first eight, and a count of the rest."""
     listed = list(texts)
-    return separator.join(listed[:8]) + f" and {len(listed) - 8} more" * (len(listed) > 8)
+    text = separator.join(listed[:LONGEST_LIST])
+    if len(listed) > LONGEST_LIST:
+        text += f" and {len(listed) - LONGEST_LIST} more"
+    return text
 
 
-def whole(value: Any, place: str, least: int = 0, limit: int | None = None) -> int:
-    """`value` as an int, provided that it is a whole number in range.
+def _is_whole_number(value: object) -> TypeGuard[float]:
+    """3 and 3.0 are whole numbers, in Python's types or numpy's. True is not."""
+    if isinstance(value, bool):
+        return False
+    return isinstance(value, Integral) or (isinstance(value, Real) and float(value).is_integer())
 
-    >>> whole(3.0, "rate")
+
+def require_int(value: object, place: str, least: int = 0, limit: int | None = None, remedy: str = "") -> int:
+    """`value` as an int, provided that it is a whole number from `least` to `limit`.
+
+    `place` says what the value is, and begins the error's message. A `Limit` has a remedy of its own, and
+    `remedy` replaces that.
+
+    >>> require_int(3.0, "rate")
     3
     """
-    integral = isinstance(value, Integral) or isinstance(value, Real) and float(value).is_integer()
-    if isinstance(value, bool) or not integral or value < least:
-        raise InputError(f"{place} must be a whole number, {least} or more, not {shown(value)}.")
+    if not _is_whole_number(value) or value < least:
+        raise InputError(f"{place} must be a whole number, {least} or more, not {short_repr(value)}.")
     if limit is not None and value > limit:
-        raise InputError(f"{place} is {shown(int(value))}, above the limit of {limit}.")
+        remedy = remedy or getattr(limit, "remedy", "")
+        raise InputError(f"{place} is {short_repr(int(value))}, above the limit of {limit}. {remedy}".strip())
     return int(value)
 
 
-def known(name: Any, names: Collection[str], place: str, kind: str = "node") -> str:
-    """`name`, provided that it is among `names`. Otherwise the error suggests the nearest."""
-    if isinstance(text := named(name), str) and text in names:
-        return text
-    folded = {option.casefold(): option for option in names}
-    near = difflib.get_close_matches(str(name)[:200].casefold(), folded, n=1, cutoff=0.5)
-    some = ", ".join(map(shown, list(names)[:8])) + (", ..." if len(names) > 8 else "")
-    advice = f"Did you mean {shown(folded[near[0]])}?" if near else f"The choices are: {some or 'none'}."
-    raise InputError(f"{place}: unknown {kind} {shown(name)}. {advice}")
+def require_kind(value: Value, kind: type, place: str, wanted: str) -> Value:
+    """`value`, provided that it is an instance of `kind`, which `wanted` describes to the user.
+
+    >>> require_kind([1], list, "The ports", "a list")
+    [1]
+    """
+    if not isinstance(value, kind):
+        raise InputError(f"{place} must be {wanted}, not {short_repr(value)}.")
+    return value
+
+
+def require_choice(name: object, names: Collection[Name], place: str, kind: str = "node") -> Name:
+    """`name` as text, provided that it is among `names`. Otherwise the error suggests the nearest.
+
+    >>> require_choice(2, ["1", "2"], "The source")
+    '2'
+    """
+    text = as_name(name)
+    if isinstance(text, str) and text in names:
+        return cast(Name, text)
+    raise InputError(f"{place}: unknown {kind} {short_repr(name)}. {_suggestion(name, names)}")
+
+
+def _suggestion(unknown: object, names: Collection[str]) -> str:
+    """A sentence that offers the name most like an unknown one, or else lists the first few names."""
+    by_lower_case = {name.casefold(): name for name in names}
+    nearest = difflib.get_close_matches(str(unknown)[:200].casefold(), by_lower_case, n=1, cutoff=0.5)
+    if nearest:
+        return f"Did you mean {short_repr(by_lower_case[nearest[0]])}?"
+    choices = [short_repr(name) for name in list(names)[:LONGEST_LIST]]
+    if len(names) > LONGEST_LIST:
+        choices.append("...")
+    return f"The choices are: {', '.join(choices) or 'none'}."

@@ -4,23 +4,31 @@ from __future__ import annotations
 
 from collections.abc import ItemsView, Iterable, Iterator, KeysView, Mapping, ValuesView
 from numbers import Integral
-from typing import Any, TypeVar
+from typing import TypeVar, cast, overload
 
 K = TypeVar("K")
 V = TypeVar("V")
 
 
-def named(key: Any) -> Any:
+@overload
+def as_name(key: str | int) -> str: ...
+@overload
+def as_name(key: tuple[str | int, str | int]) -> tuple[str, str]: ...
+@overload
+def as_name(key: object) -> object: ...
+def as_name(key: object) -> object:
     """A whole number as the name that it stands for, alone or in a link's pair. Anything else is kept.
 
-    >>> named(2), named(("s", 2)), named(True)
+    >>> as_name(2), as_name(("s", 2)), as_name(True)
     ('2', ('s', '2'), True)
     """
     if isinstance(key, str | bool):
         return key
     if type(key) is tuple:
-        return tuple(map(named, key))
-    return str(int(key)) if isinstance(key, Integral) else key
+        return tuple(map(as_name, key))
+    if isinstance(key, Integral):
+        return str(int(key))
+    return key
 
 
 class ByName(Mapping[K, V]):
@@ -33,16 +41,17 @@ class ByName(Mapping[K, V]):
     def __init__(self, items: Mapping[K, V] | Iterable[tuple[K, V]] = ()) -> None:
         self._items: dict[K, V] = dict(items)
 
-    def __getitem__(self, key: Any) -> V:
+    def __getitem__(self, key: K) -> V:
         try:
             return self._items[key]
         except KeyError:
-            if named(key) not in self._items:
+            name = cast(K, as_name(key))
+            if name not in self._items:
                 raise
-        return self._items[named(key)]
+        return self._items[name]
 
     def __contains__(self, key: object) -> bool:
-        return key in self._items or named(key) in self._items
+        return key in self._items or as_name(key) in self._items
 
     def __iter__(self) -> Iterator[K]:
         return iter(self._items)
@@ -66,11 +75,15 @@ class ByName(Mapping[K, V]):
         """A plain dict, which can be changed."""
         return dict(self._items)
 
-    def __or__(self, other: Mapping[Any, Any]) -> dict[K, V]:
-        return self._items | {named(key): value for key, value in other.items()}
+    def __or__(self, other: Mapping[K, V]) -> dict[K, V]:
+        return self._items | _with_names_as_keys(other)
 
-    def __ror__(self, other: Mapping[Any, Any]) -> dict[K, V]:
-        return {named(key): value for key, value in other.items()} | self._items
+    def __ror__(self, other: Mapping[K, V]) -> dict[K, V]:
+        return _with_names_as_keys(other) | self._items
 
     def __repr__(self) -> str:
         return repr(self._items)
+
+
+def _with_names_as_keys(items: Mapping[K, V]) -> dict[K, V]:
+    return {cast(K, as_name(key)): value for key, value in items.items()}

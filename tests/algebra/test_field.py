@@ -72,7 +72,7 @@ def test_large_galois_fields_keep_their_default_mode_and_widgets_do_not_make_the
     script = """import galois, ldrn_lab as lab
 bench = lab.workbench()
 for act, value in (("field", 16), ("rounds", 5), ("field", 256), ("rounds", 2)):
-    bench._receive([act], value)
+    bench.panel.receive([act], value)
 assert bench.construction.extension.field.order == 2**16
 print(max(each.order or 0 for each in galois.FieldArray.__subclasses__()))
 lab.construct(lab.examples.random(field=256, density=0.9)).steps[0].theta, lab.GF(17**2), lab.GF(4)

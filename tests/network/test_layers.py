@@ -4,7 +4,6 @@ import numpy as np
 import pytest
 
 import ldrn_lab as lab
-from ldrn_lab.network import editing
 
 from ..oracles import DATA
 
@@ -73,11 +72,3 @@ def test_a_network_is_a_value(net):
 
 def test_random_networks_follow_their_seed():
     assert lab.examples.random(seed=1) == lab.examples.random(seed=1) != lab.examples.random(seed=2)
-
-
-def test_editing_keeps_the_entries_that_still_fit(net):
-    wider = editing.with_ports(net, "a", 3, 1, True)
-    assert wider.links["s", "a"].tolist() == [[0, 0, 1], [1, 0, 0], [0, 0, 0]]
-    assert wider.links["a", "d"].tolist() == [[1], [1]]
-    assert wider.destinations == ("t1", "t2", "a")
-    assert editing.without_node(editing.with_node(net, "z", 5), "z") == net

@@ -1,6 +1,7 @@
 """Meshes and streams, against every cut, the relay channel's formula, networkx and a simulator of our own."""
 
 import copy
+import itertools
 import pickle
 from itertools import permutations, product
 
@@ -9,7 +10,9 @@ import numpy as np
 import pytest
 
 import ldrn_lab as lab
-from ldrn_lab.flow.largest import minimum_cuts
+from ldrn_lab.algebra.field import arithmetic
+from ldrn_lab.meshes import blocks
+from ldrn_lab.meshes.capacity import minimum_cuts
 
 from .. import oracles
 
@@ -146,3 +149,42 @@ def test_bad_input_is_named(call, words):
 def test_a_rate_above_the_capacity_is_refused():
     with pytest.raises(lab.NoCodeError, match="above the capacity, which is 3"):
         lab.stream(relay(4, 3, 1), rate=4)
+
+
+def test_a_rule_sees_the_users_own_names():
+    mesh, seen = lab.wired([("s", "r"), ("r", "t"), ("s", "t"), ("t", "u")], "s", ["t", "u"], mesh=True), []
+
+    def rule(choice):
+        seen.append(choice.port.node)
+        assert list(choice.gamma) == ["t", "u"]
+        thetas = itertools.product(range(choice.field.order), repeat=len(choice.heard))
+        return next(theta for theta in thetas if not choice.forbidden_by(theta))
+
+    assert lab.stream(mesh, rule=rule).send("hi") == {"t": "hi", "u": "hi"}
+    assert set(seen) == {"s", "r", "t"}
+    with pytest.raises(lab.InputError, match=r"θ at port [srt]\.0"):
+        lab.stream(mesh, rule=lambda choice: [1] * 9)
+
+
+@pytest.mark.parametrize("order", [2, 4, 9, 257])
+def test_blocks_of_steps_agree_with_one_step_at_a_time(order, monkeypatch):
+    monkeypatch.setattr(blocks, "BATCH_ENTRIES", 600)
+    field = lab.GF(order)
+    advance, output, inputs = (field.Random(shape, seed=1) for shape in ((3, 7), (2, 7), (300, 4)))
+    state, wanted = field.Zeros(3), []
+    for row in inputs:
+        both = np.concatenate([row, state])
+        wanted.append((output * both).sum(axis=1).tolist())
+        state = (advance * both).sum(axis=1)
+    plain = (np.array(each, dtype=np.int64) for each in (advance, output, inputs))
+    assert blocks.respond(arithmetic(order), *plain, "").tolist() == wanted
+
+
+@pytest.mark.parametrize(
+    ("order", "size"), [(2, 0), (2, 1), (2, 40_001), (3, 20_000), (4, 20_000), (257, 20_000)]
+)
+def test_a_stream_carries_a_long_message(order, size):
+    butterfly = lab.examples.butterfly()
+    stream = lab.stream(lab.Network(butterfly.layers, butterfly.links, butterfly.destinations, order))
+    message = np.random.default_rng(0).bytes(size)
+    assert set(stream.send(message).values()) == {message}
