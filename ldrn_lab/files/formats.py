@@ -11,6 +11,7 @@ from .graph_files import TO_CSV, read_gml
 from .tables import read_matrix, read_table
 from .xml_graphs import read_xml
 
+# Formats that are not read. Each has a name and advice, and is known by how it starts or by its suffix.
 _VIA = "In Python, read it with networkx.{}, and pass the graph to lab.wired or networkx.write_graphml."
 _DOT = "Graphviz DOT", "Convert it with Graphviz: gv2gml -o graph.gml FILE."
 _GRAPH6 = "graph6 or sparse6", _VIA.format("read_graph6 or read_sparse6")
@@ -49,6 +50,7 @@ _SUFFIXES = {
     ".tgf": ("Trivial Graph Format", "Open it in yEd, and save it as GraphML."),
     ".metis": ("a METIS graph", TO_CSV),
 }
+_LEADING_COMMENTS = re.compile(r"(?s)\A(\s+|(#|//|%(?!%))[^\n]*|/\*.*?\*/)*+")
 
 
 def refuse_binary(data: bytes) -> None:
@@ -60,7 +62,7 @@ def refuse_binary(data: bytes) -> None:
 
 def read_graph(text: str, suffix: str) -> EdgeList:
     """The nodes and links of any graph file but JSON, with all the links' attributes as they stand."""
-    body = text[re.match(r"(?s)(\s+|(#|//|%(?!%))[^\n]*|/\*.*?\*/)*+", text).end() :]  # type: ignore[union-attr]
+    body = _LEADING_COMMENTS.sub("", text, count=1)
     for mark, foreign in _TEXT.items():
         if re.match(mark, body):
             raise _unread(*foreign)
@@ -72,7 +74,8 @@ def read_graph(text: str, suffix: str) -> EdgeList:
         return read_pajek(text)
     if re.search(r"(?m)^p[ \t]+[a-z]+[ \t]+\d+[ \t]+\d+[ \t]*$", text):
         return read_dimacs(text)
-    if graph := read_matrix(text) or read_table(text):
+    graph = read_matrix(text) or read_table(text)
+    if graph is not None:
         return graph
     if suffix in _SUFFIXES or re.match(r"#.*\n# GMT ", text):  # the stamp that networkx puts on these
         raise _unread(*_SUFFIXES.get(suffix, _ADJACENCY))
@@ -80,4 +83,5 @@ def read_graph(text: str, suffix: str) -> EdgeList:
 
 
 def _unread(name: str, advice: str) -> InputError:
+    """The error for a format that we know, but do not read."""
     return InputError(f"This is {name}. That format is not read here. {advice}")

@@ -7,63 +7,143 @@ import io
 import re
 from collections.abc import Iterator
 from itertools import product
+from typing import NamedTuple
 
-from ..graphs.edges import Edge, EdgeList, clean, of_edges
+from ..graphs.edges import Edge, EdgeList, clean, from_edges
 from ..graphs.values import VALUES, is_numeric, role
-from ..support.errors import InputError, shown
+from ..support.errors import InputError, short_repr
+from .directions import direction_in
 
 _DELIMITERS = ",;\t| "
-_TITLE_LINES = 50
+_TITLE_LINES = 50  # the most lines that are searched for a header
+_NO_LINK = re.compile(r"-?|0+([.,]0*)?")  # an entry of a matrix that is blank, a dash or 0
+
+
+class Row(NamedTuple):
+    """A row's cells, and the number of the line on which it ends, counted from 1."""
+
+    line: int
+    cells: list[str]
+
+
+class _Header(NamedTuple):
+    """The line that names a table's columns, counted from 1, with its delimiter and those names."""
+
+    line: int
+    delimiter: str
+    names: list[str]
+
+    def column(self, end: str) -> int:
+        """The one column whose name means `end`, which is "from" or "to"."""
+        columns = [n for n, name in enumerate(self.names) if role(name) == end]
+        if len(columns) != 1:
+            twins = [self.names[n] for n in columns]
+            raise InputError(
+                f"Line {self.line} is ambiguous: the columns {twins} all mean {end!r}. Keep one."
+            )
+        return columns[0]
 
 
 def read_table(text: str) -> EdgeList | None:
     """One link a row, under a header that names the columns. None if there is no such header."""
     lines = text.split("\n")
-    if not (found := _find_header(lines)):
+    header = _find_header(lines)
+    if header is None:
         return None
-    start, delimiter, header = found
-    roles = [role(cell) for cell in header]
-    for end in ("from", "to"):
-        if roles.count(end) != 1:
-            twins = [cell for cell, its in zip(header, roles, strict=True) if its == end]
-            raise InputError(
-                f"Line {start + 1} is ambiguous: the columns {twins} all mean {end!r}. Keep one."
-            )
-    ends = roles.index("from"), roles.index("to")
-    others = {
-        n: f"{cell} (column {n + 1})".lstrip() if cell in header[:n] or n and not cell else cell
-        for n, cell in enumerate(header)
-        if n not in ends
-    }
-    rows = [(n, cells) for n, cells in csv_rows(lines, start + 1, delimiter) if any(cells)]
-    rows = [(n, cells) for n, cells in rows if not _is_comment(cells)]
-    nodes = {cells[end] for _, cells in rows if cells != header for end in ends if end < len(cells)}
-    if len(header) > 2 or not nodes & {*header}:  # a repeated header, unless it can be a link
-        rows = [(n, cells) for n, cells in rows if cells != header]
+    ends = (header.column("from"), header.column("to"))
+    rows = [row for row in csv_rows(lines, header.line, header.delimiter) if _has_data(row.cells)]
+    nodes = {cells[end] for _, cells in rows if cells != header.names for end in ends if end < len(cells)}
+    if len(header.names) > 2 or nodes.isdisjoint(header.names):  # a repeated header, unless it can be a link
+        rows = [row for row in rows if row.cells != header.names]
     if not rows:
-        raise InputError(f"There are no links below the header in line {start + 1}.")
-    for n, line in enumerate(lines[:start], 1):
-        cells = csv_cells(line, delimiter)
-        if len(cells) == len(header) and all(cells[end] and cells[end] in {*nodes, *header} for end in ends):
-            raise InputError(f"Line {n}, {shown(line)}, looks like a link, but the header must come first.")
-    needed = max(n for n, its in enumerate(roles) if its in ("from", "to", *VALUES)) + 1
+        raise InputError(f"There are no links below the header in line {header.line}.")
+    _refuse_links_above(header, lines, ends, nodes)
+    _check_rows(rows, header, lines, ends)
+
+    sender, hearer = ends
+    attributes = _attribute_names(header.names, ends)
+    if {"type", "direction", "one-way", "two-way"}.isdisjoint(map(role, header.names)):
+        direction_in((line.lstrip("#% \t") for line in lines[: header.line - 1]), can_choose=False)
     edges = []
+    for line, cells in rows:
+        by_column = dict(enumerate(cells))
+        values = {name: by_column.get(column, "") for column, name in attributes.items()}
+        edges.append(Edge(cells[sender], cells[hearer], values, f"Line {line}"))
+    return from_edges(edges)._replace(is_table=True)
+
+
+def _find_header(lines: list[str]) -> _Header | None:
+    """The first line that has a column for "from" and one for "to"."""
+    # Spaces come late, since a title may well say "from" and "to"; and so may a comment.
+    for in_comment, delimiters in ((False, _DELIMITERS[:-1]), (False, " "), (True, _DELIMITERS[:-1])):
+        for (n, line), delimiter in product(enumerate(lines[:_TITLE_LINES], 1), delimiters):
+            if line.lstrip().startswith("#") != in_comment or line.rstrip().endswith("}"):
+                continue
+            cells = csv_cells(line[:10_000].replace('"', ""), delimiter)
+            roles = [role(cell) for cell in cells]
+            if "from" not in roles or "to" not in roles:
+                continue
+            if delimiter == " " and _is_title(cells, lines[n:]):
+                continue
+            if in_comment and delimiter == "\t" and cells[0] != "#" and " " not in "".join(cells[1:]):
+                continue  # an edge list, which may be undirected
+            return _Header(n, delimiter, next(csv_rows([line], 0, delimiter)).cells)
+    return None
+
+
+def _is_title(words: list[str], lines_below: list[str]) -> bool:
+    """Is a line of words, with "from" and "to" among them, a sentence and not a header?"""
+    roles = [role(word) for word in words]
+    if all(roles):
+        return False
+    next_row = next((csv_cells(line, " ") for line in lines_below if line.strip()), [])
+    return set(roles[:2]) != {"from", "to"} or len(next_row) != len(words) or any(map(is_numeric, words))
+
+
+def _refuse_links_above(header: _Header, lines: list[str], ends: tuple[int, int], nodes: set[str]) -> None:
+    """The lines above the header are skipped as a title, so none of them may be a link."""
+    known = {*nodes, *header.names} - {""}
+    for n, line in enumerate(lines[: header.line - 1], 1):
+        cells = csv_cells(line, header.delimiter)
+        if len(cells) == len(header.names) and all(cells[end] in known for end in ends):
+            raise InputError(
+                f"Line {n}, {short_repr(line)}, looks like a link, but the header must come first."
+            )
+
+
+def _check_rows(rows: list[Row], header: _Header, lines: list[str], ends: tuple[int, int]) -> None:
+    """Each row must name both ends, and have no more cells than the header."""
+    width = len(header.names)
+    needed = max(n for n, name in enumerate(header.names, 1) if role(name) in ("from", "to", *VALUES))
     for n, cells in rows:
-        row = dict(enumerate(cells))
-        if any(cells[len(header) :]):
+        if any(cells[width:]):
             raise InputError(
-                f"Line {n} has more cells than the header's {len(header)}: {shown(lines[n - 1])}. "
-                f"Put quotes round a name or a decimal that holds {delimiter!r}."
+                f"Line {n} has more cells than the header's {width}: {short_repr(lines[n - 1])}. "
+                f"Put quotes round a name or a decimal that holds {header.delimiter!r}."
             )
-        if not all(map(row.get, ends)) or len(cells) < needed and n == len(lines):
-            short = n == rows[-1][0] and len(cells) < needed
-            hint = " Is the file cut short?" if short else " If it is a total or a note, remove it."
+        has_ends = all(end < len(cells) and cells[end] for end in ends)
+        is_short = len(cells) < needed
+        if not has_ends or (is_short and n == len(lines)):  # the file's last line, with no line end after it
+            if is_short and n == rows[-1].line:
+                hint = "Is the file cut short?"
+            else:
+                hint = "If it is a total or a note, remove it."
             raise InputError(
-                f"Line {n} must fill the columns {header[:needed]}, not {shown(lines[n - 1])}.{hint}"
+                f"Line {n} must fill the columns {header.names[:needed]}, "
+                f"not {short_repr(lines[n - 1])}. {hint}"
             )
-        values = {name: row.get(column, "") for column, name in others.items()}
-        edges.append(Edge(row[ends[0]], row[ends[1]], values, f"Line {n}"))
-    return of_edges(edges)._replace(is_table=True)
+
+
+def _attribute_names(names: list[str], ends: tuple[int, int]) -> dict[int, str]:
+    """A name for each column but the two ends. A repeated or blank name gets its column's number."""
+    attributes = {}
+    for n, name in enumerate(names):
+        if n in ends:
+            continue
+        if name in names[:n] or (n > 0 and not name):  # a blank first column is the index that pandas writes
+            name = f"{name} (column {n + 1})".lstrip()
+        attributes[n] = name
+    return attributes
 
 
 def read_matrix(text: str) -> EdgeList | None:
@@ -71,72 +151,70 @@ def read_matrix(text: str) -> EdgeList | None:
     lines = [(n, line) for n, line in enumerate(text.split("\n"), 1) if line.strip(_DELIMITERS)]
     lines = [(n, line) for n, line in lines if not line.startswith("# ")]
     for start, delimiter in product(range(min(_TITLE_LINES, len(lines) - 2)), _DELIMITERS):
-        top, size = csv_cells(lines[start][1], delimiter), len(lines) - start - 1
+        size = len(lines) - start - 1
+        top = csv_cells(lines[start][1], delimiter)
         while top and not top[-1]:
             top.pop()
-        if len(top) not in (size, size + 1):
+        if len(top) not in (size, size + 1):  # the corner may be missing
             continue
-        corner, names = "".join(top[:-size]), top[-size:]
-        rows = [(n, csv_cells(line, delimiter) or [""]) for n, line in lines[start + 1 :]]
-        if len({*names}) < size or {cells[0] for _, cells in rows} != {*names} or not all(names):
+        corner = "".join(top[:-size])
+        names = top[-size:]
+        rows = [Row(n, csv_cells(line, delimiter) or [""]) for n, line in lines[start + 1 :]]
+        if len(set(names)) < size or {row.cells[0] for row in rows} != set(names) or not all(names):
             continue
-        if size == 2 and (start or corner and is_numeric(names[1]) or role(names[1]) in ("to", *VALUES)):
-            continue  # a short list of links can look like this
-        if any(len(cells) <= size for _, cells in rows) and size == 2:
+        if size == 2 and (start > 0 or _may_be_three_links(corner, names, rows)):
             continue
-        value, edges = corner if role(corner) in VALUES else "capacity", []
-        for n, (sender, *cells) in rows:
-            if len(cells) < size or any(cells[size:]):
-                raise InputError(f"Line {n} of the matrix must have {size} entries, not {len(cells)}.")
-            for hearer, cell in zip(names, cells, strict=False):
-                if not re.fullmatch(r"-?|0+([.,]0*)?", cell):
-                    edges.append(Edge(sender, hearer, {value: cell}, f"Line {n}"))
-        return EdgeList(names, edges)
+        value = corner if role(corner) in VALUES else "capacity"
+        return EdgeList(names, _matrix_links(names, rows, value))
     return None
 
 
-def _find_header(lines: list[str]) -> tuple[int, str, list[str]] | None:
-    # Spaces come late, since a title may well say "from" and "to"; and so may a comment.
-    for marked, delimiters in ((False, _DELIMITERS[:-1]), (False, " "), (True, _DELIMITERS[:-1])):
-        for (n, line), delimiter in product(enumerate(lines[:_TITLE_LINES]), delimiters):
-            if line.lstrip().startswith("#") != marked or line.rstrip().endswith("}"):
-                continue
-            cells = csv_cells(line[:10_000].replace('"', ""), delimiter)
-            roles = [role(cell) for cell in cells]
-            if "from" not in roles or "to" not in roles:
-                continue
-            below = next((csv_cells(row, delimiter) for row in lines[n + 1 :] if row.strip()), [])
-            plain = {*roles[:2]} == {"from", "to"} and len(below) == len(cells)
-            if delimiter == " " and not all(roles) and (not plain or any(map(is_numeric, cells))):
-                continue
-            if marked and delimiter == "\t" and cells[0] != "#" and all(" " not in c for c in cells[1:]):
-                continue  # an edge list, which may be undirected
-            return n, delimiter, next(csv_rows([line], 0, delimiter))[1]
-    return None
+def _may_be_three_links(corner: str, names: list[str], rows: list[Row]) -> bool:
+    """A short list of links, with or without a header, can look like a 2 × 2 matrix."""
+    top_is_link = bool(corner) and is_numeric(names[1])
+    top_is_header = role(names[1]) in ("to", *VALUES)
+    return top_is_link or top_is_header or any(len(row.cells) <= 2 for row in rows)
+
+
+def _matrix_links(names: list[str], rows: list[Row], value: str) -> list[Edge]:
+    """A link for each entry that is not 0. `value` names what the entries measure."""
+    size = len(names)
+    edges = []
+    for n, (sender, *entries) in rows:
+        if len(entries) < size or any(entries[size:]):
+            raise InputError(f"Line {n} of the matrix must have {size} entries, not {len(entries)}.")
+        for hearer, entry in zip(names, entries, strict=False):
+            if not _NO_LINK.fullmatch(entry):
+                edges.append(Edge(sender, hearer, {value: entry}, f"Line {n}"))
+    return edges
 
 
 def csv_cells(line: str, delimiter: str) -> list[str]:
     """One line's cells; none if it is not valid CSV."""
     try:
-        return next(csv_rows([line], 0, delimiter), (0, []))[1]
+        return next(csv_rows([line], 0, delimiter), Row(0, [])).cells
     except InputError:
         return []
 
 
-def csv_rows(lines: list[str], start: int, delimiter: str) -> Iterator[tuple[int, list[str]]]:
-    """The cells of each row from `start` on, with the number of the line on which it ends."""
-    body = "\n".join(line.strip() if delimiter == " " else line for line in lines[start:])
-    body = re.sub(f'" +(?={re.escape(delimiter)}|$)', '"', body, flags=re.M) if delimiter != " " else body
+def csv_rows(lines: list[str], start: int, delimiter: str) -> Iterator[Row]:
+    """The rows that follow the first `start` lines."""
+    if delimiter == " ":
+        body = "\n".join(line.strip() for line in lines[start:])
+    else:  # the csv module refuses spaces after a closing quote
+        body = re.sub(f'" +(?={re.escape(delimiter)}|$)', '"', "\n".join(lines[start:]), flags=re.M)
     reader = csv.reader(io.StringIO(body), delimiter=delimiter, skipinitialspace=True, strict=True)
     try:
         for cells in reader:
-            yield start + reader.line_num, [clean(cell) for cell in cells]
+            yield Row(start + reader.line_num, [clean(cell) for cell in cells])
     except csv.Error as error:
         raise InputError(
             f"Line {start + reader.line_num} is not valid CSV ({error}). Is a quote left open?"
         ) from None
 
 
-def _is_comment(cells: list[str]) -> bool:
-    """A name may start with # too, so a comment is a # line that cannot be a link."""
-    return cells[0][:2] in ("#", "# ") or cells[0].startswith("#") and not any(cells[1:])
+def _has_data(cells: list[str]) -> bool:
+    """Is this row neither blank nor a comment? A name may start with # too, if its row can be a link."""
+    if not any(cells) or cells[0][:2] in ("#", "# "):
+        return False
+    return not cells[0].startswith("#") or any(cells[1:])

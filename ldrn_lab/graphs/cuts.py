@@ -14,11 +14,14 @@ from .wired import link_capacities
 
 def wired_cuts(graph: EdgeList, source: str, destinations: Sequence[str]) -> dict[str, set[str]]:
     """By destination, the source's side of a minimum cut of a measured graph."""
-    arcs, cuts = nx.DiGraph(), {}
+    arcs = nx.DiGraph()
     arcs.add_nodes_from(graph.nodes)
-    links = ((u, v, c) for (u, v), c in link_capacities(graph).items() if v != source)
-    arcs.add_weighted_edges_from(links, "capacity")
+    for (u, v), capacity in link_capacities(graph).items():
+        if v != source:
+            arcs.add_edge(u, v, capacity=capacity)
+    cuts = {}
     for t in progress(destinations, "The graph's cuts"):
-        _, (_, far) = nx.minimum_cut(upstream(arcs, source, t), source, t, flow_func=nx.flow.edmonds_karp)
-        cuts[t] = set(graph.nodes) - far
+        part = upstream(arcs, source, t)
+        _, (_, far_side) = nx.minimum_cut(part, source, t, flow_func=nx.flow.edmonds_karp)
+        cuts[t] = set(graph.nodes) - far_side
     return cuts

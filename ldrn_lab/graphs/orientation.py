@@ -10,12 +10,22 @@ from __future__ import annotations
 import random
 from collections.abc import Iterable
 from itertools import pairwise
+from typing import NamedTuple
 
 import networkx as nx
 
 from ..support.progress import progress
 
 EFFORT = 300_000  # the local search stops after about this many links have passed through a max-flow
+MOST_TRIES = 1500
+RESTART_EVERY = 50  # after this many tries, the search merges the flows afresh
+
+
+class Score(NamedTuple):
+    """How good an orientation is. The least max-flow counts first, and their sum breaks ties."""
+
+    least: int
+    total: int
 
 
 def useful_part(arcs: nx.DiGraph, source: str, destinations: Iterable[str]) -> nx.DiGraph:
@@ -23,8 +33,9 @@ def useful_part(arcs: nx.DiGraph, source: str, destinations: Iterable[str]) -> n
     targets = set(destinations)
     onward = nx.DiGraph(edge for edge in arcs.edges if edge[1] != source)
     onward.add_nodes_from([source, *targets])
-    helpful = {v for layer in nx.bfs_layers(onward.reverse(copy=False), list(targets)) for v in layer}
-    keep = helpful & (nx.descendants(onward, source) | {source})
+    backwards = onward.reverse(copy=False)
+    reach_a_target = {v for layer in nx.bfs_layers(backwards, list(targets)) for v in layer}
+    keep = reach_a_target & _reached(onward, source)
     part = nx.DiGraph()
     part.add_nodes_from(v for v in arcs if v in keep or v in targets or v == source)
     part.add_edges_from(
@@ -42,8 +53,13 @@ def max_flows(arcs: nx.DiGraph, source: str, destinations: Iterable[str]) -> dic
 
 
 def widest_needed(arcs: nx.DiGraph, source: str, destinations: Iterable[str]) -> int:
-    """The largest max-flow, or any that no link exceeds. It is at least 1."""
-    enough, widest = 1, max((capacity for *_, capacity in arcs.edges(data="capacity")), default=1)
+    """A capacity, at least 1, to which every link can be trimmed without changing any max-flow.
+
+    The largest max-flow will do. A destination is skipped if it cannot raise the answer, and so are all
+    the rest once no link is wider than the answer.
+    """
+    widest = max((capacity for _, _, capacity in arcs.edges(data="capacity")), default=1)
+    enough = 1
     for t, inflow in progress(list(arcs.in_degree(destinations, "capacity")), "Max-flows"):
         if enough < min(inflow, widest):
             enough = max(enough, max_flows(upstream(arcs, source, t), source, [t])[t])
@@ -60,30 +76,47 @@ def upstream(arcs: nx.DiGraph, source: str, t: str) -> nx.DiGraph:
 
 def orient(arcs: nx.DiGraph, source: str, offered: dict[str, int]) -> nx.DiGraph:
     """The acyclic part of `arcs` with the largest least max-flow that we find, and then the largest sum."""
-    targets, ideal = sorted(offered, key=offered.__getitem__), (min(offered.values()), sum(offered.values()))
-
-    def score(order: list[str]) -> tuple[int, int]:
-        kept = max_flows(_forwards(arcs, order), source, targets).values()
-        return min(kept), sum(kept)
-
-    best, order = (-1, -1), [source]
+    targets = sorted(offered, key=lambda t: offered[t])
+    ideal = _score(offered)
+    best = Score(-1, -1)
+    order = [source]
     generator = random.Random(0)
-    tries = min(1500, 1 + EFFORT // (len(targets) * arcs.number_of_edges()))
+    tries = min(MOST_TRIES, 1 + EFFORT // (len(targets) * arcs.number_of_edges()))
     for attempt in progress(range(tries), "Orienting"):
-        if attempt % 50 == 0 or attempt < min(len(targets), 4):
-            trial = _merged(arcs, source, generator.sample(targets, len(targets)) if attempt else targets)
+        if attempt == 0:
+            trial = _merge_flows(arcs, source, targets)
+        elif attempt % RESTART_EVERY == 0 or attempt < min(len(targets), 4):
+            trial = _merge_flows(arcs, source, generator.sample(targets, len(targets)))
         else:
-            trial = order.copy()
-            moved = trial.pop(generator.randrange(1, len(trial)))
-            trial.insert(generator.randrange(1, len(order)), moved)
-        if (value := score(trial)) >= best:
-            best, order = value, trial
+            trial = _move_one_node(order, generator)
+        score = _score(max_flows(_forwards(arcs, trial), source, targets))
+        if score >= best:
+            best = score
+            order = trial
         if best == ideal:
             break
     return _forwards(arcs, order)
 
 
+def _score(flows: dict[str, int]) -> Score:
+    return Score(least=min(flows.values()), total=sum(flows.values()))
+
+
+def _reached(arcs: nx.DiGraph, source: str) -> set[str]:
+    """The source, and every node to which it has a path."""
+    return {source, *nx.descendants(arcs, source)}
+
+
+def _move_one_node(order: list[str], generator: random.Random) -> list[str]:
+    """A copy of the order with a random node in a random place. The source stays first."""
+    trial = order.copy()
+    moved = trial.pop(generator.randrange(1, len(order)))
+    trial.insert(generator.randrange(1, len(order)), moved)
+    return trial
+
+
 def _forwards(arcs: nx.DiGraph, order: list[str]) -> nx.DiGraph:
+    """All the nodes, and the links that point forwards in the order."""
     place = {v: n for n, v in enumerate(order)}
     part = nx.DiGraph()
     part.add_nodes_from(arcs)
@@ -91,27 +124,39 @@ def _forwards(arcs: nx.DiGraph, order: list[str]) -> nx.DiGraph:
     return part
 
 
-def _merged(arcs: nx.DiGraph, source: str, targets: list[str]) -> list[str]:
+def _merge_flows(arcs: nx.DiGraph, source: str, targets: list[str]) -> list[str]:
     """An order that follows each destination's flow, as far as earlier ones allow."""
-    fixed = nx.DiGraph()
+    fixed = nx.DiGraph()  # the links whose direction is settled; they never form a cycle
     fixed.add_nodes_from(arcs)
     for t in progress(targets, "Merging flows"):
-        later = {v: nx.descendants(fixed, v) for v in fixed}
-        free = nx.DiGraph()
-        free.add_nodes_from(arcs)
-        for u, v, capacity in arcs.edges(data="capacity"):
-            if u not in later[v]:  # every link costs something, so the cheapest flow has no cycle
-                free.add_edge(u, v, capacity=capacity, weight=1 if fixed.has_edge(u, v) else 2)
-        for u, amounts in nx.max_flow_min_cost(free, source, t).items():
-            for v in amounts:
-                if amounts[v] and not nx.has_path(fixed, v, u):
-                    fixed.add_edge(u, v)
+        _fix_flow(fixed, arcs, source, t)
     for t in targets:  # a flow that was cut short must not leave its destination with nothing
         if not nx.has_path(fixed, source, t) and nx.has_path(arcs, source, t):
-            reached = nx.descendants(fixed, source) | {source}
-            for u, v in pairwise(nx.shortest_path(arcs, source, t)):
-                if v not in reached:
-                    fixed.remove_edges_from(list(fixed.out_edges(v)))
-                    fixed.add_edge(u, v)
+            _fix_path(fixed, arcs, source, t)
     distance = nx.single_source_shortest_path_length(arcs, source)
     return list(nx.lexicographical_topological_sort(fixed, key=lambda v: distance.get(v, len(arcs))))
+
+
+def _fix_flow(fixed: nx.DiGraph, arcs: nx.DiGraph, source: str, t: str) -> None:
+    """Add to `fixed` the links of a maximum flow to t, except those that would close a cycle."""
+    later = {v: nx.descendants(fixed, v) for v in fixed}
+    allowed = nx.DiGraph()
+    allowed.add_nodes_from(arcs)
+    for u, v, capacity in arcs.edges(data="capacity"):
+        if u not in later[v]:
+            # Every link costs something, so the cheapest flow has no cycle. A fixed link costs less.
+            cost = 1 if fixed.has_edge(u, v) else 2
+            allowed.add_edge(u, v, capacity=capacity, weight=cost)
+    for u, amounts in nx.max_flow_min_cost(allowed, source, t).items():
+        for v, amount in amounts.items():
+            if amount and not nx.has_path(fixed, v, u):
+                fixed.add_edge(u, v)
+
+
+def _fix_path(fixed: nx.DiGraph, arcs: nx.DiGraph, source: str, t: str) -> None:
+    """Add to `fixed` a shortest path to t. Each node that it newly reaches gives up its old links out."""
+    reached = _reached(fixed, source)
+    for u, v in pairwise(nx.shortest_path(arcs, source, t)):
+        if v not in reached:
+            fixed.remove_edges_from(list(fixed.out_edges(v)))
+            fixed.add_edge(u, v)

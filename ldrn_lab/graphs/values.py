@@ -8,9 +8,8 @@ import re
 import unicodedata
 from functools import lru_cache
 from numbers import Integral, Real
-from typing import Any
 
-from ..support.errors import InputError, several, shown
+from ..support.errors import InputError, short_list, short_repr
 from .edges import Edge, EdgeList, in_any_case, warn
 
 VALUES = ("capacity", "gain", "snr_db")
@@ -30,8 +29,14 @@ _WORDS = {
 _ROLES = {word: role for role, words in _WORDS.items() for word in words.split()}
 _TWO_WAY = {"undirected", "mutual", "bidirectional", "bidirected", "two-way", "both", "<->", "↔"}
 _ONE_WAY = {"directed", "unidirectional", "one-way", "forward", "->", "→"}
+_DIRECTIONS = _TWO_WAY | _ONE_WAY
 _TRUTH = {"true": True, "yes": True, "1": True, "1.0": True}
 _TRUTH |= {"false": False, "no": False, "0": False, "0.0": False}
+_NUMBER_AND_UNIT = re.compile(r"[-+−<>~]? ?\.?\d[\d.,\s'’]*+([eE][-+]?\d+)?\D*")
+_NUMBER = re.compile(r"[-+]?(\d++[.,]?\d*|[.,]\d+)([eE][-+]?\d+)?")  # 12, 1.5, 1,5 or 2e3
+_SPACE_IN_THOUSANDS = re.compile(r"(?<=\d)[\s'’](?=\d{3}\b)")  # in 1 000 or 1'000
+_THOUSANDS_OR_DECIMALS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")  # 1,000 or 1.000
+_GROUPED_MILLIONS = re.compile(r"[1-9]\d{0,2}([.,])\d{3}(\1\d{3})+")  # 1,000,000 or 1.000.000
 _CHOOSE = "choose it with --capacity NAME (capacity= in Python)"
 
 
@@ -42,8 +47,12 @@ def role(name: str) -> str | None:
     >>> role("Bandwidth (Gb/s)"), role("SNR [dB]"), role("weight")
     ('capacity', 'snr_db', None)
     """
-    word, bare = (re.sub(r"[\W_]", "", text.casefold()) for text in (name, re.sub(r"[(\[].*", "", name)))
-    return _ROLES.get(word) or _ROLES.get(bare) or ("id" if name in ("", "#") else None)
+    without_unit = re.sub(r"[(\[].*", "", name)
+    for text in (name, without_unit):
+        word = re.sub(r"[\W_]", "", text.casefold())
+        if word in _ROLES:
+            return _ROLES[word]
+    return "id" if name in ("", "#") else None
 
 
 def measured(graph: EdgeList, capacity: str | None = None, kind: str | None = None) -> EdgeList:
@@ -55,137 +64,176 @@ def measured(graph: EdgeList, capacity: str | None = None, kind: str | None = No
     if graph.kind:
         return graph
     names = list(dict.fromkeys(name for edge in graph.edges for name in edge.values))
-    if capacity is not None:
-        meaning = {in_any_case(str(capacity), names, "The capacity", "column or attribute"): "capacity"}
-    else:
-        meaning = {name: its for name in names if (its := role(name)) in VALUES and its}
+    meaning = _meanings(names, capacity)
     if graph.is_table and len(meaning) > 1:
-        raise InputError(f"The columns {shown(list(meaning))} are ambiguous. Keep one, or {_CHOOSE}.")
-    kind = kind or ("wireless" if {*meaning.values()} - {"capacity"} else "wired")
-    meaning = {name: its for name, its in meaning.items() if (its == "capacity") == (kind == "wired")}
-    edges, unused = [], dict[str, list[Any]]()
-    for edge in graph.edges:
-        used = _used(edge, meaning)
-        for name, value in edge.values.items():
-            if name not in used.values() and not is_blank(value):
-                unused.setdefault(name, []).append(value)
-        values = {its: edge.values[name] for its, name in used.items()}
-        edges.append(edge._replace(values=values, two_way=is_two_way(edge)))
+        raise InputError(f"The columns {short_repr(list(meaning))} are ambiguous. Keep one, or {_CHOOSE}.")
+    if not kind:
+        kind = "wired" if set(meaning.values()) <= {"capacity"} else "wireless"
+    wanted = ("capacity",) if kind == "wired" else ("gain", "snr_db")
+    meaning = {name: value for name, value in meaning.items() if value in wanted}
+
+    edges, unused = _measure_links(graph.edges, meaning)
+
     if capacity is None:
-        _mention(unused, bool(meaning), graph.is_table or kind == "wireless")
-    if kind == "wired" and meaning and (blank := [edge.place for edge in edges if not edge.values]):
-        warn(f"A link whose capacity is blank counts 1. {several(blank, '; ')}.")
+        _mention_unused(unused, has_values=bool(meaning), strict=graph.is_table or kind == "wireless")
+    if kind == "wired" and meaning:
+        _mention_blanks(edges)
     _mention_directions(graph.edges, [name for name in names if role(name) == "type"])
-    if held := [name for name in graph.node_attributes if name in meaning or role(name) in VALUES]:
-        warn(f"Only links have a capacity or a gain here, so the nodes' {shown(held[0])} is not used.")
+    on_nodes = [name for name in graph.node_attributes if name in meaning or role(name) in VALUES]
+    if on_nodes:
+        name = short_repr(on_nodes[0])
+        warn(f"Only links have a capacity or a gain here, so the nodes' {name} is not used.")
     return graph._replace(edges=edges, kind=kind)
 
 
 def is_two_way(edge: Edge) -> bool:
     """A link's own attributes, such as Gephi's Type, come before what its graph says."""
     for name, value in edge.values.items():
-        its = role(name)
-        if its not in ("type", "direction", "one-way", "two-way") or is_blank(value):
+        meaning = role(name)
+        if meaning not in ("type", "direction", "one-way", "two-way") or is_blank(value):
             continue
         word = str(value).strip().casefold()
-        if word in _TWO_WAY | _ONE_WAY:
+        if word in _DIRECTIONS:
             return word in _TWO_WAY
-        if its in ("one-way", "two-way") and word in _TRUTH:
-            return _TRUTH[word] == (its == "two-way")
-        if its != "type":  # a type may as well be "fibre"
-            choices = "'directed' or 'undirected'" if its == "direction" else "true or false"
-            raise InputError(f"{edge.place}: {shown(name)} must be {choices}, not {shown(value)}.")
+        if meaning == "two-way" and word in _TRUTH:
+            return _TRUTH[word]
+        if meaning == "one-way" and word in _TRUTH:
+            return not _TRUTH[word]
+        if meaning != "type":  # a type may as well be "fibre"
+            choices = "'directed' or 'undirected'" if meaning == "direction" else "true or false"
+            raise InputError(f"{edge.place}: {short_repr(name)} must be {choices}, not {short_repr(value)}.")
     return edge.two_way
 
 
-def is_blank(value: Any) -> bool:
-    return value is None or isinstance(value, str) and not value.strip()
+def is_blank(value: object) -> bool:
+    """Is this a missing value, or an empty cell?"""
+    return value is None or (isinstance(value, str) and not value.strip())
 
 
-def is_numeric(value: Any) -> bool:
+def is_numeric(value: object) -> bool:
     """Is this a number, perhaps with a unit? A date is not."""
     if isinstance(value, str):
-        return bool(re.fullmatch(r"[-+−<>~]? ?\.?\d[\d.,\s'’]*+([eE][-+]?\d+)?\D*", value.strip()))
+        return bool(_NUMBER_AND_UNIT.fullmatch(value.strip()))
     return hasattr(value, "__float__") and not isinstance(value, bool)
 
 
 def number(edge: Edge, key: str) -> float | int:
     """One of an edge's values as a finite number. Text may have a decimal comma or grouped thousands."""
-    value = given = edge.values[key]
-    if isinstance(value, str):
-        text = re.sub(
-            r"(?<=\d)[\s'’](?=\d{3}\b)", "", unicodedata.normalize("NFKC", value).strip().replace("−", "-")
-        )
-        if key == "snr_db":
-            text = re.sub(r"(?i)\s*db$", "", text)
-        elif re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", text):
-            raise InputError(
-                f"{edge.place}: the {key} {shown(given)} is ambiguous, since the mark may group thousands or "
-                "start decimals. Write it with digits only."
-            )
-        if re.fullmatch(r"[1-9]\d{0,2}([.,])\d{3}(\1\d{3})+", text):
-            text = re.sub("[.,]", "", text)
-        value = (
-            float(text.replace(",", "."))
-            if re.fullmatch(r"[-+]?(\d++[.,]?\d*|[.,]\d+)([eE][-+]?\d+)?", text)
-            else None
-        )
-    if (
-        isinstance(value, bool)
-        or not isinstance(value, Real)
-        or not isinstance(value, Integral)
-        and not math.isfinite(value)
-    ):
-        raise InputError(f"{edge.place}: the {key} must be a finite number, not {shown(given)}.")
-    return int(math.floor(value)) if value == math.floor(value) else float(value)
+    given = edge.values[key]
+    value: object = _read_number(given, edge, key) if isinstance(given, str) else given
+    if isinstance(value, Integral) and not isinstance(value, bool):
+        return int(value)
+    if isinstance(value, bool) or not isinstance(value, Real) or not math.isfinite(value):
+        raise InputError(f"{edge.place}: the {key} must be a finite number, not {short_repr(given)}.")
+    if value == math.floor(value):
+        return int(math.floor(value))
+    return float(value)
 
 
-def _used(edge: Edge, meaning: dict[str, str]) -> dict[str, str]:
+def _read_number(given: str, edge: Edge, key: str) -> float | None:
+    """The number that someone typed as an edge's value, or None if it is not one."""
+    text = unicodedata.normalize("NFKC", given).strip().replace("−", "-")
+    text = _SPACE_IN_THOUSANDS.sub("", text)
+    if key == "snr_db":
+        text = re.sub(r"(?i)\s*db$", "", text)
+    elif _THOUSANDS_OR_DECIMALS.fullmatch(text):
+        raise InputError(
+            f"{edge.place}: the {key} {short_repr(given)} is ambiguous, since the mark may group thousands "
+            "or start decimals. Write it with digits only."
+        )
+    if _GROUPED_MILLIONS.fullmatch(text):
+        text = re.sub("[.,]", "", text)
+    if not _NUMBER.fullmatch(text):
+        return None
+    return float(text.replace(",", "."))
+
+
+def _meanings(names: list[str], capacity: str | None) -> dict[str, str]:
+    """For each attribute that holds one of VALUES, which one. A chosen `capacity` is the only such."""
+    if capacity is not None:
+        return {in_any_case(str(capacity), names, "The capacity", "column or attribute"): "capacity"}
+    return {name: value for name in names for value in VALUES if role(name) == value}
+
+
+def _measure_links(edges: list[Edge], meaning: dict[str, str]) -> tuple[list[Edge], dict[str, list[object]]]:
+    """The measured links, and for each attribute the values that were left unused."""
+    measured_edges = []
+    unused: dict[str, list[object]] = {}
+    for edge in edges:
+        used = _attributes_used(edge, meaning)
+        for name, value in edge.values.items():
+            if name not in used.values() and not is_blank(value):
+                unused.setdefault(name, []).append(value)
+        values = {key: edge.values[name] for key, name in used.items()}
+        measured_edges.append(edge._replace(values=values, two_way=is_two_way(edge)))
+    return measured_edges, unused
+
+
+def _attributes_used(edge: Edge, meaning: dict[str, str]) -> dict[str, str]:
     """Which attribute gives each value. Among several, "capacity" itself comes before "bandwidth"."""
-    found: dict[str, list[str]] = {}
+    candidates: dict[str, list[str]] = {}
     for name, value in edge.values.items():
         if name in meaning and not is_blank(value):
-            found.setdefault(meaning[name], []).append(name)
-    for its, names in found.items():
-        found[its] = [name for name in names if name.casefold() == its] or names
-        if len(found[its]) > 1:
-            raise InputError(f"{edge.place} is ambiguous: {shown(names)} all mean {its!r}. Keep one.")
-    return {its: names[0] for its, names in found.items()}
+            candidates.setdefault(meaning[name], []).append(name)
+    used = {}
+    for key, names in candidates.items():
+        best = [name for name in names if name.casefold() == key] or names
+        if len(best) > 1:
+            raise InputError(f"{edge.place} is ambiguous: {short_repr(names)} all mean {key!r}. Keep one.")
+        used[key] = best[0]
+    return used
+
+
+def _mention_blanks(edges: list[Edge]) -> None:
+    """Name the links that have no capacity, in a graph where others do."""
+    blank = [edge.place for edge in edges if not edge.values]
+    if blank:
+        warn(f"A link whose capacity is blank counts 1. {short_list(blank, '; ')}.")
 
 
 def _mention_directions(edges: list[Edge], types: list[str]) -> None:
     """A type may well be "fibre". But where some links' type is their direction, any other is suspect."""
     for name in types:
-        words = _TWO_WAY | _ONE_WAY
-        odd = [edge.place for edge in edges if str(edge.values.get(name)).strip().casefold() not in words]
+        words = [str(edge.values.get(name)).strip().casefold() for edge in edges]
+        odd = [edge.place for edge, word in zip(edges, words, strict=True) if word not in _DIRECTIONS]
         if 0 < len(odd) < len(edges):
             warn(
-                f"A link whose {shown(name)} is neither 'directed' nor 'undirected' takes the file's "
-                f"default direction. {several(odd, '; ')}."
+                f"A link whose {short_repr(name)} is neither 'directed' nor 'undirected' takes the file's "
+                f"default direction. {short_list(odd, '; ')}."
             )
 
 
-def _mention(unused: dict[str, list[Any]], has_values: bool, strict: bool) -> None:
+def _may_be_a_measure(name: str, values: list[object]) -> bool:
+    """Could these be capacities or gains? Ids, directions and weights that are all 1 cannot."""
+    if role(name) in ("id", "one-way", "two-way"):
+        return False
+    if name.casefold() == "weight" and all(str(value) in ("1", "1.0") for value in values):
+        return False
+    return any(map(is_numeric, values))
+
+
+def _mention_unused(unused: dict[str, list[object]], has_values: bool, strict: bool) -> None:
     """Name the numbers that we do not use. With `strict`, refuse to count links as 1 beside them."""
-    names = [
-        name
-        for name, values in unused.items()
-        if role(name) not in ("id", "one-way", "two-way")
-        and any(map(is_numeric, values))
-        and not (name.casefold() == "weight" and all(str(value) in ("1", "1.0") for value in values))
-    ]
+    names = [name for name, values in unused.items() if _may_be_a_measure(name, values)]
     if not names:
         return
-    listed = several(map(shown, names))
+    listed = short_list(map(short_repr, names))
     if has_values:
         warn(f"The links also carry numbers that are not used: {listed}. If one is the capacity, {_CHOOSE}.")
         return
-    advice = f"For a capacity, {_CHOOSE}. For a radio link, call it 'gain' or 'snr_db'."
-    if any(re.search(r"rss|rsrp|dbm", name.casefold()) for name in names):
-        advice = "RSSI needs a noise floor to become an SNR: subtract it, in dBm, and call that 'snr_db'."
-    elif near := difflib.get_close_matches(names[0].casefold()[:50], VALUES, n=1, cutoff=0.65):
-        advice += f" Did you mean {near[0]!r}?"
+    advice = _advice(names)
     if strict and any(all(map(is_numeric, unused[name])) for name in names):
         verb = "is" if len(names) == 1 else "are"
         raise InputError(f"{listed} {verb} ambiguous: we cannot tell what the numbers measure. {advice}")
     warn(f"Every link counts 1, though the links carry numbers: {listed}. {advice}")
+
+
+def _advice(names: list[str]) -> str:
+    """How to make use of attributes with these names."""
+    if any(re.search(r"rss|rsrp|dbm", name.casefold()) for name in names):
+        return "RSSI needs a noise floor to become an SNR: subtract it, in dBm, and call that 'snr_db'."
+    advice = f"For a capacity, {_CHOOSE}. For a radio link, call it 'gain' or 'snr_db'."
+    near = difflib.get_close_matches(names[0].casefold()[:50], VALUES, n=1, cutoff=0.65)
+    if near:
+        advice += f" Did you mean {near[0]!r}?"
+    return advice

@@ -10,7 +10,7 @@ import networkx as nx
 import pytest
 
 import ldrn_lab as lab
-from ldrn_lab.files.loading import built, parse
+from ldrn_lab.files.loading import parse, to_network
 
 from ..oracles import DATA
 
@@ -165,7 +165,7 @@ def test_any_bytes_give_a_network_or_an_input_error(path):
             contents = parse(
                 data, chance.choice([path.suffix, ""]), None, chance.choice([None] * 5 + ["weight"])
             )
-            assert isinstance(built(contents, *ends, mesh=chance.random() < 0.3), lab.Network | lab.Mesh)
+            assert isinstance(to_network(contents, *ends, mesh=chance.random() < 0.3), lab.Network | lab.Mesh)
         except lab.InputError:
             refused += 1
     assert refused

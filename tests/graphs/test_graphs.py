@@ -1,4 +1,5 @@
 from itertools import product
+from pathlib import Path
 
 import networkx as nx
 import numpy as np
@@ -114,3 +115,10 @@ def test_links_are_trimmed_only_to_fit(caplog):
     assert rates(lab.wired(links("s a 5000, a t 2, a u 7, s u 1"), "s", ["t", "u"])) == [2, 8]
     with pytest.raises(lab.InputError, match="registers.*above the limit of 512"):
         lab.wired(links("s a 600, a t 600"), "s", ["t"], mesh=True)
+
+
+@pytest.mark.parametrize("build", [lab.wired, lab.wireless])
+@pytest.mark.parametrize("kind", [str, Path])
+def test_a_file_given_as_a_graph_is_sent_to_the_function_that_reads_files(build, kind):
+    with pytest.raises(lab.InputError, match=r"links\.csv.*call lab\.load_network"):
+        build(kind("links.csv"), "s", ["t"])
