@@ -2,83 +2,138 @@
 
 from __future__ import annotations
 
-from itertools import product
-from typing import Any
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from ..algebra.field import arithmetic
+from ..algebra.field import Ints, arithmetic
 from ..multicast.rounds import by_port, over_rounds
-from ..support.errors import InputError, shown, whole
+from ..support.errors import InputError, require_int, short_repr
+from ..support.limits import Limit
 from .kit.canvas import Area, Canvas
 from .kit.grids import grid
 from .kit.picture import Picture
-from .kit.styles import COLOURS, tile
+from .kit.styles import COLOURS, Style, tile
 from .kit.words import polynomial
 
-MOST = 6  # rows or columns, once the rounds are spelled out
+if TYPE_CHECKING:
+    from sympy import Expr
+
+MOST = Limit(6, "Draw fewer rounds, or a smaller relay.")  # rows or columns, once the rounds are spelled out
+HEIGHT = 250
+TOP = 78  # of the matrices
 
 
-def relay(weights: Any, modulus: Any, p: int) -> Picture:
-    """`weights` has a row of polynomials in D for each transmit port, and a column for each receive port."""
-    from .. import symbolic
+class Slot(NamedTuple):
+    """A row or a column of the large matrix: one port, in one round."""
+
+    round: int
+    port: int
+
+
+def relay(weights: Sequence[Sequence[Expr | int]], modulus: Expr, p: int) -> Picture:
+    """Draw how a relay's polynomial weights become one matrix over GF(p) that acts on k rounds.
+
+    The picture has three parts: the weights, the k × k block that multiplies by each of them, and the same
+    entries sorted by round, as they are in a code's encoder.
+
+    Parameters
+    ----------
+    weights : matrix of polynomials in D
+        A row for each transmit port, and a column for each receive port.
+    modulus : polynomial in D
+        Products are taken modulo this. Its degree is the number of rounds, k.
+    p : int
+        The prime order of the network's field.
+
+    Returns
+    -------
+    Picture
+
+    Raises
+    ------
+    InputError
+        If `weights` is not a matrix of polynomials, `modulus` is constant, or the large matrix would have
+        more than 6 rows or columns.
+
+    Examples
+    --------
+    >>> import ldrn_lab as lab
+    >>> D = lab.symbolic.D
+    >>> picture = lab.plots.relay([[D, 1], [0, D + 1]], modulus=D**2 + D + 1, p=2)
+    >>> "Each polynomial becomes a 2 × 2 block" in picture.caption
+    True
+    """
+    from .. import symbolic  # sympy is slow to import
 
     table = np.array(weights, dtype=object)
     if table.ndim != 2 or not table.size:
-        raise InputError(f"relay takes a matrix of polynomials, like [[1, D]], not {shown(weights)}.")
-    entries = np.array([[symbolic.coefficients(entry, modulus, p) for entry in row] for row in table])
-    (tx, rx, k), c = entries.shape, Canvas()
-    whole(k * max(tx, rx), "The number of rounds times the number of ports", limit=MOST)
-    monic = [*symbolic.coefficients(-(symbolic.D**k), modulus, p), 1]
-    by_round = over_rounds(arithmetic(p), monic, entries)
-    cell, top = min(38, 160 / (k * max(tx, rx))), 78
+        raise InputError(f"relay takes a matrix of polynomials, like [[1, D]], not {short_repr(weights)}.")
+    coefficients = np.array([[symbolic.coefficients(entry, modulus, p) for entry in row] for row in table])
+    tx, rx, k = coefficients.shape
+    require_int(k * max(tx, rx), "The number of rounds times the number of ports", limit=MOST)
+    monic_modulus = [*symbolic.coefficients(-(symbolic.D**k), modulus, p), 1]
+    by_round = over_rounds(arithmetic(p), monic_modulus, coefficients)
 
-    def colour(q: int, port: int) -> str:
-        return COLOURS[(2 + q * rx + port) % len(COLOURS)]
-
-    with c.part(Area(x=0, y=0, width=270, height=250)):
-        c.text(160, 14, "1. Weights are polynomials", size=15, anchor="middle", bold=True)
-        for q, port in np.ndindex(tx, rx):
-            x, y, side = 80 + port * k * cell, top + q * k * cell, k * cell
-            c.box(x + 1, y + 1, side - 2, side - 2, style=tile(colour(q, port), tint=0.35))
-            c.text(
-                x + side / 2,
-                y + side / 2,
-                polynomial(entries[q, port].tolist()),
-                size=18,
-                anchor="middle",
-                bold=True,
-            )
-        for q in range(tx):
-            c.text(74, top + (q + 0.5) * k * cell, f"sends {q}", anchor="end")
-        for port in range(rx):
-            c.text(80 + (port + 0.5) * k * cell, top - 12, f"hears {port}", anchor="middle")
-    for x, title, matrix, order in (
-        (270, "2. Each becomes a block", by_port(by_round, k), lambda pair: pair[::-1]),
-        (565, "3. The same, sorted by round", by_round, None),
-    ):
-        rows, columns = (sorted(np.ndindex(k, count), key=order) for count in (tx, rx))
-        with c.part(Area(x=x, y=0, width=295, height=250)):
-            left = x + 112
-            c.text(x + 170, 14, title, size=15, anchor="middle", bold=True)
-            for (r, (_, q)), (n, (_, port)) in product(enumerate(rows), enumerate(columns)):
-                c.box(
-                    left + n * cell + 0.5,
-                    top + r * cell + 0.5,
-                    cell - 1,
-                    cell - 1,
-                    style=tile(colour(q, port), tint=0.35),
-                )
-            grid(c, left, top, matrix, cell=cell, name=title)
-            for r, (t, q) in enumerate(rows):
-                c.text(left - 6, top + (r + 0.5) * cell, f"port {q}, round {t}", size=13, anchor="end")
-            for y, word, side in ((top - 30, "port", 1), (top - 12, "round", 0)):
-                c.text(left - 6, y, word, size=13, anchor="end", faint=True)
-                for n, pair in enumerate(columns):
-                    c.text(left + (n + 0.5) * cell, y, pair[side], size=13, anchor="middle")
+    c = Canvas()
+    cell = min(38, 160 / (k * max(tx, rx)))
+    _draw_polynomials(c, coefficients, cell)
+    rows = [Slot(t, port) for port in range(tx) for t in range(k)]
+    columns = [Slot(t, port) for port in range(rx) for t in range(k)]
+    _draw_large_matrix(c, 270, "2. Each becomes a block", by_port(by_round, k), rows, columns, cell)
+    _draw_large_matrix(c, 565, "3. The same, sorted by round", by_round, sorted(rows), sorted(columns), cell)
     return c.picture(
-        250,
+        HEIGHT,
         "Rows are what the relay sends, and columns what it hears. "
         f"Each polynomial becomes a {k} × {k} block of its own colour. "
         "Sorting rows and columns by round scatters the blocks, since it moves their entries.",
     )
+
+
+def _weight_style(row: int, column: int, columns: int) -> Style:
+    """Each weight has a colour, which its block keeps in all three parts."""
+    return tile(COLOURS[(2 + row * columns + column) % len(COLOURS)], tint=0.35)
+
+
+def _draw_polynomials(c: Canvas, coefficients: Ints, cell: float) -> None:
+    tx, rx, k = coefficients.shape
+    left = 80
+    side = k * cell
+    with c.part(Area(x=0, y=0, width=270, height=HEIGHT)):
+        c.text(160, 14, "1. Weights are polynomials", size=15, anchor="middle", bold=True)
+        for row, column in np.ndindex(tx, rx):
+            x, y = left + column * k * cell, TOP + row * k * cell
+            weight = polynomial(coefficients[row, column].tolist())
+            c.box(x + 1, y + 1, side - 2, side - 2, style=_weight_style(row, column, rx))
+            c.text(x + side / 2, y + side / 2, weight, size=18, anchor="middle", bold=True)
+        for row in range(tx):
+            c.text(left - 6, TOP + (row + 0.5) * k * cell, f"sends {row}", anchor="end")
+        for column in range(rx):
+            c.text(left + (column + 0.5) * k * cell, TOP - 12, f"hears {column}", anchor="middle")
+
+
+def _draw_large_matrix(
+    c: Canvas, x: float, title: str, matrix: Ints, rows: Sequence[Slot], columns: Sequence[Slot], cell: float
+) -> None:
+    """The matrix over GF(p), with each entry in the colour of the weight that it comes from."""
+    left = x + 112
+    rx = len({column.port for column in columns})
+    with c.part(Area(x=x, y=0, width=295, height=HEIGHT)):
+        c.text(x + 170, 14, title, size=15, anchor="middle", bold=True)
+        for r, row in enumerate(rows):
+            for n, column in enumerate(columns):
+                style = _weight_style(row.port, column.port, rx)
+                c.box(left + n * cell + 0.5, TOP + r * cell + 0.5, cell - 1, cell - 1, style=style)
+        grid(c, left, TOP, matrix, cell=cell, name=title)
+        for r, row in enumerate(rows):
+            label = f"port {row.port}, round {row.round}"
+            c.text(left - 6, TOP + (r + 0.5) * cell, label, size=13, anchor="end")
+        _number_columns(c, left, TOP - 30, "port", [column.port for column in columns], cell)
+        _number_columns(c, left, TOP - 12, "round", [column.round for column in columns], cell)
+
+
+def _number_columns(c: Canvas, left: float, y: float, word: str, numbers: Sequence[int], cell: float) -> None:
+    c.text(left - 6, y, word, size=13, anchor="end", faint=True)
+    for n, number in enumerate(numbers):
+        c.text(left + (n + 0.5) * cell, y, number, size=13, anchor="middle")

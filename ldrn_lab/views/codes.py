@@ -2,45 +2,45 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
 
+from ..meshes.stream import Stream
 from ..network.code import Code, Delivery
 from ..network.layers import Port
-from ..network.stream import Stream
 from . import streams
-from .kit.canvas import WIDTH, Canvas
-from .kit.grids import grid
+from .kit.canvas import WIDTH, Area, Canvas
+from .kit.grids import GAP, LEGIBLE, Crop, Labels, cells, grid
 from .kit.picture import Picture
-from .kit.styles import colour_of
+from .kit.styles import INK, colour_of
 from .kit.words import counted, listed, vector
 
 
 def verdict(code: Code) -> str:
     """Who cannot decode, and why."""
-    if not (failures := code.failures()):
+    failures = code.failures()
+    if not failures:
         return "Every destination decodes."
-    ranks, sentences, over = code.ranks(), [], f" in {code.rounds} rounds" * (code.rounds > 1)
-    if starved := [
-        f"{t} (only {ranks[t]} independent symbols of {code.symbols}{over})"
-        for t in failures
-        if ranks[t] < code.symbols
-    ]:
+    ranks = code.ranks()
+    needed = f"{code.symbols} in {code.rounds} rounds" if code.rounds > 1 else f"{code.symbols}"
+    starved = [
+        f"{t} (only {ranks[t]} independent symbols of {needed})" for t in failures if ranks[t] < code.symbols
+    ]
+    stale = [t for t in failures if ranks[t] == code.symbols]
+    sentences = []
+    if starved:
         sentences.append(f"Too little reaches {listed(starved, 3)} for any decoder.")
-    if stale := [t for t in failures if ranks[t] == code.symbols]:
+    if stale:
         sentences.append(f"Enough reaches {listed(stale, 3)}, but it would take a new decoder.")
     return " ".join(sentences)
 
 
-def quoted(message: Any) -> str:
+def quoted(message: object) -> str:
+    """The beginning of a message, whether it is text, bytes or a vector."""
     if isinstance(message, str):
         return f"“{message[:200]}”"
-    return (
-        repr(bytes(message[:200]))
-        if isinstance(message, bytes | bytearray)
-        else vector(np.asarray(message), 24)
-    )
+    if isinstance(message, bytes | bytearray):
+        return repr(bytes(message[:200]))
+    return vector(np.asarray(message), 24)
 
 
 def arrived(delivery: Delivery, t: str) -> bool:
@@ -49,50 +49,59 @@ def arrived(delivery: Delivery, t: str) -> bool:
 
 
 def delivery(value: Delivery) -> Picture:
-    c, code, names = Canvas(), value.code, list(value)
+    """The message, and under it what each of the first eight destinations made of it."""
+    c = Canvas()
+    code = value.code
+    names = list(value)
     c.text(110, 14, "sent", size=15, anchor="end", faint=True)
     c.text(142, 14, quoted(value.message), size=15, fit=700)
     for n, t in enumerate(names[:8], 1):
         c.text(110, 14 + 25 * n, t, size=15, anchor="end", colour=colour_of(names, t), bold=True, fit=104)
         c.verdict(126, 14 + 25 * n, arrived(value, t), quoted(value[t]), size=15, fit=700)
+    unit = "bit" if code.network.order == 2 else "symbol"
+    outcome = streams.verdict(code) if isinstance(code, Stream) else verdict(code)
     return c.picture(
         30 + 25 * len(names[:8]),
-        f"The message goes {counted(code.symbols, 'bit' if code.network.order == 2 else 'symbol')} at a "
-        f"time, in {counted(code.rounds, 'round')} each. "
-        f"{(streams.verdict if isinstance(code, Stream) else verdict)(code)}",
+        f"The message goes {counted(code.symbols, unit)} at a time, "
+        f"in {counted(code.rounds, 'round')} each. {outcome}",
     )
+
+
+def _round_labels(size: int, rounds: int) -> list[Port]:
+    """Stand-in ports that make `grid` split rows or columns into blocks r0, r1, …, if they are rounds."""
+    if rounds == 1 or size % rounds != 0:
+        return []
+    return [Port(f"r{n * rounds // size}", n) for n in range(size)]
 
 
 def code(value: Code) -> Picture:
-    c, left, tallest, cell = Canvas(), 28.0, 0.0, 22
-    for n, (name, encoder) in enumerate(value.encoders.items()):
-        if left + min(10, encoder.shape[1]) * cell > WIDTH - 90:
-            c.text(left, 40, f"and {len(value.encoders) - n} more", faint=True)
-            break
-        rows, columns = (
-            [
-                Port(f"r{n * value.rounds // size}", n)
-                for n in range(size * (value.rounds > 1 and size % value.rounds == 0))
-            ]
-            for size in encoder.shape
-        )
-        width, height = grid(
-            c,
-            left,
-            42,
-            encoder,
-            cell=cell,
-            rows=rows,
-            columns=columns,
-            name=f"The encoder of {name}",
-            most=(10, 10),
-        )
-        c.text(left + width / 2, 12, name, size=14, anchor="middle", bold=True, fit=width + 24)
-        left, tallest = left + width + 40, max(tallest, height)
-    return c.picture(
-        tallest + 50,
-        f"The encoders, over GF({value.network.order}), "
-        f"of a code that carries {counted(value.symbols, 'symbol')} in "
-        f"{counted(value.rounds, 'round')}: rate {value.rate}. "
-        f"{'The blocks r0, r1, … are rounds. ' * (value.rounds > 1)}{verdict(value)}",
+    """Every encoder, set like words in lines. A large one is drawn as cells, without its digits."""
+    c = Canvas(value.network.nodes)
+    left, top, bottom = 28.0, 0.0, 0.0
+    for name, encoder in value.encoders.items():
+        rows, columns = encoder.shape
+        cell = min(22, 280 / max(1, rows, columns))
+        width = max(columns * cell + GAP * value.rounds, 44)
+        if left + width > WIDTH:
+            left, top = 28.0, bottom + 10
+        title = f"The encoder of {name}"
+        if cell >= LEGIBLE:
+            labels = Labels(_round_labels(rows, value.rounds), _round_labels(columns, value.rounds))
+            used, height = grid(
+                c, left, top + 42, encoder, cell=cell, name=title, labels=labels, crop=Crop(20, 20)
+            )
+        else:
+            used, height = columns * cell, rows * cell
+            cells(c, Area(left, top + 42, used, height), encoder, INK, name=title)
+            c.text(left + used / 2, top + 32, f"{rows} × {columns}", size=12, anchor="middle", faint=True)
+        c.text(left + used / 2, top + 12, c.names.node(name, (width + 24) / 8), anchor="middle", bold=True)
+        left += width + 36
+        bottom = max(bottom, top + 42 + height)
+    c.text(28, bottom + 14, f"over GF({value.network.order})", size=12, faint=True)
+    caption = (
+        f"The encoders, over GF({value.network.order}), of a code that carries "
+        f"{counted(value.symbols, 'symbol')} in {counted(value.rounds, 'round')}: rate {value.rate}."
     )
+    if value.rounds > 1:
+        caption += " The blocks r0, r1, … are rounds."
+    return c.picture(bottom + 26, f"{caption} {verdict(value)}")

@@ -5,27 +5,31 @@ from __future__ import annotations
 from ..network.layers import Network
 from .kit.canvas import WIDTH, Area, Canvas
 from .kit.diagram import Diagram, weighted
-from .kit.grids import Window, transfer_matrices
 from .kit.picture import Picture
+from .kit.transfer import Window, transfer_matrices
 from .kit.words import listed
 
 
 def network(net: Network) -> Picture:
-    c = Canvas()
-    narrow = len(net.layers) <= 4 and max(max(G.shape) for G in net.hops) <= 9
-    with c.part(Area(x=0, y=0, width=420 if narrow else WIDTH, height=240 if narrow else 260)) as area:
-        Diagram(c, net, area).draw()
-    if narrow:
-        with c.part(
-            Area(x=430, y=0, width=420, height=min(260, 60 + 29 * max(len(G) for G in net.hops)))
-        ) as area:
+    c = Canvas(net.nodes)
+    small = len(net.layers) <= 4 and max(max(G.shape) for G in net.hops) <= 9
+    if small:
+        tallest = max(len(G) for G in net.hops)
+        height = 240 if tallest <= 6 else 260
+        with c.part(Area(x=0, y=0, width=420, height=240)) as area:
+            Diagram(c, net, area).draw()
+        with c.part(Area(x=430, y=0, width=420, height=min(260, 60 + 29 * tallest))) as area:
             transfer_matrices(c, net, area._replace(height=260), Window())
-    return c.picture(
-        240 if narrow and max(len(G) for G in net.hops) <= 6 else 260,
+    else:
+        height = 260
+        with c.part(Area(x=0, y=0, width=WIDTH, height=height)) as area:
+            Diagram(c, net, area).draw()
+    caption = (
         f"A network over GF({net.order}) with {len(net.layers)} layers, "
         f"from {net.source} to {listed(net.destinations)}. "
         "Receive ports are on a node's left, transmit ports on its right, "
         "and a wire is a nonzero matrix entry."
-        + " Entries other than 1 are written on their wires, if all of them fit."
-        * weighted(net),
     )
+    if weighted(net):
+        caption += " Entries other than 1 are written on their wires, if all of them fit."
+    return c.picture(height, caption)

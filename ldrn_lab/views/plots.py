@@ -7,33 +7,38 @@ import math
 import re
 import timeit
 from collections.abc import Callable, Mapping, Sequence
+from fractions import Fraction
 from functools import partial
-from itertools import pairwise
 from numbers import Real
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-import matplotlib as mpl
 import numpy as np
-from matplotlib.figure import Figure
+from numpy.typing import ArrayLike
 
 from .. import examples, probability, rivals
-from ..flow.largest import capacity
-from ..graphs.edges import clean, edge_list
+from ..algebra.field import Ints
 from ..graphs.wireless import levels, wireless
+from ..meshes.capacity import capacity
 from ..multicast.construction import construct
+from ..multicast.record import Step
 from ..multicast.rounds import fewest_rounds
-from ..network.layers import Network
+from ..network.layers import Network, require_network
 from ..rivals.moduli import shift_rounds
-from ..support.errors import InputError, NoCodeError, shown
+from ..support.errors import NoCodeError, require_kind
 from ..support.progress import progress
 from .blocks import relay
+from .deterministic import direction
 from .kit.canvas import WIDTH, Area, Canvas
 from .kit.picture import FONT, Picture
-from .kit.styles import GOOD, INK, colour_of
-from .kit.words import counted, listed
-from .lemma import direction
+from .kit.styles import GOOD, INK
+from .kit.words import listed
+from .maps import graph
 from .tex import integer_matrix
 from .updates import polynomials
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
 
 __all__ = [
     "diamond",
@@ -41,32 +46,42 @@ __all__ = [
     "relay",
     "graph",
     "images",
+    "operations",
     "polynomials",
     "rotational",
     "running_time",
     "whole_code",
 ]
 
-_INK, _SECOND = "#010203", "#c9479a"  # the first stands for the page's text colour
-_STYLE: dict[Any, Any] = {
-    **dict.fromkeys(
-        ("text.color", "axes.labelcolor", "axes.edgecolor", "xtick.color", "ytick.color", "grid.color"), _INK
-    ),
-    **{
-        "svg.fonttype": "none",
-        "svg.hashsalt": "ldrn",
-        "font.size": 14,
-        "axes.grid": True,
-        "grid.alpha": 0.15,
-    },
-    **{"axes.spines.top": False, "axes.spines.right": False, "legend.frameon": False, "lines.linewidth": 2},
+_INK = "#010203"  # stands for the page's text colour, which replaces it in the SVG
+_SECOND = "#c9479a"
+_STYLE: dict[Any, object] = {  # matplotlib has no public type for the names of its settings
+    "text.color": _INK,
+    "axes.labelcolor": _INK,
+    "axes.edgecolor": _INK,
+    "xtick.color": _INK,
+    "ytick.color": _INK,
+    "grid.color": _INK,
+    "svg.fonttype": "none",
+    "svg.hashsalt": "ldrn",
+    "font.size": 14,
+    "axes.grid": True,
+    "grid.alpha": 0.15,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "legend.frameon": False,
+    "lines.linewidth": 2,
 }
-_HEIGHT = 300
+_HEIGHT = 300  # of a chart
 
 
 def _chart(draw: Callable[..., None], caption: str, panels: int = 1) -> Picture:
     """Each panel is a part of its own, and so is the legend: beside one panel, or under several."""
-    c, width = Canvas(), min(440, WIDTH // panels)
+    import matplotlib as mpl  # only here, since it has no build for the site's Python
+    from matplotlib.figure import Figure
+
+    c = Canvas()
+    width = min(440, WIDTH // panels)
     key = Area(x=450, y=100, width=410, height=90) if panels == 1 else Area(210, _HEIGHT, 440, 60)
     areas = [*(Area(x=n * width, y=0, width=width, height=_HEIGHT) for n in range(panels)), key]
     with mpl.rc_context(mpl.rcParamsDefault | _STYLE | {"backend": "svg"}):
@@ -81,43 +96,66 @@ def _chart(draw: Callable[..., None], caption: str, panels: int = 1) -> Picture:
 
 
 def _svg(figure: Figure) -> str:
-    figure.savefig(text := io.StringIO(), format="svg", transparent=True)
+    """What a figure draws, as a piece of SVG in our font and the page's text colour."""
+    text = io.StringIO()
+    figure.savefig(text, format="svg", transparent=True)
     body = text.getvalue()
     body = body[body.index('<g id="figure_1"') : body.rindex("</svg>")]
     body = re.sub(r'<g id="[^"]*"', "<g", body).replace(_INK, INK).replace("xlink:href", "href")
     return re.sub(r"font-family: [^;\"]*", f"font-family: {FONT}", re.sub(r"\s+", " ", body))
 
 
-def _log_axis(axes: Any, values: Sequence[float], label: str) -> None:
+def _log_axis(axes: Axes, values: Sequence[float], label: str) -> None:
     axes.set(xscale="log", xlabel=label, xticks=values, xticklabels=[f"{value:g}" for value in values])
     axes.minorticks_off()
 
 
 def whole_code(network: Network) -> Picture:
-    """How often one draw at every port gives a whole code, beside the bounds, as the field grows."""
-    g, first = len(network.destinations), fewest_rounds(network.order, len(network.destinations))
+    """Chart how often one random draw at every port gives a whole code, as the field grows.
+
+    The fields are the smallest extension with more elements than there are destinations, and up to seven
+    more, with at most 1024 elements. Each gets 1000 runs. Beside the results are the bound 1 − g/|F| for one
+    port, and its power for all the ports.
+
+    Parameters
+    ----------
+    network : Network
+        The network to build codes for.
+
+    Returns
+    -------
+    Picture
+
+    Raises
+    ------
+    NoCodeError
+        If the network's capacity is 0.
+
+    Examples
+    --------
+    >>> import ldrn_lab as lab
+    >>> picture = lab.plots.whole_code(lab.examples.crosstalk())
+    >>> print(picture.caption[:57])
+    With one draw at each of 5 ports, a whole code over GF(4)
+    """
+    require_network(network)
+    g = len(network.destinations)
+    first = fewest_rounds(network.order, g)
     rounds = [k for k in range(first, first + 8) if k == first or network.order**k <= 1024]
-    sizes, ports = [network.order**k for k in rounds], len(construct(network).steps)
+    sizes = [network.order**k for k in rounds]
+    ports = len(construct(network).steps)
     runs = [probability.whole_code(network, k, 1000) for k in rounds]
 
-    def draw(axes: Any) -> None:
-        axes.plot(sizes, [1 - g / size for size in sizes], "--", color=_INK, label="one port: 1 − g/|F|")
-        axes.plot(
-            sizes,
-            [(1 - g / size) ** ports for size in sizes],
-            ":",
-            color=_SECOND,
-            label=f"all {ports} ports: that bound to the power {ports}",
-        )
+    def draw(axes: Axes) -> None:
+        one_port = [1 - g / size for size in sizes]
+        all_ports = [bound**ports for bound in one_port]
+        axes.plot(sizes, one_port, "--", color=_INK, label="one port: 1 − g/|F|")
+        label = f"all {ports} ports: that bound to the power {ports}"
+        axes.plot(sizes, all_ports, ":", color=_SECOND, label=label)
+        frequencies = [run.frequency for run in runs]
         errors = [[abs(run.frequency - run.interval[end]) for run in runs] for end in (0, 1)]
         axes.errorbar(
-            sizes,
-            [run.frequency for run in runs],
-            errors,
-            fmt="o",
-            capsize=4,
-            color=GOOD,
-            label="whole code, simulated",
+            sizes, frequencies, errors, fmt="o", capsize=4, color=GOOD, label="whole code, simulated"
         )
         axes.set(ylabel="chance of success")
         _log_axis(axes, sizes, "|F|, the size of the field")
@@ -137,18 +175,50 @@ def gaussian_bound(sa: float, sb: float, ad: float, bd: float) -> float:
     return math.log2(min(cuts)) / 2
 
 
+def _diamond_capacity(sa: int, sb: int, ad: int, bd: int) -> int:
+    """The diamond's capacity in the deterministic model, from the levels that each link carries."""
+    return capacity(wireless([("s", "a", sa), ("s", "b", sb), ("a", "d", ad), ("b", "d", bd)], "s", ["d"]))
+
+
 def diamond(sa: float, sb: float, ad: float, bd: float) -> Picture:
-    """The diamond's model capacity and Gaussian cut-set bound, as all four SNRs (in dB) rise together."""
-    extra, ends = np.linspace(-20, 30, 1001), (("s", "a"), ("s", "b"), ("a", "d"), ("b", "d"))
+    """Chart the diamond network's capacity in the deterministic model, beside the Gaussian cut-set bound.
+
+    In the diamond, the source s reaches the destination d through two relays, a and b. The chart adds from
+    −20 to 30 dB to all four links together.
+
+    Parameters
+    ----------
+    sa, sb : float
+        The signal-to-noise ratios from the source to a and to b, in dB.
+    ad, bd : float
+        The signal-to-noise ratios from a and from b to the destination, in dB.
+
+    Returns
+    -------
+    Picture
+        Its caption gives the widest gap between the two curves.
+
+    Raises
+    ------
+    InputError
+        If a link is so strong that its levels exceed the limit on a node's ports.
+
+    Examples
+    --------
+    >>> import ldrn_lab as lab
+    >>> lab.plots.diamond(20, 10, 12, 25)
+    Over these 50 dB the model's staircase is at most about 0.9 bits from the bound.
+    """
+    for snr in (sa, sb, ad, bd):
+        require_kind(snr, Real, "An SNR", "a number of decibels")
+    extra = np.linspace(-20, 30, 1001)
     settings = [[snr + more for snr in (sa, sb, ad, bd)] for more in extra]
     gains = [tuple(map(levels, snrs)) for snrs in settings]
-    found = {
-        each: capacity(wireless([(*link, n) for link, n in zip(ends, each, strict=True)], "s", ["d"]))
-        for each in set(gains)
-    }
-    model, bound = [found[each] for each in gains], [gaussian_bound(*snrs) for snrs in settings]
+    capacities = {each: _diamond_capacity(*each) for each in set(gains)}
+    model = [capacities[each] for each in gains]
+    bound = [gaussian_bound(*snrs) for snrs in settings]
 
-    def draw(axes: Any) -> None:
+    def draw(axes: Axes) -> None:
         axes.plot(extra, model, color=GOOD, label="capacity of the deterministic model")
         axes.plot(extra, bound, "--", color=_INK, label="real radio: the cut-set bound")
         axes.set(xlabel="dB added to every link", ylabel="bits a round")
@@ -159,24 +229,41 @@ def diamond(sa: float, sb: float, ad: float, bd: float) -> Picture:
     )
 
 
-def images(named: Mapping[str, Any]) -> Picture:
-    """Small grey images side by side. Each is a matrix of whole numbers from 0, black, to 255."""
-    c, side = Canvas(), min(150, WIDTH / max(1, len(named)) - 20)
-    matrices = [
-        integer_matrix(image, "images takes matrices of whole numbers").clip(0, 255)
-        for image in named.values()
-    ]
+def images(named: Mapping[str, ArrayLike]) -> Picture:
+    """Draw small grey images side by side, such as one that was sent and those that were received.
+
+    Parameters
+    ----------
+    named : dict of str to matrix
+        Each image under its title. An entry is a whole number from 0 (black) to 255 (white), and one outside
+        that range is drawn as the nearer end.
+
+    Returns
+    -------
+    Picture
+        Its caption says whether the images are identical.
+
+    Raises
+    ------
+    InputError
+        If an image is not a matrix of whole numbers.
+
+    Examples
+    --------
+    >>> import ldrn_lab as lab
+    >>> lab.plots.images({"sent": [[0, 255], [255, 0]], "received": [[0, 255], [255, 0]]})
+    2 grey images: sent and received. They are identical.
+    """
+    require_kind(named, Mapping, "The images", "a dict of matrices, by their titles")
+    rule = "images takes matrices of whole numbers"
+    matrices = [integer_matrix(image, rule).clip(0, 255) for image in named.values()]
+    c = Canvas()
+    side = min(150, WIDTH / max(1, len(named)) - 20)
     for n, (name, image) in enumerate(zip(named, matrices, strict=True)):
-        left, cell = 10 + n * (side + 20), side / max(1, *image.shape)
+        left = 10 + n * (side + 20)
         with c.part(Area(x=left - 10, y=0, width=side + 20, height=side + 32)):
-            c.text(left + side / 2, 12, name, size=14, anchor="middle", bold=True, fit=side + 16)
-            for grey in np.unique(image).tolist():
-                square = "h{0:.1f}v{0:.1f}h-{0:.1f}z".format(cell + 0.3)  # a slight overlap hides the seams
-                d = "".join(
-                    f"M{left + k * cell:.1f} {26 + r * cell:.1f}{square}"
-                    for r, k in np.argwhere(image == grey)
-                )
-                c.add("path", d=d, fill="#" + f"{grey:02x}" * 3)
+            c.text(left + side / 2, 12, name, anchor="middle", bold=True, fit=side + 16)
+            _draw_image(c, left, 26, side, image)
     same = all(np.array_equal(image, matrices[0]) for image in matrices)
     return c.picture(
         side + 32,
@@ -184,113 +271,164 @@ def images(named: Mapping[str, Any]) -> Picture:
     )
 
 
-def graph(
-    graph: Any,
-    places: Mapping[Any, tuple[float, float]],
-    routes: Mapping[Any, Sequence[Sequence[Any]]] | None = None,
-) -> Picture:
-    """A map of a networkx graph or a list of links, with each node at its (x, y) in `places`.
-
-    `routes` gives some destinations their routes, as lists of nodes. Each then has a map of its own.
-    """
-    given, c, size = edge_list(graph, "capacity"), Canvas(), (430, 230)
-    links = [(edge.sender, edge.hearer) for edge in given.edges]
-    spots = _spots(given.nodes, {clean(name): place for name, place in places.items()})
-    maps = {clean(t): [list(map(clean, way)) for way in ways] for t, ways in (routes or {}).items()}
-    for n, (t, ways) in enumerate(maps.items() or [("", [])]):
-        used, tone = [hop for way in ways for hop in pairwise(way)], colour_of(list(maps), t)
-        for u, v in used:
-            if (u, v) not in links and (given.directed or (v, u) not in links):
-                raise InputError(f"A route to {t} must follow the graph's links, but {u} → {v} is not one.")
-        with c.part(Area(n % 2 * size[0], n // 2 * size[1], *size)) as area:
-            at = {name: spot * (330, -150) + (area.x + 50, area.y + 200) for name, spot in spots.items()}
-            c.text(area.x + 8, area.y + 12, f"Routes to {t}" if t else "", colour=tone, bold=True, fit=400)
-            for (u, v), marked in [*((link, False) for link in links), *((hop, True) for hop in used)]:
-                gap = 9 * (at[v] - at[u]) / max(1, math.dist(at[u], at[v]))
-                ends = [*(at[u] + gap).tolist(), *(at[v] - gap).tolist()]
-                if marked or given.directed:
-                    c.pointer(*ends, colour=tone if marked else INK, weight=3.5 if marked else 1)
-                else:
-                    c.lines([ends], opacity=0.6)
-            wires = np.array([np.linspace(at[u], at[v], 40) for u, v in links]).reshape(-1, 2)
-            for name, (x, y) in at.items():
-                c.dot(x, y, radius=5, fill=tone if name == t else INK)
-                label = _beside(at[name], min(100, 7.3 * len(name)), wires, area)
-                c.text(*label, name, size=13, anchor="middle", bold=True, fit=100, halo=True)
-    marked_routes = "".join(f" To {t}: {'; '.join(map(' → '.join, ways))}." for t, ways in maps.items())
-    caption = f"{counted(len(spots), 'node')} and {counted(len(links), 'link')}.{marked_routes}"
-    return c.picture(size[1] * max(1, -(-len(maps) // 2)), caption)
-
-
-def _beside(dot: Any, width: float, wires: Any, area: Area) -> tuple[float, float]:
-    """The middle of a dot's label: inside the area, and over as few points of the `wires` as can be."""
-    half = np.array([width / 2 + 3, 10])
-    sides = [(0, -1), (0, 1), *((right, down) for down in (0, -0.7, 0.7, -0.35, 0.35) for right in (1, -1))]
-    places = dot + sides * (half + 6)
-    outside = abs(places[:, 0] - area.x - area.width / 2) + width / 2 > area.width / 2
-    covered = (abs(places[:, None] - wires) < half).all(axis=2).sum(axis=1)
-    x, y = places[np.lexsort((covered, outside))[0]].tolist()
-    return x, y
-
-
-def _spots(nodes: Sequence[str], places: Mapping[str, Any]) -> dict[str, Any]:
-    """The nodes' places, scaled into the unit square."""
-    for name in nodes:
-        place: Any = places.get(name)
-        if np.shape(place) != (2,) or not all(isinstance(x, Real) and math.isfinite(x) for x in place):
-            raise InputError(f"The place of {name} must be two numbers, not {shown(place)}.")
-    points = np.array([places[name] for name in nodes], float).reshape(-1, 2)
-    points -= points.min(axis=0, initial=np.inf)
-    return dict(zip(nodes, points / points.max(axis=0, initial=1e-9), strict=True))
+def _draw_image(c: Canvas, x: float, y: float, side: float, image: Ints) -> None:
+    """One SVG path for each shade of grey, with a square for each of its pixels."""
+    cell = side / max(1, *image.shape)
+    edge = f"{cell + 0.3:.1f}"  # a slight overlap hides the seams
+    for grey in np.unique(image).tolist():
+        squares = [
+            f"M{x + column * cell:.1f} {y + row * cell:.1f}h{edge}v{edge}h-{edge}z"
+            for row, column in np.argwhere(image == grey)
+        ]
+        c.add("path", d="".join(squares), fill=f"#{grey:02x}{grey:02x}{grey:02x}")
 
 
 def rotational(network: Network) -> Picture:
-    """The rates of rotational codes in 1 to 12 rounds, by search and by construction, and the paper's."""
-    build, rounds, rates = construct(network), range(1, 13), []
+    """Chart the rates that rotational codes reach in 1 to 12 rounds, beside the paper's code.
+
+    One curve is the best that `rivals.rotational` finds by search. Marks show what `rivals.circular_shift`
+    builds, for the numbers of rounds that it can use. The paper's code is one point, at the capacity.
+
+    Parameters
+    ----------
+    network : Network
+        A small network, since the search runs twelve times.
+
+    Returns
+    -------
+    Picture
+
+    Raises
+    ------
+    NoCodeError
+        If the network's capacity is 0.
+
+    Examples
+    --------
+    >>> import ldrn_lab as lab
+    >>> picture = lab.plots.rotational(lab.examples.tight(2))
+    >>> picture.caption.endswith("The paper's code has rate 2 in 2.")
+    True
+    """
+    build = construct(network)
+    rounds = range(1, 13)
+    searched = []
     for k in progress(rounds, "Rounds"):
         try:
-            rates.append(rivals.rotational(network, k).rate)
+            searched.append(rivals.rotational(network, k).rate)
         except NoCodeError:
-            rates.append(0 * build.code.rate)
+            searched.append(Fraction(0))
     built = {k: rivals.circular_shift(network, k).rate for k in shift_rounds(network) if k in rounds}
 
-    def draw(axes: Any) -> None:
+    def draw(axes: Axes) -> None:
+        searched_rates = [float(rate) for rate in searched]
+        built_rates = [float(rate) for rate in built.values()]
         axes.axhline(build.rate, linestyle="--", color=_INK, label="capacity")
-        axes.plot(
-            rounds, [float(rate) for rate in rates], "o-", color=_SECOND, label="rotational, best found"
-        )
-        axes.plot(
-            list(built),
-            list(map(float, built.values())),
-            "D",
-            color=_INK,
-            label="circular shifts, by construction",
-        )
+        axes.plot(rounds, searched_rates, "o-", color=_SECOND, label="rotational, best found")
+        axes.plot(list(built), built_rates, "D", color=_INK, label="circular shifts, by construction")
         axes.plot([build.rounds], [build.rate], "s", markersize=11, color=GOOD, label="the paper's code")
         axes.set(xlabel="rounds, k", ylabel="rate", xticks=rounds, ylim=(0, build.rate * 1.1))
 
-    return _chart(
-        draw,
-        f"The search reaches rate {rates[-1]} in 12 rounds. "
-        + "".join(f"Circular shifts reach {built[k]} in {k}. " for k in list(built)[-1:])
-        + f"The paper's code has rate {build.rate} in {build.rounds}.",
-    )
+    caption = f"The search reaches rate {searched[-1]} in 12 rounds. "
+    if built:
+        last = list(built)[-1]
+        caption += f"Circular shifts reach {built[last]} in {last}. "
+    return _chart(draw, f"{caption}The paper's code has rate {build.rate} in {build.rounds}.")
+
+
+def operations() -> Picture:
+    """Chart the multiplications in the paper's own coding of random networks, beside its bound on them.
+
+    They are counted from the sizes of the matrices at each step, for the plain algorithm, which forms and
+    inverts every H afresh. The search for flows is left out of the count and of the bound.
+
+    Returns
+    -------
+    Picture
+        Three panels grow the layers M, the relays m in a layer, and the rate R with the ports r. The bound
+        gRmMr(mr + R² + g) is scaled to meet each panel's first point, so only the slopes can be compared.
+
+    Examples
+    --------
+    >>> import ldrn_lab as lab
+    >>> print(lab.plots.operations().caption[:38])
+    The last doubling multiplies the count
+    """
+    # For each panel, and each value on its axis, the arguments (M, m, r, g) of a random network.
+    sweeps = {
+        "layers": {M: (M, 4, 4, 4) for M in (4, 8, 16, 32, 64)},
+        "relays in a layer": {m: (6, m, 4, 4) for m in (4, 8, 16, 32, 64)},
+        "rate and ports": {r: (6, 4, r, 4) for r in (2, 4, 8, 16, 32)},
+    }
+    counts, bounds = {}, {}
+    for size in {size for sweep in sweeps.values() for size in sweep.values()}:
+        M, m, r, g = size
+        build = construct(examples.random(*size))
+        counts[size] = sum(map(_multiplications, build.steps))
+        bounds[size] = g * build.rate * m * M * r * (m * r + build.rate**2 + g)
+
+    def draw(*panels: Axes) -> None:
+        for axes, (label, sweep) in zip(panels, sweeps.items(), strict=True):
+            sizes = list(sweep.values())
+            scaled = [bounds[size] * counts[sizes[0]] / bounds[sizes[0]] for size in sizes]
+            axes.plot(
+                list(sweep), [counts[size] for size in sizes], "o-", color=GOOD, label="multiplications"
+            )
+            axes.plot(
+                list(sweep), scaled, "--", color=_INK, label="the paper's bound, scaled to the first point"
+            )
+            axes.set(yscale="log", ylim=(1e3, 1e9))
+            axes.yaxis.set_major_formatter(lambda value, _: f"1e{math.log10(value):.0f}")
+            _log_axis(axes, list(sweep), label)
+
+    growth = []
+    for label, sweep in sweeps.items():
+        before, last = list(sweep.values())[-2:]
+        count, bound = counts[last] / counts[before], bounds[last] / bounds[before]
+        growth.append(f"by {count:.1f} for the {label} (the bound: {bound:.1f})")
+    caption = f"The last doubling multiplies the count {listed(growth)}. Both axes are logarithmic."
+    return _chart(draw, caption, 3)
+
+
+def _multiplications(step: Step) -> int:
+    """For each destination: forming H = F·A, inverting it, and finding γ. Then at most g²R for the blend."""
+    hop, R = step.hop, len(step.X[0])
+    lengths = step.place + np.count_nonzero(step.place <= hop.Q, axis=1)  # each |Q'_l| before the step
+    blended = len(hop.matched[step.place])
+    return int((R * R * lengths + R**3 + R * R).sum()) + blended * blended * R
 
 
 def running_time() -> Picture:
-    """Time `construct`, flows included, on this machine as M, m·r and g grow, beside the paper's bound."""
+    """Time `construct` on this machine, and chart the times beside the paper's bound on its operations.
+
+    Three panels grow the number of layers M, the ports in a layer m·r, and the number of destinations g.
+    The networks are random and binary. A time includes finding the flows, and is the best of three runs.
+
+    Returns
+    -------
+    Picture
+        The bound is scaled to meet each panel's first point, so only the slopes can be compared.
+
+    Examples
+    --------
+    >>> import ldrn_lab as lab
+    >>> lab.plots.running_time()
+    Running time on random binary networks, best of three runs. Both axes are logarithmic.
+    """
+    # For each panel, and each value on its axis, the arguments (M, m, r, g) of a random network.
     sweeps = {
         "layers, M": {M: (M, 4, 4, 4) for M in (4, 8, 16, 32, 64)},
         "ports in a layer": {m * r: (6, m, r, 4) for m, r in ((4, 2), (4, 4), (8, 4), (8, 8), (16, 8))},
         "destinations, g": {g: (6, 32, 2, g) for g in (2, 4, 8, 16, 32)},
     }
-    times, bounds = {}, {}
+    times = {}
+    bounds = {}
     for size in progress([size for sweep in sweeps.values() for size in sweep.values()], "Timing"):
         net = examples.random(*size)
         times[size] = 1000 * min(timeit.repeat(partial(construct, net), number=1, repeat=3))
         bounds[size] = rivals.formulas(net).operations
 
-    def draw(*panels: Any) -> None:
+    def draw(*panels: Axes) -> None:
         for axes, (label, sweep) in zip(panels, sweeps.items(), strict=True):
             sizes = list(sweep.values())
             scaled = [bounds[size] * times[sizes[0]] / bounds[sizes[0]] for size in sizes]

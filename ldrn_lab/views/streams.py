@@ -2,126 +2,106 @@
 
 from __future__ import annotations
 
-import cmath
 import math
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 import numpy as np
 
 from ..algebra.field import Ints, arithmetic
 from ..algebra.linalg import identity, rank
+from ..meshes.mesh import Mesh
+from ..meshes.stream import Stream
 from ..network.cuts import Cut
-from ..network.mesh import Mesh
-from ..network.stream import Stream
 from .kit.canvas import Area, Canvas
-from .kit.grids import grid
+from .kit.grids import Block, Crop, Labels, grid
 from .kit.picture import Picture
 from .kit.styles import BAD, BAND, GOOD, INK, Style, colour_of, highlight
 from .kit.words import LOWERED, counted, listed
 
-HALF, HEIGHT, MOST_NODES = 430, 230, 16
+HALF = 430
+HEIGHT = 230
+MOST_NODES = 16
+MOST_RANKS = 8  # with more links than this, their ranks are not written
 STEPS = 7  # of a stream, that a picture follows
 
 
-def _map(c: Canvas, mesh: Mesh, side: Collection[str] = ()) -> None:
-    """The nodes in a ring, the source on the left, and an arrow with its rank for each link."""
+def draw_map(c: Canvas, mesh: Mesh, side: Collection[str] = ()) -> None:
+    """The nodes, with those on the source's `side` of a cut shaded, and an arrow for each link."""
     with c.part(Area(x=0, y=0, width=HALF, height=HEIGHT)):
         if len(mesh.nodes) > MOST_NODES:
             c.text(8, 14, f"{counted(len(mesh.nodes), 'node')}: too many to draw", bold=True)
             return
-        names = sorted(mesh.nodes, key=lambda name: name != mesh.source)
-        turns = (cmath.exp(1j * (math.pi + 2 * math.pi * n / len(names))) for n in range(len(names)))
-        at = {
-            name: complex(215 + 160 * turn.real, 115 + 88 * turn.imag)
-            for name, turn in zip(names, turns, strict=True)
-        }
-        if len(names) == 3:  # a relay channel is usually drawn with its relay on top
-            at = dict(zip(names, (60 + 180j, 215 + 45j, 370 + 180j), strict=True))
-        for (u, v), G in mesh.links.items():
+        places = _places(mesh)
+        for u, v in mesh.links:
             if u != v:
-                way = (at[v] - at[u]) / abs(at[v] - at[u])
-                start, end = (
-                    point + 3j * way * ((v, u) in mesh.links)
-                    for point in (at[u] + 20 * way, at[v] - 20 * way)
-                )
-                crossing = u in side and v not in side
-                c.pointer(
-                    start.real,
-                    start.imag,
-                    end.real,
-                    end.imag,
-                    colour=BAD if crossing else INK,
-                    weight=2.6 if crossing else 1.3,
-                )
-                if len(mesh.links) <= 8:
-                    label = (start + end) / 2 + 13j * way
-                    c.text(
-                        label.real,
-                        label.imag,
-                        rank(arithmetic(mesh.order), G),
-                        size=16,
-                        anchor="middle",
-                        bold=True,
-                        halo=True,
-                    )
-        for name, point in at.items():
-            tone = colour_of(mesh.destinations, name)
-            c.box(
-                point.real - 17,
-                point.imag - 17,
-                34,
-                34,
-                style=Style(
-                    tone if name not in side else INK,
-                    tint=0.42 if name in side else 0.07,
-                    stroke=tone,
-                    radius=17,
-                ),
-            )
-            c.text(
-                point.real,
-                point.imag,
-                name,
-                size=15 if len(name) < 4 else 12,
-                anchor="middle",
-                colour=tone,
-                bold=True,
-                fit=96,
-                halo=len(name) > 3,
-            )
+                _draw_link(c, mesh, places, u, v, crossing=u in side and v not in side)
+        for name, place in places.items():
+            _draw_node(c, place, name, colour_of(mesh.destinations, name), shaded=name in side)
 
 
-def _matrix(c: Canvas, mesh: Mesh, title: str, cut: Cut | None = None) -> None:
-    rows, columns, G = cut.crossing(1) if cut else (mesh.ports(1, "rx"), mesh.ports(1, "tx"), mesh.G())
+def _places(mesh: Mesh) -> dict[str, complex]:
+    """The nodes in a ring, with the source on the left. A place is the complex number x + iy."""
+    names = [mesh.source, *(name for name in mesh.nodes if name != mesh.source)]
+    if len(names) == 3:  # a relay channel is usually drawn with its relay on top
+        return dict(zip(names, (60 + 180j, 215 + 45j, 370 + 180j), strict=True))
+    places = {}
+    for n, name in enumerate(names):
+        angle = math.pi + 2 * math.pi * n / len(names)
+        places[name] = complex(215 + 160 * math.cos(angle), 115 + 88 * math.sin(angle))
+    return places
+
+
+def _draw_link(c: Canvas, mesh: Mesh, places: Mapping[str, complex], u: str, v: str, crossing: bool) -> None:
+    forward = (places[v] - places[u]) / abs(places[v] - places[u])
+    sideways = 1j * forward
+    start = places[u] + 20 * forward
+    end = places[v] - 20 * forward
+    if (v, u) in mesh.links:  # leave room for the arrow that comes back
+        start += 3 * sideways
+        end += 3 * sideways
+    colour, weight = (BAD, 2.6) if crossing else (INK, 1.3)
+    c.pointer(start.real, start.imag, end.real, end.imag, colour=colour, weight=weight)
+    if len(mesh.links) <= MOST_RANKS:
+        label = (start + end) / 2 + 13 * sideways
+        link_rank = rank(arithmetic(mesh.order), mesh.links[u, v])
+        c.text(label.real, label.imag, link_rank, size=16, anchor="middle", bold=True, halo=True)
+
+
+def _draw_node(c: Canvas, place: complex, name: str, colour: str, shaded: bool) -> None:
+    x, y = place.real, place.imag
+    style = Style(colour, tint=0.07, stroke=colour, radius=17)
+    if shaded:
+        style = style._replace(fill=INK, tint=0.42)
+    c.box(x - 17, y - 17, 34, 34, style=style)
+    spills_over = len(name) > 3
+    size = 12 if spills_over else 15
+    c.text(x, y, name, size=size, anchor="middle", colour=colour, bold=True, fit=96, halo=spills_over)
+
+
+def _draw_matrix(c: Canvas, mesh: Mesh, title: str, block: Block) -> None:
+    labels = Labels(block.rows, block.columns, destinations=mesh.destinations)
     with c.part(Area(x=HALF, y=0, width=HALF, height=HEIGHT)):
         c.text(HALF + 60, 12, title, bold=True)
-        grid(
-            c,
-            HALF + 60,
-            42,
-            G,
-            cell=22,
-            rows=rows,
-            columns=columns,
-            name=title,
-            most=(8, 12),
-            destinations=mesh.destinations,
-        )
+        grid(c, HALF + 60, 42, block.entries, cell=22, name=title, labels=labels, crop=Crop(8, 12))
 
 
 def mesh(value: Mesh) -> Picture:
-    _map(c := Canvas(), value)
-    _matrix(c, value, "G, from all that send to all that hear")
-    ranks = " The number beside a link is its matrix's rank." * (len(value.links) <= 8)
-    return c.picture(
-        HEIGHT, f"A mesh over GF({value.order}), from {value.source} to {listed(value.destinations)}.{ranks}"
-    )
+    c = Canvas(value.nodes)
+    draw_map(c, value)
+    whole = Block(1, value.ports(1, "rx"), value.ports(1, "tx"), value.G())
+    _draw_matrix(c, value, "G, from all that send to all that hear", whole)
+    caption = f"A mesh over GF({value.order}), from {value.source} to {listed(value.destinations)}."
+    if len(value.links) <= MOST_RANKS:
+        caption += " The number beside a link is its matrix's rank."
+    return c.picture(HEIGHT, caption)
 
 
 def cut(value: Cut) -> Picture:
-    assert isinstance(net := value.network, Mesh)
-    _map(c := Canvas(), net, value.nodes)
-    _matrix(c, net, "What crosses the cut", value)
+    net = value.network
+    assert isinstance(net, Mesh)
+    c = Canvas(net.nodes)
+    draw_map(c, net, value.nodes)
+    _draw_matrix(c, net, "What crosses the cut", Block(1, *value.crossing(1)))
     side = listed((name for name in net.nodes if name in value.nodes), 8)
     return c.picture(
         HEIGHT, f"The source's side (shaded) holds {side}. What crosses the cut has rank {value.rank}."
@@ -129,30 +109,26 @@ def cut(value: Cut) -> Picture:
 
 
 def verdict(value: Stream) -> str:
-    if failures := value.failures():
+    failures = value.failures()
+    if failures:
         return f"{listed(failures)} cannot decode within the stream's delay."
-    return (
-        "Every destination decodes. In steps, the delay is "
-        + listed(f"{delay} at {t}" for t, delay in value.delays.items())
-        + "."
-    )
+    delays = listed(f"{delay} at {t}" for t, delay in value.delays.items())
+    return f"Every destination decodes. In steps, the delay is {delays}."
 
 
 def stream(value: Stream) -> Picture:
-    c, delays = Canvas(), list(value.delays.items())[:8]
+    """A bar for the delay at each of the first eight destinations."""
+    c = Canvas()
+    delays = list(value.delays.items())[:8]
     longest = max(delay or 0 for _, delay in delays)
     with c.part(Area(x=0, y=0, width=HALF, height=28 + 24 * len(delays))):
         c.text(130, 12, "delay, in steps", faint=True)
         for n, (t, delay) in enumerate(delays):
-            y, tone = 38 + 24 * n, colour_of(value.network.destinations, t)
+            y = 38 + 24 * n
+            tone = colour_of(value.network.destinations, t)
             c.text(122, y, t, anchor="end", colour=tone, bold=True, fit=118)
-            c.box(
-                x=130,
-                y=y - 9,
-                width=(wide := 220 * (delay or 0) / max(1, longest)),
-                height=18,
-                style=Style(tone, tint=0.45),
-            )
+            wide = 220 * (delay or 0) / max(1, longest)
+            c.box(x=130, y=y - 9, width=wide, height=18, style=Style(tone, tint=0.45))
             c.text(136 + wide, y, "never" if delay is None else delay, bold=True)
     summary = (
         f"A stream of rate {value.rate}: {counted(value.symbols, 'symbol')} in each step of "
@@ -166,86 +142,83 @@ def _symbol(number: int, width: int) -> str:
     return "uvwx"[number % width] + str(number // width).translate(LOWERED)
 
 
-def _column(c: Canvas, x: float, y: float, title: str, rows: Ints, width: int, tone: str) -> None:
+def _draw_ports(c: Canvas, x: float, y: float, title: str, rows: Ints, width: int, tone: str) -> None:
     """Some ports' binary coding vectors, as sums of symbols. Those of step 0 are marked."""
     c.text(x + 76, y, title, anchor="middle", colour=tone, bold=True)
     for n, row in enumerate(rows):
-        terms = np.flatnonzero(row).tolist()
-        c.text(x + 6, y + 23 + 24 * n, n, size=11, faint=True)
+        middle = y + 23 + 24 * n
+        terms = " + ".join(_symbol(term, width) for term in np.flatnonzero(row).tolist())
         followed = row[:width].any()
-        c.box(x=x, y=y + 12 + 24 * n, width=152, height=22, style=highlight(weight=1) if followed else BAND)
-        c.text(
-            x + 76,
-            y + 23 + 24 * n,
-            " + ".join(_symbol(term, width) for term in terms) or "0",
-            size=15,
-            anchor="middle",
-            faint=not terms,
-            fit=136,
-        )
+        c.text(x + 6, middle, n, size=11, faint=True)
+        c.box(x=x, y=middle - 11, width=152, height=22, style=highlight(weight=1) if followed else BAND)
+        c.text(x + 76, middle, terms or "0", size=15, anchor="middle", faint=not terms, fit=136)
+
+
+def _symbols_of_step(step: int, width: int) -> list[str]:
+    return [_symbol(step * width + n, width) for n in range(width)]
+
+
+def _draw_decoded(c: Canvas, width: int, delay: int, now: int) -> None:
+    """A box for each step's symbols, which is filled in once t has decoded them."""
+    c.text(10, 328, "Decoded at t", bold=True)
+    for step in range(STEPS - delay):
+        x = 116 + 106 * step
+        done = step + delay <= now
+        if done:
+            style = highlight(GOOD, weight=2.5 if step + delay == now else 1)
+            words = " ".join(_symbols_of_step(step, width))
+        else:
+            style = BAND
+            words = "not yet"
+        c.box(x=x, y=314, width=100, height=28, style=style)
+        c.text(x + 50, 328, words, size=15, anchor="middle", bold=done, faint=not done)
 
 
 def journey(value: Stream, gains: Sequence[int], index: int) -> Picture:
     """The relay channel in one step: what each node holds, sends and hears, and what t has decoded so far."""
-    c, m, delay = Canvas(), value.symbols, value.delays["t"] or 0
+    c = Canvas()
+    m = value.symbols
+    delay = value.delays["t"] or 0
+    s_to_r, r_to_t, s_to_t = gains
+    # Sending unit vectors in place of symbols gives the coding vector of every port.
     moments = list(value.run(identity(m * STEPS).reshape(STEPS, m, -1)))
     sent, heard, _ = moments[index]
     held = moments[index - 1].registers["r"] if index else 0 * heard["r"]
     with c.part(Area(x=150, y=0, width=560, height=128)):
-        for x, title, rows in (
-            (150, "r hears", heard["r"]),
-            (354, "r's register held", held),
-            (558, "r sends", sent["r"]),
-        ):
-            _column(c, x, 12, title, rows, m, INK)
+        _draw_ports(c, 150, 12, "r hears", heard["r"], m, INK)
+        _draw_ports(c, 354, 12, "r's register held", held, m, INK)
+        _draw_ports(c, 558, 12, "r sends", sent["r"], m, INK)
         c.pointer(306, 70, 350, 70, opacity=0.6)
         c.text(328, 54, "next", size=12, anchor="middle", faint=True)
         c.text(328, 86, "step", size=12, anchor="middle", faint=True)
         c.pointer(510, 70, 554, 70, opacity=0.6)
     with c.part(Area(x=0, y=128, width=HALF, height=172)):
-        _column(c, 10, 184, "s sends", sent["s"], m, INK)
-        c.pointer(120, 172, 190, 128, weight=1 + gains[0] / 2)
-        c.text(146, 142, f"gain {gains[0]}", anchor="end")
-        c.lines([(170, 244, HALF, 244)], weight=1 + gains[2] / 2)
-        c.text(HALF - 8, 232, f"gain {gains[2]}", anchor="end")
+        _draw_ports(c, 10, 184, "s sends", sent["s"], m, INK)
+        c.pointer(120, 172, 190, 128, weight=1 + s_to_r / 2)
+        c.text(146, 142, f"gain {s_to_r}", anchor="end")
+        c.lines([(170, 244, HALF, 244)], weight=1 + s_to_t / 2)
+        c.text(HALF - 8, 232, f"gain {s_to_t}", anchor="end")
     with c.part(Area(x=HALF, y=128, width=HALF, height=172)):
-        _column(c, 698, 184, "t hears", heard["t"], m, colour_of(["t"], "t"))
-        c.pointer(670, 128, 740, 172, weight=1 + gains[1] / 2)
-        c.text(716, 142, f"gain {gains[1]}")
-        c.pointer(HALF, 244, 690, 244, weight=1 + gains[2] / 2)
+        _draw_ports(c, 698, 184, "t hears", heard["t"], m, colour_of(["t"], "t"))
+        c.pointer(670, 128, 740, 172, weight=1 + r_to_t / 2)
+        c.text(716, 142, f"gain {r_to_t}")
+        c.pointer(HALF, 244, 690, 244, weight=1 + s_to_t / 2)
     with c.part(Area(x=0, y=304, width=860, height=48)):
-        c.text(10, 328, "Decoded at t", bold=True)
-        for step in range(STEPS - delay):
-            done, x = step + delay <= index, 116 + 106 * step
-            c.box(
-                x=x,
-                y=314,
-                width=100,
-                height=28,
-                style=highlight(GOOD, weight=2.5 if step + delay == index else 1) if done else BAND,
-            )
-            c.text(
-                x + 50,
-                328,
-                " ".join(_symbol(step * m + n, m) for n in range(m)) if done else "not yet",
-                size=15,
-                anchor="middle",
-                bold=done,
-                faint=not done,
-            )
-    names = listed(_symbol(index * m + n, m) for n in range(m))
-    ready = listed(_symbol((index - delay) * m + n, m) for n in range(m)) if index >= delay else ""
-    outcome = f"t now has enough to work out {ready}." if ready else "t cannot yet work out all of step 0's."
-    marked = any(rows[:, :m].any() for rows in (held, *sent.values(), *heard.values()))
-    return c.picture(
-        352,
-        f"The capacity is {m}, and this stream's delay is {counted(delay, 'step')}. In step {index}, "
-        f"the new symbols are {names}. {outcome}"
-        + " Yellow marks whatever holds a symbol of step 0."
-        * marked,
+        _draw_decoded(c, m, delay, index)
+    caption = (
+        f"The capacity is {m}, and this stream's delay is {counted(delay, 'step')}. "
+        f"In step {index}, the new symbols are {listed(_symbols_of_step(index, m))}."
     )
+    if index >= delay:
+        caption += f" t now has enough to work out {listed(_symbols_of_step(index - delay, m))}."
+    else:
+        caption += " t cannot yet work out all of step 0's."
+    if any(rows[:, :m].any() for rows in (held, *sent.values(), *heard.values())):
+        caption += " Yellow marks whatever holds a symbol of step 0."
+    return c.picture(352, caption)
 
 
 def nothing(value: Mesh) -> Picture:
-    _map(c := Canvas(), value)
+    c = Canvas(value.nodes)
+    draw_map(c, value)
     return c.picture(352, "With these gains the capacity is 0, so there is nothing to stream.")

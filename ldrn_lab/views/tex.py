@@ -1,83 +1,250 @@
-"""Matrices and steps as LaTeX, for a lecturer's own notes. The output needs amsmath alone."""
+"""Results as LaTeX, for a lecturer's own notes. Each kind of result becomes a list of displayed lines."""
 
 from __future__ import annotations
 
+import re
+from collections.abc import Callable, Sequence
 from typing import Any
+from unicodedata import normalize
 
 import numpy as np
 
-from ..multicast.record import Step, Update
-from ..network.layers import Network
-from ..support.errors import InputError, shown
+from ..algebra.field import Ints
+from ..flow.theorem import Flow
+from ..multicast.choice import Choice
+from ..multicast.record import Construction, Step, Update
+from ..network.code import Code
+from ..network.cuts import Cut
+from ..network.layers import BaseNetwork, Network, Port
+from ..support.errors import InputError, short_repr
+from .flows import blocks_of
+from .kit.names import Names, names_of
+from .kit.tex_document import Section, complete_document, escaped
+from .kit.words import counted, polynomial
 
-_ESCAPES = {sign: "\\" + sign for sign in "#$%&_{}"} | {
-    "\\": r"\textbackslash{}",
-    "^": r"\textasciicircum{}",
-    "~": r"\textasciitilde{}",
-    "<": r"\textless{}",
-    ">": r"\textgreater{}",
-    "|": r"\textbar{}",
-}
+RULE = "latex takes a matrix, network, cut, flow, choice, step, update, construction or code"
 
 
-def latex(value: Any) -> str:
-    r"""LaTeX, for mathematics mode, of a matrix, a vector, a network's matrices, a step or an update.
+def latex(value: object, *, document: bool = False) -> str:
+    r"""Write a result as LaTeX, with its working.
 
-    >>> print(latex([[1, 0], [1, 1]]))
+    Parameters
+    ----------
+    value : matrix, vector, Network, Cut, Flow, Choice, Step, Update, Construction or Code
+        A network gives each G_i with its ports' names. An update gives α, v, γ, F A = H and the old H. A step
+        gives its θ and coding vector x, and then all of its updates. A construction gives a worked solution:
+        the network, the flows, every step and the code.
+    document : bool, default False
+        Whether to write a complete file for pdflatex, which breaks pages and shrinks wide matrices. That of a
+        network or a construction has a drawing of the network, for which it needs TikZ.
+
+    Returns
+    -------
+    str
+        By default, LaTeX for mathematics mode, without dollar signs. It needs only the amsmath package.
+
+    Raises
+    ------
+    InputError
+        If `value` is none of these, or a document would hold a matrix too large for any page.
+
+    Examples
+    --------
+    >>> import ldrn_lab as lab
+    >>> print(lab.latex([[1, 0], [1, 1]]))
     \left[\begin{array}{cc}1 & 0 \\ 1 & 1\end{array}\right]
+    >>> lab.latex(lab.construct(lab.examples.crosstalk()), document=True).splitlines()[0]
+    '\\documentclass{article}'
     """
-    if isinstance(value, Network):
-        return _lines(
-            [f"&{_text(f'Over GF({value.order}):')}", *(_hop(value, i) for i in range(1, len(value.layers)))]
-        )
-    if isinstance(value, Update):
-        return _lines(_update(value))
-    if isinstance(value, Step):
-        choice = (
-            f"{_text(f'Port {value.port}:')}\\quad \\theta &= {latex(value.theta)},\\quad x = "
-            f"{latex(value.x)}"
-        )
-        return _lines([choice, *(line for update in value.values() for line in _update(update))])
-    matrix = integer_matrix(value, "latex takes a matrix, a network, a step or an update")
-    rows = r" \\ ".join(" & ".join(map(str, row)) for row in matrix.tolist())
-    return rf"\left[\begin{{array}}{{{'c' * max(1, matrix.shape[1])}}}{rows}\end{{array}}\right]"
+    write = _WRITERS.get(type(value))
+    drawn = value if isinstance(value, Network) else None
+    if isinstance(value, Construction):
+        sections, drawn = _solution(value), value.network
+    elif write:
+        sections = [Section("", write(value))]
+    elif document:
+        sections = [Section("", [_matrix(value)])]
+    else:
+        return _matrix(value)
+    if document:
+        return complete_document(sections, drawn)
+    lines = []
+    for title, body in sections:
+        lines += [_text(f"{title}."), *body] if title else body
+    return "\\begin{aligned}\n" + " \\\\\n".join(f"&{line}" for line in lines) + "\n\\end{aligned}"
 
 
-def integer_matrix(value: Any, rule: str) -> Any:
+def integer_matrix(value: object, rule: str) -> Ints:
+    """A user's matrix of whole numbers. If it is not one, the error begins with `rule`."""
     try:
         matrix = np.atleast_2d(np.asarray(value))
         if matrix.ndim == 2 and matrix.dtype.kind in "iu":
             return matrix
     except ValueError:  # rows of unequal length
         pass
-    raise InputError(f"{rule}, not {shown(value)}.")
-
-
-def _hop(net: Network, i: int) -> str:
-    """G_i, with its ports' names along the top and down the side."""
-    rows, columns = (
-        [_text(str(port)) for port in ports] for ports in (net.ports(i + 1, "rx"), net.ports(i, "tx"))
-    )
-    body = r" \\ ".join(
-        " & ".join([name, *map(str, row)]) for name, row in zip(rows, net.G(i).tolist(), strict=True)
-    )
-    head = " & ".join(["", *columns])
-    return (
-        rf"G_{{{i}}} &= \begin{{array}}{{r|{'c' * max(1, len(columns))}}}{head} \\ \hline {body}\end{{array}}"
-    )
-
-
-def _update(u: Update) -> list[str]:
-    factor = "" if u.factor is None else rf"1 + v\gamma = {int(u.factor)},\quad "
-    return [
-        rf"{_text(f'{u.destination}, Case {u.case}:')}\quad F A &= {latex(u.F)} {latex(u.A)} = {latex(u.H)}",
-        rf"&\quad {factor}\det H = {int(u.det)}",
-    ]
+    raise InputError(f"{rule}, not {short_repr(value)}.")
 
 
 def _text(words: str) -> str:
-    return r"\text{" + "".join(_ESCAPES.get(sign, sign) for sign in words) + "}"
+    return rf"\text{{{escaped(words)}}}"
 
 
-def _lines(lines: list[str]) -> str:
-    return "\\begin{aligned}\n" + " \\\\\n".join(lines) + "\n\\end{aligned}"
+def _matrix(value: object) -> str:
+    matrix = integer_matrix(value, RULE)
+    rows = r" \\ ".join(" & ".join(map(str, row)) for row in matrix.tolist())
+    return rf"\left[\begin{{array}}{{{'c' * max(1, matrix.shape[1])}}}{rows}\end{{array}}\right]"
+
+
+def _column(vector: object) -> str:
+    return _matrix(np.asarray(vector)[:, None])
+
+
+def _labelled(names: Names, matrix: Ints, rows: Sequence[Port], columns: Sequence[Port]) -> str:
+    """A matrix with its ports' names along the top and down the side."""
+    head = " & ".join(["", *(_text(names.plain(str(port))) for port in columns)])
+    body = r" \\ ".join(
+        " & ".join([_text(names.plain(str(port))), *map(str, row)])
+        for port, row in zip(rows, matrix.tolist(), strict=True)
+    )
+    return rf"\begin{{array}}{{r|{'c' * max(1, len(columns))}}}{head} \\ \hline {body}\end{{array}}"
+
+
+def _names(net: BaseNetwork) -> Names:
+    return names_of(tuple(net.nodes))
+
+
+def _side_by_side(*parts: str) -> str:
+    return r",\quad ".join(parts)
+
+
+def _network(net: Network) -> list[str]:
+    names = _names(net)
+    lines = [_text(f"Over GF({net.order}):")]
+    for i, G in enumerate(net.hops, 1):
+        lines.append(f"G_{{{i}}} = {_labelled(names, G, net.ports(i + 1, 'rx'), net.ports(i, 'tx'))}")
+    return lines + [_text(names.meaning(name)) for name in net.nodes if names.plain(name) != name]
+
+
+def _cut(cut: Cut) -> list[str]:
+    names = _names(cut.network)
+    side = ", ".join(_text(names.plain(name)) for name in cut.network.nodes if name in cut.nodes)
+    lines = [rf"\Omega = \{{{side}\}}" + _text(f", over GF({cut.network.order})")]
+    for i, rank in enumerate(cut.ranks, 1):
+        hearers, senders, matrix = cut.crossing(i)
+        if matrix.size:
+            part = _labelled(names, matrix, hearers, senders)
+            lines.append(rf"{_text('Of ')}G_{{{i}}}{_text(':')}\quad {part}\quad {_text(f'has rank {rank}')}")
+    return [*lines, _text(f"The cut has rank {cut.rank}.")]
+
+
+def _flow(flow: Flow) -> list[str]:
+    net, names = flow.network, _names(flow.network)
+    kind = "Ports that are not a flow" if flow.violations() else f"A flow of rate {flow.rate}"
+    parts = [
+        rf"G_{{{i}}}(\hat P, \hat Q) = {_labelled(names, entries, rows, columns)}"
+        for i, rows, columns, entries in blocks_of(flow)
+    ]
+    pairs = [_side_by_side(*parts[n : n + 2]) for n in range(0, len(parts), 2)]
+    return [_text(f"{kind} to {flow.destination}, over GF({net.order}):"), *pairs]
+
+
+def _choice(choice: Choice) -> list[str]:
+    at = choice.conditions
+    port = Names([at.port.node]).plain(str(at.port))
+    lines = [_text(f"Port {port}, over GF({at.field.order}):") + rf"\quad x = \theta {_matrix(at.heard)}"]
+    for l, t in enumerate(at.destinations):
+        factor = rf"1 + v\gamma = {at.omega0[l]} + \theta {_column(at.omega[l])} \ne 0"
+        lines.append(_text(f"{t} needs ") + factor)
+    return lines
+
+
+def _working(u: Update) -> list[str]:
+    v = _matrix(u.v)
+    if u.case == 1:
+        v = f"{_matrix(u.A[u.position])} - {_matrix(u.replaced)} = {v}"
+    terms = [rf"\alpha = {_column(u.alpha)}", f"v = {v}"]
+    if u.gamma is not None:
+        terms.append(rf"\gamma = H_{{\text{{old}}}}^{{-1}}\alpha = {_column(u.gamma)}")
+    factor = [] if u.factor is None else [rf"1 + v\gamma = {int(u.factor)}"]
+    return [
+        _text(f"{u.destination}, Case {u.case}:") + r"\quad " + _side_by_side(*terms),
+        _side_by_side(
+            rf"\quad H_{{\text{{old}}}} = {_matrix(u.H_before)}",
+            f"H = F A = {_matrix(u.F)} {_matrix(u.A)} = {_matrix(u.H)}",
+        ),
+        _side_by_side(
+            rf"\quad \det H_{{\text{{old}}}} = {int(u.det_before)}", *factor, rf"\det H = {int(u.det)}"
+        ),
+    ]
+
+
+def _update(update: Update) -> list[str]:
+    return [_text(f"Over GF({type(update.F).order}):"), *_working(update)]
+
+
+def _step(step: Step) -> list[str]:
+    port = _names(step.hop.network).plain(str(step.port))
+    chosen = _side_by_side(rf"\theta = {_matrix(step.weights)}", f"x = {_matrix(step.X[step.place])}")
+    lines = [_text(f"Port {port}, over GF({step.hop.field.order}):") + r"\quad " + chosen]
+    return lines + [line for t in step for line in _working(step.plain(t))]
+
+
+def _code(code: Code) -> list[str]:
+    names = _names(code.network)
+    size = f"{counted(code.symbols, 'symbol')} in {counted(code.rounds, 'round')}"
+    lines = [_text(f"A code over GF({code.network.order}), of {size}:")]
+    for role, matrices in (("encoder", code.encoders), ("decoder", code.decoders)):
+        for name, matrix in matrices.items():
+            lines.append(_text(f"The {role} of {names.plain(name)} is ") + _matrix(matrix))
+    if code.failures():
+        lines.append(_text(f"It fails at {', '.join(code.failures())}."))
+    return lines
+
+
+def _polynomial(coefficients: Sequence[int]) -> str:
+    return re.sub("[⁰¹²³⁴-⁹]+", lambda power: f"^{{{normalize('NFKC', power[0])}}}", polynomial(coefficients))
+
+
+def _field(build: Construction) -> list[str]:
+    """Which field the steps are worked in, and how its elements are numbered."""
+    extension = build.extension
+    order = extension.field.order
+    lines = [
+        _text(f"The rate is {build.rate}, with {counted(build.rounds, 'round')}: we work in GF({order}).")
+    ]
+    if build.rounds > 1:
+        modulus = _polynomial(extension.modulus)
+        lines.append(_text("Its elements are polynomials in ") + "D" + _text(", modulo ") + modulus + ".")
+        numbers = [
+            f"{n} = {_polynomial(extension.coefficients(n).tolist())}" for n in range(2, min(order, 9))
+        ]
+        lines.append(
+            _text("They are numbered: ") + _side_by_side(*numbers, *([r"\dots"] if order > 9 else []))
+        )
+    return lines
+
+
+def _solution(build: Construction) -> list[Section]:
+    """A construction that got stuck ends with the step that failed."""
+    sections = [
+        Section("The network", _network(build.network)),
+        Section("The flows", [line for flow in build.flows.values() for line in _flow(flow)]),
+        Section("The field", _field(build)),
+        *(Section(f"Step {n}", _step(step)) for n, step in enumerate(build.steps, 1)),
+    ]
+    last = build.steps[-1]
+    if all(last.plain(t).det != 0 for t in last):
+        sections.append(Section("The code", _code(build.code)))
+    return sections
+
+
+# Each takes a value of the type that it is listed under.
+_WRITERS: dict[type, Callable[[Any], list[str]]] = {
+    Network: _network,
+    Cut: _cut,
+    Flow: _flow,
+    Choice: _choice,
+    Update: _update,
+    Step: _step,
+    Code: _code,
+}

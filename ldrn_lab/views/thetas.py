@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+
 import numpy as np
 
 from ..algebra.field import Ints
@@ -18,12 +20,14 @@ SIDE = 16  # the most values of a coordinate that are drawn
 
 def equation(at: Conditions, l: int) -> str:
     """Destination l's factor, as a function of θ."""
-    terms = [
-        f"{'' if w == 1 else f'{w}·'}θ{str(p).translate(LOWERED)}"
-        for p, w in enumerate(at.omega[l].tolist())
-        if w
-    ]
-    return " + ".join([str(at.omega0[l])] * bool(at.omega0[l] or not terms) + terms)
+    terms = []
+    for p, weight in enumerate(at.omega[l].tolist()):
+        if weight:
+            coordinate = f"θ{str(p).translate(LOWERED)}"
+            terms.append(coordinate if weight == 1 else f"{weight}·{coordinate}")
+    if at.omega0[l] or not terms:
+        terms.insert(0, str(at.omega0[l]))
+    return " + ".join(terms)
 
 
 def plane(
@@ -42,47 +46,68 @@ def plane(
     coordinates, the multiples of a `direction` are ringed.
     """
     x, y, width, height = area
-    size, order = len(at.heard), at.field.order
+    size = len(at.heard)
+    order = at.field.order
     if size == 0:
         return 0
-    across = min(order, SIDE if size > 1 else 9 if order % 3 == 0 else 5 if order % 5 == 0 else 8)
-    down = across if size > 1 else min(-(-order // across), 9)
+    thetas = _thetas_in_view(order, zeros(size) if theta is None else theta)
+    down, across, _ = thetas.shape
     cell = min(40 if direction is None else 54, (width - 34) / across, (height - 36) / down)
-    thetas = np.tile(zeros(size) if theta is None else theta, (down, across, 1))
-    thetas[:, :, 0] = np.arange(across)
-    if size > 1:
-        thetas[:, :, 1] = np.arange(down)[::-1, None]
-    else:
-        thetas[:, :, 0] += across * np.arange(down)[:, None]
-    vetoes = (at.factors(thetas % order) == 0) & (not veiled)
+    forbids = at.factors(thetas % order) == 0  # by row, column and destination
     for r, k in np.ndindex(down, across):
-        here, left, top = thetas[r, k].tolist(), x + 34 + k * cell, y + r * cell
-        if here[0] >= order:
+        here = thetas[r, k].tolist()
+        if here[0] >= order:  # the last row of a wrapped coordinate may be short
             continue
-        who = [at.destinations[l] for l in vetoes[r, k].nonzero()[0]]
-        label = f"θ = {tuple(here)}, " + (
-            f"forbidden by {listed(who)}" if who else "not revealed" if veiled else "allowed"
-        )
-        with c.control(None if theta is None else ("theta", *here), label):
+        left, top = x + 34 + k * cell, y + r * cell
+        if veiled:
+            who = []
+            status = "not revealed"
+        else:
+            who = [at.destinations[l] for l in forbids[r, k].nonzero()[0]]
+            status = f"forbidden by {listed(who)}" if who else "allowed"
+        with c.control(None if theta is None else ("theta", *here), f"θ = {tuple(here)}, {status}"):
             _cell(c, Area(left, top, cell, cell), who, at.everyone, here[0] if size == 1 else None)
         if theta is not None and here == theta.tolist():
             c.box(left + 1, top + 1, cell - 2, cell - 2, style=outline(INK, weight=3))
     if direction is not None and size == 2 and order <= SIDE and direction.any():
         _direction(c, at, direction, x + 34 + cell / 2, y + (down - 0.5) * cell, cell)
-    for n in range(0, across if size > 1 else 0, 1 if cell >= 15 else 5):
-        c.text(x + 34 + (n + 0.5) * cell, y + down * cell + 10, n, size=12, anchor="middle", faint=True)
-        c.text(x + 30, y + (down - n - 0.5) * cell, n, size=12, anchor="end", faint=True)
     if size > 1:
-        c.text(x, y + down * cell / 2, "θ₁", size=14, bold=True)
-    partial = " (the first values)" if order > (across if size > 1 else across * down) else ""
-    c.text(
-        x + 34 + across * cell / 2,
-        y + down * cell + (26 if size > 1 else 12),
-        "θ₀" + partial,
-        anchor="middle",
-        bold=True,
-    )
-    return 34 + across * cell
+        _number_axes(c, x, y, across, cell)
+    values_drawn = across if size > 1 else across * down
+    title = f"θ₀ in GF({order})" if values_drawn >= order else f"θ₀ in GF({order}), the first values"
+    if size == 1 and down > 1:
+        title = f"One weight in GF({order}), listed row by row"
+    below = 26 if size > 1 else 12
+    c.text(x + 34 + across * cell / 2, y + down * cell + below, title, anchor="middle", bold=True)
+    width_used: float = 34 + across * cell
+    return width_used
+
+
+def _thetas_in_view(order: int, theta: Ints) -> Ints:
+    """The θ of each cell, by row and column. Coordinates after the first two are those of `theta`."""
+    if len(theta) > 1:
+        side = min(order, SIDE)
+        thetas = np.tile(theta, (side, side, 1))
+        thetas[:, :, 0] = np.arange(side)
+        thetas[:, :, 1] = np.arange(side)[::-1, None]  # θ₁ grows upwards
+        return thetas
+    # A single coordinate is one row. A long one is wrapped, at a length that divides the common orders.
+    if order <= 9:
+        across = order
+    elif order % 3 == 0:
+        across = 9
+    else:
+        across = 5 if order % 5 == 0 else 8
+    down = min(math.ceil(order / across), 9)
+    return np.arange(down * across).reshape(down, across, 1)
+
+
+def _number_axes(c: Canvas, x: float, y: float, side: int, cell: float) -> None:
+    """The values of θ₀ under a square of cells, and of θ₁ to its left. Small cells get every fifth."""
+    for n in range(0, side, 1 if cell >= 15 else 5):
+        c.text(x + 34 + (n + 0.5) * cell, y + side * cell + 10, n, size=12, anchor="middle", faint=True)
+        c.text(x + 30, y + (side - n - 0.5) * cell, n, size=12, anchor="end", faint=True)
+    c.text(x, y + side * cell / 2, "θ₁", bold=True)
 
 
 def _cell(c: Canvas, area: Area, who: list[str], everyone: tuple[str, ...], number: int | None) -> None:
@@ -90,24 +115,20 @@ def _cell(c: Canvas, area: Area, who: list[str], everyone: tuple[str, ...], numb
     left, top, cell, _ = area
     c.box(left + 0.5, top + 0.5, cell - 1, cell - 1, style=tile())
     for n, t in enumerate(who):
-        share = (cell - 1) / len(who)
-        c.box(
-            left + 0.5 + n * share, top + 0.5, share, cell - 1, style=tile(colour_of(everyone, t), tint=0.5)
-        )
-    middle, names = left + cell / 2, " ".join(who)
+        stripe = (cell - 1) / len(who)
+        style = tile(colour_of(everyone, t), tint=0.5)
+        c.box(left + 0.5 + n * stripe, top + 0.5, stripe, cell - 1, style=style)
+    middle = left + cell / 2
     if number is not None:
         c.text(middle, top + cell * (0.3 if who else 0.5), number, size=min(14, cell * 0.42), anchor="middle")
     if who:
-        size = min(14, cell * 0.45, cell * 1.9 / len(names))
-        words, size = (names, size) if size >= 9.5 else ("×", min(14, cell * 0.9))
-        c.text(
-            middle,
-            top + cell * (0.5 if number is None else 0.72),
-            words,
-            size=size,
-            anchor="middle",
-            bold=True,
-        )
+        words = " ".join(map(c.names.node, who))
+        size = min(14, cell * 0.45, cell * 1.9 / len(words))
+        if size < 9.5:  # too small to read
+            words = "×"
+            size = min(14, cell * 0.9)
+        y = top + cell * (0.5 if number is None else 0.72)
+        c.text(middle, y, words, size=size, anchor="middle", bold=True)
 
 
 def _direction(c: Canvas, at: Conditions, direction: Ints, x: float, y: float, cell: float) -> None:
@@ -141,16 +162,20 @@ def vetoes(c: Canvas, x: float, y: float, width: float, at: Conditions, most: in
 
 
 def choice(value: Choice) -> Picture:
-    c, at = Canvas(), value.conditions
+    """The grid of θ, and the equation of what each destination forbids."""
+    at = value.conditions
+    c = Canvas([*at.everyone, at.port.node])
     height = 208 if len(at.heard) > 1 or at.field.order > 8 else 110
     with c.part(Area(x=0, y=0, width=350, height=height)):
         plane(c, Area(x=4, y=6, width=340, height=200), at)
     with c.part(Area(x=350, y=0, width=440, height=min(height, 20 + 21 * max(1, len(at.strict))))):
         vetoes(c, 356, 20, width=430, at=at, most=8 if height > 200 else 4)
-    several = " Stripes, or a ×, mean more than one." * (len(at.strict) > 1)
-    part = " This is the slice in which the other coordinates are 0." if len(at.heard) > 2 else ""
-    return c.picture(
-        height,
+    caption = (
         f"The values of θ at port {at.port}, over GF({at.field.order}). "
-        f"A marked cell would make a destination's H singular.{several}{part}",
+        "A marked cell would make a destination's H singular."
     )
+    if len(at.strict) > 1:
+        caption += " Stripes, or a ×, mean more than one."
+    if len(at.heard) > 2:
+        caption += " This is the slice in which the other coordinates are 0."
+    return c.picture(height, caption)

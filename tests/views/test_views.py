@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import ldrn_lab as lab
-from ldrn_lab.views import searching
+from ldrn_lab.views import flow_search as searching
 from ldrn_lab.views.plots import gaussian_bound
 
 from ..oracles import irregular
@@ -38,7 +38,7 @@ def test_a_step_can_be_written_in_polynomials():
     # The determinants of [1 0; 0 D] and [1 1; 1 D].
     assert {"det H: 1 → D, nonsingular", "det H: 1 → D + 1, nonsingular"} <= set(words(picture))
     assert words(picture).count("D") == words(step).count("2") == 4
-    with pytest.raises(lab.InputError, match="steps, not 3"):
+    with pytest.raises(lab.InputError, match="a construction's steps, .* not 3"):
         lab.plots.polynomials(3)
 
 

@@ -5,14 +5,15 @@ from __future__ import annotations
 import json
 import math
 import textwrap
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import lru_cache
 from html import escape
 from urllib.parse import quote
 
 from ...network.layers import Port
-from .picture import Area, Part, Picture, typeset
+from .names import names_of
+from .picture import Area, Part, Picture, legal, typeset
 from .styles import BAD, GOOD, INK, PAPER, Style
 
 __all__ = ["WIDTH", "Act", "Area", "Canvas", "act_attribute", "link"]
@@ -44,19 +45,23 @@ def _element(tag: str, inside: str, /, **attributes: object) -> str:
 class Canvas:
     """Collects a drawing. Whatever is drawn inside `part`s can be stacked on a narrow screen.
 
-    `spell` says how a field's element is written in it, given galois's number for it.
+    `nodes` are those that it may have to label. `spell` says how a field's element is written in it, given
+    galois's number for it.
     """
 
-    def __init__(self, spell: Callable[[int], str] = str) -> None:
+    def __init__(self, nodes: Iterable[str] = (), spell: Callable[[int], str] = str) -> None:
+        self.names = names_of(tuple(nodes))
         self.spell = spell
         self._marks: list[str] = []
         self._parts: list[Part] = []
 
     def picture(self, height: float, caption: str, width: float = WIDTH) -> Picture:
-        whole = Part(Area(0, 0, width, height), "".join([*(part.body for part in self._parts), *self._marks]))
-        return Picture(
-            (whole,) if self._marks or not self._parts else tuple(self._parts), width, height, caption
-        )
+        """The finished drawing. If anything was drawn outside the parts, it is all one part."""
+        caption = self.names.sentence(caption)
+        if self._parts and not self._marks:
+            return Picture(tuple(self._parts), width, height, caption)
+        body = "".join([*(part.body for part in self._parts), *self._marks])
+        return Picture((Part(Area(0, 0, width, height), body),), width, height, caption)
 
     @contextmanager
     def part(self, area: Area) -> Iterator[Area]:
@@ -89,14 +94,13 @@ class Canvas:
         italic: bool = False,
     ) -> None:
         """One line, centred on the height y, and cut short to the width `fit`."""
-        if not (line := str(words)).isprintable():
-            line = "".join(c if c.isprintable() else "\ufffd" for c in line)
-        room = len(line) if fit is None else max(2, int(fit / (size * (0.56 if bold else 0.52))))
-        inside = (
-            typeset(line, size)
-            if len(line) <= room
-            else f"{escape(line[: max(1, room - 2)])}…<title>{escape(line)}</title>"
-        )
+        line = legal(self.names.plain(str(words)))
+        letter_width = size * (0.56 if bold else 0.52)
+        room = len(line) if fit is None else max(2, int(fit / letter_width))
+        if len(line) <= room:
+            inside = typeset(line, size)
+        else:  # pointing at the text shows all of it
+            inside = f"{escape(line[: max(1, room - 2)])}…<title>{escape(line)}</title>"
         self.add(
             "text",
             inside,
@@ -175,17 +179,24 @@ class Canvas:
         self, x: float, y: float, good: bool, words: str, *, size: float = 14, fit: float | None = None
     ) -> None:
         """A tick or a cross, then some words."""
-        colour = GOOD if good else BAD
-        tick, cross = (
-            [(x, y, x + 4, y + 4, x + 11, y - 5)],
-            [(x + 1, y - 5, x + 10, y + 4), (x + 1, y + 4, x + 10, y - 5)],
-        )
-        self.lines(tick if good else cross, colour=colour, weight=2.2)
+        if good:
+            colour = GOOD
+            strokes: list[Sequence[float]] = [(x, y, x + 4, y + 4, x + 11, y - 5)]
+        else:
+            colour = BAD
+            strokes = [(x + 1, y - 5, x + 10, y + 4), (x + 1, y + 4, x + 10, y - 5)]
+        self.lines(strokes, colour=colour, weight=2.2)
         self.text(x + 16, y, words, size=size, colour=colour, bold=True, fit=fit)
 
     @contextmanager
-    def control(self, act: Act | None, label: str, entry: bool = False, links: str = "") -> Iterator[None]:
-        """Make what is drawn inside clickable, or with `links` alone, pointable. An `entry` takes digits."""
+    def control(
+        self, act: Act | None, label: str, entry: bool = False, links: str = "", tip: bool = False
+    ) -> Iterator[None]:
+        """Make what is drawn inside clickable, or with `links` alone, pointable.
+
+        An `entry` takes digits. With `tip`, pointing at it shows its label.
+        """
+        label = legal(self.names.plain(label))
         attributes = f' data-link="{links}"' if links else ""
         if act:
             kind = ' class="entry"' if entry else ""
@@ -197,19 +208,21 @@ class Canvas:
             attributes += f' tabindex="0" role="img" aria-label="{escape(label)}"'
         self._marks.append(f"<g{attributes}>" if attributes else "")
         yield
+        if tip:
+            self.add("title", escape(label))
         self._marks.append("</g>" if attributes else "")
+
+    def target(self, x: float, y: float, *, radius: float) -> None:
+        """An invisible disc, which makes a small control large enough for a finger."""
+        self.add("circle", cx=x, cy=y, r=radius, fill_opacity=0)
 
     @contextmanager
     def spoken(self, words: str) -> Iterator[None]:
         """A screen reader says `words`, if there are any, in place of what is drawn inside."""
+        words = legal(self.names.plain(words))
         self._marks.append(f'<g role="img" aria-label="{escape(words)}">' if words else "")
         yield
         self._marks.append("</g>" if words else "")
-
-    def badge(self, x: float, y: float, sign: str, colour: str) -> None:
-        """A sign on a solid disc."""
-        self.dot(x, y, radius=8, fill=colour)
-        self.text(x, y, sign, size=15.2, anchor="middle", colour="#fff", bold=True)
 
     def pointer(
         self,
@@ -223,10 +236,9 @@ class Canvas:
         opacity: float | None = None,
     ) -> None:
         """A straight arrow."""
-        angle, head = math.atan2(y2 - y1, x2 - x1), 3 + 1.6 * weight
-        (ax, ay), (bx, by) = (
-            (x2 - head * math.cos(angle + turn), y2 - head * math.sin(angle + turn)) for turn in (0.6, -0.6)
-        )
-        self.lines(
-            [(x1, y1, x2, y2), (ax, ay, x2, y2, bx, by)], colour=colour, weight=weight, opacity=opacity
-        )
+        angle = math.atan2(y2 - y1, x2 - x1)
+        barb = 3 + 1.6 * weight  # the length of each side of the head
+        one_side = (x2 - barb * math.cos(angle + 0.6), y2 - barb * math.sin(angle + 0.6))
+        other_side = (x2 - barb * math.cos(angle - 0.6), y2 - barb * math.sin(angle - 0.6))
+        head = (*one_side, x2, y2, *other_side)
+        self.lines([(x1, y1, x2, y2), head], colour=colour, weight=weight, opacity=opacity)

@@ -8,15 +8,15 @@ import shutil
 import tempfile
 from functools import cache
 from importlib.metadata import distribution
-from typing import Any
+from types import ModuleType
 
 
 def to_png(svg: str, scale: float) -> bytes:
-    return _converter().svg_to_png(_drawable(svg), scale=scale)
+    return bytes(_converter().svg_to_png(_drawable(svg), scale=scale))
 
 
 def to_pdf(svg: str) -> bytes:
-    return _converter().svg_to_pdf(_drawable(svg))
+    return bytes(_converter().svg_to_pdf(_drawable(svg)))
 
 
 def _drawable(svg: str) -> str:
@@ -26,7 +26,7 @@ def _drawable(svg: str) -> str:
 
 
 @cache
-def _converter() -> Any:
+def _converter() -> ModuleType:
     """vl-convert brings Liberation Sans, with Arial's widths. DejaVu Sans has the signs that it lacks."""
     import vl_convert
 

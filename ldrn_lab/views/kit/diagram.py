@@ -4,18 +4,20 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Collection, Mapping, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from ...flow.theorem import Flow
-from ...graphs.wired import PASS_THROUGH
 from ...network.layers import Network, Node, Port
 from .canvas import Act, Area, Canvas, link
-from .styles import BAD, DASHES, FOCUS, INK, PAPER, Style, colour_of
+from .names import passes_through
+from .styles import BAD, CLEAR, DASHES, FOCUS, INK, PAPER, Style, colour_of
 from .words import counted
 
 NAME_ROOM = 20
 FOCUS_RADIUS = 7.5  # of the ring round the port at work
+MEMORY = "1.5 4"  # the dots of a wire that stands for a node's memory
 POINTABLE = 50  # the most wires in a hop that can be told apart
 
 
@@ -24,52 +26,84 @@ def weighted(net: Network) -> bool:
     return net.order > 2 and any(G.max(initial=0) > 1 for G in net.hops)
 
 
+class Wire(NamedTuple):
+    """A nonzero entry of a transfer matrix, as a line from a transmit port to a receive port."""
+
+    line: tuple[float, float, float, float]  # x and y of its start, then of its end
+    sender: Port
+    hearer: Port
+
+    @property
+    def is_memory(self) -> bool:
+        """Does it join two copies of one node of an unfolded mesh, such as r@1 and r@2?"""
+        node, _, step = self.sender.node.rpartition("@")
+        return bool(node) and step.isdecimal() and self.hearer.node == f"{node}@{int(step) + 1}"
+
+
+class WeightLabel(NamedTuple):
+    x: float
+    y: float
+    weight: int
+
+
+SidedPort = tuple[str, Port]  # "rx" or "tx", and a port on that side of its node
+
+
 class Diagram:
-    """A network laid out in an area. If it does not `fit`, `draw` gives a summary by layer instead."""
+    """A network laid out in an area. If it does not fit, `draw` gives a summary by layer instead."""
 
-    def __init__(self, c: Canvas, net: Network, area: Area) -> None:
-        self.c, self.net, self.area = c, net, area
-        x, y, width, height = area
-        self.header = NAME_ROOM if self._pitch(NAME_ROOM) >= 11 else 0
-        self.pitch = min(34, self._pitch(self.header))
-        self.node_width = min(
-            40 if weighted(net) else 64, width / len(net.layers) * 0.55
-        )  # weights need room
-        self.spacing = (width - self.node_width - 24) / (len(net.layers) - 1)
+    def __init__(self, c: Canvas, net: Network, area: Area, footroom: float = 0) -> None:
+        self.c = c
+        self.footroom = footroom  # is kept free under each node
+        self.net = net
+        self.area = area
+        # Names stand above their nodes, unless that would crowd the ports.
+        self.header = NAME_ROOM if self._widest_pitch(NAME_ROOM) >= 11 else 0
+        self.pitch = min(34, self._widest_pitch(self.header))  # from one port down to the next
+        widest_node = 40 if weighted(net) else 64  # weights need room on the wires
+        self.node_width = min(widest_node, area.width / len(net.layers) * 0.55)
+        self.spacing = (area.width - self.node_width - 24) / (len(net.layers) - 1)  # from layer to layer
         self.fits = self.pitch >= 5 and self.spacing >= 40
+        self.numbered = self.pitch >= 18 and self.node_width >= 40  # is there room for the ports' numbers?
         self.boxes: dict[str, Area] = {}
-        for i, layer in enumerate(net.layers if self.fits else ()):
-            sizes = [max(1, rx, tx) * self.pitch for _, rx, tx in layer]
-            heads = [self._head(node, self.header) for node in layer]
-            # The built-in sum rounds differently from Python 3.12 on, and stored pictures must not vary.
-            spare = (height - math.fsum(sizes + heads)) / max(1, len(layer))
-            top = y - spare / 2
-            for node, size, head in zip(layer, sizes, heads, strict=True):
-                top += spare + head
-                wide = 12 if self._small(node.name) else self.node_width
-                self.boxes[node.name] = Area(
-                    x + 12 + i * self.spacing + (self.node_width - wide) / 2, top, wide, size
-                )
-                top += size
+        if self.fits:
+            for n, layer in enumerate(net.layers):
+                self._place_layer(layer, left=area.x + 12 + n * self.spacing)
 
-    def _small(self, name: str) -> bool:
-        return name.startswith(PASS_THROUGH)
+    def _place_layer(self, layer: Sequence[Node], left: float) -> None:
+        """Spread a layer's nodes evenly from top to bottom."""
+        heights = [max(1, node.rx, node.tx) * self.pitch for node in layer]
+        headrooms = [_headroom(node, self.header) for node in layer]
+        footrooms = [_footroom(node, self.footroom) for node in layer]
+        # The built-in sum rounds differently from Python 3.12 on, and stored pictures must not vary.
+        spare = (self.area.height - math.fsum(heights + headrooms + footrooms)) / max(1, len(layer))
+        top = self.area.y - spare / 2
+        for node, height, headroom, footroom in zip(layer, heights, headrooms, footrooms, strict=True):
+            top += spare + headroom
+            width = 12 if passes_through(node.name) else self.node_width
+            self.boxes[node.name] = Area(left + (self.node_width - width) / 2, top, width, height)
+            top += height + footroom
 
-    def _head(self, node: Node, header: float) -> float:
-        return 3 if self._small(node.name) else header + 3
+    def middle_of(self, i: int) -> float:
+        """The x of layer i's middle."""
+        return self.area.x + 12 + (i - 1) * self.spacing + self.node_width / 2
 
-    def _pitch(self, header: float) -> float:
-        return min(
-            (self.area[3] - 4 - sum(self._head(node, header) for node in layer))
-            / sum(max(1, v.rx, v.tx) for v in layer)
-            for layer in self.net.layers
-            if layer
-        )
+    def _widest_pitch(self, header: float) -> float:
+        """How far apart ports can be in the fullest layer, with `header` kept free above each node."""
+        pitches = []
+        for layer in self.net.layers:
+            if layer:
+                room = self.area.height - 4 - _margins(layer, header, self.footroom)
+                pitches.append(room / sum(max(1, node.rx, node.tx) for node in layer))
+        return min(pitches)
 
     def at(self, side: str, port: Port) -> tuple[float, float]:
+        """Where a port is drawn: on its node's left edge for "rx", and on the right edge for "tx"."""
         x, y, width, height = self.boxes[port.node]
         count = getattr(self.net.nodes[port.node], side)
-        return x + width * (side == "tx"), y + height / 2 + (port.number - (count - 1) / 2) * self.pitch
+        if side == "tx":
+            x += width
+        return x, y + height / 2 + (port.number - (count - 1) / 2) * self.pitch
 
     def draw(
         self,
@@ -79,189 +113,288 @@ class Diagram:
         port: Port | None = None,
         node_act: Callable[[str], Act | None] = lambda name: None,
         port_act: Callable[[str, Port], Act | None] | None = None,
-        values: Mapping[tuple[str, Port], object] | None = None,
+        values: Mapping[SidedPort, object] | None = None,
     ) -> None:
         """Show some `flows`, the source's `side` of a cut, the `port` at work, or `values` on ports."""
         if not self.fits:
-            return self._summary()
-        c, net, weights, crossing = self.c, self.net, [], []
-        for i in range(1, len(net.layers)):
-            wires = self._wires(i, range(net.G(i).shape[0]), range(net.G(i).shape[1]))
-            if len(wires) > POINTABLE:
-                c.lines([wire for wire, _, _ in wires], weight=1.1, opacity=0.12)
-            for wire, q, p in wires if len(wires) <= POINTABLE else ():
-                with c.control(None, "", links=f"{link('rx', p)} {link('tx', q)}"):
-                    c.lines([wire], weight=1.2, opacity=0.4)
-                    c.lines([wire], weight=7, opacity=0)  # something to point at
-            weights.append(([wire for wire, _, _ in wires], net.G(i)[net.G(i) != 0].tolist()))
-            if side is not None:
-                crossing += [wire for wire, u, v in wires if u.node in side and v.node not in side]
-        for name, (x, y, width, height) in self.boxes.items():
-            inside, tone = side is not None and name in side, colour_of(net.destinations, name)
-            with c.control(node_act(name), f"Node {name}, on the {'source' if inside else 'far'} side"):
-                c.box(
-                    x,
-                    y,
-                    width,
-                    height,
-                    style=Style(
-                        INK if inside else tone,
-                        tint=0.42 if inside else 0.07,
-                        stroke=tone,
-                        weight=1 + (tone != INK) * 0.8,
-                        radius=6,
-                    ),
-                )
-        used: dict[tuple[str, Port], str] = {}
-        for n, flow in enumerate(flows):
-            self._flow(flow, (n - (len(flows) - 1) / 2) * min(3.2, self.pitch / 4), DASHES[n % len(DASHES)])
-            for kind, ports in (("rx", flow.receive), ("tx", flow.transmit)):
-                tone = colour_of(net.destinations, flow.destination) if len(flows) == 1 else INK
-                used |= {(kind, Port(name, number)): tone for name in ports for number in ports[name]}
-        c.lines(crossing, colour=BAD, weight=2.4)  # over the flows, which would hide it
-        self._weights(weights)
+            self.draw_summary()
+            return
+        source_side = side or ()
+        hops = [self.wires(i, range(G.shape[0]), range(G.shape[1])) for i, G in enumerate(self.net.hops, 1)]
+        # What is drawn later lies on top.
+        for wires in hops:
+            self._draw_wires(wires, opacity=0.3 if flows else 0.55)  # under a flow, the others recede
+        for name in self.boxes:
+            self._draw_node(name, name in source_side, node_act(name))
+        self._draw_flows(flows)
+        self._draw_crossing_wires(hops, source_side)
+        self._draw_weights(hops)
         if port:
-            c.dot(*self.at("tx", port), radius=FOCUS_RADIUS, fill=FOCUS, stroke=INK)
-        radius = min(8 if port_act else 4.5, self.pitch * 0.27)
-        for name, rx, tx in net.nodes.values():
-            for key in [("rx", Port(name, n)) for n in range(rx)] + [
-                ("tx", Port(name, n)) for n in range(tx)
-            ]:
-                if values and key in values:
-                    c.dot(*self.at(*key), radius=10, fill=PAPER, stroke=FOCUS, weight=2)
-                    c.text(*self.at(*key), values[key], size=14, anchor="middle", bold=True)
-                    continue
-                label = (
-                    f"{'Receive' if key[0] == 'rx' else 'Transmit'} port {key[1]}"
-                    + f", {'used' if key in used else 'free'}" * bool(flows)
-                )
-                with c.control(port_act(*key) if port_act else None, label, links=link(*key)):
-                    c.dot(
-                        *self.at(*key),
-                        radius=radius * (0.6 if self._small(name) else 1),
-                        fill=used.get(key, PAPER),
-                        stroke=used.get(key, INK),
-                        weight=1,
-                    )
-                if self.pitch >= 18 and self.node_width >= 40 and not self._small(name):
-                    (x, y), inward = self.at(*key), (FOCUS_RADIUS if key == ("tx", port) else radius) + 6
-                    c.text(
-                        x + (inward if key[0] == "rx" else -inward),
-                        y,
-                        key[1].number,
-                        size=11,
-                        anchor="middle",
-                        halo=bool(flows),
-                    )
-            self._name(name)
+            self.c.dot(*self.at("tx", port), radius=FOCUS_RADIUS, fill=FOCUS, stroke=INK)
+        self._draw_ports_and_names(flows, port, port_act, values or {})
 
     def arrow(self, start: tuple[float, float], end: tuple[float, float]) -> None:
         """An arrow between two ports. Between two in one column it bows out, towards the hop."""
-        (x1, y1), (x2, y2) = start, end
-        sending = any(abs(x + width - x1) < 1 for x, _, width, _ in self.boxes.values())
-        xm, ym = (x1 + x2) / 2 + (abs(x1 - x2) < 1) * (70 if sending else -70), (y1 + y2) / 2
-        angle = math.atan2(y2 - ym, x2 - xm)
+        x1, y1 = start
+        x2, y2 = end
+        bend_x, bend_y = (x1 + x2) / 2, (y1 + y2) / 2
+        if abs(x1 - x2) < 1:
+            on_right_edge = any(abs(box.x + box.width - x1) < 1 for box in self.boxes.values())
+            bend_x += 70 if on_right_edge else -70
+        angle = math.atan2(y2 - bend_y, x2 - bend_x)
 
-        def back(distance: float, turn: float = 0) -> str:
-            return (
-                f"{x2 - distance * math.cos(angle + turn):.1f} {y2 - distance * math.sin(angle + turn):.1f}"
-            )
+        def behind_tip(distance: float, turn: float = 0) -> str:
+            x = x2 - distance * math.cos(angle + turn)
+            y = y2 - distance * math.sin(angle + turn)
+            return f"{x:.1f} {y:.1f}"
 
-        shaft = f"M{x1:.1f} {y1:.1f}Q{xm:.1f} {ym:.1f} {back(14)}"
+        shaft = f"M{x1:.1f} {y1:.1f}Q{bend_x:.1f} {bend_y:.1f} {behind_tip(14)}"
+        head = f"M{behind_tip(4)} {behind_tip(20, 0.36)} {behind_tip(20, -0.36)}Z"
         self.c.add("path", d=shaft, fill="none", stroke=FOCUS, stroke_width=4)
-        self.c.add("path", d=f"M{back(4)} {back(20, 0.36)} {back(20, -0.36)}Z", fill=FOCUS)
+        self.c.add("path", d=head, fill=FOCUS)
 
-    def _weights(self, hops: list[tuple[list[list[float]], list[int]]]) -> None:
+    def wires(self, i: int, rows: Sequence[int], columns: Sequence[int], shift: float = 0) -> list[Wire]:
+        """The wires in some rows and columns of G_i, row by row, moved down by `shift`."""
+        P, Q = self.net.ports(i + 1, "rx"), self.net.ports(i, "tx")
+        starts = [self.at("tx", Q[k]) for k in columns]
+        ends = [self.at("rx", P[r]) for r in rows]
+        submatrix = self.net.G(i)[list(rows)][:, list(columns)]
+        wires = []
+        for r, k in np.argwhere(submatrix).tolist():
+            x1, y1 = starts[k]
+            x2, y2 = ends[r]
+            wires.append(Wire((x1, y1 + shift, x2, y2 + shift), Q[columns[k]], P[rows[r]]))
+        return wires
+
+    def _draw_wires(self, wires: Sequence[Wire], opacity: float) -> None:
+        if len(wires) > POINTABLE:
+            self.c.lines([wire.line for wire in wires], weight=1.1, opacity=0.12)
+            return
+        for wire in wires:
+            with self.c.control(None, "", links=f"{link('rx', wire.hearer)} {link('tx', wire.sender)}"):
+                self.c.lines([wire.line], weight=1.2, opacity=opacity, dash=MEMORY if wire.is_memory else "")
+                self.c.lines([wire.line], weight=7, opacity=0)  # something to point at
+
+    def _draw_crossing_wires(self, hops: Sequence[Sequence[Wire]], source_side: Collection[str]) -> None:
+        crossing = [
+            wire.line
+            for wires in hops
+            for wire in wires
+            if wire.sender.node in source_side and wire.hearer.node not in source_side
+        ]
+        self.c.lines(crossing, colour=BAD, weight=2.4)
+
+    def _draw_node(self, name: str, on_source_side: bool, act: Act | None) -> None:
+        colour = colour_of(self.net.destinations, name)
+        style = Style(colour, tint=0.07, stroke=colour, weight=1.0 if colour == INK else 1.8, radius=6)
+        if on_source_side:
+            style = style._replace(fill=INK, tint=0.42)
+        label = f"Node {name}, on the source's side" if on_source_side else f"Node {name}"
+        with self.c.control(act, label):
+            box = self.boxes[name]
+            self.c.box(*box, style=style)
+            if act and not passes_through(name):  # a click on the name counts too
+                self.c.box(box.x, box.y - self.header, box.width, self.header, style=CLEAR)
+
+    def _draw_flows(self, flows: Sequence[Flow]) -> None:
+        """Each flow has a colour and a dash, and is shifted a little so that it hides no other."""
+        weight = min(2.2, self.pitch / 6)
+        for n, flow in enumerate(flows):
+            colour = colour_of(self.net.destinations, flow.destination)
+            dash = DASHES[n % len(DASHES)]
+            shift = (n - (len(flows) - 1) / 2) * min(3.2, self.pitch / 4)
+            for i in range(1, self.net.layer_of[flow.destination]):
+                wires = self.wires(i, flow.places(i + 1, "rx"), flow.places(i, "tx"), shift)
+                for memory, look in ((False, dash), (True, MEMORY)):
+                    lines = [wire.line for wire in wires if wire.is_memory == memory]
+                    self.c.lines(lines, colour=colour, weight=weight, dash=look)
+            self.c.lines(self._matchings(flow, shift), colour=colour, weight=weight * 0.85, dash="4 3")
+
+    def _matchings(self, flow: Flow, shift: float) -> list[tuple[float, float, float, float]]:
+        """The lines inside the relays, from each receive port of a flow to its matched transmit port."""
+        lines = []
+        for name, sending in flow.transmit.items():
+            for p, q in zip(flow.receive.get(name, ()), sending, strict=False):
+                x1, y1 = self.at("rx", Port(name, p))
+                x2, y2 = self.at("tx", Port(name, q))
+                # In a large node, the line stops short of the ports' numbers.
+                inset = min(0.42, 18 / (x2 - x1)) if self.numbered and not passes_through(name) else 0
+                dx, dy = inset * (x2 - x1), inset * (y2 - y1)
+                lines.append((x1 + dx, y1 + dy + shift, x2 - dx, y2 - dy + shift))
+        return lines
+
+    def _draw_weights(self, hops: Sequence[Sequence[Wire]]) -> None:
         """Write every weight but 1 on its own wire. If one has no clear spot, write none, and say so."""
-        spots = [_clear_spots(wires, weights) for wires, weights in hops]
-        if any(found is None for found in spots):
-            x, y, _, height = self.area
-            return self.c.text(x + 2, y + height - 9, "weights not shown", size=12, bold=True, halo=True)
-        for x, y, weight in (spot for found in spots for spot in found or ()):
+        labels = []
+        for wires, G in zip(hops, self.net.hops, strict=True):
+            placed = _place_weights(wires, G[G != 0].tolist())
+            if placed is None:
+                x, y, _, height = self.area
+                self.c.text(x + 2, y + height - 9, "weights not shown", size=12, bold=True, halo=True)
+                return
+            labels += placed
+        for x, y, weight in labels:
             self.c.dot(x, y, radius=7, fill=PAPER, stroke=INK, weight=0.8)
             self.c.text(x, y, weight, size=11 if weight < 10 else 9, anchor="middle", bold=True)
 
-    def _name(self, name: str) -> None:
-        if self._small(name):
-            return
-        x, y, width, height = self.boxes[name]
-        middle, tone = x + width / 2, colour_of(self.net.destinations, name)
-        room = min(self.spacing - 6, 2 * (middle - self.area[0]), 2 * (self.area[0] + self.area[2] - middle))
-        place, size = (
-            (y - 10, 15 if len(name) < 5 else 13 if self.spacing > 80 else 10)
-            if self.header
-            else (y + height / 2, 11)
-        )
-        self.c.text(
-            middle, place, name, size=size, anchor="middle", colour=tone, bold=True, fit=room, halo=True
-        )
+    def _draw_ports_and_names(
+        self,
+        flows: Sequence[Flow],
+        at_work: Port | None,
+        port_act: Callable[[str, Port], Act | None] | None,
+        values: Mapping[SidedPort, object],
+    ) -> None:
+        used = self._colours_of_used_ports(flows)
+        radius = min(8 if port_act else 4.5, self.pitch * 0.27)
+        for node in self.net.nodes.values():
+            small = passes_through(node.name)
+            for side, port in ports_of(node):
+                if (side, port) in values:
+                    self._draw_value(side, port, values[side, port])
+                    continue
+                colour = used.get((side, port))
+                label = f"{'Receive' if side == 'rx' else 'Transmit'} port {port}"
+                if flows:
+                    label += ", used" if colour else ", free"
+                act = port_act(side, port) if port_act else None
+                with self.c.control(act, label, links=link(side, port)):
+                    self._draw_port(side, port, radius * 0.6 if small else radius, colour)
+                    if act:
+                        self.c.target(*self.at(side, port), radius=6 if small else min(14, self.pitch / 2))
+                if self.numbered and not small:
+                    ringed = side == "tx" and port == at_work
+                    self._draw_number(side, port, FOCUS_RADIUS if ringed else radius, halo=bool(flows))
+            if small:
+                self._draw_carrier_label(node.name)
+            else:
+                self._draw_name(node.name)
 
-    def _wires(
-        self, i: int, rows: Sequence[int], columns: Sequence[int], shift: float = 0
-    ) -> list[tuple[list[float], Port, Port]]:
-        P, Q = self.net.ports(i + 1, "rx"), self.net.ports(i, "tx")
-        ends, starts = [self.at("rx", P[r]) for r in rows], [self.at("tx", Q[k]) for k in columns]
-        return [
-            (
-                [starts[k][0], starts[k][1] + shift, ends[r][0], ends[r][1] + shift],
-                Q[columns[k]],
-                P[rows[r]],
-            )
-            for r, k in np.argwhere(self.net.G(i)[list(rows)][:, list(columns)]).tolist()
-        ]
+    def _colours_of_used_ports(self, flows: Sequence[Flow]) -> dict[SidedPort, str]:
+        """A lone flow fills its ports with its own colour. Several flows fill theirs with ink."""
+        colours = {}
+        for flow in flows:
+            colour = colour_of(self.net.destinations, flow.destination) if len(flows) == 1 else INK
+            for side, used in (("rx", flow.receive), ("tx", flow.transmit)):
+                for name, numbers in used.items():
+                    for number in numbers:
+                        colours[side, Port(name, number)] = colour
+        return colours
 
-    def _flow(self, flow: Flow, shift: float, dash: str) -> None:
-        tone, weight = colour_of(self.net.destinations, flow.destination), min(2.2, self.pitch / 6)
-        for i in range(1, self.net.layer_of[flow.destination]):
-            wires = self._wires(i, flow.places(i + 1, "rx"), flow.places(i, "tx"), shift)
-            self.c.lines([wire for wire, _, _ in wires], colour=tone, weight=weight, dash=dash)
-        matchings = []
-        for name, sent in flow.transmit.items():
-            for p, q in zip(flow.receive.get(name, ()), sent, strict=False):
-                (x1, y1), (x2, y2) = self.at("rx", Port(name, p)), self.at("tx", Port(name, q))
-                inset = (
-                    0.26 * (self.pitch >= 18 and x2 - x1 >= 56) * ((x2 - x1) + (y2 - y1) * 1j)
-                )  # clear of the digits
-                matchings.append(
-                    (x1 + inset.real, y1 + inset.imag + shift, x2 - inset.real, y2 - inset.imag + shift)
-                )
-        self.c.lines(matchings, colour=tone, weight=weight * 0.85, dash="4 3")
+    def _draw_port(self, side: str, port: Port, radius: float, colour: str | None) -> None:
+        self.c.dot(*self.at(side, port), radius=radius, fill=colour or PAPER, stroke=colour or INK, weight=1)
 
-    def _summary(self) -> None:
-        c, net, (x, y, width, height) = self.c, self.net, self.area
-        title = f"{counted(len(net.nodes), 'node')} in {len(net.layers)} layers: too many ports to draw"
-        c.text(x + 8, y + 12, title, bold=True)
-        room, column = int((height - 50) / 18), min(80, (width - 16) / 5)
-        numbers = list(range(1, len(net.layers) + 1))
+    def _draw_value(self, side: str, port: Port, value: object) -> None:
+        x, y = self.at(side, port)
+        self.c.dot(x, y, radius=10, fill=PAPER, stroke=FOCUS, weight=2)
+        self.c.text(x, y, value, anchor="middle", bold=True)
+
+    def _draw_number(self, side: str, port: Port, radius: float, halo: bool) -> None:
+        """A port's number, inside its node and clear of a dot of that radius."""
+        x, y = self.at(side, port)
+        inward = radius + 6
+        x += inward if side == "rx" else -inward
+        self.c.text(x, y, port.number, size=11, anchor="middle", halo=halo)
+
+    def _draw_name(self, name: str) -> None:
+        box = self.boxes[name]
+        x = box.x + box.width / 2
+        y = box.y - 10 if self.header else box.y + box.height / 2
+        if not self.header:
+            size = 11
+        elif len(name) < 5:
+            size = 15
+        elif self.spacing > 80:
+            size = 13
+        else:
+            size = 10
+        room = min(self.spacing - 6, 2 * (x - self.area.x), 2 * (self.area.x + self.area.width - x))
+        colour = colour_of(self.net.destinations, name)
+        words = self.c.names.node(name, letters=room / (0.56 * size))
+        self.c.text(x, y, words, size=size, anchor="middle", colour=colour, bold=True, halo=True)
+
+    def _draw_carrier_label(self, name: str) -> None:
+        box = self.boxes[name]
+        self.c.text(box.x + box.width + 4, box.y + 2, name, size=11, halo=True)
+
+    def draw_summary(self) -> None:
+        """A table with a line for each layer, or for the first few and the last."""
+        net = self.net
+        x, y, width, height = self.area
+        last = len(net.layers)
+        title = f"{counted(len(net.nodes), 'node')} in {last} layers: too many ports to draw"
+        self.c.text(x + 8, y + 12, title, bold=True)
+        most_lines = int((height - 50) / 18)
         rows: list[Sequence[object]] = [("layer", "nodes", "receive", "transmit", "nonzeros")]
-        for i in numbers if len(numbers) <= room else [*numbers[: room - 2], 0, numbers[-1]]:
-            layer = net.layers[i - 1]
-            entries = np.count_nonzero(net.G(i)) if 0 < i < len(numbers) else ""
-            rows.append(
-                (i, len(layer), sum(v.rx for v in layer), sum(v.tx for v in layer), entries)
-                if i
-                else ["…"] * 5
-            )
+        if last <= most_lines:
+            rows += [_layer_summary(net, i) for i in range(1, last + 1)]
+        else:
+            rows += [_layer_summary(net, i) for i in range(1, most_lines - 1)]
+            rows += [["…"] * 5, _layer_summary(net, last)]
+        column_width = min(80, (width - 16) / 5)
         for n, row in enumerate(rows):
             for k, value in enumerate(row):
-                c.text(x + column * (k + 0.8), y + 36 + 18 * n, value, size=13, anchor="end", faint=n == 0)
+                right = x + column_width * (k + 0.8)
+                self.c.text(right, y + 36 + 18 * n, value, size=13, anchor="end", faint=n == 0)
 
 
-def _clear_spots(wires: list[list[float]], weights: list[int]) -> list[tuple[float, float, int]] | None:
-    """For each weight but 1, the point of its wire that lies farthest from other wires and weights."""
-    heavy = [n for n, weight in enumerate(weights) if weight != 1]
-    if heavy and (len(wires) > POINTABLE or max(weights) > 99):
+def _headroom(node: Node, header: float) -> float:
+    return 3 if passes_through(node.name) else header + 3
+
+
+def _footroom(node: Node, footroom: float) -> float:
+    return 0 if passes_through(node.name) else footroom
+
+
+def _margins(layer: Sequence[Node], header: float, footroom: float) -> float:
+    """The height that a layer needs beside that of its nodes."""
+    return sum(_headroom(node, header) + _footroom(node, footroom) for node in layer)
+
+
+def height_needed(net: Network, pitch: float, footroom: float = 0) -> float:
+    """The height of a diagram whose ports are `pitch` apart."""
+    return 4 + max(
+        _margins(layer, NAME_ROOM, footroom) + pitch * sum(max(1, node.rx, node.tx) for node in layer)
+        for layer in net.layers
+    )
+
+
+def ports_of(node: Node) -> list[SidedPort]:
+    receive = [("rx", Port(node.name, n)) for n in range(node.rx)]
+    transmit = [("tx", Port(node.name, n)) for n in range(node.tx)]
+    return receive + transmit
+
+
+def _layer_summary(net: Network, i: int) -> Sequence[object]:
+    layer = net.layers[i - 1]
+    nonzeros = np.count_nonzero(net.G(i)) if i < len(net.layers) else ""
+    return i, len(layer), sum(node.rx for node in layer), sum(node.tx for node in layer), nonzeros
+
+
+def _place_weights(wires: Sequence[Wire], weights: Sequence[int]) -> list[WeightLabel] | None:
+    """For each weight but 1, the point of its wire that lies farthest from other wires and weights.
+
+    Returns None if some weight has no clear spot.
+    """
+    to_write = [n for n, weight in enumerate(weights) if weight != 1]
+    if not to_write:
+        return []
+    if len(wires) > POINTABLE or max(weights) > 99:
         return None
-    ends = np.array(wires).reshape(-1, 2, 2) @ [1, 1j]
-    along = ends[:, 1] - ends[:, 0]
-    spots: list[tuple[float, float, int]] = []
-    for n in heavy:
-        points = ends[n, 0] + along[n] * np.linspace(13 / abs(along[n]), 1 - 13 / abs(along[n]), 21)
-        gaps = abs(((points[:, None] - ends[:, 0]) * abs(along) / along).imag)
-        gaps[:, n] = 16
-        room = np.min([gaps.min(axis=1), *(abs(points - complex(x, y)) - 9 for x, y, _ in spots)], axis=0)
-        best = int((room - abs(np.arange(21) - 10) / 100).argmax())
+    # A point is the complex number x + iy.
+    starts = np.array([complex(*wire.line[:2]) for wire in wires])
+    along = np.array([complex(*wire.line[2:]) for wire in wires]) - starts
+    off_centre = abs(np.arange(21) - 10) / 100  # of two equally clear spots, the more central wins
+    labels: list[WeightLabel] = []
+    for n in to_write:
+        margin = 13 / abs(along[n])
+        spots = starts[n] + along[n] * np.linspace(margin, 1 - margin, 21)
+        # A row for each spot, a column for each wire. Turn the wire level, and the distance is the height.
+        to_wires = abs(((spots[:, None] - starts) * abs(along) / along).imag)
+        to_wires[:, n] = 16  # its own wire is not in the way, and more room than this is no better
+        to_labels = [abs(spots - complex(label.x, label.y)) - 9 for label in labels]
+        room = np.min([to_wires.min(axis=1), *to_labels], axis=0)
+        best = int((room - off_centre).argmax())
         if room[best] < 5:
             return None
-        spots.append((float(points[best].real), float(points[best].imag), weights[n]))
-    return spots
+        labels.append(WeightLabel(float(spots[best].real), float(spots[best].imag), weights[n]))
+    return labels

@@ -2,280 +2,353 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from itertools import accumulate, groupby, pairwise
-from typing import Any, NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ...algebra.field import Ints, arithmetic
 from ...algebra.linalg import rank
-from ...graphs.wired import PASS_THROUGH
 from ...network.layers import Network, Port
 from .canvas import Act, Area, Canvas, link
-from .styles import ASSUMED, BUTTON, CHOSEN, CLEAR, IDLE_BUTTON, NONZERO, ZERO, colour_of, highlight
+from .styles import ASSUMED, CHOSEN, CLEAR, NONZERO, ZERO, Style, colour_of, highlight
 from .words import counted
 
 GAP = 4  # between the blocks of a matrix
+LEGIBLE = 14  # the smallest cell that gets a digit
+MOST_CELLS = 64  # along each side of a matrix without digits. Beyond that, a cell stands for several entries.
+MOST_PORTS = 6  # the rows or columns that `submatrices` draws of a block
+
+LabelKind = Literal["node", "port", "none"]
+
+
+class Labels(NamedTuple):
+    """The ports that a matrix's rows and columns stand for, and how they are written beside it."""
+
+    rows: Sequence[Port] = ()
+    columns: Sequence[Port] = ()
+    by: LabelKind = "node"  # a label for each node's block, a label for each port, or no labels
+    destinations: Sequence[str] = ()  # their rows are labelled in their colours
+    width: float = 31  # the room for a row's label
+    # Says "rx" or "tx" of a port. Without it, rows are receive ports and columns are transmit ports.
+    side: Callable[[Port], str] | None = None
+    sided: bool = False  # a port's label says its side, as in a.rx0
+
+
+class Marks(NamedTuple):
+    """The rows and the column of a matrix that look unlike the others."""
+
+    column: int | None = None  # is highlighted
+    assumed: Collection[int] | None = None  # these rows are dashed, and then all other rows are solid
+    entries: Mapping[tuple[int, int], str] = {}  # by row and column, the colour of each highlighted one
+
+
+class Crop(NamedTuple):
+    """How many rows and columns of a large matrix are drawn, and from where."""
+
+    rows: int = 12
+    columns: int = 12
+    first_row: int = 0
+    first_column: int = 0
+
+
+NO_LABELS = Labels()
+NO_MARKS = Marks()
+USUAL_CROP = Crop()
 
 
 def grid(
     c: Canvas,
     x: float,
     y: float,
-    matrix: Any,
+    matrix: ArrayLike,
     *,
     cell: float = 26,
-    rows: Sequence[Port] = (),
-    columns: Sequence[Port] = (),
-    side: Callable[[Port], str] | None = None,
-    labels: str = "node",
-    label_width: float = 31,
-    column: int | None = None,
-    assumed: Collection[int] | None = None,
-    hidden: int | None = None,
-    act: Act | None = None,
     name: str = "",
-    most: tuple[int, int] = (12, 12),
-    start: tuple[int, int] = (0, 0),
-    destinations: Sequence[str] = (),
+    act: Act | None = None,
+    labels: Labels = NO_LABELS,
+    marks: Marks = NO_MARKS,
+    crop: Crop = USUAL_CROP,
 ) -> tuple[float, float]:
-    """Draw a matrix, or a window on it, and return its width and height.
+    """Draw a matrix with its top left corner at (x, y), and return its width and height.
 
-    `rows` and `columns` are its receive and transmit ports, unless `side` says otherwise. Their `labels`
-    go by "node", by "port" or are "none". One `column` may be marked, `assumed` rows look unlike the others,
-    and a `hidden` row is a gap. A click on an entry sends `act` with the entry's place added.
+    `cell` is the side of an entry, and `name` is what a screen reader calls the matrix. A click on an entry
+    sends `act`, with the entry's row and column added.
     """
-    entries = np.asarray(matrix)
-    shown = [_window(*sizes) for sizes in zip(entries.shape, most, start, strict=True)]
-    gap, values = GAP * (labels == "node"), entries[: shown[0].stop, : shown[1].stop].tolist()
-    ys, xs = _places(y, shown[0], rows, cell, gap), _places(x, shown[1], columns, cell, gap)
-    width, height = (
-        max(xs.values(), default=x - cell) + cell - x,
-        max(ys.values(), default=y - cell) + cell - y,
-    )
-    row_links = {r: link(side(rows[r]) if side else "rx", rows[r]) if rows else "" for r in ys}
-    column_links = {k: link(side(columns[k]) if side else "tx", columns[k]) if columns else "" for k in xs}
-    row_names = {r: rows[r] if rows else r for r in ys if r != hidden}
-    if column in xs:
-        c.box(xs[column], y, cell, height, style=highlight())
-    speech = [
-        f"{name or 'Matrix'}.",
-        *([f"Columns {', '.join(str(columns[k]) for k in xs)}."] if columns else []),
-    ]
-    for r, row in row_names.items():
-        spelled = ", ".join(c.spell(int(values[r][k])) for k in xs)
-        speech.append(f"Row {row}{', assumed' * (r in (assumed or ()))}: {spelled}.")
-    with c.spoken("" if act else " ".join(speech)):
-        for r, row in row_names.items():
-            top, guess = ys[r], r in (assumed or ())
-            if guess:
-                c.box(x + 1, top + 1.5, width - 2, cell - 3, style=ASSUMED)
-            for k, left in xs.items():
-                value = int(values[r][k])
+    drawing = _Grid(c, x, y, np.asarray(matrix), cell, labels, marks, crop)
+    drawing.highlight()
+    # Entries that can be clicked are read out one by one, so they need no description of the whole.
+    with c.spoken("" if act else drawing.description(name)):
+        drawing.draw_entries(name, act)
+    if labels.by != "none":
+        drawing.label_rows()
+        drawing.label_columns()
+    drawing.dot_cropped_edges()
+    return drawing.width, drawing.height
+
+
+def cells(c: Canvas, area: Area, matrix: Ints, colour: str, *, name: str) -> None:
+    """A whole matrix with no digits. A zero is blank, and a larger number is darker."""
+    c.box(*area, style=ZERO._replace(stroke=colour, weight=0.6, radius=0))
+    if not matrix.size:
+        return
+    pooled = np.asarray(matrix, dtype=np.int64)
+    for axis, size in enumerate(matrix.shape):
+        starts = np.unique(np.arange(MOST_CELLS) * size // MOST_CELLS)
+        pooled = np.maximum.reduceat(pooled, starts, axis=axis)
+    shades = -(-4 * pooled // max(1, pooled.max()))  # rounded up, so 0 for a zero, and otherwise 1 to 4
+    wide, tall = area.width / shades.shape[1], area.height / shades.shape[0]
+    with c.spoken(
+        f"{name}: {matrix.shape[0]} × {matrix.shape[1]}, with {np.count_nonzero(matrix)} nonzeros."
+    ):
+        for shade in range(1, 5):
+            squares = [
+                f"M{area.x + k * wide:.1f} {area.y + r * tall:.1f}h{wide:.1f}v{tall:.1f}h{-wide:.1f}z"
+                for r, k in np.argwhere(shades == shade).tolist()
+            ]
+            if squares:
+                c.add("path", d="".join(squares), fill=colour, opacity=0.1 + 0.2 * shade)
+
+
+class _Axis:
+    """The rows of a grid, or its columns: which of them are in view, and where each lies."""
+
+    def __init__(
+        self, origin: float, shown: range, ports: Sequence[Port], side: str, cell: float, labels: Labels
+    ) -> None:
+        self.shown = shown
+        self.ports = ports
+        steps = []
+        for n, following in pairwise(shown):
+            new_block = labels.by == "node" and ports and ports[n].node != ports[following].node
+            steps.append(cell + GAP if new_block else cell)
+        self.places = dict(zip(shown, accumulate(steps, initial=origin), strict=False))
+        self.length = max(self.places.values(), default=origin - cell) + cell - origin
+        self.links = dict.fromkeys(shown, "")
+        if ports:
+            for n in shown:
+                self.links[n] = link(labels.side(ports[n]) if labels.side else side, ports[n])
+
+    def name(self, n: int) -> str:
+        return str(self.ports[n] if self.ports else n)
+
+    def headings(self, by: LabelKind) -> list[_Heading]:
+        """A heading for each port in view, or for each run of ports of one node."""
+        if not self.ports:
+            return []
+        if by == "port":
+            return [_Heading(self.ports[n], place, place, self.links[n]) for n, place in self.places.items()]
+        headings = []
+        for _, group in groupby(self.shown, lambda n: self.ports[n].node):
+            run = list(group)
+            headings.append(_Heading(self.ports[run[0]], self.places[run[0]], self.places[run[-1]], ""))
+        return headings
+
+
+class _Heading(NamedTuple):
+    """The label of one row or column, or of several in a run."""
+
+    port: Port  # of the first row or column
+    first: float  # where the first row or column lies
+    last: float
+    links: str
+
+
+class _Grid:
+    """A matrix that has been laid out, with a method to draw each part of it."""
+
+    def __init__(
+        self,
+        c: Canvas,
+        x: float,
+        y: float,
+        matrix: Ints,
+        cell: float,
+        labels: Labels,
+        marks: Marks,
+        crop: Crop,
+    ) -> None:
+        self.c = c
+        self.x, self.y = x, y
+        self.cell = cell
+        self.labels = labels
+        self.marks = marks
+        self.row_count, self.column_count = matrix.shape
+        rows = _in_view(self.row_count, crop.rows, crop.first_row)
+        columns = _in_view(self.column_count, crop.columns, crop.first_column)
+        self.values = {r: dict(zip(columns, matrix[r, columns].tolist(), strict=True)) for r in rows}
+        self.rows = _Axis(y, rows, labels.rows, "rx", cell, labels)
+        self.columns = _Axis(x, columns, labels.columns, "tx", cell, labels)
+        self.width, self.height = self.columns.length, self.rows.length
+        self.label_size = min(13, cell * 0.56) if labels.by == "port" else 13
+
+    def highlight(self) -> None:
+        if self.marks.column in self.columns.places:
+            left = self.columns.places[self.marks.column]
+            self.c.box(left, self.y, self.cell, self.height, style=highlight())
+        for (row, column), colour in self.marks.entries.items():
+            if row in self.rows.places and column in self.columns.places:
+                corner = self.columns.places[column] + 1, self.rows.places[row] + 1
+                self.c.box(*corner, self.cell - 2, self.cell - 2, style=highlight(colour, tint=0.4))
+
+    def description(self, name: str) -> str:
+        """The matrix in words, for a screen reader."""
+        sentences = [f"{name or 'Matrix'}."]
+        if self.columns.ports:
+            sentences.append(f"Columns {', '.join(map(self.columns.name, self.columns.shown))}.")
+        for r in self.rows.shown:
+            entries = ", ".join(self.c.spell(int(self.values[r][k])) for k in self.columns.shown)
+            remark = ", assumed" if self._is_assumed(r) else ""
+            sentences.append(f"Row {self.rows.name(r)}{remark}: {entries}.")
+        return " ".join(sentences)
+
+    def draw_entries(self, name: str, act: Act | None) -> None:
+        c, cell = self.c, self.cell
+        for r in self.rows.shown:
+            top = self.rows.places[r]
+            assumed = self._is_assumed(r)
+            if assumed:
+                c.box(self.x + 1, top + 1.5, self.width - 2, cell - 3, style=ASSUMED)
+            for k, left in self.columns.places.items():
+                value = int(self.values[r][k])
                 written = c.spell(value)
-                label = f"{name}, row {row}, column {columns[k] if columns else k}: {written}" if act else ""
-                style = CLEAR if guess else CHOSEN if assumed is not None else NONZERO if value else ZERO
-                with c.control(
-                    act and (*act, r, k), label, entry=True, links=f"{row_links[r]} {column_links[k]}".strip()
-                ):
-                    c.box(left + 0.75, top + 0.75, cell - 1.5, cell - 1.5, style=style)
-                    size = min(cell * 0.62, cell * 1.6 / len(written))
+                click, label = None, ""
+                if act:
+                    click = (*act, r, k)
+                    label = f"{name}, row {self.rows.name(r)}, column {self.columns.name(k)}: {written}"
+                links = f"{self.rows.links[r]} {self.columns.links[k]}".strip()
+                with c.control(click, label, entry=True, links=links):
+                    c.box(left + 0.75, top + 0.75, cell - 1.5, cell - 1.5, style=self._style(value, assumed))
                     c.text(
                         left + cell / 2,
                         top + cell / 2,
                         written,
-                        size=size,
+                        size=min(cell * 0.62, cell * 1.6 / len(written)),
                         anchor="middle",
-                        bold=value != 0 and not guess,
+                        bold=value != 0 and not assumed,
                         faint=value == 0,
-                        italic=guess,
+                        italic=assumed,
                     )
-    by_port, size = labels == "port", min(13, cell * 0.56) if labels == "port" else 13
-    for r, label, first, last in _labels(ys, rows if labels != "none" else (), by_port):
-        with c.control(None, "", links=row_links[r] * by_port):
-            if r != hidden:
-                tone = colour_of(destinations, rows[r].node)
-                c.text(
-                    x - 4,
-                    (first + last + cell) / 2,
-                    label,
-                    size=size,
-                    anchor="end",
-                    colour=tone,
-                    fit=label_width,
+
+    def label_rows(self) -> None:
+        names, room = self.c.names, self.labels.width
+        for port, first, last, links in self.rows.headings(self.labels.by):
+            words = (
+                names.port(port) if self.labels.by == "port" else names.node(port.node, letters=room / 6.8)
+            )
+            if self.labels.sided:
+                words = f"{names.node(port.node)}.{self._number(port)}"
+            colour = colour_of(self.labels.destinations, port.node)
+            size = min(self.label_size, room / (0.52 * len(words)))
+            with self.c.control(None, "", links=links):
+                self.c.text(
+                    self.x - 4, (first + last + self.cell) / 2, words, size=size, anchor="end", colour=colour
                 )
-    for k, label, first, last in _labels(xs, columns if labels != "none" else (), by_port):
-        with c.control(None, "", links=column_links[k] * by_port):
-            fitted = min(size, max(8, cell * 2.05 / len(label))) if by_port else size
+
+    def label_columns(self) -> None:
+        """If the ports' names do not fit over their columns, their numbers stand under their nodes' names."""
+        c, cell = self.c, self.cell
+        y, size = self.y - 8, self.label_size
+        if self.labels.by == "port":
+            headings = self.columns.headings("port")
+            whole = not self.labels.sided and all(
+                len(c.names.port(heading.port)) <= 3 for heading in headings
+            )
+            for port, left, _, links in headings:
+                words = c.names.port(port) if whole else self._number(port)
+                with c.control(None, "", links=links):
+                    c.text(
+                        left + cell / 2,
+                        y if whole else y + 2,
+                        words,
+                        size=size if whole else 10,
+                        anchor="middle",
+                    )
+            if whole:
+                return
+            y, size = y - 9, 11
+        for port, first, last, _ in self.columns.headings("node"):
+            room = last - first + cell + 1
+            words = c.names.node(port.node, letters=room / (0.56 * size))
             c.text(
                 (first + last + cell) / 2,
-                y - 8,
-                label,
-                size=fitted,
+                y,
+                words,
+                size=min(size, room / (0.58 * len(words))),
                 anchor="middle",
-                fit=last - first + cell + GAP,
             )
-    # A dotted edge says that the matrix goes on.
-    right, bottom = x + width + 3, y + height + 3
-    edges = [
-        (x, y - 2, x + width, y - 2),
-        (x, bottom, x + width, bottom),
-        (x - 2, y, x - 2, y + height),
-        (right, y, right, y + height),
-    ]
-    cut = [
-        more
-        for part, size in zip(shown, entries.shape, strict=True)
-        for more in (part.start > 0, part.stop < size)
-    ]
-    c.lines([edge for edge, more in zip(edges, cut, strict=True) if more], weight=2, dash="2 4", opacity=0.7)
-    return width, height
+
+    def _number(self, port: Port) -> str:
+        if self.labels.sided and self.labels.side:
+            return f"{self.labels.side(port)}{port.number}"
+        return str(port.number)
+
+    def dot_cropped_edges(self) -> None:
+        """A dotted edge says that the matrix goes on."""
+        left, right = self.x, self.x + self.width
+        top, bottom = self.y, self.y + self.height
+        edges = []
+        if self.rows.shown.start > 0:
+            edges.append((left, top - 2, right, top - 2))
+        if self.rows.shown.stop < self.row_count:
+            edges.append((left, bottom + 3, right, bottom + 3))
+        if self.columns.shown.start > 0:
+            edges.append((left - 2, top, left - 2, bottom))
+        if self.columns.shown.stop < self.column_count:
+            edges.append((right + 3, top, right + 3, bottom))
+        self.c.lines(edges, weight=2, dash="2 4", opacity=0.7)
+
+    def _is_assumed(self, row: int) -> bool:
+        return self.marks.assumed is not None and row in self.marks.assumed
+
+    def _style(self, value: int, assumed: bool) -> Style:
+        if assumed:
+            return CLEAR
+        if self.marks.assumed is not None:
+            return CHOSEN
+        return NONZERO if value else ZERO
 
 
-def _short(node: str) -> str:
-    return node.split(">")[0] if node.startswith(PASS_THROUGH) else node
-
-
-def _window(size: int, most: int, start: int) -> range:
+def _in_view(size: int, most: int, start: int) -> range:
+    """At most `most` of `size` places. They begin at `start`, or earlier if that fills the view."""
     start = max(0, min(start, size - most))
     return range(start, min(size, start + most))
 
 
-def _places(origin: float, shown: range, ports: Sequence[Port], cell: float, gap: float) -> dict[int, float]:
-    steps = (cell + gap * bool(ports and ports[a].node != ports[b].node) for a, b in pairwise(shown))
-    return dict(zip(shown, accumulate(steps, initial=origin), strict=False))
+class Block(NamedTuple):
+    """Some rows and columns of one hop's transfer matrix."""
 
-
-def _labels(
-    places: dict[int, float], ports: Sequence[Port], by_port: bool
-) -> list[tuple[int, str, float, float]]:
-    """Each label's first port and its words, and the first and last place that it covers."""
-    runs = [
-        list(run) for _, run in groupby(places if ports else (), lambda n: n if by_port else ports[n].node)
-    ]
-    return [
-        (n, port_label(ports[n]) if by_port else _short(ports[n].node), places[n], places[run[-1]])
-        for run in runs
-        for n in run[:1]
-    ]
-
-
-def port_label(port: Port) -> str:
-    return f"{_short(port.node)}.{port.number}"
-
-
-class Window(NamedTuple):
-    """The first hop, row and column in view, when not all of the transfer matrices fit."""
-
-    hop: int = 1
-    row: int = 0
-    column: int = 0
-
-
-def transfer_matrices(c: Canvas, net: Network, area: Area, window: Window, port: Port | None = None) -> None:
-    """G_1, G_2, ... in block form, as many as fit, with the column of `port` marked."""
-    x, y, width, height = area
-    shapes, margin, most_rows = [G.shape for G in net.hops], 38, int((height - 44) / 23)
-    needed = sum(columns for _, columns in shapes) or 1
-    gaps = GAP * sum(max(0, len(layer) - 1) for layer in net.layers[:-1])
-    tallest = max(rows for rows, _ in shapes)
-    cell = min(26, (width - gaps - margin * len(shapes)) / needed, (height - 44) / max(1, tallest) - 2)
-    whole_fits = cell >= 18
-    if whole_fits:
-        window, most_rows = Window(), tallest
-    else:
-        cell, width = 20, width - 34
-    left, last = x + margin, window.hop
-    for i in range(window.hop, len(net.layers)):
-        rows, columns = net.ports(i + 1, "rx"), net.ports(i, "tx")
-        room = len(columns) if whole_fits else int((x + width - left) / (cell + GAP))
-        if i > window.hop and room < len(columns):
-            break
-        used, _ = grid(
-            c, left, y + 40, net.G(i), cell=cell, rows=rows, columns=columns,
-            column=columns.index(port) if port in columns else None, act=("entry", i), name=f"G{i}",
-            most=(most_rows, room), start=window[1:], destinations=net.destinations,
-        )  # fmt: skip
-        c.text(left + used / 2, y + 11, f"G{i}", size=15, anchor="middle", bold=True)
-        left, last = left + used + margin, i
-        if i == window.hop:
-            most_columns = room
-    if whole_fits:
-        return
-    hop, top, first = window
-    deepest, widest = max(rows for rows, _ in shapes[hop - 1 : last]), shapes[hop - 1][1]
-    moves = {
-        "earlier matrices": ("G−", Window(hop - 1), hop > 1),
-        "later matrices": ("G+", Window(hop + 1), last < len(shapes)),
-        "up": ("↑", Window(hop, max(0, top - most_rows), first), top > 0),
-        "down": ("↓", Window(hop, top + most_rows, first), top + most_rows < deepest),
-        "left": ("←", Window(hop, top, max(0, first - most_columns)), first > 0),
-        "right": ("→", Window(hop, top, first + most_columns), first + most_columns < widest),
-    }
-    for n, (label, (sign, there, possible)) in enumerate(moves.items()):
-        with c.control(("window", *there) if possible else None, f"Show {label}"):
-            c.box(
-                x=x + width + 2,
-                y=y + 28 + 27 * n,
-                width=29,
-                height=23,
-                style=BUTTON if possible else IDLE_BUTTON,
-            )
-            c.text(x + width + 16.5, y + 39.5 + 27 * n, sign, size=13, anchor="middle", faint=not possible)
-
-
-MOST_PORTS = 6  # the rows or columns that are drawn of a block
-# i, and the rows, columns and entries of a part of G_i
-Block = tuple[int, Sequence[Port], Sequence[Port], Ints]
+    hop: int
+    rows: Sequence[Port]
+    columns: Sequence[Port]
+    entries: Ints
 
 
 def submatrices(c: Canvas, net: Network, blocks: Sequence[Block], x: float, y: float, width: float) -> None:
-    """Parts of the G_i side by side, each with its rank. Long names label blocks, and not single ports."""
-    ports = [port for _, rows, columns, _ in blocks for port in (*rows[:MOST_PORTS], *columns[:MOST_PORTS])]
-    by_port = all(len(port_label(port)) <= 4 for port in ports)
-    margin = min(66, max(38, 8 + 7 * max((len(_short(port.node)) for port in ports), default=0)))
-    left, most = x + margin - 2, (MOST_PORTS, MOST_PORTS)
-    cell = max(
-        17,
-        min(
-            26,
-            (width - (margin + 4) * len(blocks))
-            / max(1, sum(max(2, len(b[2][:MOST_PORTS])) for b in blocks)),
-        ),
-    )
-    for n, (i, rows, columns, matrix) in enumerate(blocks):
-        if left + min(MOST_PORTS, len(columns)) * cell > x + width + 8:
-            c.text(
-                x + width,
-                y + 218,
-                f"and {counted(len(blocks) - n, 'more hop')}",
-                size=13,
-                anchor="end",
-                faint=True,
-            )
+    """Parts of the G_i side by side, each with its rank. Long names label nodes, and not single ports."""
+    rows = [port for block in blocks for port in block.rows[:MOST_PORTS]]
+    columns = [port for block in blocks for port in block.columns[:MOST_PORTS]]
+    short = all(len(str(port)) <= 4 for port in rows) and all(len(str(port)) <= 3 for port in columns)
+    by: LabelKind = "port" if short else "node"
+    longest_name = max((len(c.names.plain(port.node)) for port in rows), default=0)
+    margin = min(66, max(38, 8 + 7 * longest_name))
+    all_columns = sum(max(2, len(block.columns[:MOST_PORTS])) for block in blocks)
+    cell = max(17, min(26, (width - (margin + 4) * len(blocks)) / max(1, all_columns)))
+    crop = Crop(MOST_PORTS, MOST_PORTS)
+    left = x + margin - 2
+    for n, (i, hearers, senders, entries) in enumerate(blocks):
+        if left + min(MOST_PORTS, len(senders)) * cell > x + width + 8:
+            rest = counted(len(blocks) - n, "more hop")
+            c.text(x + width, y + 218, f"and {rest}", size=13, anchor="end", faint=True)
             break
+        labels = Labels(hearers, senders, by=by, destinations=net.destinations, width=margin - 7)
         used, height = grid(
-            c,
-            left,
-            y + 38,
-            matrix,
-            cell=cell,
-            rows=rows,
-            columns=columns,
-            most=most,
-            destinations=net.destinations,
-            labels="port" if by_port else "node",
-            label_width=margin - 7,
-            name=f"Part of G{i}",
+            c, left, y + 38, entries, cell=cell, name=f"Part of G{i}", labels=labels, crop=crop
         )
-        c.text(left + used / 2, y + 8, f"in G{i}", size=14, anchor="middle", faint=True)
-        c.text(
-            left + used / 2,
-            y + 54 + height,
-            f"rank {rank(arithmetic(net.order), matrix)}",
-            size=14,
-            anchor="middle",
-            bold=True,
-        )
+        middle = left + used / 2
+        block_rank = rank(arithmetic(net.order), entries)
+        c.text(middle, y + 8, f"in G{i}", anchor="middle", faint=True)
+        c.text(middle, y + 54 + height, f"rank {block_rank}", anchor="middle", bold=True)
         left += max(used, 2 * cell) + margin

@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ...files.loading import PathLike, write
-from ...support.errors import known, whole
+from ...support.errors import require_choice, require_int
 from .converting import to_pdf, to_png
 from .styles import PAPER, TEXT
 
@@ -33,6 +33,30 @@ class Area(NamedTuple):
     height: float
 
 
+class Room(NamedTuple):
+    """The pixels that a screen has for a widget's picture. JupyterLab at 1280 × 720 has the least."""
+
+    width: float = 860
+    height: float = 426
+
+    @staticmethod
+    def within(width: float, height: float) -> Room:
+        """What a browser has measured, kept between the least room and that of a very large screen."""
+        least = Room()
+        return Room(min(max(width, least.width), 4000), min(max(height, least.height), 2400))
+
+    def canvas(self, width: float = 0, height: float = 0) -> Room:
+        """The size at which to draw a picture that needs so much, and is then enlarged to fill the room.
+
+        A small network is drawn small, and so appears large. A large one gets all the pixels there are.
+        In a tall window, such as a screen on its side, the height that it does not need is left alone.
+        """
+        least = Room()
+        zoom = min(self.width / max(width, least.width), self.height / max(height, least.height))
+        wide, tall = self.width / max(1, zoom), self.height / max(1, zoom)
+        return Room(round(wide), round(min(tall, max(height, 0.6 * wide))))
+
+
 class Part(NamedTuple):
     """Some SVG, and the area of the picture that it fills."""
 
@@ -42,23 +66,94 @@ class Part(NamedTuple):
 
 @dataclass(frozen=True, repr=False)
 class Picture:
-    """A drawing that shows itself in a notebook. `caption` is also its alt text."""
+    """A drawing that shows itself in a notebook, in the page's colours.
+
+    You get one from `draw` or from a function of `plots`, and do not build it yourself.
+
+    Attributes
+    ----------
+    caption : str
+        What the drawing shows, in a sentence or two. It stands under the drawing, and is its alt text.
+
+    Examples
+    --------
+    >>> import ldrn_lab as lab
+    >>> lab.draw([[1, 0, 1], [0, 1, 1]]).caption
+    'A 2 × 3 matrix.'
+    """
 
     _parts: tuple[Part, ...]
     _width: float
     _height: float
     caption: str
 
+    @property
+    def width(self) -> float:
+        """The drawing's width in pixels."""
+        return self._width
+
     def save(self, path: PathLike, *, overwrite: bool = False) -> None:
-        """Write the drawing, without its caption, as SVG, PDF or PNG according to the name's ending."""
-        kind = known(Path(path).suffix.lower().lstrip("."), FORMATS, str(path), "picture format")
+        """Write the drawing, without its caption, as SVG, PDF or PNG according to the name's ending.
+
+        Parameters
+        ----------
+        path : str or path
+            The file to write. Its name ends in ``.svg``, ``.pdf`` or ``.png``.
+        overwrite : bool, default False
+            Whether to replace a file that holds something else.
+
+        Raises
+        ------
+        InputError
+            If the name has another ending, the file cannot be written, or it already holds something else
+            and `overwrite` is false.
+
+        Examples
+        --------
+        >>> import ldrn_lab as lab
+        >>> import pathlib, tempfile
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     path = pathlib.Path(folder, "butterfly.svg")
+        ...     lab.draw(lab.examples.butterfly()).save(path)
+        ...     path.read_bytes()[:4]
+        b'<svg'
+        """
+        kind = require_choice(Path(path).suffix.lower().lstrip("."), FORMATS, str(path), "picture format")
         write(path, self.encoded(kind), overwrite=overwrite)
 
     def only(self, *numbers: int) -> Picture:
-        """Some of its parts, counted from 0, side by side. A network's are its diagram and its matrices."""
-        parts, left = [], 0.0
-        for n in numbers or [None]:
-            area, body = self._parts[whole(n, "A part's number", 0, len(self._parts) - 1)]
+        """Some of the picture's parts, side by side.
+
+        The parts are the pieces that stack on a narrow screen. Those of a small network are its diagram and
+        its matrices, and a step has one for each destination that is drawn.
+
+        Parameters
+        ----------
+        *numbers : int
+            The parts to keep, counted from 0, in the order in which to show them. Give at least one.
+
+        Returns
+        -------
+        Picture
+            A new picture, with the same caption.
+
+        Raises
+        ------
+        InputError
+            If there is no number, or the picture has no part with one of them.
+
+        Examples
+        --------
+        >>> import ldrn_lab as lab
+        >>> picture = lab.draw(lab.examples.crosstalk())
+        >>> diagram = picture.only(0)
+        >>> diagram.caption == picture.caption
+        True
+        """
+        parts = []
+        left = 0.0
+        for n in numbers or [None]:  # None is refused below, so giving no number is an error too
+            area, body = self._parts[require_int(n, "A part's number", 0, len(self._parts) - 1)]
             moved = f'<g transform="translate({left - area.x:g} {-area.y:g})">{body}</g>'
             parts.append(Part(area._replace(x=left, y=0), moved))
             left += area.width
@@ -72,7 +167,8 @@ class Picture:
 
     def element(self, live: bool = False) -> str:
         """The drawing for a web page, in the page's colours. Only a live one can be clicked."""
-        width, height, pieces = self._width, self._height, []
+        width, height = self._width, self._height
+        pieces = []
         for (x, y, wide, tall), body in self._parts:
             place = f"left:{x / width:.2%};top:{y / height:.2%};width:{wide / width:.2%};--width:{wide:g}px"
             pieces.append(
@@ -85,8 +181,11 @@ class Picture:
 
     def document(self, captioned: bool = False) -> str:
         """The drawing as a file, black on white."""
-        lines = textwrap.wrap(self.caption, int(self._width / 6.7)) if captioned else []
-        width, height = self._width, self._height + 19 * len(lines) + 8 * captioned
+        width, height = self._width, self._height
+        lines = []
+        if captioned:
+            lines = textwrap.wrap(legal(self.caption), int(width / 6.7))
+            height = height + 19 * len(lines) + 8
         body = re.sub(r"<g (data-|role)[^>]*>", "<g>", "".join(part.body for part in self._parts))
         words = "".join(
             f'<text x="6" y="{self._height + 18 + 19 * n:g}" font-size="14" '
@@ -96,7 +195,7 @@ class Picture:
         return (
             f'<svg xmlns="http://www.w3.org/2000/svg" width="{width:g}" height="{height:g}" '
             f'viewBox="0 0 {width:g} {height:g}" font-family="{FONT}" '
-            f'color="#222"><desc>{escape(self.caption)}</desc>'
+            f'color="#222"><desc>{escape(legal(self.caption))}</desc>'
             f'<rect width="100%" height="100%" fill="#fff"/>{body}{words}</svg>\n'
         ).replace(f'"{PAPER}"', '"#fff"')
 
@@ -119,23 +218,35 @@ class Picture:
         return self.caption
 
 
+def legal(line: str) -> str:
+    """The line without the signs that XML forbids, or that show as nothing. A joiner of emoji is dropped."""
+    if line.isprintable():
+        return line
+    return "".join(sign if sign.isprintable() else "\ufffd" for sign in line.replace("\u200d", ""))
+
+
 def typeset(line: str, size: float) -> str:
     """Escaped text for SVG. Few fonts have ₀, ⁻ or ⁴, so ordinary signs are lowered or raised."""
     if line.isascii():
         return escape(line)
-    pieces, level = [], 0.0
+    pieces = []
+    level = 0.0  # how far below the baseline the last piece was
+    # Splitting gives ordinary text and small signs in turn.
     for n, run in enumerate(re.split("([₀-₉]+|[⁻⁰¹²³⁴-⁹]+)", line)):
-        wanted = 0 if n % 2 == 0 else size * (0.22 if "₀" <= run[0] <= "₉" else -0.36)
-        if n % 2:
-            pieces.append(
-                f'<tspan dy="{wanted - level:.1f}" '
-                f'font-size="{size * 0.72:.1f}">{unicodedata.normalize("NFKC", run)}</tspan>'
-            )
-        elif run:
-            pieces.append(f'<tspan dy="{-level:.1f}">{escape(run)}</tspan>' if level else escape(run))
-        level = wanted if run else level
+        if n % 2 == 1:
+            lowered = "₀" <= run[0] <= "₉"
+            wanted = size * (0.22 if lowered else -0.36)
+            plain = unicodedata.normalize("NFKC", run)
+            pieces.append(f'<tspan dy="{wanted - level:.1f}" font-size="{size * 0.72:.1f}">{plain}</tspan>')
+            level = wanted
+        elif run and level:
+            pieces.append(f'<tspan dy="{-level:.1f}">{escape(run)}</tspan>')
+            level = 0.0
+        else:
+            pieces.append(escape(run))
     return "".join(pieces).replace("γ", _GAMMA)
 
 
 def _still(body: str) -> str:
+    """The same SVG, with nothing to click or point at."""
     return re.sub(r"<g data-[^>]*>", "<g>", body)

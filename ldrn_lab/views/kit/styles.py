@@ -6,12 +6,15 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 # JupyterLab's background and text, in either theme. A page that has neither gets dark on white.
-PAPER, TEXT = "var(--jp-layout-color0,#fff)", "var(--jp-content-font-color1,#222)"
+PAPER = "var(--jp-layout-color0,#fff)"
+TEXT = "var(--jp-content-font-color1,#222)"
 INK = "currentColor"
 # Mid-tones, legible on white and on black. A destination's place in the network's list fixes its colour.
 COLOURS = ("#2b7bd6", "#d1620a", "#a259d9", "#0e9594", "#c9479a", "#8f8a1a", "#6a7fe0", "#a9714b")
 DASHES = ("", "8 3", "2 3")
-GOOD, BAD, FOCUS = "#1f9150", "#e0393e", "#e3a008"
+GOOD = "#1f9150"  # green
+BAD = "#e0393e"  # red
+FOCUS = "#e3a008"  # yellow
 
 
 def colour_of(destinations: Sequence[str], name: str) -> str:
@@ -44,11 +47,13 @@ def tile(colour: str = INK, *, tint: float = 0.07) -> Style:
     return Style(colour, tint=tint, radius=2)
 
 
-ZERO, NONZERO = Style(tint=0.05), Style(tint=0.14)  # a matrix's entries
+ZERO = Style(tint=0.05)  # a matrix's entry that is 0
+NONZERO = Style(tint=0.14)
 ASSUMED = Style("none", tint=0, stroke="#8a8a8a", weight=1.2, dash="3 2.5")  # round an assumed row
 CHOSEN = Style(tint=0.2)  # and an entry of one that is settled
 CLEAR = Style(tint=0)
 BLANK = Style(tint=0.03)  # an entry that is not known yet
 BAND = Style(tint=0.05)  # behind a line of a table
 EMPTY_CARD = Style(tint=0.03, radius=8)
-BUTTON, IDLE_BUTTON = Style(tint=0.1, stroke=INK, weight=0.7), Style(tint=0.02)
+BUTTON = Style(tint=0.1, stroke=INK, weight=0.7)
+IDLE_BUTTON = Style(tint=0.02)

@@ -1,41 +1,51 @@
 """Small pieces of the sentences under pictures."""
 
-from collections.abc import Iterable
-from typing import Any
+from collections.abc import Iterable, Sequence
+from typing import SupportsInt
 
 LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 def listed(names: Iterable[object], most: int = 5) -> str:
-    """
+    """Names as a sentence lists them. A long list is cut to `most`.
+
     >>> listed("abc"), listed("abcd", 2)
     ('a, b and c', 'a, b and 2 more')
     """
     words = [str(name) for name in names]
-    words = words if len(words) <= most + 1 else [*words[:most], f"{len(words) - most} more"]
-    return f"{', '.join(words[:-1])} and {words[-1]}" if len(words) > 1 else "".join(words)
+    if len(words) > most + 1:
+        words = [*words[:most], f"{len(words) - most} more"]
+    if len(words) <= 1:
+        return "".join(words)
+    return f"{', '.join(words[:-1])} and {words[-1]}"
 
 
 def counted(count: int, noun: str) -> str:
     return f"{count} {noun}" + ("" if count == 1 else "s")
 
 
-def vector(values: Any, most: int = 8) -> str:
+def vector(values: Iterable[SupportsInt], most: int = 8) -> str:
     entries = [str(int(value)) for value in values]
-    return "(" + ", ".join(entries if len(entries) <= most else [*entries[:most], "…"]) + ")"
+    if len(entries) > most:
+        entries = [*entries[:most], "…"]
+    return f"({', '.join(entries)})"
 
 
-def polynomial(coefficients: Any) -> str:
+def polynomial(coefficients: Sequence[int]) -> str:
     """From the coefficients of 1, D, D² and so on.
 
     >>> polynomial([1, 0, 2])
     '2D² + 1'
     """
-    raised = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
-    powers = ["", "D", *("D" + str(n).translate(raised) for n in range(2, len(coefficients)))]
-    terms = [
-        (str(c) if c != 1 or not power else "") + power
-        for c, power in zip(coefficients, powers, strict=False)
-        if c
-    ]
+    terms = []
+    for power, coefficient in enumerate(coefficients):
+        if not coefficient:
+            continue
+        if power == 0:
+            terms.append(str(coefficient))
+            continue
+        factor = "" if coefficient == 1 else str(coefficient)
+        exponent = "" if power == 1 else str(power).translate(RAISED)
+        terms.append(f"{factor}D{exponent}")
     return " + ".join(reversed(terms)) or "0"

@@ -14,22 +14,27 @@ from .kit.words import counted, listed
 NAMES = {  # in the order of the rows
     "deterministic": "the paper, deterministic",
     "random": "the paper, random",
+    "fewest": "the paper, fewest rounds",
     "forwarding": "forwarding",
     "time sharing": f"time sharing (k ≤ {ROUNDS})",
     "random linear": "random linear",
     "algebraic": "algebraic",
-    "Ebrahimi-Fragouli": "Ebrahimi–Fragouli",
-    "without flows": "without flows (our reading)",
+    "Ebrahimi-Fragouli": "Ebrahimi–Fragouli (ours)",
+    "without flows": "without flows (ours)",
     "rotational": "rotational, best found",
     "circular shift": "circular shift",
     "exhaustive": "exhaustive search",
 }
-ROW, HALF = 27, 425  # a row's height, and the width of each of the two tables
+PAPERS = ("deterministic", "random", "fewest")  # the paper's own rules
+ROW = 27  # a row's height
+HALF = 425  # the width of each of the two tables
 
 
 def schemes(results: Mapping[str, Result], covered: bool = False) -> Picture:
     """What each scheme achieves, and what it costs. A `covered` table shows only the schemes' names."""
-    c, capacity, right = Canvas(), results["deterministic"].rate or 1, WIDTH - HALF
+    c = Canvas()
+    capacity = results["deterministic"].rate or 1
+    right = WIDTH - HALF
     bottom = 28 + ROW * len(results)
     with c.part(Area(x=0, y=0, width=HALF, height=bottom)):
         c.text(210, 12, f"rate (capacity {capacity})", faint=True)
@@ -63,7 +68,7 @@ def _rows(c: Canvas, x: float, results: Mapping[str, Result], covered: bool) -> 
     for n, (name, label) in enumerate(NAMES.items()):
         y = 40 + ROW * n
         c.box(x=x + 2, y=y - 12.5, width=HALF - 4, height=25, style=BAND)
-        c.text(x + 8, y, label, bold=name in ("deterministic", "random"))
+        c.text(x + 8, y, label, bold=name in PAPERS)
         if covered:
             c.text(x + 210, y, "?", size=15, faint=True)
         else:
@@ -71,22 +76,27 @@ def _rows(c: Canvas, x: float, results: Mapping[str, Result], covered: bool) -> 
 
 
 def _outcome(results: Mapping[str, Result]) -> str:
-    sure = {
-        name.replace("-", "–"): r.rounds or 0
-        for name, r in results.items()
-        if r.rate == results["deterministic"].rate and r.success and r.success.frequency == 1
+    capacity = results["deterministic"].rate
+    rounds = {  # of the schemes that reached the capacity in every run
+        name.replace("-", "–"): result.rounds or 0
+        for name, result in results.items()
+        if result.rate == capacity and result.success and result.success.frequency == 1
     }
-    fewest, rivals = min(sure.values()), [name for name in sure if name not in ("deterministic", "random")]
-    papers = sure["deterministic"]
-    quickest = listed((name for name in rivals if sure[name] == fewest), 8)
-    beyond = listed((name for name, result in results.items() if "limit" in result.note), 8)
-    return (
-        f"The paper's two rules reach capacity in {counted(papers, 'round')}. "
-        f"Also at capacity in every run: {listed(rivals, 8) or 'no other scheme'}. "
-        + (
-            f"Fewest rounds: {fewest}, by {quickest}."
-            if fewest < papers
-            else "None of them takes fewer rounds." * bool(rivals)
-        )
-        + f" Too large a network for: {beyond}." * bool(beyond)
-    )
+    rivals = [name for name in rounds if name not in PAPERS]
+    fewest = min(rounds.values())
+    sentences = [
+        f"The paper's two rules reach capacity in {counted(rounds['deterministic'], 'round')}.",
+        f"Tried from one round up, the deterministic rule takes {rounds['fewest']}.",
+        f"Also at capacity in every run: {listed(rivals, 8) or 'no other scheme'}.",
+    ]
+    comparison = ""
+    if fewest < rounds["fewest"]:
+        quickest = [name for name in rivals if rounds[name] == fewest]
+        comparison = f"Fewest rounds: {fewest}, by {listed(quickest, 8)}."
+    elif rivals:
+        comparison = "None of them takes fewer rounds."
+    sentences.append(comparison)
+    past_limit = [name for name, result in results.items() if "limit" in result.note]
+    if past_limit:
+        sentences.append(f"Too large a network for: {listed(past_limit, 8)}.")
+    return " ".join(sentences)

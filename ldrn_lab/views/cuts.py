@@ -8,8 +8,7 @@ import numpy as np
 
 from ..flow.largest import bottleneck
 from ..network.cuts import Cut
-from ..network.layers import Network
-from ..network.mesh import layered
+from ..network.layers import Network, require_network
 from .kit.canvas import Act, Area, Canvas
 from .kit.diagram import Diagram
 from .kit.grids import MOST_PORTS, Block, submatrices
@@ -18,36 +17,46 @@ from .kit.words import counted, listed
 
 
 def cut(value: Cut, node_act: Callable[[str], Act | None] = lambda name: None, remark: str = "") -> Picture:
-    c, net = Canvas(), layered(value.network)
-    blocks = [(i, *value.crossing(i)) for i in range(1, len(net.layers))]
-    shown = [_without_zeros(block) for block in blocks if block[3].any()]
-    if any(max(block[3].shape) > MOST_PORTS for block in shown):
+    """The source's side shaded, beside each hop's crossing matrix. The caption ends in `remark`."""
+    c = Canvas(value.network.nodes)
+    net = require_network(value.network)
+    blocks = [Block(i, *value.crossing(i)) for i in range(1, len(net.layers))]
+    nonzero = [block for block in blocks if block.entries.any()]
+    shown = [_without_zeros(block) for block in nonzero]
+    if any(map(_too_large, shown)):
         remark += " A matrix goes on past its dotted edge."
-    elif any(max(block[3].shape) > MOST_PORTS and block[3].any() for block in blocks):
+    elif any(map(_too_large, nonzero)):
         remark += " Ports that no crossing wire touches are left out."
     with c.part(Area(x=0, y=0, width=440, height=260)) as area:
         Diagram(c, net, area).draw(side=value.nodes, node_act=node_act)
     with c.part(Area(x=450, y=0, width=410, height=264)):
         c.text(470, 14, "What crosses the cut, hop by hop", bold=True)
         submatrices(c, net, shown, x=460, y=36, width=390)
-    wires = sum(int(np.count_nonzero(block[3])) for block in blocks)
-    total = " + ".join(map(str, value.ranks)) + " = " if len(value.ranks) in range(2, 9) else ""
+    wires = sum(int(np.count_nonzero(block.entries)) for block in blocks)
+    total = str(value.rank)
+    if 2 <= len(value.ranks) <= 8:
+        total = f"{' + '.join(map(str, value.ranks))} = {total}"
     side = listed((name for name in net.nodes if name in value.nodes), 8)
     return c.picture(
         264,
         f"The source's side (shaded) holds {side}. "
         f"The cut is crossed by {counted(wires, 'wire')} (thick), "
-        f"and its rank is {total}{value.rank}. {remark.strip()}".strip(),
+        f"and its rank is {total}. {remark.strip()}".strip(),
     )
+
+
+def _too_large(block: Block) -> bool:
+    return max(len(block.rows), len(block.columns)) > MOST_PORTS
 
 
 def _without_zeros(block: Block) -> Block:
     """If a block is too large to draw whole, drop the rows and columns that add nothing to its rank."""
-    i, rows, columns, G = block
-    if max(G.shape) <= MOST_PORTS:
+    if not _too_large(block):
         return block
-    heard, sent = map(np.unique, G.nonzero())
-    return i, [rows[n] for n in heard], [columns[n] for n in sent], G[np.ix_(heard, sent)]
+    rows = np.flatnonzero(block.entries.any(axis=1)).tolist()
+    columns = np.flatnonzero(block.entries.any(axis=0)).tolist()
+    entries = block.entries[np.ix_(rows, columns)]
+    return Block(block.hop, [block.rows[n] for n in rows], [block.columns[n] for n in columns], entries)
 
 
 def no_capacity(net: Network) -> Picture:

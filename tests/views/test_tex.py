@@ -1,0 +1,81 @@
+"""Every kind of export goes through pdflatex, and its numbers are read back."""
+
+import re
+import shutil
+import subprocess
+
+import galois
+import numpy as np
+import pytest
+
+import ldrn_lab as lab
+
+needs_tex = pytest.mark.skipif(not shutil.which("pdflatex"), reason="TeX Live is not installed")
+SPECIAL = ["s_#$%", "a&{b}\\", "~^<>|", "Zürich"]
+
+
+def awkward(names):
+    s, a, b, t = names
+    return lab.wired([(s, a, 2), (a, b), (b, t), (a, t), (s, t)], s, [b, t])
+
+
+def results(net):
+    build = lab.construct(net, rule="random")
+    step, t = build.steps[1], net.destinations[-1]
+    flow = lab.find_flow(net, t)
+    return [[[1, 2]], net, flow.cut, flow, step.choice, step, step[t], build.code, build]
+
+
+def compiled(folder, source):
+    (folder / "a.tex").write_text(source, "utf-8")
+    run = subprocess.run(
+        ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "a"], cwd=folder, capture_output=True
+    )
+    log = run.stdout.decode(errors="replace")
+    assert run.returncode == 0 and "Overfull" not in log, log[-1500:]
+    return subprocess.check_output(["pdftotext", "a.pdf", "-"], cwd=folder, text=True)
+
+
+@needs_tex
+def test_fragments_need_amsmath_alone(tmp_path):
+    body = "\n".join(rf"\setbox0\hbox{{${lab.latex(value)}$}}" for value in results(awkward(SPECIAL)))
+    assert "done" in compiled(
+        tmp_path,
+        rf"\documentclass{{article}}\usepackage{{amsmath}}\begin{{document}}{body}done\end{{document}}",
+    )
+
+
+@needs_tex
+@pytest.mark.parametrize("kind", range(9))
+def test_documents_compile_whatever_the_names(tmp_path, kind):
+    value = results(awkward(["源 θ_#", "👩‍🔬&{\\", "Łódź^%", "ą$ệ\uffff"]))[kind]
+    text = compiled(tmp_path, lab.latex(value, document=True))
+    assert "1" in text and not re.search(r">.*:\d", text)
+
+
+@needs_tex
+def test_a_large_or_a_stuck_solution_stays_on_its_pages(tmp_path):
+    assert "Step 68" in compiled(
+        tmp_path, lab.latex(lab.construct(lab.examples.random(6, 4, 4, 6)), document=True)
+    )
+    with pytest.raises(lab.StuckError) as stuck:
+        lab.construct(lab.examples.tight(2), rounds=1)
+    text = compiled(tmp_path, lab.latex(stuck.value.partial, document=True))
+    assert "Step 4" in text and "The code" not in text
+
+
+def test_the_working_of_a_step_is_true(build):
+    source = lab.latex(build.steps[6]["t1"])
+    arrays = re.findall(r"\\begin\{array\}\{c+\}(.*?)\\end", source)
+    GF = galois.GF(int(re.search(r"GF\((\d+)\)", source)[1]))
+    alpha, sent, old, v, gamma, H_old, F, A, H = (
+        GF([[int(x) for x in row.split("&")] for row in array.split(r"\\")]) for array in arrays
+    )
+    for left, right in ((sent - old, v), (H_old @ gamma, alpha), (F @ A, H), (H_old + alpha @ v, H)):
+        assert np.array_equal(left, right)
+    assert rf"\det H = {np.linalg.det(H)}" in source
+
+
+def test_a_matrix_too_large_for_a_page_is_refused():
+    with pytest.raises(lab.InputError, match="is 65, above the limit of 64"):
+        lab.latex(np.eye(65, dtype=int), document=True)
