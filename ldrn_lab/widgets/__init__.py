@@ -1,28 +1,28 @@
 """The course's widgets. They hold state and answer events. Each is drawn by the view of the same name."""
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
-
-from .bench import workbench
-from .closeup import update
-from .flows import flow_search, pick_flow
-from .guided import tour
-from .lemma import deterministic
-from .levels import signals
-from .min_cuts import cuts
-from .odds import probability
-from .one_hop import crosstalk
-from .schemes import rivals
-from .streams import relay_channel
-
-if TYPE_CHECKING:
-    from .delays import rounds
+from .changing_channels import changing_channels
+from .crosstalk import crosstalk
+from .cuts import cuts
+from .deterministic import deterministic
+from .flow_search import flow_search
+from .fold import fold
+from .pick_flow import pick_flow
+from .probability import probability
+from .relay_channel import relay_channel
+from .rivals import rivals
+from .rounds import rounds
+from .signals import signals
+from .tour import tour
+from .update import update
+from .workbench import workbench
 
 __all__ = [
+    "changing_channels",
     "crosstalk",
     "cuts",
     "deterministic",
     "flow_search",
+    "fold",
     "pick_flow",
     "probability",
     "relay_channel",
@@ -33,9 +33,3 @@ __all__ = [
     "update",
     "workbench",
 ]
-
-
-def __getattr__(name: str) -> Any:
-    if name == "rounds":  # it needs sympy, which the others should not wait for
-        return import_module(".delays", __name__).rounds
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -5,9 +5,11 @@ from __future__ import annotations
 import json
 from collections.abc import Iterable, Mapping
 from html import escape
-from typing import Any
+from typing import TypeVar
 
 from ..views.kit.canvas import Act, act_attribute
+
+T = TypeVar("T")
 
 
 def button(
@@ -19,6 +21,7 @@ def button(
     kind: str = "",
     title: str = "",
 ) -> str:
+    """A button. `kind` is its CSS class, and `title` says in words what a sign on it means."""
     state = "" if pressed is None else f' aria-pressed="{str(pressed).lower()}"'
     named = f' title="{escape(title)}" aria-label="{escape(title)}"' if title else ""
     action = act_attribute(act) if enabled else "disabled"
@@ -28,31 +31,37 @@ def button(
 def select(
     label: str,
     act: str | Act,
-    options: Mapping[Any, str] | Iterable[Any],
-    current: Any,
+    options: Mapping[T, str] | Iterable[T],
+    current: object,
     enabled: bool = True,
     bare: bool = False,
 ) -> str:
     """A menu of values, or of values with their labels. A `bare` one shows no label beside it."""
     labels = options if isinstance(options, Mapping) else {value: str(value) for value in options}
-    items = "".join(
-        f'<option value="{escape(json.dumps(value))}"{" selected" * (value == current)}>'
-        f"{escape(text)}</option>"
-        for value, text in labels.items()
-    )
-    action = act_attribute([act] if isinstance(act, str) else act) if enabled else "disabled"
-    menu = f'<select aria-label="{escape(label)}" {action}>{items}</select>'
-    return menu if bare else f"<label>{escape(label)}{menu}</label>"
+    items = []
+    for value, text in labels.items():
+        selected = " selected" if value == current else ""
+        items.append(f'<option value="{escape(json.dumps(value))}"{selected}>{escape(text)}</option>')
+    if isinstance(act, str):
+        act = [act]
+    action = act_attribute(act) if enabled else "disabled"
+    html = f'<select aria-label="{escape(label)}" {action}>{"".join(items)}</select>'
+    return html if bare else f"<label>{escape(label)}{html}</label>"
 
 
 def field(label: str, name: str, value: object = "", kind: str = "text", extra: str = "") -> str:
     """An input. The buttons of its form send its value under `name`."""
-    state = "checked" * bool(value) if kind == "checkbox" else f'value="{escape(str(value))}"'
-    return f'<label>{escape(label)}<input type="{kind}" name="{name}" {state} {extra}></label>'
+    box = f'<input type="{kind}" name="{name}" value="{escape(str(value))}" {extra}>'
+    return f"<label>{escape(label)}{box}</label>"
 
 
 def group(*parts: str, kind: str = "group") -> str:
     return f'<div class="{kind}">{"".join(parts)}</div>'
+
+
+def form(key: object, *parts: str) -> str:
+    """Inputs and their button. What was typed in them lasts only as long as the `key` stays the same."""
+    return f'<div class="form" data-key="{escape(str(key))}">{"".join(parts)}</div>'
 
 
 def menu(label: str, buttons: Iterable[str]) -> str:
@@ -60,3 +69,8 @@ def menu(label: str, buttons: Iterable[str]) -> str:
     return (
         f'<details class="menu"><summary>{escape(label)}</summary>{group(*buttons, kind="items")}</details>'
     )
+
+
+def on_escape(act: Act) -> str:
+    """Nothing to see, but the Escape key sends this act."""
+    return f'<span hidden class="escape" {act_attribute(act)}></span>'

@@ -1,165 +1,250 @@
-"""The workbench's editor: nodes, ports, destinations, matrices and files, with no code."""
+"""The workbench's editor: the acts by which a network is drawn on its picture, pasted or loaded.
+
+An act names a node by its layer and its place there, so that a click still lands after the node is renamed.
+"""
 
 from __future__ import annotations
 
-import logging
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
-from html import escape
-from logging.handlers import BufferingHandler
-from pathlib import PurePath
-from typing import Any
 
-from ..files.loading import for_workbench, naming, parse
-from ..network import editing
+from ..graphs import editing
+from ..network.code import Code
+from ..network.layers import Network, Port
 from ..support.errors import InputError
-from ..views.kit.canvas import act_attribute
-from .controls import button, field, group, select
-from .panel import Panel, number
-from .session import Bench, edited, loaded
+from ..views import codes
+from ..views.editor import SIDES, Selection
+from ..views.kit.diagram import SidedPort, ports_of
+from ..views.kit.picture import Picture
+from ..views.kit.transfer import Window
+from ..views.kit.words import counted
+from . import forms
+from .controls import button, group, on_escape
+from .panel import Panel
+from .session import Bench, edited, loaded, quiet
 
-Form = Mapping[str, Any]
-NARROW = 'style="width:5.5em"'  # keeps the Load form on one line
-
-
-def _node(state: Bench) -> str:
-    return state.node if state.node in state.network.nodes else list(state.network.nodes)[1]
-
-
-def _senders(state: Bench) -> dict[str, list[str]]:
-    """The nodes that have a layer after them, each with that layer's names."""
-    layers = [[node.name for node in layer] for layer in state.network.layers]
-    return {u: after for before, after in zip(layers, layers[1:], strict=False) for u in before if after}
-
-
-def _link(state: Bench) -> tuple[str, str] | None:
-    senders, (u, v) = _senders(state), state.link or ("", "")
-    u = u if u in senders else next(iter(senders), "")
-    return (u, v if v in senders[u] else senders[u][0]) if senders else None
-
-
-@contextmanager
-def _warnings() -> Iterator[list[logging.LogRecord]]:
-    """The package's warnings, which a widget has nowhere else to show."""
-    logger, handler = logging.getLogger("ldrn_lab"), BufferingHandler(1000)
-    handler.setLevel(logging.WARNING)
-    logger.addHandler(handler)
-    try:
-        yield handler.buffer
-    finally:
-        logger.removeHandler(handler)
+Typed = Mapping[str, str]  # what a form's inputs hold, by name
 
 
 class Editor(Panel[Bench]):
-    def _below(self, state: Bench) -> str:
-        if not state.editing:
-            return ""
-        net, name = state.network, _node(state)
-        _, rx, tx = net.nodes[name]
-        forms = [
-            (
-                "Change",
-                select("Node", "node", list(net.nodes), name, bare=True),
-                field("receive ports", "rx", rx, "number", 'min="0"'),
-                field("transmit ports", "tx", tx, "number", 'min="0"'),
-                field("destination", "destination", name in net.destinations, "checkbox"),
-                button("Apply", ("ports", name)),
-                button("Remove node", ("remove", name)),
-            ),
-            (
-                "Add",
-                field("a node named", "name"),
-                field("to layer", "layer", len(net.layers), "number", 'min="2"'),
-                button("Add node", ("add",)),
-            ),
-            self._matrix_form(state),
-            (
-                "Field",
-                field("of order", "order", net.order, "number", 'min="2"'),
-                button("Change field", ("order",)),
-            ),
-            (
-                "Load",
-                field("a graph's source", "source", extra=NARROW),
-                field("destinations", "destinations", extra=f'{NARROW} placeholder="t1, t2"'),
-                field("capacity column", "capacity", extra=f'{NARROW} placeholder="capacity"'),
-                f'<input type="file" aria-label="Load a file" {act_attribute(["load"])}>',
-            ),
-        ]
-        rows = (group(f"<b>{title}</b>", *parts, kind="form") for title, *parts in filter(None, forms))
-        return group(*rows, kind="editor")
+    """The half of the workbench that changes a network's shape."""
 
-    def _matrix_form(self, state: Bench) -> tuple[str, ...]:
-        if not (link := _link(state)):
-            return ()
-        block = state.network.block(*link)
-        text = "\n".join(" ".join(map(str, row)) for row in block.tolist()) if 0 < block.size <= 4096 else ""
-        return (
-            "Matrix",
-            select("from", "sender", list(_senders(state)), link[0]),
-            select("to", "hearer", _senders(state)[link[0]], link[1]),
-            f'<textarea name="matrix" aria-label="Matrix" spellcheck="false">{escape(text)}</textarea>',
-            button("Set matrix", ("matrix", *link)),
-            "<span>{} × {}: type or paste</span>".format(*block.shape),
+    LOOKS = {"edit", "form", "sender", "hearer", "cancel"}  # acts that only change the view
+
+    def _editor_buttons(self, selection: Selection) -> str:
+        openers = [
+            button(label, ("form", name), pressed=selection.form == name)
+            for name, label in forms.LABELS.items()
+        ]
+        done = button("Done", ("edit",), kind="main")
+        return done + button("New", ("new",)) + group(*openers) + on_escape(("cancel",))
+
+    def _sheet(self, state: Bench, picture: Picture) -> str:
+        if state.editing is None:
+            return picture.element(live=True)
+        # A wide network scrolls, since ports that were drawn smaller would be hard to hit.
+        least = f'<div style="min-width:{picture.width - 10:.0f}px">{picture.element(live=True)}</div>'
+        return group(
+            forms.open_form(state.network, state.editing), group(least, kind="drawing"), kind="editor"
         )
+
+    def _significant(self, state: Bench) -> Bench:
+        """Choosing a port or a node is no change that Undo should take back."""
+        return replace(quiet(state), editing=None, window=Window())
+
+    def _replaced(self, state: Bench, value: Network | Code, news: str = "") -> Bench:
+        """Another network altogether."""
+        if state.network not in self._examples.values() and state.network.links:
+            news += " Undo brings back the network that you had."
+        return loaded(state, value, news)
 
     def _on_edit(self, state: Bench) -> Bench:
-        return replace(state, editing=not state.editing)
+        return replace(quiet(state), editing=Selection() if state.editing is None else None, closeup=())
 
-    def _on_node(self, state: Bench, name: str) -> Bench:
-        return replace(state, node=name)
+    def _on_new(self, state: Bench) -> Bench:
+        blank = editing.blank(state.network.order)
+        return replace(self._replaced(state, blank), editing=Selection(), mode="redesign")
+
+    def _on_cancel(self, state: Bench) -> Bench:
+        return _selecting(state)
+
+    # Layers and nodes.
+
+    def _on_add_layer(self, state: Bench, i: int) -> Bench:
+        net = editing.with_layer(state.network, i)
+        name = net.layers[i][0].name
+        news = f"Layer {i + 1} is new, with the node {name}."
+        if net.G(i).any():
+            news += f" The wires that crossed here now run through {name}."
+        return _changed(state, net, news)
+
+    def _on_remove_layer(self, state: Bench, i: int) -> Bench:
+        ports = [port for node in state.network.layers[i - 1] for port in ports_of(node)]
+        net = editing.without_layer(state.network, i)
+        return _changed(state, net, f"Layer {i} is removed.{_effect_on_frozen(state, ports)}")
+
+    def _on_add_node(self, state: Bench, i: int) -> Bench:
+        net = editing.with_node(state.network, i)
+        name = net.layers[i - 1][-1].name
+        return _changed(
+            state, net, f"{name} is a new {'destination' if name in net.destinations else 'relay'}."
+        )
+
+    def _on_node(self, state: Bench, i: int, place: int) -> Bench:
+        """Select a node. If a port is chosen already, wire it to a free port of the node, or to a new one."""
+        net, selection = state.network, _selection(state)
+        node = net.layers[i - 1][place]
+        if selection.port is None or net.layer_of[selection.port[1].node] == i:
+            return _selecting(state, node="" if selection.node == node.name else node.name)
+        side = "rx" if selection.port[0] == "tx" else "tx"
+        _ends(net, selection.port, (side, Port(node.name, 0)))  # refuses a wire that would run backwards
+        wired = net.G(i - 1)[net.rows[node.name]] if side == "rx" else net.G(i)[:, net.columns[node.name]].T
+        free = [number for number, entries in enumerate(wired) if not entries.any()]
+        if free:
+            return self._on_port(state, side, i, place, free[0])
+        return self._on_add_port(state, side, i, place)
+
+    def _on_rename(self, state: Bench, i: int, place: int, typed: str) -> Bench:
+        old, new = _name(state, i, place), typed.strip()
+        if new == old:
+            return _selecting(state)
+        changed = _changed(state, editing.renamed(state.network, old, new), "")
+        thetas = [(Port(new, at.number) if at.node == old else at, theta) for at, theta in state.thetas]
+        # The node stays selected, since a click on one of its buttons may be what ended the typing.
+        return replace(
+            changed, news=f"{old} is now called {new}.", thetas=tuple(thetas), editing=Selection(new)
+        )
+
+    def _on_role(self, state: Bench, i: int, place: int) -> Bench:
+        name = _name(state, i, place)
+        wanted = name not in state.network.destinations
+        net = editing.with_role(state.network, name, wanted)
+        return _changed(state, net, f"{name} is {'now' if wanted else 'no longer'} a destination.")
+
+    def _on_remove_node(self, state: Bench, i: int, place: int) -> Bench:
+        node = state.network.layers[i - 1][place]
+        net = editing.without_node(state.network, node.name)
+        news = f"{node.name} is removed."
+        if len(net.layers) < len(state.network.layers):
+            news = f"{node.name} is removed, and so is its layer, which had no other node."
+        return _changed(state, net, news + _effect_on_frozen(state, ports_of(node)))
+
+    # Ports and wires.
+
+    def _on_port(self, state: Bench, side: str, i: int, place: int, number: int) -> Bench:
+        """Choose one end of a wire. With the other end chosen already, add or remove the wire."""
+        clicked = (side, Port(_name(state, i, place), number))
+        chosen = _selection(state).port
+        if chosen is None or chosen[0] == side:
+            return _selecting(state, port=None if clicked == chosen else clicked)
+        return _rewired(state, state.network, *_ends(state.network, chosen, clicked))
+
+    def _on_add_port(self, state: Bench, side: str, i: int, place: int) -> Bench:
+        """The new port ends the wire that was begun, if it can. Otherwise it begins one."""
+        node = state.network.layers[i - 1][place]
+        port = Port(node.name, getattr(node, side))
+        net = editing.with_ports(state.network, node.name, side, port.number + 1)
+        chosen = _selection(state).port
+        layers = {side: i} | ({chosen[0]: net.layer_of[chosen[1].node]} if chosen else {})
+        if chosen and chosen[0] != side and layers["tx"] < layers["rx"]:
+            return _rewired(state, net, *_ends(net, chosen, (side, port)))
+        news = f"{node.name} has {counted(port.number + 1, f'{SIDES[side]} port')}."
+        return replace(edited(state, net, news), editing=Selection(port=(side, port)))
+
+    def _on_remove_port(self, state: Bench, side: str, i: int, place: int, number: int) -> Bench:
+        port = Port(_name(state, i, place), number)
+        news = f"The {SIDES[side]} port {port} is removed.{_effect_on_frozen(state, [(side, port)])}"
+        return _changed(state, editing.without_port(state.network, side, port), news)
+
+    # The forms.
+
+    def _on_form(self, state: Bench, name: str) -> Bench:
+        return _selecting(state, form="" if _selection(state).form == name else name)
 
     def _on_sender(self, state: Bench, name: str) -> Bench:
-        return replace(state, link=(name, ""))
+        return _selecting(state, form="matrix", link=(name, ""))
 
     def _on_hearer(self, state: Bench, name: str) -> Bench:
-        return replace(state, link=((_link(state) or ("",))[0], name))
+        sender, _ = forms.chosen_link(state.network, _selection(state))
+        return _selecting(state, form="matrix", link=(sender, name))
 
-    def _on_ports(self, state: Bench, name: str, form: Form) -> Bench:
-        net = editing.with_ports(
-            state.network, name, number(form, "rx"), number(form, "tx"), form["destination"]
-        )
-        return edited(state, net, f"{name} is changed.")
+    def _on_matrix(self, state: Bench, u: str, v: str, typed: Typed) -> Bench:
+        net = editing.with_matrix(state.network, u, v, typed["matrix"])
+        rows, columns = net.block(u, v).shape
+        new = edited(state, net, f"{u} → {v} has a new {rows} × {columns} matrix.")
+        return replace(new, window=Window(net.layer_of[u]))
 
-    def _on_remove(self, state: Bench, name: str, _: Form) -> Bench:
-        return edited(state, editing.without_node(state.network, name), f"{name} is removed.")
+    def _on_order(self, state: Bench, typed: Typed) -> Bench:
+        order = typed["order"].strip()
+        return self._on_field(state, int(order) if order.isdecimal() and len(order) < 30 else order)
 
-    def _on_add(self, state: Bench, form: Form) -> Bench:
-        name = form["name"].strip()
-        net = editing.with_node(state.network, name, number(form, "layer"))
-        return edited(replace(state, node=name), net, f"{name} is added, with no links yet.")
-
-    def _on_matrix(self, state: Bench, u: str, v: str, form: Form) -> Bench:
-        return edited(state, state.network.with_link(u, v, form["matrix"]), f"{u} → {v} has a new matrix.")
-
-    def _on_order(self, state: Bench, form: Form) -> Bench:
-        return self._on_field(state, number(form, "order"))
-
-    def _on_field(self, state: Bench, order: int) -> Bench:
+    def _on_field(self, state: Bench, order: object) -> Bench:
         net = editing.with_field(state.network, order)
-        reduced = any(G.max(initial=0) >= net.order for G in state.network.hops)
-        return edited(
-            state,
-            net,
-            f"The field is now GF({order})" + f", and entries are reduced modulo {order}" * reduced + ".",
-        )
+        news = f"The field is now GF({net.order})."
+        if any(G.max(initial=0) >= net.order for G in state.network.hops):
+            news += f" Entries are reduced modulo {net.order}."
+        return edited(state, net, news)
 
-    def _on_load(self, state: Bench, form: Form, data: memoryview | None = None) -> Bench:
-        with naming(form["file"]), _warnings() as records:
-            if data is None:
-                raise InputError(
-                    f"A file sent from the browser has a limit of {form['limit']:.0f} bytes. "
-                    "Use lab.load_network."
-                )
-            # Semicolons separate names that have commas in them.
-            names = [
-                name.strip()
-                for name in form["destinations"].split(";" if ";" in form["destinations"] else ",")
-            ]
-            ends = form["source"].strip() or None, [name for name in names if name] or None
-            capacity = form.get("capacity", "").strip() or None
-            value = for_workbench(parse(bytes(data), PurePath(form["file"]).suffix, capacity=capacity), *ends)
-        state = loaded(state, value, f"Loaded {form['file']}.")
-        notes = [note for record in records if (note := record.getMessage()) not in state.news]
-        return replace(state, news=" ".join([state.news, *notes])) if notes else state
+    def _on_load(self, state: Bench, typed: Typed, data: bytes | None = None) -> Bench:
+        value, notes = forms.read_upload(typed, data)
+        new = self._replaced(state, value, f"Loaded {typed['file']}.")
+        return replace(new, news=" ".join([new.news, *(note for note in notes if note not in new.news)]))
+
+
+def _selection(state: Bench) -> Selection:
+    return state.editing or Selection()
+
+
+def _selecting(
+    state: Bench,
+    node: str = "",
+    port: SidedPort | None = None,
+    form: str = "",
+    link: tuple[str, str] = ("", ""),
+) -> Bench:
+    return replace(quiet(state), editing=Selection(node=node, port=port, form=form, link=link))
+
+
+def _name(state: Bench, i: int, place: int) -> str:
+    return state.network.layers[i - 1][place].name
+
+
+def _changed(state: Bench, net: Network, news: str) -> Bench:
+    return replace(edited(state, net, news), editing=Selection())
+
+
+def _ends(net: Network, one: SidedPort, other: SidedPort) -> tuple[Port, Port]:
+    """A wire's transmit port and its receive port, whichever was clicked first."""
+    ports = dict([one, other])
+    sender, hearer = ports["tx"], ports["rx"]
+    start, end = net.layer_of[sender.node], net.layer_of[hearer.node]
+    if end <= start:
+        raise InputError(
+            f"A wire runs from a transmit port to a receive port in a later layer, but {sender.node} is in "
+            f"layer {start} and {hearer.node} is in layer {end}. Click another port, or press Escape."
+        )
+    return sender, hearer
+
+
+def _rewired(state: Bench, net: Network, sender: Port, hearer: Port) -> Bench:
+    """Add the wire between two ports of `net`, or remove it if it is there."""
+    i = net.layer_of[sender.node]
+    if editing.has_wire(net, sender, hearer):
+        net, news, entry = editing.without_wire(net, sender, hearer), "is removed", 0
+    else:
+        net, news, entry = editing.with_wire(net, sender, hearer), "is added", 1
+    if net.layer_of[hearer.node] == i + 1:
+        news += f", so its entry of G{i} is {entry}"
+    elif entry:
+        news += ". A signal moves one layer at a time, so a small relay carries it across each layer between"
+    new = edited(state, net, f"The wire from {sender} to {hearer} {news}.")
+    return replace(new, editing=Selection(wire=(sender, hearer)), window=Window(i))
+
+
+def _effect_on_frozen(state: Bench, ports: Iterable[SidedPort]) -> str:
+    """What the loss of some ports does to a frozen code, if there is one."""
+    code = state.outcome.code if state.mode == "freeze" else None
+    if code is None:
+        return ""
+    verdict = codes.verdict(code.on(editing.unwired(state.network, ports)))
+    return f" Under the frozen code, {verdict[0].lower()}{verdict[1:]}"

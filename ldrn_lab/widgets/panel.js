@@ -2,9 +2,12 @@
 
 const UPLOAD_LIMIT = 8e6; // Jupyter's websocket refuses messages not much larger
 const PATIENCE = 5000; // milliseconds until we wonder whether Python is still there
+const [WIDTH, HEIGHT] = [876, 584]; // what a widget is designed to fit, with its margins
+const BARS = 158; // of that height, the controls and the caption
+const AROUND = 136; // JupyterLab's own menus, tabs and status bar
 const STEP_KEYS = { ArrowRight: "next", PageDown: "next", ArrowLeft: "back", PageUp: "back" };
 
-// Change `old` into `fresh` in place, so that focus and half-typed text survive.
+// Change `old` into `fresh` in place, so that focus and half-typed text survive, unless their `data-key` differs.
 function morph(old, fresh) {
   const wanted = [...fresh.childNodes];
   while (old.childNodes.length > wanted.length) old.lastChild.remove();
@@ -12,16 +15,15 @@ function morph(old, fresh) {
     const there = old.childNodes[n];
     if (!there) return old.append(node);
     if (there.isEqualNode(node) && !node.matches?.("select") && !node.querySelector?.("select")) return;
-    if (there.nodeName !== node.nodeName || node.nodeType !== Node.ELEMENT_NODE) return there.replaceWith(node);
-    const { value, checked } = node;
+    const other = there.nodeName !== node.nodeName || there.dataset?.key !== node.dataset?.key;
+    if (other || node.nodeType !== Node.ELEMENT_NODE) return there.replaceWith(node);
+    const { value } = node;
     const changed = !there.isEqualNode(node);
     for (const { name } of [...there.attributes]) if (!node.hasAttribute(name)) there.removeAttribute(name);
     for (const { name, value } of node.attributes) if (there.getAttribute(name) !== value) there.setAttribute(name, value);
     morph(there, node);
     const typing = there === document.activeElement && there.matches("[data-live]");
-    if (there.matches("select") || (changed && !typing && there.matches("input, textarea"))) {
-      Object.assign(there, { value, checked });
-    }
+    if (there.matches("select") || (changed && !typing && there.matches("input, textarea"))) there.value = value;
   });
 }
 
@@ -33,21 +35,34 @@ function render({ model, el }) {
   let patience = null;
   let pointed = [];
   let typed = { act: null, digits: "", at: 0 };
+  let touched = false; // was the last click made with a finger?
+  let redrawing = false;
+  const projector = model.get("_projector");
+  const filling = () => projector || document.fullscreenElement === root;
 
   function show() {
     const focused = root.contains(document.activeElement) && (document.activeElement.dataset.act ?? true);
     const template = document.createElement("template");
     template.innerHTML = model.get("_html");
+    const naming = root.querySelector("input.name");
+    redrawing = true;
     morph(root, template.content);
+    redrawing = false;
     if (focused && (document.activeElement.dataset.act !== focused || document.activeElement.disabled)) {
       const same = [...root.querySelectorAll("[data-act]:not(:disabled)")].find((e) => e.dataset.act === focused);
       if (same || !root.contains(document.activeElement) || document.activeElement.disabled) {
         (same ?? root).focus({ preventScroll: true });
       }
     }
+    const name = root.querySelector("input.name");
+    if (name && name !== naming && !touched) {
+      name.focus({ preventScroll: true });
+      name.select();
+    }
     const wanted = root.querySelector("[data-wanted]")?.dataset.wanted;
     if (wanted) for (const e of root.querySelectorAll("[data-act]")) e.classList.toggle("wanted", e.dataset.act === wanted);
     if (pointed.length) light(pointed);
+    if (root.dataset.turn === String(model.get("_turn"))) return;
     clearTimeout(patience);
     root.dataset.turn = model.get("_turn");
     root.classList.remove("busy", "silent");
@@ -82,7 +97,7 @@ function render({ model, el }) {
   function fields(element) {
     const inputs = element.closest(".form")?.querySelectorAll("[name]") ?? [];
     if (!inputs.length) return undefined;
-    return Object.fromEntries([...inputs].map((e) => [e.name, e.type === "checkbox" ? e.checked : e.value]));
+    return Object.fromEntries([...inputs].map((e) => [e.name, e.value]));
   }
 
   function press(name) {
@@ -101,15 +116,46 @@ function render({ model, el }) {
 
   root.addEventListener("click", ({ target }) => {
     if (target.closest(".play")) return play(!root.classList.contains("playing"));
+    if (target.closest(".screen")) return document.fullscreenElement ? document.exitFullscreen() : root.requestFullscreen();
     const element = target.closest("button[data-act], g[data-act]");
     if (!element) return;
     play(false);
-    element.closest(".menu")?.removeAttribute("open");
+    closeMenus();
     send(element, fields(element));
+  });
+
+  function closeMenus(except) {
+    const open = [...root.querySelectorAll(".menu[open]")].filter((menu) => menu !== except);
+    for (const menu of open) {
+      if (menu.contains(document.activeElement)) menu.querySelector("summary").focus({ preventScroll: true });
+      menu.removeAttribute("open");
+    }
+    return open.length > 0;
+  }
+  const elsewhere = ({ target }) => closeMenus(target.closest?.(".menu"));
+  addEventListener("pointerdown", elsewhere, true);
+
+  // In the editor, dragging from one port to another is the same as clicking both.
+  let dragged = null;
+  const control = (event) => document.elementFromPoint(event.clientX, event.clientY)?.closest(".drawing g[data-act]");
+  root.addEventListener("pointerdown", (event) => {
+    touched = event.pointerType === "touch";
+    dragged = control(event);
+  });
+  root.addEventListener("pointerup", (event) => {
+    const [start, end] = [dragged, control(event)];
+    const is = (element, ...names) => element && names.includes(JSON.parse(element.dataset.act)[0]);
+    dragged = null;
+    if (start === end || !is(start, "port") || !is(end, "port", "add_port", "node")) return;
+    send(root.querySelector(".escape"));
+    send(start);
+    send(end);
   });
   root.addEventListener("input", ({ target }) => target.matches("[data-live]") && send(target, target.value));
   root.addEventListener("change", async ({ target }) => {
     if (target.matches("select[data-act]")) send(target, JSON.parse(target.value));
+    const named = target.matches("input.name") && target.value !== target.defaultValue;
+    if (named && !redrawing) send(target, target.value);
     const file = target.files?.[0];
     if (!file) return;
     const buffers = file.size <= UPLOAD_LIMIT ? [await file.arrayBuffer()] : [];
@@ -121,10 +167,18 @@ function render({ model, el }) {
     const { target, key } = event;
     if (event.ctrlKey || event.metaKey || event.altKey || (event.shiftKey && key === "Enter")) return;
     // A clicker's arrows must step even when a menu has the focus. Up and down still work the menu.
-    const entering = target.matches(projector ? "input, textarea" : "input, textarea, select");
+    const entering = target.matches(filling() ? "input, textarea" : "input, textarea, select");
     if (key in STEP_KEYS && (!entering || key.startsWith("Page"))) {
       play(false);
       press(STEP_KEYS[key]);
+    } else if (key === "Escape") {
+      const escape = root.querySelector(".escape");
+      if (target.matches("input.name")) target.value = target.defaultValue;
+      if (!closeMenus()) return escape && send(escape);
+    } else if (key === "Enter" && target.matches("input.name")) {
+      target.blur(); // which sends the name
+      root.focus({ preventScroll: true });
+      send(root.querySelector(".escape"));
     } else if (key === "Enter" && target.matches(".form input:not([type=file])")) {
       target.closest(".form").querySelector("button")?.click();
     } else if ((key === "Enter" || key === " ") && target.matches("g[data-act]")) {
@@ -138,24 +192,50 @@ function render({ model, el }) {
     event.stopPropagation();
   }
 
+  // Python draws for the room that there is. On a full screen the controls grow too, for the back of a hall.
+  let room = "";
   function fit() {
-    root.style.zoom = Math.min(innerWidth / 876, innerHeight / 584);
+    const zoom = filling() ? Math.min(innerWidth / WIDTH, innerHeight / HEIGHT) : 1;
+    root.style.zoom = filling() ? zoom : "";
+    root.classList.toggle("filling", filling());
+    const width = filling() ? innerWidth - 16 * zoom : el.clientWidth;
+    const height = innerHeight - BARS * zoom - (filling() ? 0 : AROUND);
+    const now = [width, height].map((pixels) => Math.floor(pixels / 10) * 10);
+    if (!model.get("_roomy") || !width || room === String(now)) return;
+    room = String(now);
+    model.send({ room: now });
   }
+  let settling = null;
+  function resized() {
+    clearTimeout(settling);
+    settling = setTimeout(fit, 120);
+  }
+  const observer = new ResizeObserver(resized);
+  observer.observe(el);
+  addEventListener("resize", resized);
+  root.addEventListener("fullscreenchange", fit);
+  root.classList.toggle("roomy", Boolean(model.get("_roomy")));
+  root.classList.toggle("no-screen", !document.fullscreenEnabled);
 
-  const projector = model.get("_projector");
   (projector ? document : root).addEventListener("keydown", key);
   if (projector) {
-    root.classList.add("projector");
-    addEventListener("resize", fit);
     fit();
     const alive = (yes) => () => root.classList.toggle("gone", !yes);
-    setInterval(() => fetch("/favicon.ico", { method: "HEAD", cache: "no-store" }).then(alive(true), alive(false)), 2000);
+    setInterval(() => fetch("/alive", { cache: "no-store" }).then(alive(true), alive(false)), 2000);
   }
-  model.on("change:_turn", () => queueMicrotask(show));
+  for (const name of ["_turn", "_html"]) model.on(`change:${name}`, showSoon);
+  let waiting = false;
+  function showSoon() {
+    if (!waiting) queueMicrotask(() => ((waiting = false), show()));
+    waiting = true;
+  }
   show();
   return () => {
     play(false);
+    observer.disconnect();
+    removeEventListener("resize", resized);
     removeEventListener("keydown", guard, true);
+    removeEventListener("pointerdown", elsewhere, true);
   };
 }
 

@@ -1,28 +1,34 @@
-"""What all widgets share: an immutable state, undo and reset, stepping, saving, and a static form."""
+"""What all widgets share: an immutable state, undo and reset, stepping and saving.
+
+A `Panel` takes an act and gives HTML. It knows nothing of Jupyter, so it has three callers: the adapter in
+`jupyter`, the site's recorder, and the Python that runs in a reader's browser.
+"""
 
 from __future__ import annotations
 
-import os
-from collections.abc import Mapping, Sequence
+import json
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 from html import escape
 from importlib.resources import files
-from typing import Any, ClassVar, Generic, TypeVar
+from typing import Any, ClassVar, Generic, NamedTuple, TypeVar
 
-import anywidget
-from traitlets import Bool, Int, Unicode
+import numpy as np
 
 from .. import examples
-from ..network.layers import Network
-from ..network.mesh import layered
-from ..support.errors import InputError, NoCodeError
+from ..network.layers import Network, require_network
+from ..support.errors import InputError, NoCodeError, require_int, short_repr
 from ..views.kit.canvas import act_attribute
-from ..views.kit.picture import FORMATS, RECORD, Picture
+from ..views.kit.names import names_of
+from ..views.kit.picture import FORMATS, Picture, Room
 from .controls import button, group, menu, select
-from .recording import Recorder, Walk, packed
+from .recording import Recorder, Recording, Walk, offered
 
-SCRIPT, STYLE = (files(__package__).joinpath(name).read_text("utf-8") for name in ("panel.js", "panel.css"))
+SCRIPT = files(__package__).joinpath("panel.js").read_text("utf-8")
+STYLE = files(__package__).joinpath("panel.css").read_text("utf-8")
+
+Request = Sequence[Any]  # an act as the browser sends it: a name, then whatever its method takes
 
 
 @cache
@@ -43,20 +49,31 @@ def _examples() -> dict[str, Network]:
 
 @dataclass(frozen=True, kw_only=True)
 class State:
+    """All that a widget shows. Each kind of widget adds its own fields."""
+
     network: Network
     index: int = 0  # the frame shown
+
+
+class Download(NamedTuple):
+    """A file for the browser to save."""
+
+    name: str
+    data: bytes
 
 
 S = TypeVar("S", bound=State)
 
 
-class Panel(anywidget.AnyWidget, Generic[S]):
-    """A subclass draws a state in `_draw`, and answers the act ("name", ...) with a new one in `_on_name`."""
+class Panel(Generic[S]):
+    """A subclass draws a state in `_draw`, and answers the act ("name", ...) with a new one in `_on_name`.
 
-    _esm, _css = SCRIPT, STYLE
-    _html = Unicode().tag(sync=True)
-    _turn = Int(0).tag(sync=True)
-    _projector = Bool(False).tag(sync=True)
+    Its public properties are the widget's main values. In Jupyter each of them becomes a trait, which can be
+    observed, and also set and linked if the property has a setter.
+    """
+
+    roomy: ClassVar[bool] = False  # does the picture adapt to the room on the screen?
+    projected: ClassVar[bool] = False  # does the widget fill the window?
     _looks: ClassVar[set[str]] = {"step", "goto"}  # acts that only change the view, and so are not undone
     _caption_kind: ClassVar[str] = ""
     _first_step: ClassVar[int] = 1  # what the first frame is called
@@ -64,21 +81,130 @@ class Panel(anywidget.AnyWidget, Generic[S]):
     _slow: ClassVar[set[str]] = set()  # acts that it tries only on those walks
 
     def __init__(self, state: S) -> None:
-        self._opening = self._state = state
-        self._history: list[S] = []
-        self._examples = _examples()
-        if state.network not in self._examples.values():
-            self._examples = {"yours": state.network} | self._examples
-        super().__init__(_html=self._page(state))
-        self.on_msg(lambda _, content, buffers: self._receive(content["act"], content.get("value"), *buffers))
+        self.opening = state
+        self.state = state
+        self.history: list[S] = []
+        self.room = Room()
+        self.downloads: list[Download] = []  # whoever shows the panel takes these away
+        self._problem = ""  # why the last act was refused
+        self.html = self.page(state)
 
     @property
     def network(self) -> Network:
         """The network as it is now."""
-        return self._state.network
+        return self.state.network
+
+    def picture(self) -> Picture:
+        """What the widget shows now."""
+        return self._draw(self.state)
+
+    def receive(self, act: Request, value: object = None, *uploads: bytes) -> bool:
+        """Carry out an act, and say whether it was. One that is not on the page came from a stale click."""
+        if act_attribute(act) not in self.html:
+            return False
+        before, history = self.state, list(self.history)
+        request = list(act) if value is None else [*act, value, *uploads]
+        try:
+            self.show(self.answer(before, request), undoable=self._undoable(act))
+        except (InputError, NoCodeError, KeyboardInterrupt) as error:
+            self.state, self.history = before, history
+            self._problem = str(error) or "Interrupted. Nothing was changed."
+            self.html = self.page(before, self._problem)
+            return False
+        return True
+
+    def replay(self, requests: Iterable[Request]) -> list[str]:
+        """Carry out stored acts, and draw only the result. Gives the reason for each that had to be left out.
+
+        They may be from another version of the lesson, so any of them can fail in any way.
+        """
+        problems = []
+        for request in requests:
+            try:
+                self._go_to(self.answer(self.state, request), self._undoable(request))
+            except InputError as error:
+                problems.append(str(error))
+            except Exception:
+                problems.append(
+                    "This widget has changed since you last used it, so some of your clicks are left out."
+                )
+        try:
+            self.show(self.state)
+        except Exception:
+            self.show(self.opening, undoable=False)
+            problems.append("This widget has changed since you last used it, so it starts afresh.")
+        return problems
+
+    def show(self, state: S, undoable: bool = True) -> None:
+        """Go to a new state."""
+        before, history = self.state, list(self.history)
+        try:
+            self.html = self.page(self._go_to(state, undoable))
+        except BaseException:  # a state that cannot be drawn is not entered
+            self.state, self.history = before, history
+            raise
+        self._problem = ""
+
+    def _go_to(self, state: S, undoable: bool) -> S:
+        if undoable and self._significant(state) != self._significant(self.state):
+            self.history.append(self.state)
+        self.state = state
+        return state
+
+    def _undoable(self, act: Request) -> bool:
+        return act[0] != "undo" and act[0] not in self._looks
+
+    def _set(self, name: str, value: object, *act: object) -> None:
+        """Set a main value by the act that a reader would use. So it takes just the values on the page."""
+        if np.array_equal(np.asarray(getattr(self, name), dtype=object), np.asarray(value, dtype=object)):
+            return
+        choices = [json.loads(each) for each in offered(self.html)]
+        request = next((each for each in choices if each == list(act)), None)
+        if request is None:
+            raise InputError(f"{name} must be a value that the widget offers, not {short_repr(value)}.")
+        self.show(self.answer(self.state, request))
+
+    def resize(self, width: int, height: int) -> None:
+        """Draw the same state for another size of screen."""
+        self.room = Room.within(width, height)
+        self.html = self.page(self.state, self._problem)
+
+    def answer(self, state: S, act: Request) -> S:
+        """The state that an act leads to."""
+        new: S = getattr(self, f"_on_{act[0]}")(state, *act[1:])
+        return new
+
+    def page(self, state: S, problem: str = "") -> str:
+        """The whole widget as HTML. A `problem` takes the caption's place."""
+        picture = self._draw(state)
+        parts = []
+        settings = self._settings(state)
+        if settings:
+            parts.append(group(settings, kind="bar"))
+        parts.append(group(self._stepper(state), self._controls(state), self._end_buttons(state), kind="bar"))
+        parts.append(self._sheet(state, picture))
+        kind = f"{self._caption_kind} problem" if problem else self._caption_kind
+        caption = names_of(tuple(state.network.nodes)).sentence(problem or picture.caption)
+        parts.append(f'<div class="caption {kind}" role="status">{escape(caption)}</div>')
+        return "".join(parts)
+
+    def frames(self) -> list[Picture]:
+        """The picture at each step, for a widget that has steps."""
+        return [self._draw(self._on_goto(self.state, n)) for n in range(self._frames(self.state))]
+
+    def recording(self) -> Recording:
+        """The states that the site can show without Python, and the acts between them."""
+        recorder = Recorder(self.page, self.answer, self._likely, self._significant)
+        return recorder.record(self.state, self._walks, slow={"undo", "save", *self._slow}, looks=self._looks)
+
+    # What a subclass may fill in.
 
     def _draw(self, state: S) -> Picture:
         raise NotImplementedError
+
+    def _sheet(self, state: S, picture: Picture) -> str:
+        """What stands between the controls and the caption."""
+        return picture.element(live=True)
 
     def _settings(self, state: S) -> str:
         """A first row, for a widget whose controls do not fit on one."""
@@ -87,45 +213,68 @@ class Panel(anywidget.AnyWidget, Generic[S]):
     def _controls(self, state: S) -> str:
         return ""
 
-    def _below(self, state: S) -> str:
-        return ""
-
     def _frames(self, state: S) -> int:
+        """How many steps there are to go through."""
         return 0
 
-    def _downloads(self, state: S) -> dict[str, str]:
+    def _where(self, state: S) -> str:
+        last = self._frames(state) - 1
+        return f"Step {min(state.index, last) + self._first_step} of {last + self._first_step}"
+
+    def _formats(self, state: S) -> dict[str, str]:
+        """What the Save menu offers: each kind of file, with its label."""
         return {kind: f"Picture as {kind.upper()}" for kind in FORMATS}
 
-    def _file(self, kind: str) -> tuple[str, bytes]:
-        return f"picture.{kind}", self.picture().encoded(kind)
+    def _file(self, kind: str) -> Download:
+        return Download(f"picture.{kind}", self.picture().encoded(kind))
 
-    def picture(self) -> Picture:
-        """What the widget shows now."""
-        return self._draw(self._state)
+    def _significant(self, state: S) -> S:
+        """The part of a state whose changes Undo takes back."""
+        return state
+
+    def _likely(self, state: S, act: Request) -> bool:
+        """Is this act worth recording for the site, where there are too many to record them all?"""
+        return True
+
+    # The controls that most widgets have, and their acts.
+
+    @property
+    def _examples(self) -> dict[str, Network]:
+        """The networks in the menu, which include the one that the widget opened with."""
+        if self.opening.network in _examples().values():
+            return _examples()
+        return {"yours": self.opening.network} | _examples()
 
     def _example_menu(self, state: S, bare: bool = False) -> str:
         current = next((name for name, net in self._examples.items() if net == state.network), "")
-        options = {name: name or "edited" for name in [current] * (not current) + list(self._examples)}
+        options = {name: name for name in self._examples}
+        if not current:
+            options = {"": "edited"} | options
         return select("Network", "example", options, current, bare=bare)
 
-    def _receive(self, act: list[Any], value: Any = None, *buffers: Any) -> None:
-        """Carry out an act. One that is no longer on the page came from a stale click, and is dropped."""
-        before, history = self._state, list(self._history)
-        try:
-            if act_attribute(act) in self._html:
-                self._state = self._answer(before, [*act, *(() if value is None else (value, *buffers))])
-                if self._state != before and act[0] not in {"undo", *self._looks}:
-                    self._history.append(before)
-            page = self._page(self._state)
-        except (InputError, NoCodeError, KeyboardInterrupt) as error:
-            self._state, self._history = before, history
-            problem = str(error) or "Interrupted. Nothing was changed."
-            page = self._page(before, problem)
-        with self.hold_sync():
-            self._html, self._turn = page, self._turn + 1
+    def _stepper(self, state: S) -> str:
+        count = self._frames(state)
+        if count == 0:
+            return ""
+        index = min(state.index, count - 1)
+        disabled = " disabled" if count == 1 else ""
+        buttons = group(
+            button("|◀", ("goto", 0), index > 0, kind="first", title="First step"),
+            button("◀", ("step", -1), index > 0, kind="back", title="Back"),
+            f'<button class="play" aria-label="Play or pause"{disabled}></button>',
+            button("▶", ("step", 1), index < count - 1, kind="next", title="Next"),
+        )
+        return buttons + group(self._where(state), kind="where")
 
-    def _answer(self, state: S, act: Sequence[Any]) -> S:
-        return getattr(self, f"_on_{act[0]}")(state, *act[1:])
+    def _end_buttons(self, state: S) -> str:
+        saving = [button(label, ("save", kind)) for kind, label in self._formats(state).items()]
+        return group(
+            button("Undo", ("undo",), bool(self.history), kind="undo"),
+            button("Reset", ("reset",)),
+            menu("Save…", saving),
+            '<button class="screen" title="Full screen" aria-label="Full screen"></button>',
+            kind="group end",
+        )
 
     def _on_step(self, state: S, by: int) -> S:
         return self._on_goto(state, min(state.index, self._frames(state) - 1) + by)
@@ -134,96 +283,53 @@ class Panel(anywidget.AnyWidget, Generic[S]):
         return replace(state, index=index)
 
     def _on_undo(self, state: S) -> S:
-        return self._history.pop()
+        return self.history.pop()
 
     def _on_reset(self, state: S) -> S:
-        return self._opening
+        return self.opening
 
     def _on_save(self, state: S, kind: str) -> S:
-        name, data = self._file(kind)
-        self.send({"download": name}, [data])
+        self.downloads.append(self._file(kind))
         return state
 
-    def _stepper(self, state: S) -> str:
-        count = self._frames(state)
-        index = min(state.index, count - 1)
-        return group(
-            button("|◀", ("goto", 0), index > 0, kind="first", title="First step"),
-            button("◀", ("step", -1), index > 0, kind="back", title="Back"),
-            f'<button class="play" aria-label="Play or pause"{" disabled" * (count < 2)}></button>',
-            button("▶", ("step", 1), index < count - 1, kind="next", title="Next"),
-        ) + group(f"Step {index + self._first_step} of {count - 1 + self._first_step}", kind="where")
 
-    def _history_buttons(self, state: S) -> str:
-        return group(
-            button("Undo", ("undo",), bool(self._history), kind="undo"),
-            button("Reset", ("reset",)),
-            menu("Save…", (button(label, ("save", kind)) for kind, label in self._downloads(state).items())),
-            kind="group end",
-        )
+class OnAnyNetwork(Panel[S]):
+    """A widget whose network can be set, or chosen from a menu. A subclass says in `_start` how it opens."""
 
-    def _page(self, state: S, problem: str = "") -> str:
-        picture, settings = self._draw(state), self._settings(state)
-        stepper = self._stepper(state) if self._frames(state) else ""
-        kind = f"caption {self._caption_kind} {'problem' * bool(problem)}"
-        return (
-            (group(settings, kind="bar") if settings else "")
-            + group(stepper, self._controls(state), self._history_buttons(state), kind="bar")
-            + picture.element(live=True)
-            + group(self._below(state), kind="below")
-            + f'<div class="{kind}" role="status">{escape(problem or picture.caption)}</div>'
-        )
+    @property
+    def network(self) -> Network:
+        """The network on show. Setting another starts the widget afresh."""
+        return self.state.network
 
-    def _likely(self, state: S, act: list[Any]) -> bool:
-        """Is this act worth recording for the site, where there are too many to record them all?"""
-        return True
+    @network.setter
+    def network(self, network: Network) -> None:
+        if require_network(network) != self.network:
+            self.show(self._start(network))
 
-    def _recording(self) -> dict[str, Any]:
-        recorder = Recorder(self._page, self._answer, self._likely)
-        made = recorder.record(self._state, self._walks, {"undo", "save", *self._slow})
-        return made | {"looks": sorted(self._looks)}
+    def _start(self, net: Network) -> S:
+        raise NotImplementedError
 
-    def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, Any]]:
-        data, metadata = super()._repr_mimebundle_() or ({}, {})
-        state, picture, purpose = self._state, self.picture(), os.environ.get(RECORD)
-        data |= picture._repr_mimebundle_()
-        if purpose == "site":
-            data["text/html"] = (
-                f'<div class="recorded" data-kind="{type(self).__name__}" '
-                f'data-packed="{packed(self._recording())}">{picture.figure()}</div>'
-            )
-        elif purpose == "slides" and self._frames(state):
-            steps = [self._draw(self._on_goto(state, n)).figure() for n in range(self._frames(state))]
-            telling = state.index or len(steps) - 1  # the step at which it opens, unless that is the first
-            data["text/html"] = f'<div class="frames" data-telling="{telling}">{"".join(steps)}</div>'
-        return data, metadata
+    def _on_example(self, state: S, name: str) -> S:
+        return self._start(self._examples[name])
 
 
-def entered(old: int, typed: str | None, order: int) -> int:
-    """An entry after a click, which counts on, or after typing, of which the digits that fit are kept."""
-    if typed is None:
-        return (int(old) + 1) % order
-    fitting = [int(typed[n:]) for n in range(len(typed)) if int(typed[n:]) < order]
-    if not fitting:
-        raise InputError(
-            f"An entry of GF({order}) must be a whole number from 0 to {order - 1}, not {typed}."
-        )
-    return fitting[0]
+class Stepped(Panel[S]):
+    """A widget with frames to step through."""
+
+    @property
+    def step(self) -> int:
+        """The frame on show, counted from 0."""
+        return self.state.index
+
+    @step.setter
+    def step(self, index: int) -> None:
+        count = self._frames(self.state)
+        index = require_int(index, "The widget's step", -count, count - 1) % count
+        self.show(self._on_goto(self.state, index), undoable=False)
 
 
-def entered_at(vector: Sequence[int], n: int, typed: str | None, order: int) -> tuple[int, ...]:
-    return (*vector[:n], entered(vector[n], typed, order), *vector[n + 1 :])
-
-
-def number(form: Mapping[str, Any], name: str) -> Any:
-    """What was typed in a form's field, as a number if it is one."""
-    try:
-        value = float(form[name])
-        return int(value) if value.is_integer() else value
-    except ValueError:
-        return form[name]
-
-
-def given(network: Any, default: Network | None = None) -> Network:
+def given(network: object, default: Network | None = None) -> Network:
     """A widget's argument, or by default the running example."""
-    return (default or examples.four_layers()) if network is None else layered(network)
+    if network is None:
+        return default or examples.four_layers()
+    return require_network(network)

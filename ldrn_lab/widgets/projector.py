@@ -5,13 +5,14 @@ from __future__ import annotations
 import pickle
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 from ..files.loading import write
+from ..network.code import Code
 from ..network.layers import Network
-from .bench import Workbench
 from .controls import button
-from .session import Bench, loaded
+from .panel import Request
+from .session import Bench
+from .workbench import Workbench, opening
 
 UNDONE = 20  # how many acts can still be undone after a reload
 
@@ -19,23 +20,27 @@ UNDONE = 20  # how many acts can still be undone after a reload
 class Projector(Workbench):
     """A reload starts a new kernel, so each state is kept in `memory`, a file in a private folder."""
 
+    projected = True
     _looks = Workbench._looks | {"veil"}  # noqa: SLF001
 
-    def __init__(self, network: Network, memory: Path) -> None:
-        super().__init__(replace(loaded(Bench(network=network), network), veiled=True))
-        self._memory, self._projector = memory, True
+    def __init__(self, network: Network | Code, memory: Path) -> None:
+        super().__init__(replace(opening(network), veiled=True))
+        self._memory = memory
         if memory.exists():
-            self._state, self._history = pickle.loads(memory.read_bytes())
-            self._html = self._page(self._state)
+            *self.history, state = pickle.loads(memory.read_bytes())
+            self.show(state, undoable=False)
 
-    def _receive(self, act: list[Any], value: Any = None, *buffers: Any) -> None:
-        super()._receive(act, value, *buffers)
-        kept = [replace(state) for state in (*self._history[-UNDONE:], self._state)]  # without their caches
-        write(self._memory, pickle.dumps((kept.pop(), kept)), overwrite=True)
+    def receive(self, act: Request, value: object = None, *uploads: bytes) -> bool:
+        taken = super().receive(act, value, *uploads)
+        states = [replace(state) for state in (*self.history[-UNDONE:], self.state)]  # without their caches
+        write(self._memory, pickle.dumps(states), overwrite=True)
+        return taken
 
     def _controls(self, state: Bench) -> str:
+        if state.mode != "choose" or state.editing is not None:
+            return super()._controls(state)
         veil = button("Reveal" if state.veiled else "Hide", ("veil",), title="Reveal or hide the forbidden θ")
-        return veil * (state.mode == "choose") + super()._controls(state)
+        return veil + super()._controls(state)
 
     def _on_veil(self, state: Bench) -> Bench:
         return replace(state, veiled=not state.veiled)

@@ -15,35 +15,51 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Collection, Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, lru_cache
 from html import unescape
-from typing import Any
+from typing import Generic, TypedDict, TypeVar
 
 from ..support.errors import InputError, NoCodeError
 
 MOST = 6000  # states, however large a lecturer's own network is
 Walk = Sequence[str]
+S = TypeVar("S", bound=Hashable)
 
 
-def packed(value: Any) -> str:
-    """JSON, compressed, as text for an attribute. site.js unpacks it."""
+class Recording(TypedDict):
+    """Each distinct bit of HTML is stored once. State 0 is the one in which the widget opens."""
+
+    marks: list[str]  # the smallest bits of HTML
+    pieces: list[list[int]]  # a picture's part or a row of controls, as numbers of marks
+    frames: list[list[int]]  # each state's page, as numbers of pieces
+    acts: list[str]  # as JSON
+    moves: list[list[int]]  # for each state, in pairs: an act's number, and what it adds to the state's
+    looks: list[str]  # the names of the acts that Undo skips
+    alike: list[int]  # for each state, a number that it shares with those that Undo does not tell from it
+
+
+def packed(value: object) -> str:
+    """JSON, compressed, as text for an attribute. The site's script unpacks it."""
     return base64.b64encode(gzip.compress(_json(value).encode(), mtime=0)).decode()
 
 
-def _json(value: Any) -> str:
+def _json(value: object) -> str:
     """As JavaScript's JSON.stringify writes it."""
     return json.dumps(value, separators=(",", ":"), ensure_ascii=False)
 
 
-@cache
-def _offered(html: str) -> list[str]:
+@lru_cache(maxsize=100_000)
+def offered(html: str) -> list[str]:
     """The acts of some buttons, entries and menus. A menu has one for each option."""
     found = []
     for after in html.split(' data-act="')[1:]:
-        act, rest = after.split('"', 1)
-        menu = rest.split("</select>")[0] if rest.startswith("><option") else ""
-        values = [[json.loads(unescape(value))] for value in re.findall('value="([^"]*)"', menu)]
-        found += [_json(json.loads(unescape(act)) + value) for value in values or [[]]]
+        quoted, rest = after.split('"', 1)
+        act = json.loads(unescape(quoted))
+        if rest.startswith("><option"):
+            values = re.findall('value="([^"]*)"', rest.split("</select>")[0])
+            found += [_json([*act, json.loads(unescape(value))]) for value in values]
+        else:
+            found.append(_json(act))
     return found
 
 
@@ -52,57 +68,72 @@ def _words(act: str) -> str:
     return " ".join(map(str, json.loads(act)))
 
 
-class _Numbering(dict[Any, int]):
-    def __missing__(self, key: Any) -> int:
+class _Numbering(dict[str, int]):
+    """Gives each new text the next number."""
+
+    def __missing__(self, key: str) -> int:
         return self.setdefault(key, len(self))
 
 
 @dataclass
-class Recorder:
+class Recorder(Generic[S]):
     """`page` draws a state and `answer` acts on one. A repeated stage takes only `likely` acts."""
 
-    page: Callable[[Any], str]
-    answer: Callable[[Any, list[Any]], Hashable]
-    likely: Callable[[Any, list[Any]], bool]
-    states: list[Any] = field(default_factory=list)
-    numbers: dict[Any, int] = field(default_factory=dict)
-    frames: list[list[int]] = field(default_factory=list)  # each state's page, as numbers of pieces
+    page: Callable[[S], str]
+    answer: Callable[[S, list[object]], S]
+    likely: Callable[[S, list[object]], bool]
+    significant: Callable[[S], S]  # the part of a state whose changes can be undone
+    states: list[S] = field(default_factory=list)
+    numbers: dict[S, int] = field(default_factory=dict)
+    frames: list[list[int]] = field(default_factory=list)
     pieces: _Numbering = field(default_factory=_Numbering)
     moves: list[dict[str, int | None]] = field(default_factory=list)  # from each state, by act
 
-    def record(self, opening: Hashable, walks: Iterable[Walk], slow: Collection[str]) -> dict[str, Any]:
+    def record(
+        self, opening: S, walks: Iterable[Walk], slow: Collection[str], looks: Collection[str]
+    ) -> Recording:
         """The recording. `slow` acts are tried only where a walk asks for them."""
         self._add(opening)
         for walk in walks:
             self._walk([0], walk, "")
         for n, moves in enumerate(self.moves):
-            for act in [act for act, to in moves.items() if to is None]:
+            for act in moves:
                 if _words(act).split()[0] not in slow:
                     self._follow(n, act, explore=False)
         marks, acts = _Numbering(), _Numbering()
         pieces = [
             [marks[mark] for mark in re.split("(?=<(?:g|option|button) )", piece)] for piece in self.pieces
         ]
-        # A move is kept as a difference between states' numbers, since those repeat and so compress well.
-        leaps = [
-            [each for act, to in moves.items() if to is not None for each in (acts[act], to - n)]
-            for n, moves in enumerate(self.moves)
-        ]
-        return {"marks": [*marks], "pieces": pieces, "frames": self.frames, "acts": [*acts], "moves": leaps}
+        leaps: list[list[int]] = [[] for _ in self.moves]
+        for n, moves in enumerate(self.moves):
+            for act, to in moves.items():
+                if to is not None:
+                    leaps[n] += [acts[act], to - n]  # differences repeat, and so they compress well
+        kinds: dict[S, int] = {}
+        alike = [kinds.setdefault(self.significant(state), len(kinds)) for state in self.states]
+        return Recording(
+            marks=[*marks],
+            pieces=pieces,
+            frames=self.frames,
+            acts=[*acts],
+            moves=leaps,
+            looks=sorted(looks),
+            alike=alike,
+        )
 
-    def _add(self, state: Any) -> None:
+    def _add(self, state: S) -> None:
         pieces = self.page(state).replace("<svg ", "\0<svg ").replace("<div ", "\0<div ").split("\0")
         self.numbers[state] = len(self.states)
         self.states.append(state)
         self.frames.append([self.pieces[piece] for piece in pieces])
-        self.moves.append(dict.fromkeys(act for piece in pieces for act in _offered(piece)))
+        self.moves.append(dict.fromkeys(act for piece in pieces for act in offered(piece)))
 
     def _follow(self, n: int, act: str, explore: bool = True) -> int | None:
-        explore = explore and len(self.states) < MOST
+        """The number of the state that an act leads to. A new state is recorded only when exploring."""
         if self.moves[n][act] is None:
             try:
                 state = self.answer(self.states[n], json.loads(act))
-                if explore and state not in self.numbers:
+                if explore and len(self.states) < MOST and state not in self.numbers:
                     self._add(state)
             except (InputError, NoCodeError):
                 return None
@@ -114,24 +145,28 @@ class Recorder:
         if not stages or len(self.states) >= MOST:
             return
         stage, rest = stages[0], stages[1:]
-        pattern = re.compile(
-            re.escape(_words(last)) + "$" if stage == "again" and last else stage.rstrip("*")
-        )
         if stage.endswith("*"):
-            group, seen = list(group), set(group)
-            for n in group:
-                for act in self.moves[n]:
-                    wanted = pattern.match(_words(act)) and self.likely(self.states[n], json.loads(act))
-                    if wanted and (to := self._follow(n, act)) is not None:
-                        group += [to] * (to not in seen)
-                        seen.add(to)
-            return self._walk(group, rest, last)
-        self._walk(group, rest, last)
-        able = defaultdict(list)
+            self._walk(self._reachable(group, stage.rstrip("*")), rest, last)
+            return
+        self._walk(group, rest, last)  # the stage is skipped
+        pattern = re.escape(_words(last)) + "$" if stage == "again" and last else stage
+        starts_of = defaultdict(list)
         for n in group:
             for act in self.moves[n]:
-                if pattern.match(_words(act)):
-                    able[act].append(n)
-        for act, starts in able.items():
+                if re.match(pattern, _words(act)):
+                    starts_of[act].append(n)
+        for act, starts in starts_of.items():
             ends = {self._follow(n, act) for n in starts}
             self._walk(sorted(to for to in ends if to is not None), rest, act)
+
+    def _reachable(self, group: list[int], pattern: str) -> list[int]:
+        """The states that some number of likely acts, all of which match the pattern, lead to."""
+        reached, seen = list(group), set(group)
+        for n in reached:  # the list grows as we go
+            for act in self.moves[n]:
+                if re.match(pattern, _words(act)) and self.likely(self.states[n], json.loads(act)):
+                    to = self._follow(n, act)
+                    if to is not None and to not in seen:
+                        reached.append(to)
+                        seen.add(to)
+        return reached

@@ -1,228 +1,223 @@
-"""The workbench's state, and what follows from it: the construction, the code, and the story so far."""
+"""The workbench's state, what follows from it, and how it changes when the network does."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from ..flow.largest import bottleneck, largest_flows
 from ..graphs.wired import orientation_note
 from ..multicast.choice import Choice
-from ..multicast.construction import StuckError, construct
-from ..multicast.record import Construction
+from ..multicast.construction import Rounds, StuckError, construct
+from ..multicast.record import Construction, Step
 from ..network.code import Code
 from ..network.cuts import Cut
 from ..network.layers import Network, Port
 from ..support.errors import NoCodeError
-from ..views import codes, updates
-from ..views.kit.grids import Window
-from ..views.kit.words import counted, listed
+from ..views import updates
+from ..views.editor import Selection
+from ..views.kit.transfer import Window
+from ..views.kit.words import listed
 from .panel import State
 
-WORK = 60_000_000  # matrix entries times destinations, above which a code is built only on request
+LARGE = 60_000_000  # matrix entries times destinations, above which a code is built only on request
+MODES = {"redesign": "Redesign", "freeze": "Freeze the code", "choose": "Choose it yourself"}
+EVERY_FLOW = ""  # in place of a destination's name, which is never empty
 Thetas = tuple[tuple[Port, tuple[int, ...]], ...]
 
 
 class Outcome(NamedTuple):
+    """What the settings lead to. A construction that is stuck has no code, and a saved code no steps."""
+
     build: Construction | None
     code: Code | None
     problem: str = ""
-    cut: Cut | None = None
+    cut: Cut | None = None  # the one that is too small for the rate
 
 
 @lru_cache(maxsize=128)
-def _build(
-    net: Network, rule: str, seed: int, rate: int | None, rounds: int | None, thetas: Thetas
-) -> Outcome:
+def _built(net: Network, rule: str, seed: int, rate: int | None, rounds: Rounds, thetas: Thetas) -> Outcome:
     chosen = dict(thetas)
 
-    def by_hand(choice: Choice) -> Any:
+    def by_hand(choice: Choice) -> tuple[int, ...] | str:
         return chosen.get(choice.port, rule)
 
     try:
+        if thetas and rounds == "fewest":  # a θ that was chosen by hand belongs to the field that was on show
+            rounds = construct(net, rate=rate, rounds=rounds, rule=rule, seed=seed).rounds
         build = construct(net, rate=rate, rounds=rounds, rule=by_hand if thetas else rule, seed=seed)
     except StuckError as stuck:
         return Outcome(stuck.partial, None, str(stuck))
     except NoCodeError as error:
-        return Outcome(
-            None,
-            None,
-            f"{error} Its wires are drawn thick, and the source's side is shaded.",
-            bottleneck(net).cut,
-        )
+        problem = f"{error} Its wires are drawn thick, and the source's side is shaded."
+        return Outcome(None, None, problem, bottleneck(net).cut)
     return Outcome(build, build.code)
 
 
 @lru_cache(maxsize=128)
 def _kept(frozen: Construction, net: Network) -> Outcome:
+    """The same choices of θ, on a network whose matrices may have changed."""
     return Outcome(replace(frozen, network=net), frozen.code.on(net))
 
 
 @dataclass(frozen=True, kw_only=True)
 class Bench(State):
+    """Everything that the workbench shows."""
+
+    # What decides the code.
     mode: str = "redesign"
     rule: str = "deterministic"
     seed: int = 0
     rate: int | None = None
-    rounds: int | None = None
+    rounds: Rounds = None
     thetas: Thetas = ()  # chosen by hand
     frozen: Construction | None = None
-    patient: bool = False  # build the code however large the network is
     saved: Code | None = None  # a code from a file, which is kept as it is
-    page: int | None = None  # by default, the first on which something is wrong
+    build_anyway: bool = False  # however large the network is
+
+    # What is in view.
+    focus: str | None = None  # whose flow is drawn; by default, see `followed`
     window: Window = Window()
+    closeup: tuple[str | int, ...] = ()  # the part of a card that is enlarged
     message: str = "hello"
-    news: str = ""  # what the last edit did
+    news: str = ""  # what the last act did
     cut: Cut | None = None  # the one that the last edit lowered
-    editing: bool = False
     veiled: bool = False  # the grid of θ does not show who forbids what
-    node: str = ""  # these two are selected in the editor
-    link: tuple[str, str] | None = None
+    editing: Selection | None = None  # None unless the editor is open
 
     @property
     def waiting(self) -> bool:
-        net = self.network
-        return not self.patient and sum(G.size + 2000 for G in net.hops) * len(net.destinations) > WORK
+        """Is the network so large that its code is built only on request?"""
+        work = sum(G.size + 2000 for G in self.network.hops) * len(self.network.destinations)
+        return work > LARGE and not self.build_anyway
 
     @cached_property
     def outcome(self) -> Outcome:
         if self.waiting:
-            return Outcome(
-                None, None, "This network is large, and its code may take a while. Press Build to start."
-            )
+            problem = "This network is large, and its code may take a while. Press Build to start."
+            return Outcome(None, None, problem)
         if self.saved:
             return Outcome(None, self.saved.on(self.network))
         if self.frozen:
             return _kept(self.frozen, self.network)
-        return _build(self.network, self.rule, self.seed, self.rate, self.rounds, self.thetas)
+        return _built(self.network, self.rule, self.seed, self.rate, self.rounds, self.thetas)
+
+    @property
+    def steps(self) -> tuple[Step, ...]:
+        return self.outcome.build.steps if self.outcome.build else ()
 
     @property
     def step(self) -> int:
-        return min(self.index, len(self.outcome.build.steps) - 1) if self.outcome.build else 0
+        """The index of the step on show. An edit can leave fewer steps than there were."""
+        return max(0, min(self.index, len(self.steps) - 1))
 
     @property
-    def pages(self) -> list[tuple[str, ...]]:
-        return updates.pages(self.network.destinations)
+    def stuck_here(self) -> bool:
+        return bool(self.steps) and self.outcome.code is None and self.step == len(self.steps) - 1
+
+    @property
+    def asking(self) -> bool:
+        """Would the step on show give away, before the lecturer reveals it, that the algorithm is stuck?"""
+        if not (self.veiled and self.mode == "choose" and self.stuck_here):
+            return False
+        return self.steps[-1].port not in dict(self.thetas)
+
+    @cached_property
+    def followed(self) -> str:
+        """The destination chosen, or else the first that is in trouble, or else the first still ahead."""
+        destinations = self.network.destinations
+        if self.focus and self.focus in destinations:
+            return self.focus
+        code = self.outcome.code
+        lost: list[str] = []
+        if code and self.mode == "freeze":
+            lost = code.failures()
+        elif self.steps and not code and not self.asking:
+            lost = self.steps[-1].choice.forbidden_by(self.steps[-1].weights)
+        ahead = list(self.steps[self.step]) if self.steps else []
+        return [*(t for t in lost if t in ahead), *ahead, *lost, *destinations][0]
 
     @property
     def names(self) -> tuple[str, ...]:
-        return self.pages[self.open_page]
-
-    @cached_property
-    def open_page(self) -> int:
-        if self.page is not None or len(self.pages) == 1:
-            return min(self.page or 0, len(self.pages) - 1)
-        build, code, _, _ = self.outcome
-        lost = code.failures() if code and (self.frozen or self.saved) else []
-        if build and not code:
-            lost = build.steps[-1].choice.forbidden_by(build.steps[-1].weights)
-        return next((n for n, names in enumerate(self.pages) if {*names} & {*lost}), 0)
-
-    @property
-    def caption(self) -> str:
-        build, code, problem, _ = self.outcome
-        if build is None:
-            kept = (
-                f"This is the file's own code. {codes.verdict(code)} Redesign builds a new one."
-                if code
-                else problem
-            )
-            return f"{self.news} {kept}".strip()
-        story = updates.step_sentence(build.steps[self.step], self.names)
-        if code is None:
-            last = self.step == len(build.steps) - 1
-            later = f"{story} It gets stuck at step {len(build.steps)}."
-            return f"{self.news} {problem if last else later}".strip()
-        if self.frozen:
-            hint = "" if self.news or code.failures() else "Click a matrix entry. "
-            return (
-                f"{self.news} The code is frozen. {hint}{codes.verdict(code)} {'' if self.news else story}"
-            ).strip()
-        summary = f"Rate {build.rate}, with {counted(build.rounds, 'round')}"
-        summary += (
-            f" of GF({self.network.order}) at a time, which act as one of GF({build.extension.field.order})."
-            if build.rounds > 1
-            else "."
-        )
-        ask = (
-            "Click a cell at the top right to choose θ." if self.mode == "choose" and not self.editing else ""
-        )
-        return " ".join(filter(None, (self.news, summary, story, codes.verdict(code), ask)))
+        """The destinations whose cards are on show."""
+        return next(names for names in updates.pages(self.network.destinations) if self.followed in names)
 
 
-def opened(state: Bench) -> Bench:
-    """Go to where the construction is stuck, or else to a step where both cases matter or a port mixes."""
-    build, code, _, _ = state.outcome
-    if build is None or code is None:
-        return replace(state, index=len(build.steps) - 1 if build else 0)
-    scores = []
-    for step in build.steps[:24]:
-        at = step.choice.conditions
-        strict = set(at.strict)
-        scores.append(
-            (
-                bool(strict - set(at.matched)) and bool(at.matched),
-                np.count_nonzero(step.weights) > 1,
-                len(strict),
-            )
-        )
-    index = scores.index(max(scores))
-    return replace(state, index=index, window=Window(build.steps[index].layer))
+def quiet(state: Bench) -> Bench:
+    """The same state, without the news of the last act."""
+    return replace(state, news="", cut=None)
+
+
+def at_telling_step(state: Bench) -> Bench:
+    """Go to where the construction is stuck, or else to an early step that has much to show."""
+    if state.outcome.code is None or not state.steps:
+        index = max(0, len(state.steps) - 1)
+    else:
+        rate = len(state.steps[0].X[0])
+        interest = [
+            _interest(step) for step in state.steps[: 24 if rate <= 64 else 1]
+        ]  # each inverts every H
+        index = interest.index(max(interest))
+    return replace(state, index=index, window=Window(state.steps[index].layer if state.steps else 1))
+
+
+def _interest(step: Step) -> tuple[bool, bool, int]:
+    """Best is a step at which both cases matter, then one that mixes, then one with many conditions."""
+    at = step.choice.conditions
+    both_cases = bool(at.matched) and any(l not in at.matched for l in at.strict)
+    return both_cases, bool(np.count_nonzero(step.weights) > 1), len(at.strict)
 
 
 def loaded(state: Bench, value: Network | Code, news: str = "") -> Bench:
     """Start afresh on another network, or on a saved code."""
-    net, saved = (value.network, value) if isinstance(value, Code) else (value, None)
-    if net.graph_max_flow:
-        news += " " + orientation_note(net, {t: flow.rate for t, flow in largest_flows(net).items()})
-    mode = "freeze" if saved else "redesign" if state.mode == "freeze" else state.mode
-    return opened(
-        Bench(
-            network=net,
-            saved=saved,
-            mode=mode,
-            rule=state.rule,
-            message=state.message,
-            editing=state.editing,
-            veiled=state.veiled,
-            news=news.strip(),
-        )
-    )
+    if isinstance(value, Code):
+        fresh = Bench(network=value.network, saved=value, mode="freeze")
+    else:
+        fresh = Bench(network=value, mode="choose" if state.mode == "choose" else "redesign")
+    if fresh.network.graph_max_flow:
+        rates = {t: flow.rate for t, flow in largest_flows(fresh.network).items()}
+        news += " " + orientation_note(fresh.network, rates)
+    editing = None if state.editing is None else Selection()
+    fresh = replace(fresh, rule=state.rule, message=state.message, veiled=state.veiled, editing=editing)
+    return at_telling_step(replace(fresh, news=news.strip()))
+
+
+def same_shape(one: Network, other: Network) -> bool:
+    """Do two networks differ in nothing but their matrices, so that a code for one fits the other?"""
+    return (one.layers, one.order, one.destinations) == (other.layers, other.order, other.destinations)
 
 
 def edited(state: Bench, net: Network, news: str) -> Bench:
     """The state after a change to the network, with the news of what that did to the capacity."""
-    old = state.network
-    if (net.layers, net.order, net.destinations) != (old.layers, old.order, old.destinations):
-        mode = "redesign" if state.mode == "freeze" else state.mode
-        state = replace(
-            state,
-            frozen=None,
-            saved=None,
-            mode=mode,
-            window=Window(),
-            rounds=state.rounds if net.order == old.order else None,
-        )
-    new = replace(state, network=net, thetas=(), news=news, cut=None, page=None)
+    if net == state.network:
+        return state
+    new = replace(state, network=net, thetas=(), news=news, cut=None, closeup=())
+    if not same_shape(net, state.network):
+        new = replace(new, frozen=None, saved=None, window=Window(min(state.window.hop, len(net.hops))))
+        if new.mode == "freeze":
+            new = replace(new, mode="redesign")
+        if net.order != state.network.order:
+            new = replace(new, rounds=None)
     if new.mode == "freeze" or new.waiting or state.waiting:
         return new
     before, after = _capacity(state), _capacity(new)
-    if after >= before:
-        change = f"stays {after}" if after == before else f"rises from {before} to {after}"
-        return replace(
-            new,
-            news=f"{news} The capacity {change}"
-            + (", and the code is rebuilt." if new.outcome.code else "."),
-        )
-    flow = bottleneck(net)
-    side = listed(name for name in net.nodes if name in flow.cut.nodes)
-    why = f"the cut around {side} (shaded) has rank {after} for {flow.destination}"
-    return replace(new, news=f"{news} The capacity falls from {before} to {after}: {why}.", cut=flow.cut)
+    if after < before:
+        flow = bottleneck(net)
+        side = listed(name for name in net.nodes if name in flow.cut.nodes)
+        why = f"the cut around {side} (shaded) has rank {after} for {flow.destination}"
+        return replace(new, news=f"{news} The capacity falls from {before} to {after}: {why}.", cut=flow.cut)
+    if after == 0:
+        return new
+    change = f"stays {after}" if after == before else f"rises from {before} to {after}"
+    rebuilt = ", and the code is rebuilt" if new.outcome.code and new.editing is None else ""
+    return replace(new, news=f"{news} The capacity {change}{rebuilt}.")
 
 
 def _capacity(state: Bench) -> int:
     build = state.outcome.build
-    return build.rate if build and state.rate is None and not state.frozen else bottleneck(state.network).rate
+    if build and state.rate is None and not state.frozen:
+        return build.rate  # which saves a search
+    return bottleneck(state.network).rate

@@ -75,6 +75,7 @@ def bench(address, page, folder, request):
     return browser.run_all(page, address.replace(lessons()[0].name, path.name))
 
 
+@pytest.mark.slow
 def test_pointing_lights_the_same_thing_everywhere_without_python(bench):
     def lit():
         return sorted(bench.locator(".lit").evaluate_all("all => all.map(e => e.dataset.link)"))
@@ -94,6 +95,7 @@ def test_pointing_lights_the_same_thing_everywhere_without_python(bench):
     )
 
 
+@pytest.mark.slow
 def test_saving_and_a_kernel_that_has_gone(bench, page, folder, request):
     for _ in range(2):
         bench.get_by_text("Save…").click()
@@ -110,6 +112,7 @@ def test_saving_and_a_kernel_that_has_gone(bench, page, folder, request):
     expect(bench).to_have_class(re.compile("silent"))
 
 
+@pytest.mark.slow
 def test_pictures_are_legible_on_a_dark_page_that_is_not_jupyterlab(page, net):
     figure, widget = net._repr_mimebundle_()["text/html"], lab.workbench(net)
     page.set_content(
@@ -121,6 +124,7 @@ def test_pictures_are_legible_on_a_dark_page_that_is_not_jupyterlab(page, net):
         expect(page.locator(part)).to_have_css("background-color", "rgb(255, 255, 255)")
 
 
+@pytest.mark.slow
 def test_the_workbench(bench, page):
     click(bench, "G2, row c.0, column a.0")
     says(bench, "The capacity stays 3, and the code is rebuilt")
@@ -145,14 +149,51 @@ def test_the_workbench(bench, page):
     assert box["height"] < 590 and box["x"] + box["width"] < 1240
 
     click(bench, "Edit")
+    click(bench, "Load a file…")
     with browser.answered(bench):
         bench.get_by_label("Load a file").set_input_files(DATA / "tight-gf3.json")
+    click(bench, "Paste a matrix…")
+    bench.get_by_label("Matrix", exact=True).fill("[1 1]")
+    choose(bench, "to", "b")
+    choose(bench, "to", "a")
+    expect(bench.get_by_label("Matrix", exact=True)).to_have_value("1 0")  # and not what was left unapplied
     bench.get_by_label("Matrix", exact=True).fill("[2 0]")
     click(bench, "Set matrix")
     bench.get_by_text("Save…").click()
     with page.expect_download() as download:
         click(bench, "Network as JSON")
     assert lab.load_network(download.value.path()) == lab.examples.tight(3).with_link("s", "a", "[2 0]")
+
+
+@pytest.mark.slow
+def test_drawing_by_keyboard_and_by_dragging(bench, page):
+    def control(name):
+        return bench.get_by_role("button", name=name, exact=True)
+
+    click(bench, "New")
+    for name in ("Add a layer after layer 1", "Transmit port s.0", "Receive port a.0", "Node a"):
+        with browser.answered(bench):
+            control(name).press("Enter")
+    page.keyboard.type("Ada 1\n")
+    says(bench, "Nothing from s reaches t1 yet")
+    control("Transmit port Ada 1.0").drag_to(control("Receive port t1.0"))
+    says(bench, "The wire from Ada 1.0 to t1.0 is added, so its entry of G2 is 1. The capacity rises")
+    click(bench, "Transmit port s.0")
+    page.keyboard.press("Escape")
+    says(bench, "Press Done")
+    bench.get_by_text("Save…").click()
+    page.keyboard.press("Escape")
+    expect(control("Network as JSON")).to_be_hidden()
+
+
+@pytest.mark.slow
+def test_the_workbench_uses_a_large_screen(bench, page):
+    page.set_viewport_size({"width": 1920, "height": 1080})
+    page.wait_for_function("document.querySelector('.ldrn .sheet').clientWidth > 1400")
+    assert bench.bounding_box()["height"] < 950
+    bench.get_by_role("button", name="Full screen").click()
+    page.wait_for_function("document.querySelector('.ldrn .sheet').getBoundingClientRect().width > 1850")
+    page.wait_for_function("document.querySelector('.ldrn .caption').getBoundingClientRect().bottom <= 1080")
 
 
 @pytest.mark.parametrize(
@@ -173,11 +214,13 @@ def test_the_workbench(bench, page):
         (5, [(("|F|", "8"), "exactly 3/4")]),
         (6, [("λ = 1", "The direction is now (1, 1)")]),
         (7, [(("Modulus", "D² + 1 (splits)"), "t2 cannot decode")]),
-        (8, [("Next", "Step")]),
+        (8, [("Next", "Step"), ("Next", "Step")]),
         (9, [("Show the results", "Fewest rounds: 1, by exhaustive")]),
-        (11, [(("s → t", "4"), "The capacity is 4")]),
+        (11, [(("s → t", "4"), "The capacity is 4"), (("s → r ends in", "what t hears"), "Not that one")]),
+        (12, [("G2, row c.0, column a.0", "guards against 1 change")]),
     ],
 )
+@pytest.mark.slow
 def test_each_widget_answers(address, page, lesson, uses):
     widgets = browser.run_all(page, address.replace(lessons()[0].name, lessons()[lesson].name))
     expect(widgets).to_have_count(len(uses))
@@ -188,7 +231,8 @@ def test_each_widget_answers(address, page, lesson, uses):
     expect(page.locator("[data-mime-type='application/vnd.jupyter.error'], mjx-merror")).to_have_count(0)
 
 
-def test_the_demo_fills_the_window_and_follows_a_clicker(tmp_path, page):
+@pytest.mark.slow
+def test_the_demo_fills_the_window_and_follows_a_clicker(tmp_path, page, capfd):
     with browser.served(tmp_path, "demo", str(DATA / "tight-gf3.json")) as address:
         page.goto(address)
         bench = page.locator(".ldrn")
@@ -220,3 +264,4 @@ def test_the_demo_fills_the_window_and_follows_a_clicker(tmp_path, page):
         expect(forbidden).to_have_count(7)
         assert bench.get_by_role("status").bounding_box()["y"] == pytest.approx(caption["y"], abs=2)
     expect(bench).to_have_class(re.compile("gone"))
+    assert not re.search(r"\b40\d (GET|HEAD)", capfd.readouterr().err)

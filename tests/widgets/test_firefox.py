@@ -8,6 +8,7 @@ from ldrn_lab.course.folders import lessons
 from tools import browser, firefox
 
 
+@pytest.mark.slow
 def test_the_workbench_answers_a_click_in_firefox(tmp_path):
     if not firefox.FIREFOX:
         (pytest.fail if os.environ.get("LDRN_LAB_NO_SKIPS") else pytest.skip)("Firefox is not on PATH.")

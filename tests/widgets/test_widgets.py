@@ -1,32 +1,14 @@
-import json
 import random
 import re
-from html import unescape
 
 import pytest
 
 import ldrn_lab as lab
 from ldrn_lab import widgets
-from ldrn_lab.files.documents import dumps
 from ldrn_lab.views.kit.styles import BAD
 
-from ..oracles import DATA, irregular
-
-
-def do(widget, *act, value=None, data=None):
-    """Act as the browser would, and give the sentence that the widget then shows."""
-    assert list(act) in [each for each, _ in offered(widget)]
-    widget._receive(list(act), value, *([data] if data else []))
-    return unescape(re.search(r'role="status">(.*?)</div>', widget._html, re.S)[1])
-
-
-def offered(widget):
-    for after in widget._html.split(' data-act="')[1:]:
-        act, rest = after.split('"', 1)
-        options = re.findall(
-            r'<option value="([^"]*)"', rest.split("</select>")[0] * rest.startswith("><option")
-        )
-        yield json.loads(unescape(act)), [json.loads(unescape(option)) for option in options]
+from ..oracles import irregular
+from .acting import do, offered, random_act
 
 
 def test_redesign_keeps_the_invariant_and_shows_a_cut_that_falls(net):
@@ -53,7 +35,7 @@ def test_a_frozen_code_shows_who_is_lost(net):
 def test_choosing_by_hand(net):
     bench = lab.workbench(net)
     do(bench, "mode", "choose")
-    assert "H singular, for t2" in do(bench, "theta", 1, 0)
+    assert "H singular, for t2. Choose an allowed θ." in do(bench, "theta", 1, 0)
     assert bench.code is None and bench.construction.steps[-1]["t2"].det == 0
     do(bench, "theta", 0, 3)
     assert bench.construction.steps[6].theta.tolist() == [0, 3] and not bench.code.failures()
@@ -67,25 +49,6 @@ def test_settings_and_typed_entries(net):
     do(bench, "entry", 1, 0, 0, value="12")
     do(bench, "rate", value=2)
     assert (bench.network.transfer(1)[0, 0], bench.code.rate, bench.code.rounds) == (12, 2, 1)
-
-
-def test_editing_with_no_code(net):
-    bench = lab.workbench(net)
-    do(bench, "edit")
-    do(bench, "add", value={"name": "t3", "layer": "4"})
-    assert "capacity is 0" in do(bench, "ports", "t3", value={"rx": "2", "tx": "0", "destination": True})
-    do(bench, "sender", value="c")
-    do(bench, "hearer", value="t3")
-    assert "2 × 2" in do(bench, "matrix", "c", "t3", value={"matrix": "1 0"})
-    do(bench, "matrix", "c", "t3", value={"matrix": "1\t0\n0\t1\n"})
-    assert bench.code.send("hi")["t3"] == "hi"
-    assert "limit" in do(bench, "ports", "t3", value={"rx": "1e9", "tx": "0", "destination": True})
-    do(bench, "remove", "t3", value={})
-    assert bench.network == net
-    form = {"file": "mine.json", "source": "", "destinations": "", "limit": 8e6}
-    assert "limit of 8000000" in do(bench, "load", value=form)
-    do(bench, "load", value=form, data=(DATA / "tight-gf3.json").read_bytes())
-    assert bench.network == lab.examples.tight(3)
 
 
 def test_a_large_network_gets_a_summary():
@@ -107,16 +70,7 @@ def test_an_interrupt_changes_nothing(net, monkeypatch):
 def wander(widget, moves, seed):
     chance, opening = random.Random(seed), lab.draw(widget)
     for _ in range(moves):
-        acts = list(offered(widget))
-        name = chance.choice(sorted({act[0] for act, _ in acts} - {"load", "save", "reset", "experiment"}))
-        act, options = chance.choice([each for each in acts if each[0][0] == name])
-        form = {
-            key: chance.choice(["", "0", "1", "2", "3", "4", "x"])
-            for key in ("rx", "tx", "name", "layer", "matrix", "order")
-        }
-        value = chance.choice(options) if options else "é<" if name == "message" else None
-        if not options and name in ("ports", "remove", "add", "matrix", "order"):
-            value = form | {"destination": chance.random() < 0.5}
+        act, value = random_act(widget, chance, without=("reset", "experiment", "new"))
         assert do(widget, *act, value=value)
     do(widget, "reset")
     assert lab.draw(widget) == opening
@@ -200,31 +154,14 @@ def test_the_destinations_at_fault_are_the_ones_on_show():
     assert "Stuck" in do(bench, "rounds", value=1) and "→ 0, singular" in bench._html
 
 
-def test_a_loaded_code_is_the_one_on_show():
-    broken = lab.Code(lab.examples.tight(2), 2, 1, {"s": "[1 0; 0 1]", "a": 1, "b": 1, "c": 1})
-    bench, form = lab.workbench(), {"file": "code.json", "source": "", "destinations": ""}
-    do(bench, "edit")
-    assert "Too little reaches t2" in do(bench, "load", value=form, data=dumps(broken).encode())
-    assert bench.code.failures() == ["t2"]
-    assert "Click a cell" in do(bench, "mode", "choose") and "θ = (0, 0)" in bench._html
-    assert "Click a cell" not in do(bench, "edit") and not bench.code.failures()
-
-
-def test_the_editor_shows_a_files_warnings_and_points_to_streams():
-    bench = lab.workbench()
-    do(bench, "edit")
-
-    def load(name, **fields):
-        form = {"file": name, "source": "s", "destinations": "t"} | fields
-        return do(bench, "load", value=form, data=(DATA / name).read_bytes())
-
-    assert "Every link counts 1" in load("inputs/weight.graphml") and bench.code.rate == 1
-    assert "counts 1" not in load("inputs/weight.graphml", capacity="weight") and bench.code.rate == 3
-    for name in ("mesh-1.json", "stream-1.json", "inputs/relay_channel.csv"):
-        assert "--stream" in load(name) and bench.code.rate == 3
-    said = load("inputs/two_way_ring.csv", destinations="a, b")
-    assert said.count("Orienting") == 1 and "reaches rate 2" in said
-
-
 def test_there_is_no_choice_at_capacity_0():
     assert lab.widgets.deterministic(lab.Network([["s"], ["t"]], {("s", "t"): [[0]]}, ["t"])).choice is None
+
+
+@pytest.mark.parametrize("gains", [(-1, 3, 1), (5, 3, 1), (1.5, 3, 1), (3, 1), 3])
+def test_a_gain_is_a_number_of_levels_and_does_not_wrap_round(gains):
+    widget = lab.widgets.relay_channel()
+    widget.gains = (2, 2, 1)
+    with pytest.raises(lab.InputError, match="gain"):
+        widget.gains = gains
+    assert widget.gains == (2, 2, 1)
