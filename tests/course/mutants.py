@@ -8,6 +8,7 @@ from functools import cache
 
 import nbformat
 
+from ldrn_lab.course.exercises.patience import TooSlow
 from ldrn_lab.course.folders import lessons
 
 NOTEBOOKS = [*lessons(), *sorted(lessons()[0].with_name("labs").glob("*.ipynb"))]
@@ -53,8 +54,8 @@ class Solution:
     names: dict
 
 
-class Endless(BaseException):
-    """Not an Exception, so that no checker takes it for the student's error."""
+class Endless(TooSlow):
+    """Like the real time limit, so that no checker takes it for the student's error."""
 
 
 class Fuel:
@@ -170,6 +171,9 @@ def _slips(node):
             yield _with(node, left=right, right=left)
         case ast.Attribute(attr="T", value=value):
             yield value
+        case ast.Call(func=ast.Attribute(attr="inv"), args=[matrix]):
+            yield matrix
+            yield ast.Attribute(node, "T")
         case ast.BoolOp(values=values):
             yield from (_with(node, values=rest) for rest in _without(values))
         case ast.If() | ast.IfExp():

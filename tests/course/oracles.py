@@ -456,3 +456,19 @@ def receive_stream(rng):
             y.append(field(np.eye(4, k=-1, dtype=int)) @ register + field(np.eye(4, k=-3, dtype=int)) @ sent)
             register = sent
         yield (field(y),), bits[:-2]
+
+
+@_oracle
+def least_rounds(_):
+    """C(n, 2) needs n directions in a plane, and a plane over GF(q) has q + 1."""
+    for n, k in ((3, 1), (4, 2), (5, 2), (6, 3)):
+        yield (lab.examples.combination(n, 2),), k
+
+
+@_oracle
+def survives(rng):
+    net = lab.examples.four_layers()
+    code = lab.construct(net).code
+    for _ in range(20):
+        changed = net.with_link("a", "c", rng.integers(2, size=(2, 2)))
+        yield (code, changed), min(code.on(changed).ranks().values()) == code.symbols

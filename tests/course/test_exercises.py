@@ -10,8 +10,8 @@ import numpy as np
 import pytest
 
 import ldrn_lab as lab
-from ldrn_lab.course import asking
-from ldrn_lab.course.checking import CHECKERS
+from ldrn_lab.course.exercises import asking
+from ldrn_lab.course.exercises.checking import CHECKERS
 from ldrn_lab.course.running import run
 
 
@@ -307,3 +307,34 @@ def test_a_field_left_over_from_another_cell_is_named():
         "two different fields"
         in lab.check("one-plus-sum", lambda v: sum(v, lab.GF(7)(1)) if len(v) else 1).message
     )
+
+
+def test_a_blend_that_wants_one_step_to_serve_every_row_is_refused():
+    def blend(safe, omega):
+        d = safe[0]
+        for i in range(1, len(safe)):
+            if d @ omega[i] == 0:
+                tries = (scale * d + safe[i] for scale in type(safe).elements)
+                d = next((new for new in tries if all(omega @ new != 0)), d)
+        return d
+
+    assert not lab.check("lemma-2", blend)
+
+
+def test_a_network_on_which_a_function_fails_is_drawn():
+    assert "What crosses the cut" in lab.check("cut-rank", lambda net, side: 99).html()
+
+
+@pytest.mark.parametrize(
+    ("answer", "words"),
+    [
+        ("e, b, f, c", "Correct"),
+        ("EBFA", "Step A is false"),
+        ("EBC", "has a gap"),
+        ("BEFC", "Step B comes too early"),
+        ("EEBFC", "only once"),
+        (3, "letters"),
+    ],
+)
+def test_a_proofs_steps_get_their_own_feedback(answer, words):
+    assert words in repr(lab.check("proof-cut-bound", answer))

@@ -1,5 +1,6 @@
 """Lesson 10: its solutions as one program, the numbers in its prose, and its checkers' feedback."""
 
+import inspect
 import re
 from itertools import product
 
@@ -8,18 +9,25 @@ import numpy as np
 import pytest
 
 import ldrn_lab as lab
-from benchmarks import baseline
+from tools import from_scratch
 
 from .. import oracles
-from .oracles_scratch import delivers
 
-CELLS = nbformat.read(baseline.LESSON, 4).cells
+CELLS = nbformat.read(from_scratch.LESSON, 4).cells
 CHECKS = {name: check for cell in CELLS for check, name in re.findall(r'check\("(.*)", (\w+)\)', cell.source)}
 
 
 @pytest.fixture
 def lesson():
-    return baseline.solutions()
+    """All that the lesson defines in its imports, its ready cells and its solutions."""
+    names = {}
+    exec(next(cell.source for cell in CELLS if cell.cell_type == "code"), names)
+    for cell in CELLS:
+        if "ready" in cell.metadata.get("tags", ()):
+            exec(cell.source, names)
+        for solution in re.findall(r"(?s)<summary>Solution.*?```python\n(.*?)```", cell.source):
+            exec(solution, names)
+    return names
 
 
 def run(lesson, start):
@@ -31,19 +39,12 @@ def listed(arrays):
     return [array.tolist() for array in arrays]
 
 
-@pytest.mark.parametrize("order", [2, 3])
-def test_the_solutions_reach_the_minimum_cut(lesson, order):
-    nets = [oracles.irregular(seed, order) for seed in range(40)]
-    nets += [lab.examples.random(4, 2, 3, 3, field=order, density=0.35, seed=seed) for seed in range(5)]
-    rates = set()
-    for net in nets:
-        rates.add(R := min(oracles.min_cut(net, t) for t in net.destinations))
-        assert {len(leg.P) for flow in lesson["find_flows"](net).values() for leg in flow} == {R}
-        if R:
-            code = lesson["my_code"](net)
-            assert code.rate == R and order ** (code.rounds - 1) <= len(net.destinations) < order**code.rounds
-            assert delivers(code) and set(code.send("hello").values()) == {"hello"}
-    assert rates >= {0, 1, 2, 3}
+def test_the_lesson_has_the_textbooks_code():
+    """If this fails, run `python -m tools.refresh 10`."""
+    notebook = nbformat.read(from_scratch.LESSON, 4)
+    from_scratch.renew(notebook)
+    assert [cell.source for cell in notebook.cells] == [cell.source for cell in CELLS]
+    assert [name for cell in CELLS for _, name in from_scratch.SOLUTION.findall(cell.source)] == list(CHECKS)
 
 
 def test_the_examples_of_part_1(lesson):
@@ -92,7 +93,7 @@ def test_the_examples_of_part_2(lesson):
 
 
 def test_the_examples_of_part_3(lesson):
-    C = lesson["companion"](lab.GF(4))
+    C = lesson["companion"](lab.GF(4), lab.GF(2))
     assert lesson["in_rounds"](lab.GF(4)([[1, 2]]), C).tolist() == [[1, 0, 0, 1], [0, 1, 1, 1]]
     assert lesson["decoder"](lab.GF(2)([[1, 1], [1, 1], [0, 1]]), [0, 2]).tolist() == [[1, 0, 1], [0, 0, 1]]
     code = lesson["my_code"](lab.examples.crosstalk())
@@ -117,15 +118,6 @@ def test_the_last_network_needs_all_of_the_paper(lesson, capsys):
     assert "4 bits in 2 rounds" in printed and printed.count("decodes: I wrote the whole paper.") == 3
 
 
-def test_the_baseline_codes_along_the_flows_that_it_is_given():
-    net, field = lab.examples.four_layers(), lab.GF(4)
-    flows = lab.construct(net).flows
-    _, heard = baseline.construction(net, flows, field)()
-    for flow, layer in product(flows.values(), net.layers[1:]):
-        rows = [heard[v.name][p] for v in layer for p in flow.receive.get(v.name, ())]
-        assert oracles.rank(field, np.vstack(rows)) == 3
-
-
 @pytest.mark.parametrize(
     ("blank", "number", "step"),
     [("pivot", 1, "augment"), ("moves", 2, "search"), ("augment", 4, "find_flows"), ("blend", 9, "my_code")],
@@ -148,8 +140,8 @@ def test_a_blank_earlier_step_is_named(lesson, blank, number, step):
         ("blend", "field.elements", "lab.GF(4).elements", "two different fields"),
         (
             "in_rounds",
-            "power = field.Identity(k)\n        for coefficient in coefficients(M[i, j]):",
-            "for n, coefficient in enumerate(coefficients(M[i, j])):\n            power = C**n",
+            "power = small.Identity(k)\n        for coefficient in coefficients(M[i, j], small):",
+            "for n, coefficient in enumerate(coefficients(M[i, j], small)):\n            power = C**n",
             "acts on each entry",
         ),
         ("pivot", "T.copy()", "T", "changed the T"),
@@ -157,11 +149,11 @@ def test_a_blank_earlier_step_is_named(lesson, blank, number, step):
         ("moves", "owner(leave) == node", "leave.startswith(node)", "that a owns"),
         ("moves", "!= 0", "== 1", "missing"),
         ("search", "pop(0)", "pop()", "nearest first"),
-        ("augment", "list(tables), t", "tables, t", "changed the tables"),
+        ("augment", "tables = list(tables)", "pass", "changed the tables"),
         (
             "find_flows",
             "read_flow(net, tables[t])",
-            "read_flow(net, larger[t] or tables[t])",
+            "read_flow(net, larger.get(t, tables[t]))",
             "should have rate",
         ),
         ("start", "leg.matched.values()", "leg.matched", "not its keys"),
@@ -185,3 +177,13 @@ def test_a_typical_mistake_is_explained(lesson, step, old, new, words):
     exec(solution.replace(old, new), lesson)
     verdict = lab.check(CHECKS[step], lesson[step])
     assert not verdict and words in verdict.message
+
+
+def test_a_stale_alpha_is_traced_to_its_port_and_destination():
+    source = inspect.getsource(lab.textbook.code_hop)
+    start, _, end = source.rpartition("row, alpha, safe = facts")
+    names = dict(vars(lab.textbook))
+    exec(f"{start}row, _, safe = facts{end}", names)
+    verdict = lab.check("scratch-hop", names["code_hop"])
+    assert re.match(r"F·A first became singular at \w+\.tx\d, for \w+\.", verdict.message)
+    assert "<table" in verdict.html()

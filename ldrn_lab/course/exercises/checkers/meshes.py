@@ -4,20 +4,24 @@ from __future__ import annotations
 
 from fractions import Fraction
 from itertools import count
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.random import Generator
 
-from ...algebra.field import GF, FieldArray
+from ....algebra.field import GF
 from ..asking import compare
 from ..reply import Reply
 from ..samples import drawn
 
+if TYPE_CHECKING:
+    from galois import FieldArray
 
-def relay_bound(answer: Any, _: Generator) -> None:
+
+def relay_bound(answer: object, _: Generator) -> None:
     sr, rt, st = 2, 6, 3
-    reply, cuts = Reply(answer), (max(sr, st), max(rt, st))
+    reply = Reply(answer)
+    cuts = (max(sr, st), max(rt, st))
     got = reply.number("a whole number")
     slips = {
         "You added two gains. Links that leave s share its levels, so the larger one counts.": sr + st,
@@ -28,7 +32,7 @@ def relay_bound(answer: Any, _: Generator) -> None:
     reply.require(got == min(cuts), f"Neither of the two cuts has rank {reply}.")
 
 
-def unfolded_steps(answer: Any, _: Generator) -> None:
+def unfolded_steps(answer: object, _: Generator) -> None:
     reply = Reply(answer)
     got = reply.number("a whole number")
     reply.require(got.denominator == 1 and got > 0, f"Steps are counted 1, 2, 3, and so on, not {reply}.")
@@ -38,9 +42,11 @@ def unfolded_steps(answer: Any, _: Generator) -> None:
     reply.require(got == least, f"{carried} That is enough, but fewer steps would do.")
 
 
-def folded_capacity(answer: Any, _: Generator) -> None:
-    folded, registers = 9, (3, 2)
-    reply, n = Reply(answer), sum(registers)
+def folded_capacity(answer: object, _: Generator) -> None:
+    folded = 9
+    registers = (3, 2)
+    reply = Reply(answer)
+    n = sum(registers)
     got = reply.number("a whole number")
     slips = {"You added the registers. The folded network's cuts are the larger ones.": folded + n}
     slips |= {f"You took away only the register of {size} bits.": folded - size for size in registers}
@@ -48,7 +54,22 @@ def folded_capacity(answer: Any, _: Generator) -> None:
     reply.require(got + n == folded, f"A mesh with a bound of {reply} would not fold to a capacity of 9.")
 
 
-def receive_stream(answer: Any, rng: Generator) -> None:
+def fold_by_hand(answer: object, _: Generator) -> None:
+    """The second hop of the folded line from s to r to t."""
+    reply = Reply(answer)
+    columns = {
+        "r's real port is heard by t alone.": [0, 1],
+        "r's extra port leads into its own new register, and nowhere else.": [1, 0],
+        "s is heard by r alone, and r stores what it hears in its new register.": [1, 0],
+    }
+    got = reply.matrix(2, (2, 3), "The matrix").T.tolist()
+    for n, (reason, wanted) in enumerate(columns.items()):
+        reply.require(
+            got[n] == wanted, f"Look again at the {('first', 'second', 'third')[n]} column: {reason}"
+        )
+
+
+def receive_stream(answer: object, rng: Generator) -> None:
     """The relay channel with gains 4, 3 and 1, whose relay passes on its register."""
 
     def heard(bits: FieldArray) -> FieldArray:

@@ -4,23 +4,28 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from fractions import Fraction
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.random import Generator
 
-from ... import probability
-from ...algebra.field import GF, FieldArray, all_vectors
-from ...multicast.choice import Choice
+from .... import probability
+from ....algebra.field import GF, all_vectors
+from ....multicast.choice import Choice
 from .. import samples
 from ..asking import compare, examine
 from ..reply import Reply
 from ..samples import drawn, nonsingular, sizes
 
+if TYPE_CHECKING:
+    from galois import FieldArray
 
-def product_by_hand(answer: Any, _: Generator) -> None:
+
+def product_by_hand(answer: object, _: Generator) -> None:
     """F·A over GF(2), for the matrices below."""
-    reply, F, A = Reply(answer), np.array([[0, 0, 1], [1, 1, 0]]), np.array([[1, 0], [1, 0], [1, 1]])
+    reply = Reply(answer)
+    F = np.array([[0, 0, 1], [1, 1, 0]])
+    A = np.array([[1, 0], [1, 0], [1, 1]])
     slips = {
         "Those are sums of plain integers. In GF(2), 1 + 1 = 0.": F @ A,
         "Two equal rows cancel in GF(2): 1 + 1 is 0, not 1.": F @ A > 0,
@@ -35,8 +40,9 @@ def product_by_hand(answer: Any, _: Generator) -> None:
         )
 
 
-def singular_by_hand(answer: Any, _: Generator) -> None:
-    reply, field = Reply(answer), GF(5)
+def singular_by_hand(answer: object, _: Generator) -> None:
+    reply = Reply(answer)
+    field = GF(5)
     new = field([[1, 2], [0, 1]]) + np.outer(field([1, 1]), reply.vector(5, 2, "v"))
     det = np.linalg.det(new)
     reply.require(
@@ -46,7 +52,7 @@ def singular_by_hand(answer: Any, _: Generator) -> None:
     )
 
 
-def case_1(answer: Any, rng: Generator) -> None:
+def case_1(answer: object, rng: Generator) -> None:
     def model(F: FieldArray, A: FieldArray, n: int, x: FieldArray) -> dict[str, FieldArray]:
         after = A.copy()
         after[n] = x
@@ -73,16 +79,16 @@ def case_1(answer: Any, rng: Generator) -> None:
     compare(answer, inputs, model, slips=slips)
 
 
-def case_2(answer: Any, rng: Generator) -> None:
+def case_2(answer: object, rng: Generator) -> None:
     def model(
         F: FieldArray, A: FieldArray, n: int, alpha: FieldArray, x: FieldArray
     ) -> dict[str, FieldArray]:
         wide, tall = np.insert(np.array(F), n, alpha, axis=1), np.insert(np.array(A), n, x, axis=0)
         return {"F": type(F)(wide), "A": type(F)(tall), "v": x}
 
-    def inputs() -> Iterator[dict[str, Any]]:
+    def inputs() -> Iterator[dict[str, object]]:
         for field, R in sizes((5, 4, 2), each=1):
-            width = R + (R > 1)
+            width = R + 1 if R > 1 else 1
             for n in range(width + 1):
                 F, A, alpha, x = (drawn(rng, field, *shape) for shape in ((R, width), (width, R), (R,), (R,)))
                 yield {"F": F, "A": A, "n": n, "alpha": alpha, "x": x}
@@ -101,7 +107,7 @@ def case_2(answer: Any, rng: Generator) -> None:
     compare(answer, inputs(), model, slips=slips)
 
 
-def factor(answer: Any, rng: Generator) -> None:
+def factor(answer: object, rng: Generator) -> None:
     def model(H: FieldArray, alpha: FieldArray, v: FieldArray) -> FieldArray:
         return type(H)(1) + v @ np.linalg.solve(H, alpha)
 
@@ -121,21 +127,24 @@ def factor(answer: Any, rng: Generator) -> None:
     compare(answer, inputs, model, "The factor", slips)
 
 
-def line_by_hand(answer: Any, _: Generator) -> None:
+def line_by_hand(answer: object, _: Generator) -> None:
     """Over GF(5), a θ with no zero entry that makes 2 + θ0 + 3·θ1 zero."""
     reply = Reply(answer)
     a, b = reply.vector(5, 2, "θ").tolist()
     value = (2 + a + 3 * b) % 5
-    swapped = " Are θ0 and θ1 the other way round?" * ((2 + b + 3 * a) % 5 == 0)
-    reply.require(
-        not value, f"The factor is then 2 + {a} + 3·{b} = {value} in GF(5), so that θ is allowed.{swapped}"
-    )
+    reason = f"The factor is then 2 + {a} + 3·{b} = {value} in GF(5), so that θ is allowed."
+    if (2 + b + 3 * a) % 5 == 0:
+        reason += " Are θ0 and θ1 the other way round?"
+    reply.require(value == 0, reason)
     reply.require(a and b, "That θ is forbidden, but it has a 0. Find one in which neither entry is 0.")
 
 
-def chance_by_hand(answer: Any, _: Generator) -> None:
-    reply, (a, b) = Reply(answer), all_vectors(5, 2).T
-    got, wanted = reply.number("a probability"), Fraction(int(np.count_nonzero(a * b * (1 + a + b) % 5)), 25)
+def chance_by_hand(answer: object, _: Generator) -> None:
+    reply = Reply(answer)
+    got = reply.number("a probability")
+    a, b = all_vectors(5, 2).T
+    product_of_factors = a * b * (1 + a + b) % 5
+    wanted = Fraction(int(np.count_nonzero(product_of_factors)), 25)
     slips = {
         f"{reply} is the union bound. It counts twice each point where two lines cross.": Fraction(2, 5),
         f"{reply} is the chance that some factor is 0. You want the chance that none is.": 1 - wanted,
@@ -150,9 +159,10 @@ def chance_by_hand(answer: Any, _: Generator) -> None:
     )
 
 
-def omega(answer: Any, rng: Generator) -> None:
+def omega(answer: object, rng: Generator) -> None:
     def model(heard: FieldArray, gamma: FieldArray, p: int | None) -> dict[str, FieldArray]:
-        slopes, one = heard @ gamma, type(gamma)(1)
+        slopes = heard @ gamma
+        one = type(gamma)(1)
         return {"The constant": one if p is None else one - slopes[p], "omega": slopes}
 
     inputs = (
@@ -175,9 +185,9 @@ def omega(answer: Any, rng: Generator) -> None:
     compare(answer, inputs, model, slips=slips)
 
 
-def chance(answer: Any, rng: Generator) -> None:
+def chance(answer: object, rng: Generator) -> None:
     def count(choice: Choice) -> int:
-        return choice.field.order ** len(choice.heard)
+        return int(choice.field.order ** len(choice.heard))
 
     slips = {
         "You return the share that is forbidden.": lambda choice: 1 - probability.exact(choice),
@@ -189,9 +199,10 @@ def chance(answer: Any, rng: Generator) -> None:
     compare(answer, inputs, probability.exact, "The share of θ that nobody forbids", slips)
 
 
-def field_size(answer: Any, _: Generator) -> None:
+def field_size(answer: object, _: Generator) -> None:
     reply = Reply(answer)
-    size, risk = reply.number("a power of 2"), 6 * 200
+    size = reply.number("a power of 2")
+    risk = 6 * 200
     reply.require(
         size >= 2 and size.denominator == 1 and int(size).bit_count() == 1,
         f"The size should be a power of 2, not {reply}.",
@@ -204,7 +215,7 @@ def field_size(answer: Any, _: Generator) -> None:
     reply.require(2 * risk / size > Fraction(1, 100), f"{reply} is enough, but a smaller one is too.")
 
 
-def lambda_by_hand(answer: Any, _: Generator) -> None:
+def lambda_by_hand(answer: object, _: Generator) -> None:
     """Over GF(5), a λ with which λ·(1, 2) + (1, 0) serves each ω below."""
     reply = Reply(answer)
     scale = int(reply.element(5, "λ"))
@@ -216,7 +227,7 @@ def lambda_by_hand(answer: Any, _: Generator) -> None:
         )
 
 
-def sigma_by_hand(answer: Any, _: Generator) -> None:
+def sigma_by_hand(answer: object, _: Generator) -> None:
     reply = Reply(answer)
     sigma = reply.element(5, "σ")
     for n, (omega0, slope) in enumerate(GF(5)([[0, 2], [1, 4], [3, 1], [1, 3]]), 1):
@@ -227,6 +238,7 @@ def sigma_by_hand(answer: Any, _: Generator) -> None:
 
 
 def _lemma_inputs(rng: Generator) -> Iterator[dict[str, FieldArray]]:
+    """Rows a[i] and b[i] whose products are not 0, as Lemma 2 assumes."""
     yield {"a": GF(5)([[1, 2, 0]]), "b": GF(5)([[1, 1, 1]])}
     # Every way in which two rows can help or harm each other.
     for x, y in all_vectors(3, 2).tolist():
@@ -242,17 +254,21 @@ def _lemma_inputs(rng: Generator) -> Iterator[dict[str, FieldArray]]:
         for order in (field.elements, field.elements[::-1]):
             for start in range(field.order):
                 banned = np.roll(order, start)[2:]
-                a, b = [[1, 0, 0]] * len(banned), [[1, int(-x), 0] for x in banned]
+                a = [[1, 0, 0]] * len(banned)
+                b = [[1, int(-x), 0] for x in banned]
                 yield {"a": field([*a, [0, 1, 0]]), "b": field([*b, [0, 1, 0]])}
     # Each row in turn is the only one that needs a blend.
     for n in range(1, 4):
         rows = GF(5)([[int(i != n), int(i == n), 0] for i in range(4)])
         yield {"a": rows, "b": rows}
+    # Every row needs a blend, so no λ serves the rows whose turn has not come.
+    yield {"a": GF(5).Identity(3), "b": GF(5).Identity(3)}
 
 
-def lemma_2(answer: Any, rng: Generator) -> None:
+def lemma_2(answer: object, rng: Generator) -> None:
     def judge(reply: Reply, a: FieldArray, b: FieldArray) -> None:
-        c, names = reply.vector(type(a).order, 3), reply.names
+        c = reply.vector(type(a).order, 3)
+        names = reply.names
         reply.require(
             np.linalg.matrix_rank(np.vstack([a, c])) == np.linalg.matrix_rank(a),
             f"You returned {c.tolist()}, which is no combination of the rows of {names['a']}.",
@@ -269,6 +285,7 @@ def lemma_2(answer: Any, rng: Generator) -> None:
 
 
 def _sigma_inputs(rng: Generator) -> Iterator[dict[str, FieldArray]]:
+    """Factors omega0[l] + slopes[l]·σ, which some σ keeps from 0."""
     for field, n in sizes((5, 7), most=3, each=3):
         omega0, slopes = drawn(rng, field, n), drawn(rng, field, n)
         omega0[slopes == 0] = 1
@@ -283,9 +300,10 @@ def _sigma_inputs(rng: Generator) -> Iterator[dict[str, FieldArray]]:
             yield {"omega0": -slopes * banned, "slopes": slopes}
 
 
-def sigma(answer: Any, rng: Generator) -> None:
+def sigma(answer: object, rng: Generator) -> None:
     def judge(reply: Reply, omega0: FieldArray, slopes: FieldArray) -> None:
-        got, names = reply.element(type(slopes).order, "σ"), reply.names
+        got = reply.element(type(slopes).order, "σ")
+        names = reply.names
         for l in np.flatnonzero(omega0 + slopes * got == 0):
             reply.fail(f"σ = {got} makes {names['omega0']}[{l}] + {names['slopes']}[{l}]·σ = 0.")
 
@@ -306,11 +324,11 @@ def sigma(answer: Any, rng: Generator) -> None:
     examine(answer, _sigma_inputs(rng), judge, slips)
 
 
-def rule(answer: Any, rng: Generator) -> None:
+def rule(answer: object, rng: Generator) -> None:
     def judge(reply: Reply, choice: Choice) -> None:
         theta = reply.vector(choice.field.order, len(choice.heard), "θ")
         for t in choice.forbidden_by(theta):
-            case = 1 + (choice.matched[t] is None)
+            case = 2 if choice.matched[t] is None else 1
             risk = ", ".join(name for name, constant in choice.omega0.items() if constant == 0)
             reply.fail(
                 f"θ = {theta.tolist()} makes the factor 0 for {t}, which is in Case {case}. "

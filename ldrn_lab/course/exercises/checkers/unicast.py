@@ -4,35 +4,40 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from functools import reduce
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.random import Generator
 
-from ... import examples
-from ...algebra.field import GF, FieldArray
-from ...flow import largest
-from ...flow.theorem import Flow
-from ...graphs import wireless
-from ...network import cuts
-from ...network.layers import Network
+from .... import examples
+from ....algebra.field import GF
+from ....flow import largest
+from ....flow.theorem import Flow
+from ....graphs import wireless
+from ....network import cuts
+from ....network.layers import Network
 from .. import samples
 from ..asking import compare, examine
 from ..reply import Reply
 from ..samples import drawn, nonsingular, sizes
 
+if TYPE_CHECKING:
+    from galois import FieldArray
+
 _REALS = "Your ranks are over the reals. Wrap each plain array in the network's field first."
 
 
-def solve_gf4(answer: Any, _: Generator) -> None:
-    reply, field = Reply(answer), GF(4)
-    left = field(2) * (x := reply.element(4)) + field(3)
+def solve_gf4(answer: object, _: Generator) -> None:
+    reply = Reply(answer)
+    field = GF(4)
+    x = reply.element(4)
+    left = field(2) * x + field(3)
     reply.require(
         left == 2, f"With x = {x}, the tables give 2·x = {field(2) * x}, and adding 3 gives {left}, not 2."
     )
 
 
-def one_plus_sum(answer: Any, rng: Generator) -> None:
+def one_plus_sum(answer: object, rng: Generator) -> None:
     """1 + v[0] + v[1] + ..., for a galois vector that may be empty."""
 
     def model(v: FieldArray) -> FieldArray:
@@ -61,7 +66,7 @@ def one_plus_sum(answer: Any, rng: Generator) -> None:
     compare(answer, [{"v": v} for v in vectors], model, "The sum", slips)
 
 
-def shift(answer: Any, _: Generator) -> None:
+def shift(answer: object, _: Generator) -> None:
     inputs = [{"q": q, "n": n} for q in range(1, 6) for n in range(q, -1, -1)]
     slips = {
         "Yours moves bits up. Rows are what is heard.": lambda q, n: GF(2)(wireless.shift(q, n).T),
@@ -73,10 +78,12 @@ def shift(answer: Any, _: Generator) -> None:
     compare(answer, inputs, lambda q, n: GF(2)(wireless.shift(q, n)), "The matrix", slips)
 
 
-def coding_vectors(answer: Any, _: Generator) -> None:
-    reply, net = Reply(answer), examples.four_layers()
+def coding_vectors(answer: object, _: Generator) -> None:
+    reply = Reply(answer)
+    net = examples.four_layers()
     reply.spot(answer, {"Those are sums of plain integers. In GF(2), 1 + 1 = 0.": net.G(2) @ net.G(1)})
-    got, wanted = reply.matrix(2, (4, 3), "Y"), net.transfer(2) @ net.transfer(1)
+    got = reply.matrix(2, (4, 3), "Y")
+    wanted = net.transfer(2) @ net.transfer(1)
     for port, row, right, weights in zip(net.ports(3, "rx"), got, wanted, net.G(2), strict=True):
         senders = " and ".join(
             str(q) for q, weight in zip(net.ports(2, "tx"), weights, strict=True) if weight
@@ -87,9 +94,12 @@ def coding_vectors(answer: Any, _: Generator) -> None:
         )
 
 
-def cut_by_hand(answer: Any, _: Generator) -> None:
-    reply, net, side = Reply(answer), examples.four_layers(), {"s", "a", "c"}
-    got, wires = reply.number("the rank, a whole number"), _by_hop(np.count_nonzero, net, side)
+def cut_by_hand(answer: object, _: Generator) -> None:
+    reply = Reply(answer)
+    net = examples.four_layers()
+    side = {"s", "a", "c"}
+    got = reply.number("the rank, a whole number")
+    wires = _by_hop(np.count_nonzero, net, side)
     apart = _by_link(lambda G: np.linalg.matrix_rank(net.field(G)), net, side)
     slips = {
         f"{wires} wires cross this cut, but its capacity is a rank.": wires,
@@ -102,16 +112,18 @@ def cut_by_hand(answer: Any, _: Generator) -> None:
     )
 
 
-def _by_hop(measure: Callable[[Any], Any], net: Network, side: set[str]) -> int:
+def _by_hop(measure: Callable[..., int], net: Network, side: set[str]) -> int:
+    """Add up a measure, such as the rank, of the one block that crosses the cut in each hop."""
     blocks = (cuts.cut(net, side).crossing(i)[2] for i in range(1, len(net.layers)))
     return sum(measure(block) for block in blocks if block.size)
 
 
-def _by_link(measure: Callable[[Any], Any], net: Network, side: set[str]) -> int:
+def _by_link(measure: Callable[..., int], net: Network, side: set[str]) -> int:
+    """Add up a measure of each link that crosses the cut."""
     return sum(measure(G) for (u, v), G in net.links.items() if u in side and v not in side)
 
 
-def cut_rank(answer: Any, rng: Generator) -> None:
+def cut_rank(answer: object, rng: Generator) -> None:
     def judge(reply: Reply, net: Network, side: set[str]) -> None:
         cut = cuts.cut(net, side)
         reply.require(
@@ -119,7 +131,8 @@ def cut_rank(answer: Any, rng: Generator) -> None:
             f"The cut has rank {cut.rank} (by hop, {list(cut.ranks)}), but you returned {reply}.",
         )
 
-    rank, join = np.linalg.matrix_rank, "Join each hop's links into one matrix before taking its rank."
+    rank = np.linalg.matrix_rank
+    join = "Join each hop's links into one matrix before taking its rank."
     inputs = (
         {"net": net, "side": side}
         for net in samples.networks(rng, 4)
@@ -140,9 +153,10 @@ def cut_rank(answer: Any, rng: Generator) -> None:
     examine(answer, inputs, judge, slips)
 
 
-def capacity(answer: Any, rng: Generator) -> None:
+def capacity(answer: object, rng: Generator) -> None:
     def judge(reply: Reply, net: Network) -> None:
-        got, flow = reply.number("the capacity"), largest.bottleneck(net)
+        got = reply.number("the capacity")
+        flow = largest.bottleneck(net)
         reply.require(
             got <= flow.rate,
             f"You returned {reply}, but the cut {sorted(flow.cut.nodes)} has rank {flow.rate} for "
@@ -171,7 +185,7 @@ def capacity(answer: Any, rng: Generator) -> None:
     examine(answer, ({"net": net} for net in (apart, *samples.networks(rng))), judge, slips)
 
 
-def flow_by_hand(answer: Any, _: Generator) -> None:
+def flow_by_hand(answer: object, _: Generator) -> None:
     reply = Reply(answer)
     flow = reply.instance(Flow, "a lab.Flow")
     reply.require(
@@ -183,9 +197,10 @@ def flow_by_hand(answer: Any, _: Generator) -> None:
     reply.require(flow.rate == 3, f"That is a flow, but its rate is {flow.rate}, not 3.")
 
 
-def pivot_by_hand(answer: Any, _: Generator) -> None:
+def pivot_by_hand(answer: object, _: Generator) -> None:
     """Over GF(5), y0 = 2·x0 + x1 and y1 = 3·x0 + x1. Give x0 and y1 in terms of y0 and x1."""
-    reply, field = Reply(answer), GF(5)
+    reply = Reply(answer)
+    field = GF(5)
     got = reply.matrix(5, (2, 2), "The tableau")
     slips = {
         "That is the transpose. The rows are x0 and y1, and the columns y0 and x1.": [[3, 4], [2, 2]],
@@ -199,7 +214,8 @@ def pivot_by_hand(answer: Any, _: Generator) -> None:
     for row, name in enumerate(("x0", "y1")):
         for x in field([[0, 1], [1, 0]]):
             y = field([[2, 1], [3, 1]]) @ x
-            said, true = got[row] @ field([y[0], x[1]]), (x[0], y[1])[row]
+            said = got[row] @ field([y[0], x[1]])
+            true = (x[0], y[1])[row]
             reply.require(
                 said == true,
                 f"Try x0 = {x[0]} and x1 = {x[1]}, so that y0 = {y[0]} and y1 = {y[1]}. "
@@ -207,10 +223,12 @@ def pivot_by_hand(answer: Any, _: Generator) -> None:
             )
 
 
-def is_flow(answer: Any, rng: Generator) -> None:
+def is_flow(answer: object, rng: Generator) -> None:
     def judge(reply: Reply, flow: Flow) -> None:
-        got, violations = reply.truth(), flow.violations()
-        for number, reason in violations if got else ():
+        got = reply.truth()
+        violations = flow.violations()
+        if got and violations:
+            number, reason = violations[0]
             reply.fail(f"You returned True, but property {number} fails: {reason}.")
         reply.require(got or violations, "You returned False, but all four properties hold.")
 
@@ -226,11 +244,12 @@ def is_flow(answer: Any, rng: Generator) -> None:
     examine(answer, [{"flow": flow} for flow in samples.flows(rng)], judge, slips)
 
 
-def decode(answer: Any, rng: Generator) -> None:
-    def inputs() -> Iterator[dict[str, Any]]:
+def decode(answer: object, rng: Generator) -> None:
+    def inputs() -> Iterator[dict[str, object]]:
         for field, R in sizes((5, 4, 2), each=1):
             for hops in (1, 2, 3):
-                blocks, heard = [nonsingular(rng, field, R) for _ in range(hops)], drawn(rng, field, R)
+                blocks = [nonsingular(rng, field, R) for _ in range(hops)]
+                heard = drawn(rng, field, R)
                 heard[-1] = rng.integers(1, field.order)
                 yield {"blocks": blocks, "heard": heard}
 

@@ -2,36 +2,41 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
 from itertools import product
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.random import Generator
 
-from ...algebra.field import GF, FieldArray, all_vectors, arithmetic
-from ...flow.forwarding import forward
-from ...flow.largest import find_flow
-from ...flow.theorem import Flow, flow_of
-from ...multicast.choice import Choice
-from ...multicast.construction import construct
-from ...multicast.record import Step
-from ...multicast.rounds import by_port, companion, over_rounds
-from ...network.code import Code
-from ...network.cuts import cut
-from ...network.layers import Network
+from ....algebra.field import GF, all_vectors, arithmetic
+from ....flow.forwarding import forward
+from ....flow.largest import find_flow
+from ....flow.theorem import Flow, flow_of
+from ....multicast.choice import Choice
+from ....multicast.construction import construct
+from ....multicast.record import Step
+from ....multicast.rounds import by_port, companion, over_rounds
+from ....network.code import Code
+from ....network.cuts import cut
+from ....network.layers import Network
 from .. import samples
 from ..asking import compare, examine
-from ..reply import Reply, written
+from ..reply import Reply, Wrong
 from ..samples import drawn, nonsingular, sizes
+from ..writing import written
 from .multicast import rule
 
+if TYPE_CHECKING:
+    from galois import FieldArray
 
-def minimum_cuts(answer: Any, rng: Generator) -> None:
+
+def minimum_cuts(answer: object, rng: Generator) -> None:
     def judge(reply: Reply, net: Network, t: str) -> None:
-        sides, least = reply.instance(list, "a list of sets"), find_flow(net, t).rate
+        sides = reply.instance(list, "a list of sets")
+        least = find_flow(net, t).rate
         got = [replace(reply, value=side).instance(set | frozenset, "a list of sets") for side in sides]
         wanted = [side for side in samples.sides(net, t) if cut(net, side).rank == least]
         for side in got:
@@ -50,14 +55,12 @@ def minimum_cuts(answer: Any, rng: Generator) -> None:
 
 def _extensions(flow: Flow) -> Iterator[Flow]:
     """The flows that keep all of this one's ports, and add one more on each side of one node a layer."""
-    net, t = flow.network, flow.destination
+    net = flow.network
+    t = flow.destination
 
     def free(name: str, side: str) -> list[int]:
-        return [
-            n
-            for n in range(getattr(net.nodes[name], side))
-            if n not in (flow.receive if side == "rx" else flow.transmit).get(name, ())
-        ]
+        used = flow.receive if side == "rx" else flow.transmit
+        return [n for n in range(getattr(net.nodes[name], side)) if n not in used.get(name, ())]
 
     relays = [
         [(v, p, q) for v, _, _ in layer for p in free(v, "rx") for q in free(v, "tx")]
@@ -66,9 +69,8 @@ def _extensions(flow: Flow) -> Iterator[Flow]:
     for first, last, route in product(free(net.source, "tx"), free(t, "rx"), product(*relays)):
         receive = {v: (*flow.receive.get(v, ()), p) for v, p, _ in [*route, (t, last, 0)]}
         transmit = {v: (*flow.transmit.get(v, ()), q) for v, _, q in [*route, (net.source, 0, first)]}
-        if not (
-            larger := Flow(net, t, {**flow.receive, **receive}, {**flow.transmit, **transmit})
-        ).violations():
+        larger = Flow(net, t, {**flow.receive, **receive}, {**flow.transmit, **transmit})
+        if not larger.violations():
             yield larger
 
 
@@ -77,40 +79,59 @@ def _require_flow(reply: Reply, flow: Flow, name: str) -> None:
         reply.fail(f"{name} is no flow. Property {number} fails: {reason}.")
 
 
-def greedy_step(answer: Any, rng: Generator) -> None:
+def greedy_step(answer: object, rng: Generator) -> None:
     def judge(reply: Reply, flow: Flow) -> None:
-        got, t = reply.instance(Flow, "a lab.Flow"), flow.destination
+        got = reply.instance(Flow, "a lab.Flow")
+        t = flow.destination
         reply.require((got.network, got.destination) == (flow.network, t), f"The result should go to {t}.")
         _require_flow(reply, got, "The result")
         for old, new in ((flow.receive, got.receive), (flow.transmit, got.transmit)):
             for v in old:
                 reply.require({*old[v]} <= {*new.get(v, ())}, f"The result drops a port that {v} was using.")
-        replace(reply, value=got.rate).expect(flow.rate + any(_extensions(flow)), "The rate")
+        rate = flow.rate + 1 if any(_extensions(flow)) else flow.rate
+        replace(reply, value=got.rate).expect(rate, "The rate")
 
     def inputs() -> Iterator[dict[str, Flow]]:
         for net in samples.networks(rng, 4):
-            paths = find_flow(net, t := net.destinations[0]).paths
+            t = net.destinations[0]
+            paths = find_flow(net, t).paths
             yield from ({"flow": flow_of(net, t, paths[:n])} for n in range(len(paths) + 1))
 
     examine(answer, inputs(), judge)
 
 
-def blocked_flow(answer: Any, _: Generator, net: Network) -> None:
-    reply = Reply(answer)
-    blocked, largest = (part.instance(Flow, "a lab.Flow") for part in reply.parts("blocked", "largest"))
-    for flow, name, rate in ((blocked, "blocked", 1), (largest, "largest", 2)):
-        reply.require(
+def _judge_parts(answer: object, names: tuple[str, ...], judge: Callable[[str, Reply], None]) -> None:
+    """Judge each part of an answer by itself. A failure says what share of them is right."""
+    failures = []
+    for name, part in zip(names, Reply(answer).parts(*names), strict=True):
+        try:
+            judge(name, part)
+        except Wrong as wrong:
+            failures.append(wrong)
+    if failures:
+        first = failures[0]
+        first.args = ("\n".join(map(str, failures)),)
+        first.share = 1 - len(failures) / len(names)
+        raise first
+
+
+def blocked_flow(answer: object, _: Generator, net: Network) -> None:
+    def judge(name: str, part: Reply) -> None:
+        flow = part.instance(Flow, f"a lab.Flow for {name}")
+        part.require(
             (flow.network, flow.destination) == (net, "t"), f"{name} should go to t in your own network."
         )
-        _require_flow(reply, flow, name)
-        Reply(flow.rate).expect(rate, f"The rate of {name}")
-    reply.require(
-        not any(_extensions(blocked)),
-        "A second path can be added to your blocked flow without moving the first.",
-    )
+        _require_flow(part, flow, name)
+        Reply(flow.rate).expect(1 if name == "blocked" else 2, f"The rate of {name}")
+        part.require(
+            not any(_extensions(flow)),
+            "A second path can be added to your blocked flow without moving the first.",
+        )
+
+    _judge_parts(answer, ("blocked", "largest"), judge)
 
 
-def own_message(answer: Any, _: Generator, net: Network) -> None:
+def own_message(answer: object, rng: Generator, net: Network) -> None:
     """Lab 1 gives a flow, which is forwarded along, and lab 4 a code."""
     scheme, values = Reply(answer).parts("scheme", "message")
     code = scheme.instance(Flow | Code, "a lab.Flow or a lab.Code")
@@ -119,14 +140,16 @@ def own_message(answer: Any, _: Generator, net: Network) -> None:
         _require_flow(scheme, code, "That")
         Reply(code.rate).expect(2, "The rate")
         code = forward(code)
-    own_code(code, _, net)
-    t, message = net.destinations[-1], values.vector(net.order, code.symbols, "The message")
-    heard, wanted = code.trace(message)[0][t].ravel().tolist(), [1, 2, 0, 1][: code.symbols]
+    own_code(code, rng, net)
+    t = net.destinations[-1]
+    message = values.vector(net.order, code.symbols, "The message")
+    heard = code.trace(message)[0][t].ravel().tolist()
+    wanted = [1, 2, 0, 1][: code.symbols]
     values.require(heard == wanted, f"With your message, {t} would hear {heard}, and not {wanted}.")
 
 
-def forwarding_matrix(answer: Any, rng: Generator) -> None:
-    def inputs() -> Iterator[dict[str, Any]]:
+def forwarding_matrix(answer: object, rng: Generator) -> None:
+    def inputs() -> Iterator[dict[str, object]]:
         for net in samples.networks(rng):
             flow = find_flow(net, net.destinations[0])
             for name in sorted(set(flow.transmit) - {net.source}):
@@ -145,10 +168,12 @@ def forwarding_matrix(answer: Any, rng: Generator) -> None:
     compare(answer, inputs(), model, "The matrix", slips)
 
 
-def new_inverse(answer: Any, rng: Generator) -> None:
+def new_inverse(answer: object, rng: Generator) -> None:
     def inputs() -> Iterator[dict[str, FieldArray]]:
         for field, R in sizes((5, 4, 3, 2), most=4, each=2):
-            H, alpha, v = nonsingular(rng, field, R), drawn(rng, field, R), drawn(rng, field, R)
+            H = nonsingular(rng, field, R)
+            alpha = drawn(rng, field, R)
+            v = drawn(rng, field, R)
             if np.linalg.det(H + np.outer(alpha, v)) != 0:
                 yield {"H_inverse": np.linalg.inv(H), "alpha": alpha, "v": v}
 
@@ -163,10 +188,12 @@ def new_inverse(answer: Any, rng: Generator) -> None:
     compare(answer, inputs(), model, "The inverse", slips)
 
 
-def hop_determinants(answer: Any, rng: Generator) -> None:
-    def inputs() -> Iterator[dict[str, Any]]:
+def hop_determinants(answer: object, rng: Generator) -> None:
+    def inputs() -> Iterator[dict[str, object]]:
         for field, R in sizes((5, 4, 3, 2)):
-            G, A, X = drawn(rng, field, R, R + 2), nonsingular(rng, field, R), drawn(rng, field, R + 2, R)
+            G = drawn(rng, field, R, R + 2)
+            A = nonsingular(rng, field, R)
+            X = drawn(rng, field, R + 2, R)
             yield {"G": G, "used": sorted(rng.permutation(R + 2)[:R].tolist()), "A": A, "X": X}
 
     def model(G: FieldArray, used: list[int], A: FieldArray, X: FieldArray) -> FieldArray:
@@ -180,8 +207,9 @@ def hop_determinants(answer: Any, rng: Generator) -> None:
     compare(answer, inputs(), model, "The determinants")
 
 
-def bystander(answer: Any, _: Generator, net: Network) -> None:
-    reply, steps = Reply(answer), construct(net).steps
+def bystander(answer: object, _: Generator, net: Network) -> None:
+    reply = Reply(answer)
+    steps = construct(net).steps
     index, values = reply.parts("n", "theta")
     n = index.number("a step's number")
     reply.require(
@@ -199,11 +227,12 @@ def _busy_step(net: Network) -> Step:
     return next(step for step in construct(net).steps if step.port.node == "c" and step["t1"].case == 1)
 
 
-def own_update(answer: Any, _: Generator, net: Network) -> None:
+def own_update(answer: object, _: Generator, net: Network) -> None:
     step = _busy_step(net)
     # The construction's own weights are equal here, so its H cannot be copied.
     surprise = step.choice.field([3, 4, 5]) @ step.choice.heard - step.x
-    for t, part in zip(net.destinations, Reply(answer).parts(*net.destinations), strict=True):
+
+    def judge(t: str, part: Reply) -> None:
         wanted = step[t].H + np.outer(step[t].alpha, surprise)
         got = part.matrix(net.order, (2, 2), f"{t}'s H")
         if not np.array_equal(got, wanted):
@@ -216,10 +245,13 @@ def own_update(answer: Any, _: Generator, net: Network) -> None:
             part.spot(got, slips)
             part.fail(f"{t}'s new H is not {got.tolist()}.")
 
+    _judge_parts(answer, net.destinations, judge)
 
-def own_vetoes(answer: Any, _: Generator, net: Network) -> None:
+
+def own_vetoes(answer: object, _: Generator, net: Network) -> None:
     choice = _busy_step(net).choice
-    for t, part in zip(net.destinations, Reply(answer).parts(*net.destinations), strict=True):
+
+    def judge(t: str, part: Reply) -> None:
         theta = part.vector(net.order, len(choice.heard), f"The θ for {t}")
         who = choice.forbidden_by(theta)
         part.require(
@@ -227,9 +259,11 @@ def own_vetoes(answer: Any, _: Generator, net: Network) -> None:
             f"Only {t} should forbid {theta.tolist()}, but it is forbidden by {', '.join(who) or 'nobody'}.",
         )
 
+    _judge_parts(answer, net.destinations, judge)
 
-def first_product(answer: Any, rng: Generator) -> None:
-    def inputs() -> Iterator[dict[str, Any]]:
+
+def first_product(answer: object, rng: Generator) -> None:
+    def inputs() -> Iterator[dict[str, object]]:
         for field, R in sizes((5, 4, 3, 2)):
             P, Q = (rng.permutation(R + 1)[:R].tolist() for _ in range(2))
             G, Y = drawn(rng, field, R, R + 1), drawn(rng, field, R + 1, R)
@@ -241,15 +275,19 @@ def first_product(answer: Any, rng: Generator) -> None:
     compare(answer, inputs(), model, "F·A")
 
 
-def first_allowed(answer: Any, rng: Generator) -> None:
-    def inputs() -> Iterator[dict[str, Any]]:
+def first_allowed(answer: object, rng: Generator) -> None:
+    def inputs() -> Iterator[dict[str, object]]:
         for choice in samples.choices(rng, 2):
             thetas = choice.field(rng.permutation(all_vectors(choice.field.order, len(choice.heard))))
-            yield {"choice": choice, "thetas": thetas[: model(choice, thetas)["draws"] + rng.integers(3)]}
+            needed = draws_needed(choice, thetas)
+            yield {"choice": choice, "thetas": thetas[: needed + rng.integers(3)]}
 
-    def model(choice: Choice, thetas: FieldArray, start: int = 1) -> dict[str, Any]:
-        draws = enumerate(thetas, start)
-        return next({"theta": theta, "draws": n} for n, theta in draws if not choice.forbidden_by(theta))
+    def draws_needed(choice: Choice, thetas: FieldArray) -> int:
+        return next(n for n, theta in enumerate(thetas, 1) if not choice.forbidden_by(theta))
+
+    def model(choice: Choice, thetas: FieldArray, start: int = 1) -> dict[str, object]:
+        index = draws_needed(choice, thetas) - 1
+        return {"theta": thetas[index], "draws": start + index}
 
     slips = {"You count draws from 0, but the first is a draw too.": partial(model, start=0)}
     compare(answer, inputs(), model, slips=slips)
@@ -258,7 +296,7 @@ def first_allowed(answer: Any, rng: Generator) -> None:
 one_at_a_time = rule
 
 
-def allowed(answer: Any, rng: Generator) -> None:
+def allowed(answer: object, rng: Generator) -> None:
     inputs = (
         {"choice": choice, "theta": theta}
         for choice in samples.choices(rng, 3)
@@ -267,7 +305,7 @@ def allowed(answer: Any, rng: Generator) -> None:
     compare(answer, inputs, lambda choice, theta: not choice.forbidden_by(theta))
 
 
-def own_code(answer: Any, _: Generator, net: Network) -> None:
+def own_code(answer: object, _: Generator, net: Network) -> None:
     reply = Reply(answer)
     code = reply.instance(Code, "a lab.Code")
     reply.require(code.network == net, "The code should be for your own network.")
@@ -283,11 +321,11 @@ def own_code(answer: Any, _: Generator, net: Network) -> None:
         reply.fail(f"{t} cannot decode: it receives rank {code.ranks()[t]} of {code.symbols}.{mute}")
 
 
-def irreducible(answer: Any, rng: Generator) -> None:
+def irreducible(answer: object, rng: Generator) -> None:
     import sympy
 
     def model(modulus: list[int], p: int) -> bool:
-        return sympy.Poly(modulus[::-1], sympy.Symbol("D"), modulus=p).is_irreducible
+        return bool(sympy.Poly(modulus[::-1], sympy.Symbol("D"), modulus=p).is_irreducible)
 
     def rootless(modulus: list[int], p: int) -> bool:
         return len(modulus) == 2 or all(np.polyval(modulus[::-1], np.arange(p)) % p)
@@ -299,7 +337,7 @@ def irreducible(answer: Any, rng: Generator) -> None:
     compare(answer, ({"modulus": [*low, 1], "p": p} for p, low in moduli), model, slips=slips)
 
 
-def encoder(answer: Any, rng: Generator) -> None:
+def encoder(answer: object, rng: Generator) -> None:
     def inputs() -> Iterator[dict[str, FieldArray]]:
         for field, k in sizes((3, 2, 5), each=1):
             for shape in ((1, 1), (2, 1), (2, 3)):
@@ -307,15 +345,16 @@ def encoder(answer: Any, rng: Generator) -> None:
                 yield {"T": drawn(rng, field, k, *shape), "C": field(C)}
 
     def model(T: FieldArray, C: FieldArray) -> FieldArray:
-        modulus, entries = [*(-C[:, -1]).tolist(), 1], np.array(T, dtype=np.int64).transpose(1, 2, 0)
+        modulus = [*(-C[:, -1]).tolist(), 1]
+        entries = np.array(T, dtype=np.int64).transpose(1, 2, 0)
         return type(C)(over_rounds(arithmetic(type(C).order), modulus, entries))
 
     advice = "Yours is sorted by port. All of round 0's ports come first."
     compare(answer, inputs(), model, "The encoder", {advice: lambda T, C: by_port(model(T, C), len(C))})
 
 
-def times(answer: Any, rng: Generator) -> None:
-    def inputs() -> Iterator[dict[str, Any]]:
+def times(answer: object, rng: Generator) -> None:
+    def inputs() -> Iterator[dict[str, object]]:
         for field, k in sizes((2, 3, 5), most=4):
             a, b, low = (drawn(rng, field, k).tolist() for _ in range(3))
             yield {"a": a, "b": b, "modulus": [*low, 1], "p": field.order}

@@ -1,4 +1,4 @@
-"""Lessons 07 to 09."""
+"""Lessons 07 to 09, and 13."""
 
 from __future__ import annotations
 
@@ -6,29 +6,34 @@ import math
 from fractions import Fraction
 from functools import cache
 from itertools import product
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.random import Generator
 
-from ... import examples, rivals
-from ...algebra.field import GF, FieldArray, arithmetic
-from ...algebra.linalg import identity
-from ...flow import largest
-from ...graphs import wireless
-from ...multicast import rounds
-from ...network.code import Code
-from ...network.layers import Network
-from ...support.errors import InputError
-from ...views.kit.words import polynomial
+from .... import examples, rivals
+from ....algebra.field import GF, arithmetic
+from ....algebra.linalg import identity
+from ....flow import largest
+from ....graphs import wireless
+from ....multicast import rounds
+from ....multicast.construction import construct
+from ....network.code import Code
+from ....network.layers import Network
+from ....support.errors import InputError
+from ....views.kit.words import polynomial
 from ..asking import Slips, compare, examine
 from ..reply import Reply
 from ..samples import drawn, sizes
 
+if TYPE_CHECKING:
+    from galois import FieldArray
 
-def _remainder(answer: Any, a: int, b: int, slips: dict[str, list[int]]) -> None:
+
+def _remainder(answer: object, a: int, b: int, slips: dict[str, list[int]]) -> None:
     """The product of two elements of GF(8), which galois builds modulo D³ + D + 1."""
-    reply, field = Reply(answer), GF(8)
+    reply = Reply(answer)
+    field = GF(8)
     got = reply.vector(2, 3, "The list of coefficients")
     reply.spot(got, slips)
     reply.require(
@@ -38,7 +43,7 @@ def _remainder(answer: Any, a: int, b: int, slips: dict[str, list[int]]) -> None
     )
 
 
-def multiply_by_hand(answer: Any, _: Generator) -> None:
+def multiply_by_hand(answer: object, _: Generator) -> None:
     """(D² + 1)·(D² + D) modulo D³ + D + 1, over GF(2). Two slips lead to the same list."""
     advice = (
         "Your list stands for D² + D. That comes either from dropping D³ and D⁴ without reducing them, "
@@ -47,7 +52,7 @@ def multiply_by_hand(answer: Any, _: Generator) -> None:
     _remainder(answer, 0b101, 0b110, {advice: [0, 1, 1]})
 
 
-def reduce_by_hand(answer: Any, _: Generator) -> None:
+def reduce_by_hand(answer: object, _: Generator) -> None:
     """(D² + 1)·(D + 1) modulo D³ + D + 1, over GF(2). The coefficients, from D⁰ upwards, are [0, 0, 1]."""
     slips = {
         "The coefficients are right, but list them from D⁰ upwards.": [1, 0, 0],
@@ -56,7 +61,7 @@ def reduce_by_hand(answer: Any, _: Generator) -> None:
     _remainder(answer, 0b101, 0b011, slips)
 
 
-def matrix_by_hand(answer: Any, _: Generator) -> None:
+def matrix_by_hand(answer: object, _: Generator) -> None:
     """The matrix of multiplication by D + 2 modulo D² + 1, over GF(7)."""
     reply = Reply(answer)
     got = reply.matrix(7, (2, 2))
@@ -75,9 +80,10 @@ def matrix_by_hand(answer: Any, _: Generator) -> None:
         )
 
 
-def blocks_by_hand(answer: Any, _: Generator) -> None:
+def blocks_by_hand(answer: object, _: Generator) -> None:
     """A port sends 1·(port 0) + (D + 1)·(port 1) modulo D² + D + 1, over GF(2). Its matrix, by round."""
-    reply, weights = Reply(answer), ("1", "D + 1")
+    reply = Reply(answer)
+    weights = ("1", "D + 1")
     got = reply.matrix(2, (2, 4))
     wanted = rounds.over_rounds(arithmetic(2), [1, 1, 1], np.array([[[1, 0], [1, 1]]]))
     slips = {
@@ -95,16 +101,13 @@ def blocks_by_hand(answer: Any, _: Generator) -> None:
         )
 
 
-def companion(answer: Any, rng: Generator) -> None:
+def companion(answer: object, rng: Generator) -> None:
     def model(modulus: list[int], p: int) -> FieldArray:
         return GF(p)(rounds.companion(arithmetic(p), modulus))
 
-    inputs = (
-        {"modulus": [*drawn(rng, field, k).tolist(), 1], "p": field.order}
-        for field, k in sorted(
-            sizes((5, 3, 2), most=4), key=lambda size: size[1] == 1
-        )  # 1 × 1 shows too little
-    )
+    # A 1 × 1 matrix shows too little, so those come last.
+    cases = sorted(sizes((5, 3, 2), most=4), key=lambda size: size[1] == 1)
+    inputs = ({"modulus": [*drawn(rng, field, k).tolist(), 1], "p": field.order} for field, k in cases)
     slips = {
         "Yours is the transpose. Column t is D times D^t.": lambda modulus, p: model(modulus, p).T,
         "Your last column lacks its minus sign.": lambda modulus, p: model(
@@ -115,7 +118,7 @@ def companion(answer: Any, rng: Generator) -> None:
     compare(answer, inputs, model, "The matrix", slips)
 
 
-def fewest_rounds(answer: Any, _: Generator) -> None:
+def fewest_rounds(answer: object, _: Generator) -> None:
     def model(p: int, g: int) -> int:
         return rounds.fewest_rounds(p, g)
 
@@ -124,7 +127,7 @@ def fewest_rounds(answer: Any, _: Generator) -> None:
     slips = {
         "You accept {p}^k = {g}, but the field must be larger than {g}.": lambda p, g: model(p, g - 1),
         "You accept {p}^k = {g}, even with k = 0. The field must be larger.": lambda p, g: (
-            model(p, g - 1) * (g > 1)
+            model(p, g - 1) if g > 1 else 0
         ),
         "You use powers of 2, whatever {p} is.": lambda p, g: model(2, g),
         "Your logarithm is to base e, and not {p}.": lambda p, g: math.ceil(math.log(g + 1)),
@@ -138,7 +141,7 @@ def fewest_rounds(answer: Any, _: Generator) -> None:
     compare(answer, inputs, model, "k", slips)
 
 
-def relay_matrix(answer: Any, _: Generator) -> None:
+def relay_matrix(answer: object, _: Generator) -> None:
     reply = Reply(answer)
     encoders = {"s": identity(4), "a": identity(2), "b": reply.matrix(3, (2, 2)), "c": identity(2)}
     code = Code(examples.tight(3), 4, 2, encoders)
@@ -146,8 +149,9 @@ def relay_matrix(answer: Any, _: Generator) -> None:
         reply.fail(f"With that matrix, {t} receives only rank {code.ranks()[t]} of 4.")
 
 
-def levels(answer: Any, _: Generator) -> None:
-    reply, exact = Reply(answer), math.log2(10**2.5) / 2
+def levels(answer: object, _: Generator) -> None:
+    reply = Reply(answer)
+    exact = math.log2(10**2.5) / 2
     got = reply.number("a whole number")
     reply.require(
         abs(got - Fraction(exact)) > 0.06, f"{reply} is half the logarithm. A gain is that, rounded up."
@@ -162,7 +166,7 @@ def levels(answer: Any, _: Generator) -> None:
     )
 
 
-def diamond(answer: Any, _: Generator) -> None:
+def diamond(answer: object, _: Generator) -> None:
     def judge(reply: Reply, sa: int, sb: int, ad: int, bd: int) -> None:
         ranks = {"s": max(sa, sb), "s, a": sb + ad, "s, b": sa + bd, "s, a, b": max(ad, bd)}
         side = min(ranks, key=ranks.__getitem__)
@@ -186,7 +190,7 @@ def diamond(answer: Any, _: Generator) -> None:
     examine(answer, (dict(zip(("sa", "sb", "ad", "bd"), each, strict=True)) for each in gains), judge, slips)
 
 
-def needs_coding(answer: Any, _: Generator) -> None:
+def needs_coding(answer: object, _: Generator) -> None:
     reply = Reply(answer)
     net = reply.instance(Network, "a network")
     Reply(len(net.destinations)).expect(3, "The number of destinations")
@@ -199,13 +203,15 @@ def needs_coding(answer: Any, _: Generator) -> None:
 
 
 @cache
-def _shared_rate() -> Any:
+def _shared_rate() -> Fraction:
+    """The best rate of forwarding on the butterfly, over three rounds."""
     return rivals.forwarding(examples.butterfly(), 3).rate
 
 
-def sharing_by_hand(answer: Any, _: Generator) -> None:
+def sharing_by_hand(answer: object, _: Generator) -> None:
     reply = Reply(answer)
-    got, wanted = reply.number("a rate"), _shared_rate()
+    got = reply.number("a rate")
+    wanted = _shared_rate()
     slips = {
         f"{reply} in three rounds is 4½ symbols, and symbols are whole.": Fraction(3, 2),
         f"{reply} is the number of symbols in three rounds. A rate is for one round.": 3 * wanted,
@@ -222,7 +228,7 @@ def sharing_by_hand(answer: Any, _: Generator) -> None:
     )
 
 
-def rotation(answer: Any, rng: Generator) -> None:
+def rotation(answer: object, rng: Generator) -> None:
     def model(weights: FieldArray) -> FieldArray:
         places = np.arange(len(weights))
         return weights[places[:, None] - places]
@@ -239,9 +245,10 @@ def rotation(answer: Any, rng: Generator) -> None:
     compare(answer, inputs, model, "The matrix", slips)
 
 
-def shifts_by_hand(answer: Any, _: Generator) -> None:
+def shifts_by_hand(answer: object, _: Generator) -> None:
     """1 + D + D³ modulo 1 + D + D² + D³ + D⁴, over GF(2), with two terms."""
-    reply, weight = Reply(answer), np.array([1, 1, 0, 1, 0])
+    reply = Reply(answer)
+    weight = np.array([1, 1, 0, 1, 0])
     got = np.array(reply.vector(2, 5, "The list of coefficients").tolist())
     reply.spot(got, {"The coefficients are right, but list them from D⁰ upwards.": [1, 0, 1, 0, 0]})
     reply.require(
@@ -253,7 +260,7 @@ def shifts_by_hand(answer: Any, _: Generator) -> None:
     )
 
 
-def frequency(answer: Any, _: Generator) -> None:
+def frequency(answer: object, _: Generator) -> None:
     nets = examples.reroute("sender"), examples.tight(2), examples.tight(3)
 
     @cache
@@ -288,3 +295,26 @@ def frequency(answer: Any, _: Generator) -> None:
         ),
     }
     compare(answer, inputs, share, "The share of codes that every destination decodes", slips)
+
+
+def least_rounds(answer: object, _: Generator) -> None:
+    def model(net: Network) -> int:
+        return construct(net, rounds="fewest").rounds
+
+    nets = [examples.butterfly(), examples.tight(2), examples.combination(4, 2), examples.combination(6, 2)]
+    slips: Slips = {
+        "That is the paper's own number of rounds. Start from 1.": lambda net: construct(net).rounds,
+        "Your first try has two rounds. Start from 1.": lambda net: max(2, model(net)),
+    }
+    compare(answer, [{"net": net} for net in nets], model, "The number of rounds", slips)
+
+
+def flip_by_hand(answer: object, _: Generator) -> None:
+    """The word 10011, modulo 1 + D + D² + D³ + D⁴."""
+    reply = Reply(answer)
+    got = reply.vector(2, 4, "The word").tolist()
+    word = np.array([1, 0, 0, 1, 1])
+    reply.spot(got, {"You dropped the last bit, but it is 1, so flip all five first.": word[:4]})
+    reply.require(
+        got == (word ^ word[4])[:4].tolist(), "Add 11111 to the word, and then leave off its last bit."
+    )

@@ -1,19 +1,26 @@
-"""Lesson 10's records, and inputs made of them. A port is a name like "a.tx0"."""
+"""Lesson 10's records, and inputs made of them. A port is a name like "a.tx0".
+
+textbook.py explains the records. It is not imported here: it holds the solutions that these inputs test,
+and it loads galois, which a check of a plain number does not need.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 from numpy.random import Generator
 
-from .. import examples
-from ..algebra.field import GF, FieldArray
-from ..flow.largest import find_flow
-from ..flow.theorem import Flow, flow_of
-from ..multicast.construction import construct
-from ..network.layers import Network
+from ... import examples
+from ...algebra.field import GF
+from ...flow.largest import find_flow
+from ...flow.theorem import Flow, flow_of
+from ...multicast.construction import construct
+from ...network.layers import Network
+
+if TYPE_CHECKING:
+    from galois import FieldArray
 
 Move = tuple[int, str, str]
 
@@ -35,41 +42,78 @@ class Condition(NamedTuple):
     safe: FieldArray
 
 
+class Search(NamedTuple):
+    """A flow to be enlarged, with the tableau of each of its hops."""
+
+    tables: list[Table]
+    flow: Flow
+    is_largest: bool
+
+
+class Hop(NamedTuple):
+    """The arguments of `code_hop`: a hop's matrix, each flow's leg, and what each sender hears."""
+
+    G: Table
+    legs: dict[str, Leg]
+    y: dict[str, FieldArray]
+
+
 def owner_of(port: str) -> str:
+    """The node of a port: "a" for "a.tx1"."""
     return port.rpartition(".")[0]
 
 
 def number_of(port: str) -> int:
+    """The number of a port: 1 for "a.tx1"."""
     return int(port.rpartition("x")[2])
 
 
+def part_of(G: Table, rows: list[str], columns: list[str]) -> FieldArray:
+    """The paper's G(rows, columns)."""
+    return G.matrix[np.ix_([G.rows.index(p) for p in rows], [G.columns.index(q) for q in columns])]
+
+
 def port_names(net: Network, i: int, side: str) -> list[str]:
+    """The names of layer i's ports on one side, which is "rx" or "tx"."""
     return [f"{node}.{side}{n}" for node, n in net.ports(i, side)]
 
 
 def tableau_of(net: Network, i: int, rows: list[str], columns: list[str]) -> Table:
-    """Solve G·x − y = 0 for the ports in `rows`."""
-    G, names = net.transfer(i), port_names(net, i, "tx") + port_names(net, i + 1, "rx")
-    equations: FieldArray = np.hstack([G, -net.field.Identity(len(G))])[
-        :, [*map(names.index, rows + columns)]
-    ]
-    return Table(-equations.row_reduce()[:, len(rows) :], rows, columns)
+    """Solve hop i's equations G·x − y = 0 for the ports in `rows`."""
+    G = net.transfer(i)
+    names = port_names(net, i, "tx") + port_names(net, i + 1, "rx")
+    equations: FieldArray = np.hstack([G, -net.field.Identity(len(G))])
+    reordered = equations[:, [names.index(port) for port in rows + columns]]
+    return Table(-reordered.row_reduce()[:, len(rows) :], rows, columns)
 
 
 def legs_of(flow: Flow) -> list[Leg]:
-    net, legs = flow.network, []
+    """A flow in the lesson's form, with a leg for each hop."""
+    net = flow.network
+    legs = []
     before = [f"{net.source}.rx{n}" for n in range(flow.rate)]
     for i in range(1, net.layer_of[flow.destination]):
-        Q, P = (
-            [port_names(net, layer, side)[n] for n in flow.places(layer, side)]
-            for layer, side in ((i, "tx"), (i + 1, "rx"))
-        )
+        Q = [port_names(net, i, "tx")[n] for n in flow.places(i, "tx")]
+        P = [port_names(net, i + 1, "rx")[n] for n in flow.places(i + 1, "rx")]
         legs.append(Leg(dict(zip(Q, before, strict=True)), P))
         before = P
     return legs
 
 
+def tables_of(flow: Flow) -> list[Table]:
+    """Each hop's tableau, in which the flow's transmit and receive ports have traded places."""
+    net = flow.network
+    tables = []
+    for i, leg in enumerate(legs_of(flow), 1):
+        swap = dict(zip([*leg.matched, *leg.P], [*leg.P, *leg.matched], strict=True))
+        rows = [swap.get(port, port) for port in port_names(net, i + 1, "rx")]
+        columns = [swap.get(port, port) for port in port_names(net, i, "tx")]
+        tables.append(tableau_of(net, i, rows, columns))
+    return tables
+
+
 def some_networks() -> Iterator[Network]:
+    """Small networks, which between them need every kind of move."""
     yield Network([["s"], ["t"]], {("s", "t"): "[1]"}, ["t"])
     yield Network([["s"], ["t"]], {("s", "t"): "[2 1; 1 2]"}, ["t"], 3)
     yield from (examples.reroute(move) for move in ("sender", "hearer", "back"))
@@ -79,23 +123,19 @@ def some_networks() -> Iterator[Network]:
     yield examples.four_layers()
 
 
-def some_searches() -> Iterator[tuple[list[Table], Flow, bool]]:
-    """The tableaux of each flow on the way to a largest one, and whether it is the largest."""
+def some_searches() -> Iterator[Search]:
+    """Each flow on the way to a largest one, in each of several networks."""
     mazes = [examples.random(4, 3, 3, 1, field=3, density=0.25, seed=seed) for seed in (1, 2)]
     for net in (*some_networks(), *mazes):
-        paths = find_flow(net, t := net.destinations[0]).paths
+        t = net.destinations[0]
+        paths = find_flow(net, t).paths
         for rate in range(len(paths) + 1):
-            flow, tables = flow_of(net, t, paths[:rate]), []
-            for i, leg in enumerate(legs_of(flow), 1):
-                swap = dict(zip([*leg.matched, *leg.P], [*leg.P, *leg.matched], strict=True))
-                sides = port_names(net, i + 1, "rx"), port_names(net, i, "tx")
-                tables.append(
-                    tableau_of(net, i, *([swap.get(port, port) for port in side] for side in sides))
-                )
-            yield tables, flow, rate == len(paths)
+            flow = flow_of(net, t, paths[:rate])
+            yield Search(tables_of(flow), flow, is_largest=rate == len(paths))
 
 
 def moves_of(tables: list[Table]) -> list[Move]:
+    """The moves of all nodes: one for each nonzero entry."""
     return [
         (hop, columns[c], rows[r])
         for hop, (matrix, rows, columns) in enumerate(tables)
@@ -103,7 +143,7 @@ def moves_of(tables: list[Table]) -> list[Move]:
     ]
 
 
-def some_hops() -> Iterator[dict[str, Any]]:
+def some_hops() -> Iterator[Hop]:
     """Hops part of the way through a construction, over a field that is large enough."""
     crosstalk = examples.crosstalk()
     crosstalk = Network(crosstalk.layers, dict(crosstalk.links), crosstalk.destinations, 3)
@@ -117,11 +157,11 @@ def some_hops() -> Iterator[dict[str, Any]]:
             G = Table(type(y[net.source])(net.G(i)), port_names(net, i + 1, "rx"), port_names(net, i, "tx"))
             legs = {t: flow[i - 1] for t, flow in flows.items()}
             heard = {u.name: y[u.name] for u in net.layers[i - 1]}
-            yield {"G": G, "legs": legs, "y": heard}
-            yield {"G": G, "legs": dict(reversed(legs.items())), "y": heard}
+            yield Hop(G, legs, heard)
+            yield Hop(G, dict(reversed(legs.items())), heard)
 
 
-def some_conditions(rng: Generator) -> Iterator[dict[str, Any]]:
+def some_conditions(rng: Generator) -> Iterator[dict[str, list[Condition]]]:
     """Each destination is its ω and its matched port. In the later lists, few values of λ or σ will do."""
     lists: list[tuple[int, list[tuple[list[int], int | None]]]] = [
         (2, [([1], 0)]),
@@ -145,9 +185,9 @@ def some_conditions(rng: Generator) -> Iterator[dict[str, Any]]:
         lists.append((order, list(zip(omegas.tolist(), ports.tolist(), strict=True))))
     for order, destinations in lists:
         field = GF(order)
-        pairs = [(field(omega), field([int(n == p) for n in range(len(omega))])) for omega, p in destinations]
-        yield {"conditions": [Condition(field(1) - omega @ safe, omega, safe) for omega, safe in pairs]}
-
-
-def part_of(G: Table, rows: list[str], columns: list[str]) -> FieldArray:
-    return G.matrix[np.ix_([*map(G.rows.index, rows)], [*map(G.columns.index, columns)])]
+        conditions = []
+        for entries, p in destinations:
+            omega = field(entries)
+            safe = field([int(n == p) for n in range(len(omega))])
+            conditions.append(Condition(field(1) - omega @ safe, omega, safe))
+        yield {"conditions": conditions}

@@ -5,30 +5,33 @@ A step that fails is blamed on an earlier step, if that one fails too.
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection, Mapping
 from copy import deepcopy
 from dataclasses import replace
 from functools import wraps
-from typing import Any
+from types import FrameType
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from numpy.random import Generator
 
-from ... import examples
-from ...algebra.field import GF, FieldArray, arithmetic, digits
-from ...algebra.linalg import rank
-from ...flow.largest import capacity
-from ...flow.theorem import Flow
-from ...multicast.rounds import Extension, by_port, companion, fewest_rounds, over_rounds
-from ...network.code import Code
-from ...network.layers import Network
-from ..asking import compare, examine
-from ..reply import Blank, Reply, Wrong, written
+from .... import examples
+from ....algebra.field import GF, arithmetic, digits
+from ....algebra.linalg import rank
+from ....flow.theorem import Flow
+from ....meshes.capacity import capacity
+from ....multicast.rounds import Extension, by_port, companion, fewest_rounds, over_rounds
+from ....network.code import Code
+from ....network.layers import Network
+from ..asking import Slips, ask, compare, examine
+from ..diagnosis import watching
+from ..reply import Blank, Reply, Wrong
 from ..samples import drawn, nonsingular
 from ..scratch_samples import (
     Condition,
     Leg,
     Move,
+    Search,
     Table,
     moves_of,
     number_of,
@@ -41,26 +44,39 @@ from ..scratch_samples import (
     some_searches,
     tableau_of,
 )
+from ..writing import written
 
-Checker = Callable[[Any, Generator], None]
-_STEPS: dict[str, tuple[Checker, tuple[str, ...]]] = {}  # by the student's name for each, in order
+if TYPE_CHECKING:
+    from galois import FieldArray
+
+Checker = Callable[[object, Generator], None]
+
+
+class _Step(NamedTuple):
+    """One function of the lesson: its checker, and all the earlier steps that it relies on, in order."""
+
+    checker: Checker
+    needs: tuple[str, ...]
+
+
+_STEPS: dict[str, _Step] = {}  # by the student's name for each, in order
 
 
 def _step(name: str, *calls: str) -> Callable[[Checker], Checker]:
     """Mark the checker of the lesson's next function, which calls some earlier ones."""
 
     def register(checker: Checker) -> Checker:
-        needs = {*calls, *(earlier for call in calls for earlier in _STEPS[call][1])}
-        _STEPS[name] = checker, tuple(step for step in _STEPS if step in needs)
+        needs = {*calls, *(earlier for call in calls for earlier in _STEPS[call].needs)}
+        _STEPS[name] = _Step(checker, tuple(step for step in _STEPS if step in needs))
 
         @wraps(checker)
-        def blaming(answer: Any, rng: Generator) -> None:
+        def blaming(answer: object, rng: Generator) -> None:
             try:
                 checker(answer, rng)
             except Blank:
                 raise
             except Wrong:
-                _blame(_STEPS[name][1], getattr(answer, "__globals__", {}), rng)
+                _blame(_STEPS[name].needs, getattr(answer, "__globals__", {}), rng)
                 raise
 
         return blaming
@@ -68,25 +84,33 @@ def _step(name: str, *calls: str) -> Callable[[Checker], Checker]:
     return register
 
 
-def _blame(needs: tuple[str, ...], notebook: dict[str, Any], rng: Generator) -> None:
-    for name in filter(notebook.__contains__, needs):
+def _blame(needs: tuple[str, ...], notebook: Mapping[str, object], rng: Generator) -> None:
+    """Fail with the first of these earlier steps that is blank or wrong in the student's notebook."""
+    for name in needs:
+        if name not in notebook:
+            continue
         start = f"This step needs your {name}, from Exercise {list(_STEPS).index(name) + 1}"
         try:
-            _STEPS[name][0](notebook[name], rng)
+            _STEPS[name].checker(notebook[name], rng)
         except Blank:
             raise Wrong(f"{start}, which is still blank. Write that first, or paste its solution.") from None
         except Wrong as wrong:
-            raise Wrong(f"{start}. Mend that first: {wrong}") from None
+            wrong.args = (f"{start}. Mend that first: {wrong}",)
+            raise wrong from None
 
 
-def _require_untouched(function: Any, reply: Reply) -> None:
-    function(*(copies := deepcopy(reply.inputs)).values())
+def _require_untouched(function: object, reply: Reply) -> None:
+    """Call the function again, and require that it leaves its arguments as they were."""
+    assert callable(function)  # it has given this reply
+    copies = deepcopy(reply.inputs)
+    function(*copies.values())
     for name, value in reply.inputs.items():
         if written(copies[name]) != written(value):
             reply.fail(f"Your function changed the {reply.names[name]} that it was given. Work on a copy.")
 
 
-def _require_galois(reply: Reply, like: FieldArray, **values: Any) -> None:
+def _require_galois(reply: Reply, like: FieldArray, values: Mapping[str, object]) -> None:
+    """Require each named value to be an array over the same field as `like`."""
     for name, value in values.items():
         reply.require(
             type(value) is type(like),
@@ -94,7 +118,14 @@ def _require_galois(reply: Reply, like: FieldArray, **values: Any) -> None:
         )
 
 
-def _by_name(reply: Reply, names: Any, what: str) -> dict[str, Reply]:
+def _require_galois_parts(reply: Reply, like: FieldArray, *names: str) -> None:
+    """The same for each part of a tuple."""
+    parts = reply.parts(*names)
+    _require_galois(reply, like, {name: each.value for name, each in zip(names, parts, strict=True)})
+
+
+def _by_name(reply: Reply, names: Collection[str], what: str) -> dict[str, Reply]:
+    """Read the value as a dict with just these keys, and give a reply for each."""
     found = reply.instance(dict, what)
     for name in names:
         reply.require(name in found, f"The answer should be {what}, but {name!r} is not among its keys.")
@@ -106,7 +137,8 @@ def _by_name(reply: Reply, names: Any, what: str) -> dict[str, Reply]:
 # Part 1: flows
 
 
-def _names(reply: Reply, names: Any, among: list[str], what: str) -> list[str]:
+def _names(reply: Reply, names: object, among: list[str], what: str) -> list[str]:
+    """Read `names` as a list of different ports, all from `among`."""
     listed = list(replace(reply, value=names).instance(list | tuple, "a list of ports' names"))
     for name in listed:
         reply.require(
@@ -117,29 +149,35 @@ def _names(reply: Reply, names: Any, among: list[str], what: str) -> list[str]:
 
 
 def _require_flow(reply: Reply, net: Network, t: str, used: list[str], rate: int, why: str) -> None:
-    sides: dict[bool, dict[str, list[int]]] = {True: {}, False: {}}
+    """Require the ports in `used` to be a flow to t of this rate. `why` follows the rate in the message."""
+    receive: dict[str, list[int]] = {}
+    transmit: dict[str, list[int]] = {}
     for port in used:
-        sides[port.rpartition(".")[2].startswith("rx")].setdefault(owner_of(port), []).append(number_of(port))
-    flow = Flow(net, t, sides[True], sides[False])
+        side = receive if port.startswith(f"{owner_of(port)}.rx") else transmit
+        side.setdefault(owner_of(port), []).append(number_of(port))
+    flow = Flow(net, t, receive, transmit)
     for _, reason in flow.violations():
         reply.fail(f"The ports in use for {t} are {used}. They are no flow: {reason}.")
     reply.require(flow.rate == rate, f"The flow to {t} should have rate {rate}{why}, but it has {flow.rate}.")
 
 
 @_step("pivot")
-def scratch_pivot(answer: Any, rng: Generator) -> None:
+def scratch_pivot(answer: object, rng: Generator) -> None:
     def pivoted(T: FieldArray, r: int, c: int, sign: int = -1) -> FieldArray:
         solved = sign * T[r] / T[r, c]
         new = T + np.outer(T[:, c], solved)
-        new[r], new[:, c], new[r, c] = solved, T[:, c] / T[r, c], T[r, c] ** -1
+        new[r] = solved
+        new[:, c] = T[:, c] / T[r, c]
+        new[r, c] = T[r, c] ** -1
         return new
 
     def judge(reply: Reply, T: FieldArray, r: int, c: int) -> None:
-        wanted, got = pivoted(T, r, c), reply.matrix(type(T).order, T.shape, "The tableau")
+        wanted = pivoted(T, r, c)
+        got = reply.matrix(type(T).order, T.shape, "The tableau")
         reply.same(got[r], wanted[r], f"Row {r}, the solved row,")
         for i in range(len(T)):
             reply.same(got[i], wanted[i], f"Row {i}, after substituting,")
-        _require_galois(reply, T, **{"The tableau": reply.value})
+        _require_galois(reply, T, {"The tableau": reply.value})
         _require_untouched(answer, reply)
 
     matrices = [GF(5)(T) for T in ([[2]], [[2, 1]], [[2], [4]], [[2, 1], [4, 1]])]
@@ -150,7 +188,7 @@ def scratch_pivot(answer: Any, rng: Generator) -> None:
 
 
 @_step("moves")
-def scratch_moves(answer: Any, rng: Generator) -> None:
+def scratch_moves(answer: object, rng: Generator) -> None:
     def judge(reply: Reply, tables: list[Table], node: str) -> None:
         moves = moves_of(tables)
         wanted = [move for move in moves if owner_of(move[1]) == node]
@@ -169,25 +207,34 @@ def scratch_moves(answer: Any, rng: Generator) -> None:
     examine(answer, inputs, judge)
 
 
-def _move(reply: Reply, move: Any) -> Move:
-    kinds = (int | np.integer, str, str)
-    reply.require(
-        isinstance(move, tuple | list) and len(move) == 3 and all(map(isinstance, move, kinds)),
-        f"A move should be like (0, 's.tx0', 'a.rx0'), not {written(move)}.",
-    )
-    return int(move[0]), move[1], move[2]
+def _move(reply: Reply, move: object) -> Move:
+    """Read a move: a hop's number, the port that it leaves by, and the port that it enters by."""
+    if isinstance(move, tuple | list) and len(move) == 3:
+        hop, leave, enter = move
+        if isinstance(hop, int | np.integer) and isinstance(leave, str) and isinstance(enter, str):
+            return int(hop), leave, enter
+    reply.fail(f"A move should be like (0, 's.tx0', 'a.rx0'), not {written(move)}.")
+
+
+def _distances(moves: list[Move], source: str) -> dict[str, int]:
+    """The fewest moves from the source to each node that can be reached."""
+    distance = {source: 0}
+    while True:
+        next_ring = {
+            owner_of(enter): distance[owner_of(leave)] + 1
+            for _, leave, enter in moves
+            if owner_of(leave) in distance and owner_of(enter) not in distance
+        }
+        if not next_ring:
+            return distance
+        distance |= next_ring
 
 
 @_step("search", "moves")
-def scratch_search(answer: Any, rng: Generator) -> None:
+def scratch_search(answer: object, rng: Generator) -> None:
     def judge(reply: Reply, tables: list[Table], source: str) -> None:
-        moves, far = moves_of(tables), {source: 0}
-        while ring := {
-            owner_of(enter): far[owner_of(leave)] + 1
-            for _, leave, enter in moves
-            if owner_of(leave) in far and owner_of(enter) not in far
-        }:
-            far |= ring
+        moves = moves_of(tables)
+        far = _distances(moves, source)
         came_by = _by_name(reply, far, f"a dict of the nodes that can be reached ({', '.join(far)})")
         reply.require(came_by.pop(source).value is None, f"The source, {source}, should have None.")
         for node, noted in came_by.items():
@@ -203,18 +250,24 @@ def scratch_search(answer: Any, rng: Generator) -> None:
 
 
 @_step("augment", "pivot", "search")
-def scratch_augment(answer: Any, rng: Generator) -> None:
-    for tables, flow, largest in some_searches():
-        given = {"tables": tables, "source": "s", "t": flow.destination}
-        examine(answer, [given], _augmented(answer, flow, largest))
+def scratch_augment(answer: object, rng: Generator) -> None:
+    for search in some_searches():
+        given = {"tables": search.tables, "source": "s", "t": search.flow.destination}
+        examine(answer, [given], _augment_judge(answer, search))
 
 
-def _augmented(answer: Any, flow: Flow, largest: bool) -> Callable[..., None]:
+def _augment_judge(answer: object, search: Search) -> Callable[..., None]:
+    """The judge of one call of `augment`. It needs the flow, which the student is not given."""
+    flow = search.flow
+
     def judge(reply: Reply, tables: list[Table], source: str, t: str) -> None:
-        if largest:
-            return reply.require(reply.value is None, f"No path reaches {t}, so the answer should be None.")
+        if search.is_largest:
+            reply.require(reply.value is None, f"No path reaches {t}, so the answer should be None.")
+            return
         reply.require(reply.value is not None, f"Your function returned None, but a path does reach {t}.")
-        net, used, found = flow.network, [], []
+        net = flow.network
+        used = []
+        found = []
         for i, table in enumerate(reply.parts(*(f"hop {n}'s Table" for n in range(len(tables)))), 1):
             matrix, *sides = table.parts(*Table._fields)
             Q, P = port_names(net, i, "tx"), port_names(net, i + 1, "rx")
@@ -234,7 +287,7 @@ def _augmented(answer: Any, flow: Flow, largest: bool) -> Callable[..., None]:
 
 
 @_step("find_flows", "augment")
-def scratch_flows(answer: Any, rng: Generator) -> None:
+def scratch_flows(answer: object, rng: Generator) -> None:
     def judge(reply: Reply, net: Network) -> None:
         for t, flow in _by_name(reply, net.destinations, "a dict of flows by destination").items():
             used: list[str] = []
@@ -242,10 +295,11 @@ def scratch_flows(answer: Any, rng: Generator) -> None:
             pairs = []
             for i, leg in enumerate(flow.parts(*(f"leg {n} to {t}" for n in range(net.layer_of[t] - 1))), 1):
                 matched, ends = leg.parts(*Leg._fields)
-                Q = list(matched.instance(dict, "a dict of matched ports, as read_flow gives"))
+                partners = matched.instance(dict, "a dict of matched ports, as read_flow gives")
+                Q = list(partners)
                 P = _names(reply, ends.value, port_names(net, i + 1, "rx"), f"Leg {i - 1} to {t}")
                 used += _names(reply, Q, port_names(net, i, "tx"), f"Leg {i - 1} to {t}") + P
-                pairs.append((matched.value, before))
+                pairs.append((partners, before))
                 before = P
             _require_flow(reply, net, t, used, capacity(net), ", the most that every destination can have")
             for partners, before in pairs:
@@ -263,40 +317,44 @@ def scratch_flows(answer: Any, rng: Generator) -> None:
 
 
 @_step("start")
-def scratch_start(answer: Any, rng: Generator) -> None:
+def scratch_start(answer: object, rng: Generator) -> None:
     def started(G: Table, leg: Leg, y: dict[str, FieldArray]) -> dict[str, FieldArray]:
         rows = [y[owner_of(p)][number_of(p)].tolist() for p in leg.matched.values()]
         return {"F": part_of(G, leg.P, list(leg.matched)), "A": type(G.matrix)(rows)}
 
-    def judge(reply: Reply, **given: Any) -> None:
-        reply.expect(started(**given))
-        _require_galois(reply, given["G"].matrix, F=reply.value[0], A=reply.value[1])
+    def judge(reply: Reply, G: Table, leg: Leg, y: dict[str, FieldArray]) -> None:
+        reply.expect(started(G, leg, y))
+        _require_galois_parts(reply, G.matrix, "F", "A")
 
     def by_sender(G: Table, leg: Leg, y: dict[str, FieldArray]) -> dict[str, FieldArray]:
         return started(G, Leg({q: q for q in leg.matched}, leg.P), y)
 
-    inputs = [
-        {"G": hop["G"], "leg": leg, "y": hop["y"]} for hop in some_hops() for leg in hop["legs"].values()
-    ]
+    inputs = [{"G": hop.G, "leg": leg, "y": hop.y} for hop in some_hops() for leg in hop.legs.values()]
     advice = "A's rows come from the receive ports, which are the values of {leg}.matched and not its keys."
     examine(answer, inputs, judge, {advice: by_sender})
 
 
 @_step("update")
-def scratch_update(answer: Any, rng: Generator) -> None:
-    def updated(F: Any, A: Any, row: int | None, alpha: Any, x: Any) -> dict[str, FieldArray]:
+def scratch_update(answer: object, rng: Generator) -> None:
+    def updated(
+        F: FieldArray, A: FieldArray, row: int | None, alpha: FieldArray, x: FieldArray
+    ) -> dict[str, FieldArray]:
         if row is None:
             return {"F": np.vstack([F.T, alpha]).T, "A": np.vstack([A, x])}
         return {"F": F, "A": np.vstack([A[:row], x, A[row + 1 :]])}
 
-    def judge(reply: Reply, **given: Any) -> None:
-        reply.expect(updated(**given))
-        _require_galois(reply, given["F"], F=reply.value[0], A=reply.value[1])
+    def judge(
+        reply: Reply, F: FieldArray, A: FieldArray, row: int | None, alpha: FieldArray, x: FieldArray
+    ) -> None:
+        reply.expect(updated(F, A, row, alpha, x))
+        _require_galois_parts(reply, F, "F", "A")
         _require_untouched(answer, reply)
 
-    inputs, field = [], GF(7)
+    field = GF(7)
+    inputs = []
     for R, width in ((1, 1), (1, 2), (2, 2), (2, 3), (3, 4)):
-        F, A = drawn(rng, field, R, width), field(rng.integers(1, 4, (width, R)))
+        F = drawn(rng, field, R, width)
+        A = field(rng.integers(1, 4, (width, R)))
         x = field(rng.integers(4, 7, R))
         for row in (*range(width), None):
             alpha = field(rng.integers(1, 7, R)) if row is None else F[:, row].copy()
@@ -305,36 +363,43 @@ def scratch_update(answer: Any, rng: Generator) -> None:
     examine(answer, inputs, judge, {advice: lambda row, **rest: updated(row=row or None, **rest)})
 
 
+def _nonsingular_product(
+    rng: Generator, field: type[FieldArray], R: int, width: int
+) -> tuple[FieldArray, FieldArray]:
+    """Random matrices F and A, of R × width and width × R, whose product has full rank."""
+    while True:
+        F = drawn(rng, field, R, width)
+        A = drawn(rng, field, width, R)
+        if np.linalg.matrix_rank(F @ A) == R:
+            return F, A
+
+
 @_step("condition")
-def scratch_condition(answer: Any, rng: Generator) -> None:
-    def split(gamma: Any, heard: Any, safe: Any, sign: int = 1) -> dict[str, FieldArray]:
+def scratch_condition(answer: object, rng: Generator) -> None:
+    def split(gamma: FieldArray, heard: FieldArray, safe: FieldArray, sign: int = 1) -> dict[str, FieldArray]:
         omega = heard @ gamma
         return {"constant": type(omega)(1) - sign * (safe @ omega), "omega": omega, "safe": safe}
 
-    def model(F: Any, A: Any, alpha: Any, **node: Any) -> dict[str, FieldArray]:
+    def model(F: FieldArray, A: FieldArray, alpha: FieldArray, **node: FieldArray) -> dict[str, FieldArray]:
         return split(np.linalg.solve(F @ A, alpha), **node)
 
-    def judge(reply: Reply, **given: Any) -> None:
+    def judge(reply: Reply, **given: FieldArray) -> None:
         reply.expect(model(**given))
         fields = getattr(reply.value, "_fields", None)
         reply.require(
             fields == Condition._fields, "The three values are right. Now wrap them in Condition(...)."
         )
-        _require_galois(reply, given["F"], **reply.value._asdict())
+        _require_galois_parts(reply, given["F"], *Condition._fields)
 
     inputs = []
     for order, R, width, ports in ((5, 1, 1, 1), (5, 2, 2, 2), (7, 2, 3, 3), (4, 3, 4, 2), (7, 3, 3, 3)):
         field = GF(order)
         for p in (None, *range(ports)):
-            while (
-                np.linalg.matrix_rank((F := drawn(rng, field, R, width)) @ (A := drawn(rng, field, width, R)))
-                < R
-            ):
-                pass
+            F, A = _nonsingular_product(rng, field, R, width)
             alpha, heard = field(rng.integers(1, order, R)), field(rng.integers(1, order, (ports, R)))
             safe = field([int(n == p) for n in range(ports)])
             inputs.append({"F": F, "A": A, "alpha": alpha, "heard": heard, "safe": safe})
-    slips: dict[str, Callable[..., Any]] = {
+    slips: Slips = {
         "You used α for γ. First solve FA·γ = α.": lambda F, A, alpha, **node: split(alpha, **node),
         "The constant subtracts ω·safe, and you add it.": lambda **given: model(**given, sign=-1),
     }
@@ -342,14 +407,15 @@ def scratch_condition(answer: Any, rng: Generator) -> None:
 
 
 def _theta(reply: Reply, conditions: list[Condition]) -> FieldArray:
+    """Read the value as a galois vector θ that suits these conditions."""
     omega = conditions[0].omega
     theta = reply.vector(type(omega).order, len(omega), "θ")
-    _require_galois(reply, omega, θ=reply.value)
+    _require_galois(reply, omega, {"θ": reply.value})
     return theta
 
 
 @_step("blend")
-def scratch_blend(answer: Any, rng: Generator) -> None:
+def scratch_blend(answer: object, rng: Generator) -> None:
     def judge(reply: Reply, conditions: list[Condition]) -> None:
         theta = _theta(reply, conditions)
         for n, (constant, omega, _) in enumerate(conditions):
@@ -363,7 +429,7 @@ def scratch_blend(answer: Any, rng: Generator) -> None:
 
 
 @_step("choose", "blend")
-def scratch_choose(answer: Any, rng: Generator) -> None:
+def scratch_choose(answer: object, rng: Generator) -> None:
     def judge(reply: Reply, conditions: list[Condition]) -> None:
         theta = _theta(reply, conditions)
         for n, (constant, omega, _) in enumerate(conditions):
@@ -377,9 +443,10 @@ def scratch_choose(answer: Any, rng: Generator) -> None:
 
 
 @_step("code_hop", "start", "update", "condition", "choose")
-def scratch_hop(answer: Any, rng: Generator) -> None:
+def scratch_hop(answer: object, rng: Generator) -> None:
     def judge(reply: Reply, G: Table, legs: dict[str, Leg], y: dict[str, FieldArray]) -> None:
-        order, sent = type(G.matrix).order, []
+        order = type(G.matrix).order
+        sent = []
         for q, theta in _by_name(reply, G.columns, "a dict with a θ for each transmit port").items():
             sent.append(theta.vector(order, len(y[owner_of(q)]), f"θ of {q}") @ y[owner_of(q)])
         for t, leg in legs.items():
@@ -391,16 +458,57 @@ def scratch_hop(answer: Any, rng: Generator) -> None:
                 "how this one hands each result to the next.",
             )
 
-    examine(answer, some_hops(), judge)
+    for hop in some_hops():
+        try:
+            examine(answer, [hop._asdict()], judge)
+        except Blank:
+            raise
+        except Wrong as wrong:
+            wrong.args = (f"{_first_singular(answer, hop.G, hop.legs, hop.y)} {wrong}".strip(),)
+            raise
+
+
+def _first_singular(code_hop: object, G: Table, legs: dict[str, Leg], y: dict[str, FieldArray]) -> str:
+    """Run the student's function again, and find where an F·A first becomes singular.
+
+    That can be the true one, which follows from each θ that `choose` gives, or the one that `update` returns.
+    """
+    advice: list[str] = []
+    sent: dict[str, FieldArray] = {}
+
+    def true_H(leg: Leg) -> FieldArray:
+        rows = {q: y[owner_of(p)][number_of(p)] for q, p in leg.matched.items()} | sent
+        return part_of(G, leg.P, list(rows)) @ np.vstack(list(rows.values()))
+
+    def watch(frame: FrameType, event: str, result: Any) -> None:
+        if event != "return" or advice or result is None or not frame.f_back:
+            return
+        lost = []
+        if frame.f_code.co_name == "choose":
+            q = G.columns[len(sent)]
+            sent[q] = result @ y[owner_of(q)]
+            lost = [t for t, leg in legs.items() if np.linalg.det(true_H(leg)) == 0]
+        elif frame.f_code.co_name == "update" and np.linalg.det(result[0] @ result[1]) == 0:
+            lost = [name for name in frame.f_back.f_locals.values() if isinstance(name, str) and name in legs]
+        if lost and sent:
+            advice.append(
+                f"F·A first became singular at {list(sent)[-1]}, for {lost[0]}. Up to there, did every "
+                "call of `condition` and `update` get that destination's own row, alpha and safe "
+                "for that port?"
+            )
+
+    watching(watch, lambda: ask(code_hop, G=G, legs=legs, y=y))
+    return "".join(advice)
 
 
 # Part 3: rounds
 
 
 @_step("in_rounds")
-def scratch_rounds(answer: Any, rng: Generator) -> None:
+def scratch_rounds(answer: object, rng: Generator) -> None:
     def spread(M: FieldArray, C: FieldArray) -> FieldArray:
-        order, k = type(C).order, len(C)
+        order = type(C).order
+        k = len(C)
         return type(C)(over_rounds(arithmetic(order), Extension(order, k).modulus, digits(M, order, k)))
 
     def unspread(M: FieldArray, C: FieldArray) -> FieldArray:
@@ -422,11 +530,11 @@ def scratch_rounds(answer: Any, rng: Generator) -> None:
 
 
 @_step("decoder")
-def scratch_decoder(answer: Any, rng: Generator) -> None:
+def scratch_decoder(answer: object, rng: Generator) -> None:
     def judge(reply: Reply, heard: FieldArray, used: list[int]) -> None:
         matrix = reply.matrix(type(heard).order, heard.T.shape, "The decoder")
         reply.same(matrix @ heard, type(heard).Identity(len(used)), f"{matrix.tolist()} @ heard")
-        _require_galois(reply, heard, **{"The decoder": reply.value})
+        _require_galois(reply, heard, {"The decoder": reply.value})
 
     inputs = [{"heard": GF(5)([[2]]), "used": [0]}, {"heard": GF(5)([[0], [2]]), "used": [1]}]
     inputs += [{"heard": GF(5)([[1, 2], [0, 3]]), "used": [0, 1]}]
@@ -439,9 +547,10 @@ def scratch_decoder(answer: Any, rng: Generator) -> None:
 
 
 @_step("my_code", "find_flows", "code_hop", "in_rounds", "decoder")
-def scratch_code(answer: Any, rng: Generator) -> None:
+def scratch_code(answer: object, rng: Generator) -> None:
     def judge(reply: Reply, net: Network) -> None:
-        code, k = reply.instance(Code, "a lab.Code"), fewest_rounds(net.order, len(net.destinations))
+        code = reply.instance(Code, "a lab.Code")
+        k = fewest_rounds(net.order, len(net.destinations))
         reply.require(code.network == net, "The code should be for the network that was given.")
         reply.require("decoders" in vars(code), "Give lab.Code your own decoders, after the encoders.")
         reply.require(code.rounds == k, f"The number of rounds should be {k}, but it is {code.rounds}.")

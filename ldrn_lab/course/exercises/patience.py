@@ -1,0 +1,104 @@
+"""Stopping a student's function that never returns, even one that catches every exception."""
+
+from __future__ import annotations
+
+import _thread
+import signal
+import sys
+import threading
+import time
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
+from types import FrameType
+from typing import Any
+
+from ...support.errors import is_user_code
+
+SECONDS = 15  # for one call
+
+_SIGNAL = getattr(signal, "SIGUSR1", signal.SIGTERM)  # Windows has few signals
+_current: ContextVar[_Watch | None] = ContextVar("watch", default=None)
+
+
+class TooSlow(BaseException):
+    """The time is up. Like an interrupt, this passes through `except Exception`."""
+
+    inputs: Mapping[str, object] = {}  # of the call that was stopped
+
+    def __del__(self) -> None:
+        # A bare `except:` has swallowed it. Python stops tracing after an exception, so start again. The next
+        # line lies outside that `try`.
+        if watch := _current.get():
+            watch.trace_from(sys._getframe().f_back)  # noqa: SLF001
+
+
+class _Watch:
+    def __init__(self) -> None:
+        self.deadline = time.monotonic() + SECONDS
+        self.is_over = threading.Event()
+        self._is_users: dict[str, bool] = {}  # by file
+
+    def trace(self, frame: FrameType, event: str, _: object) -> Any:
+        """Python calls this at each call, and at each line of the functions for which it returns itself."""
+        file = frame.f_code.co_filename
+        if file not in self._is_users:
+            self._is_users[file] = is_user_code(frame)
+        if not self._is_users[file] or self.is_over.is_set():
+            return None
+        if event == "line" and time.monotonic() > self.deadline:
+            raise TooSlow
+        return self.trace
+
+    def trace_from(self, frame: FrameType | None) -> None:
+        """Trace the calls that are under way too, as far out as the `check` that set the limit."""
+        sys.settrace(self.trace)
+        while frame and frame.f_globals.get("__name__") != f"{__package__}.checking":
+            frame.f_trace = self.trace
+            frame = frame.f_back
+
+    def on_signal(self, _: int, frame: FrameType | None) -> None:
+        if not self.is_over.is_set() and time.monotonic() > self.deadline:
+            raise TooSlow
+
+    def keep_time(self) -> None:
+        """In a thread of its own. A real signal, where there is one, ends a sleep too."""
+        while not self.is_over.wait(max(0.5, self.deadline - time.monotonic())):
+            if hasattr(signal, "pthread_kill"):
+                signal.pthread_kill(threading.main_thread().ident or 0, _SIGNAL)
+            else:
+                _thread.interrupt_main(_SIGNAL)
+
+
+@contextmanager
+def limited() -> Iterator[None]:
+    """Raise TooSlow once SECONDS pass with no `renew`.
+
+    Tracing slows Python down, so a signal is used if one can be. A browser has none, nor has a second thread.
+    """
+    watch = _Watch()
+    token = _current.set(watch)
+    tracer = sys.gettrace()
+    can_signal = sys.platform != "emscripten" and threading.current_thread() is threading.main_thread()
+    if can_signal:
+        handler = signal.signal(_SIGNAL, watch.on_signal)
+        timer = threading.Thread(target=watch.keep_time, daemon=True)
+        timer.start()
+    else:
+        sys.settrace(watch.trace)
+    try:
+        yield
+    finally:
+        watch.is_over.set()
+        _current.reset(token)
+        if sys.gettrace() is not tracer:
+            sys.settrace(tracer)
+        if can_signal:
+            timer.join()
+            signal.signal(_SIGNAL, handler or signal.SIG_DFL)
+
+
+def renew() -> None:
+    """Start the time afresh, for another call."""
+    if watch := _current.get():
+        watch.deadline = time.monotonic() + SECONDS

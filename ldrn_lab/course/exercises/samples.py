@@ -1,0 +1,171 @@
+"""Inputs for the checkers to try, smallest first."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from itertools import combinations
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.random import Generator
+
+from ... import examples
+from ...algebra.field import GF, arithmetic
+from ...algebra.linalg import identity
+from ...flow.largest import find_flow
+from ...flow.theorem import Flow, flow_of, toggled
+from ...multicast.choice import Choice
+from ...multicast.invariant import Conditions
+from ...network.layers import Network, Port
+
+if TYPE_CHECKING:
+    from galois import FieldArray
+    from numpy.typing import ArrayLike
+
+# Rank 2 over GF(2), but 3 over the reals.
+ODD = Network([["s"], ["t"]], {("s", "t"): "[1 1 0; 0 1 1; 1 0 1]"}, ["t"])
+
+
+def sizes(
+    orders: Sequence[int] = (2, 3, 4, 5), most: int = 3, each: int = 3
+) -> Iterator[tuple[type[FieldArray], int]]:
+    """Fields and sizes to try, smallest first, so that the first failure is the easiest to read."""
+    for size in range(1, most + 1):
+        for order in orders:
+            yield from [(GF(order), size)] * each
+
+
+def drawn(rng: Generator, field: type[FieldArray], *shape: int) -> FieldArray:
+    """A uniformly random array of this shape."""
+    return field(rng.integers(field.order, size=shape))
+
+
+def nonsingular(rng: Generator, field: type[FieldArray], size: int) -> FieldArray:
+    """A uniformly random square matrix of full rank."""
+    while True:
+        matrix = drawn(rng, field, size, size)
+        if np.linalg.matrix_rank(matrix) == size:
+            return matrix
+
+
+def networks(rng: Generator, count: int = 6) -> Iterator[Network]:
+    """Networks chosen as corner cases, and then `count` random ones."""
+    yield from (
+        Network([["s"], ["t"]], {("s", "t"): "[1 1; 1 1]"}, ["t"]),
+        ODD,
+        examples.reroute("sender"),
+        examples.tight(2),
+    )
+    # The weakest destination comes second, and the first relays.
+    yield Network([["s"], ["a"], ["t"]], {("s", "a"): "[1 0; 0 1]", ("a", "t"): "[1 1; 1 1]"}, ["a", "t"])
+    yield from (examples.reroute("back"), examples.four_layers())
+    for n in range(count):
+        yield examples.random(
+            3 + n % 2, 2, 2, 2, field=(2, 3, 4)[n % 3], density=0.4, seed=int(rng.integers(2**30))
+        )
+
+
+def flows(rng: Generator) -> list[Flow]:
+    """True flows, and port sets that miss being one by a port or two."""
+    full = Network(
+        [["s"], ["a", "b"], ["c"], ["t", "u"]],
+        dict.fromkeys([("s", "a"), ("s", "b"), ("a", "c"), ("b", "c"), ("c", "t"), ("c", "u")], "[1 1; 1 2]"),
+        ["t", "u"],
+        field=3,
+    )
+    found = [Flow(ODD, "t", {"t": [0, 1, 2]}, {"s": [0, 1, 2]})]
+    for net in (full, *networks(rng, 2)):
+        for t in sorted({net.destinations[0], net.destinations[-1]}):
+            paths = find_flow(net, t).paths
+            for flow in (flow_of(net, t, paths[:n]) for n in range(len(paths) + 1)):
+                near = list(_small_changes(flow))
+                keep = len(near) if net is full and t == "t" else 4
+                found.append(flow)
+                found += [toggled(flow, near[n]) for n in rng.permutation(len(near))[:keep]]
+    return sorted(found, key=lambda flow: len(flow.network.nodes))
+
+
+def _small_changes(flow: Flow) -> Iterator[list[tuple[str, Port]]]:
+    """One port to switch on or off, or two that are in one layer or at the ends of one hop."""
+    net = flow.network
+    ends = []  # both ends of each hop, in order from the source
+    for i in range(1, net.layer_of[flow.destination]):
+        ends.append([("tx", port) for port in net.ports(i, "tx")])
+        ends.append([("rx", port) for port in net.ports(i + 1, "rx")])
+    ports = [(n, port) for n, end in enumerate(ends) for port in end]
+    for _, port in ports:
+        yield [port]
+    for (m, first), (n, second) in combinations(ports, 2):
+        if n - m <= 1:
+            yield [first, second]
+
+
+def choice(field: type[FieldArray], omega: ArrayLike, matched: Sequence[int | None]) -> Choice:
+    """A choice in which destination l has the row omega[l], and is matched with the port matched[l]."""
+    rows = np.array(omega, dtype=np.int64)
+    names = tuple(f"t{l + 1}" for l in range(len(rows)))
+    one = identity(rows.shape[1])
+    case_1 = {l: p for l, p in enumerate(matched) if p is not None}
+    inverses = np.array([one] * len(names))
+    return Choice(
+        Conditions(arithmetic(field.order), Port("a", 0), names, names, one, case_1, rows, inverses)
+    )
+
+
+def choices(rng: Generator, each: int = 6) -> Iterator[Choice]:
+    """Choices with fewer destinations than field elements, at nodes of one to three receive ports."""
+    for size in (1, 2, 3):
+        if size == 2:
+            yield from _corner_choices()
+        for field in map(GF, (2, 3, 4, 5)):
+            for left in field.elements:
+                yield _choice_with_one_value_left(rng, field, size, left)
+            for n in range(each):
+                destinations = 1 if n == 0 else field.order - 1
+                yield _random_choice(rng, field, size, destinations)
+
+
+def _corner_choices() -> Iterator[Choice]:
+    """Choices at a node of two receive ports, made to catch particular mistakes."""
+    # One destination that nothing can harm, before and after one that forbids silence.
+    for p in (None, 0):
+        yield choice(GF(3), [[0, 0], [0, 1]], [p, 1])
+        yield choice(GF(3), [[0, 1], [0, 0]], [1, p])
+    # Blending for the second destination, which is matched but not at risk, can harm the first.
+    for field in map(GF, (4, 5)):
+        for x in range(field.order):
+            yield choice(field, [[1, x], [0, 0], [0, 1]], [0, 0, 1])
+
+
+def _choice_with_one_value_left(
+    rng: Generator, field: type[FieldArray], size: int, left: FieldArray
+) -> Choice:
+    """Each destination forbids another value of one weight θ_p, until only `left` is allowed."""
+    p = int(rng.integers(size))
+    banned = rng.permutation([x for x in range(field.order) if x != left])
+    omega = field.Zeros((len(banned), size))
+    matched: list[int | None] = []
+    for l, x in enumerate(banned):
+        if x == 0:  # Case 1, with the factor θ_p
+            omega[l, p] = 1
+            matched.append(p)
+        else:  # Case 2, with the factor 1 − θ_p / x
+            omega[l, p] = -(field(x) ** -1)
+            matched.append(None)
+    return choice(field, omega, matched)
+
+
+def _random_choice(rng: Generator, field: type[FieldArray], size: int, destinations: int) -> Choice:
+    """A choice with random rows ω, in which most destinations in Case 1 forbid silence."""
+    omega = drawn(rng, field, destinations, size)
+    matched = [None if p < 0 else p for p in rng.integers(-1, size, size=destinations).tolist()]
+    for l, p in enumerate(matched):
+        if p is not None and rng.integers(3) > 0:
+            omega[l, p] = 1
+    return choice(field, omega, matched)
+
+
+def sides(net: Network, destination: str) -> list[set[str]]:
+    """The source's side of every cut."""
+    others = [name for name in net.nodes if name not in (net.source, destination)]
+    return [{net.source, *some} for size in range(len(others) + 1) for some in combinations(others, size)]
