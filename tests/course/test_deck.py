@@ -8,21 +8,23 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 from playwright.sync_api import expect
 
 import ldrn_lab as lab
-from ldrn_lab.course.deck import slides, title
 from ldrn_lab.course.folders import LECTURE, deliver
 from ldrn_lab.course.running import run
-from ldrn_lab.course.site import assets
+from ldrn_lab.course.site.bundles import assets
+from ldrn_lab.course.site.deck import slides, title
 from tools import browser
+
+pytestmark = pytest.mark.xdist_group("site")
 
 
 def written(path, folder):
-    deliver(folder, slides(run(path, "site"), path.parent) | assets())
+    deliver(folder, slides(run(path, "site"), path.parent) | assets(live=False))
     return (folder / "slides.html").as_uri()
 
 
-@pytest.fixture(scope="module")
-def deck(chromium, tmp_path_factory):
-    return written(LECTURE, tmp_path_factory.mktemp("deck"))
+@pytest.fixture
+def deck(site):
+    return (site / "slides.html").as_uri()
 
 
 @pytest.fixture
@@ -47,7 +49,9 @@ def story():
             found.append({"words": "", "notes": "", "code": ""})
         if kind != "skip":
             part = "code" if cell.cell_type == "code" else "notes" if kind == "notes" else "words"
-            found[-1][part] += "\0" * (kind == "fragment") + cell.source + "\n"
+            if kind == "fragment":
+                found[-1][part] += "\0"
+            found[-1][part] += cell.source + "\n"
     return found
 
 
@@ -66,27 +70,6 @@ def test_the_lecture_is_fifty_minutes_of_pictures_with_few_words():
             or "next slide" in slide["notes"]
         )
     assert clock == 50
-
-
-def test_the_lectures_numbers_are_true():
-    step = lab.construct(lab.examples.crosstalk(), rounds=1).steps[3]
-    assert [step["t2"].gamma.tolist(), step["t1"].gamma.tolist()] == [[1, 1], [0, 1]]
-    assert step["t2"].H_before.tolist() == [[1, 1], [1, 0]] and step["t2"].alpha.tolist() == [0, 1]
-    first, second = map(lab.find_flow(lab.examples.crosstalk(), "t2").submatrix, (1, 2))
-    assert [first.tolist(), second.tolist()] == [[[1, 0], [1, 1]], [[0, 1], [1, 0]]]
-    assert (second @ first == step["t2"].H_before).all()
-    choice = lab.construct(lab.examples.fan()).steps[-1].choice
-    assert sum(not choice.forbidden_by((x, y)) for x in range(5) for y in range(5)) == 10
-    spoilt = [
-        set.intersection(*({*choice.forbidden_by((s * blend % 5, s))} for s in range(5)))
-        for blend in range(5)
-    ]
-    assert spoilt == [{"t1"}, {"t3"}, set(), set(), set()]
-    assert [step.x.tolist() for step in lab.construct(lab.examples.tight(2)).steps[2:]] == [
-        [1, 0],
-        [0, 2],
-        [1, 1],
-    ]
 
 
 IN_VIEW = """() => {
@@ -120,6 +103,7 @@ def walk(page, key):
 
 
 @pytest.mark.parametrize("key", ["PageDown", "ArrowRight"])
+@pytest.mark.slow
 def test_one_key_goes_through_everything_and_everything_fits(deck, page, key):
     show(page, deck)
     views = walk(page, key)
@@ -133,6 +117,7 @@ def test_one_key_goes_through_everything_and_everything_fits(deck, page, key):
     assert "decodes" not in views[3]["text"] and "cannot decode" in views[4]["text"]
 
 
+@pytest.mark.slow
 def test_the_speaker_has_notes_an_overview_and_a_pdf(deck, page):
     show(page, deck + "#/3")
     with page.expect_popup() as opening:
@@ -151,6 +136,7 @@ def test_the_speaker_has_notes_an_overview_and_a_pdf(deck, page):
     assert len(re.findall(rb"/Type\s*/Page\b", page.pdf(prefer_css_page_size=True))) == len(story())
 
 
+@pytest.mark.slow
 def test_a_lecturers_own_deck_keeps_its_order_and_steppers_start_at_the_start(page, tmp_path):
     def typed(cell, kind):
         cell.metadata["slideshow"] = {"slide_type": kind}

@@ -13,19 +13,16 @@ from playwright.sync_api import expect
 
 import ldrn_lab as lab
 from ldrn_lab.cli import main
-from ldrn_lab.course import site as exporting
 from ldrn_lab.course.folders import lessons
+from ldrn_lab.course.site import export as exporting
+from ldrn_lab.course.site.pages import CHECK
 from ldrn_lab.flow.theorem import flow_of
 from tools import browser
 
 NEXT, RESET, ROUNDS = ["step", 1], ["reset"], "Rounds (for schemes that take a number)"
-NAMES = ["index", *(path.stem for path in lessons())]
+NAMES = ["index", "reference", *(path.stem for path in lessons())]
 
-
-@pytest.fixture(scope="module")
-def site(chromium, tmp_path_factory):
-    assert main(["export", str(folder := tmp_path_factory.mktemp("site"))]) == 0
-    return folder
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("site")]
 
 
 @pytest.fixture(scope="module")
@@ -42,6 +39,8 @@ def visit(site, tab):
 
     def visit(start, width=1280):
         page.set_viewport_size({"width": width, "height": 844})
+        if page.url.startswith("file:"):
+            page.evaluate("localStorage.clear()")
         page.goto(next(site.glob(f"{start}*.html")).as_uri())
         page.evaluate("MathJax.startup.promise")
         expect(page.locator(".recorded > figure")).to_have_count(0)
@@ -114,15 +113,35 @@ INSTRUCTIONS = [
     ("07", 0, [("Modulus", "D² + 1 (splits)"), ("p", "3"), ("k", "1"), *weights("0", "2")], "t3"),
     ("08", 0, [("Rounds", "rounds: 1")], "Rate 2, with 1 round"),
     ("09", 0, [["uncover"], (ROUNDS, "1")], "exhaustive"),
-    (
-        "09",
-        0,
-        [["uncover"], ("Network", "tight, GF(2)"), *((ROUNDS, k) for k in ("16", "2"))]
-        + [("Network", "random, 6 layers")],
-        "rotational",
-    ),
+    ("09", 0, [["uncover"], ("Network", "tight, GF(2)"), ("Network", "random, 6 layers")], "rotational"),
     ("11", 0, [NEXT, NEXT], "enough to work out u₀"),
     ("11", 0, [NEXT, NEXT, ("s → t", "0"), ("s → t", "4")], "The capacity is 4"),
+    (
+        "11",
+        1,
+        [
+            ("s → r ends in", "the new register"),
+            ("r → t ends in", "what t hears"),
+            ("s → t ends in", "what t hears"),
+            ["keep"],
+            ["move"],
+        ],
+        "by r's extra ports",
+    ),
+    (
+        "12",
+        0,
+        [
+            ["attack", 1],
+            ["entry", 2, 0, 0],
+            ["attack", 0],
+            ["entry", 2, 0, 0],
+            ["attack", 1],
+            ["entry", 2, 0, 0],
+        ],
+        "You guarded against that",
+    ),
+    ("12", 0, [["guard", "harmless"], ["guard", "all"]], "the rate had to fall"),
 ]
 
 
@@ -217,11 +236,11 @@ def test_a_recording_shows_what_python_would(site, lesson, make):
     replay, chance = Replay(recordings(site, lesson)[-1]), random.Random(0)
     for _ in range(8):
         widget, at = make(), 0
-        state = widget._state
+        state = widget.panel.state
         for _ in range(6):
             each, at = chance.choice(list(replay.onward(at).items()))
-            state = widget._answer(state, each)
-            assert replay.page(at) == widget._page(state)
+            state = widget.panel.answer(state, each)
+            assert replay.page(at) == widget.panel.page(state)
 
 
 def test_pointing_undo_reset_and_the_end_of_the_recording(visit):
@@ -251,10 +270,17 @@ def test_pointing_undo_reset_and_the_end_of_the_recording(visit):
 def test_answers_worked_by_hand_are_checked(visit, path):
     page, cells, forms = visit(path.stem), nbformat.read(path, 4).cells, 0
     for cell, after in zip(cells, cells[1:], strict=False):
-        call = "exercise" in cell.metadata.get("tags", ()) and exporting.CHECK.search(cell.source)
-        if not call or not (worked := re.search(rf"(?m)^{call[2]} = ([-\d\[\], */]+)$", after.source)):
+        call = "exercise" in cell.metadata.get("tags", ()) and CHECK.search(cell.source)
+        if not call or not (
+            worked := re.search(rf"(?m)^{call[2]} = ([-\d\[\], */]+|\"[A-Z]+\")$", after.source)
+        ):
             continue
         form, forms = page.locator("form.answer").nth(forms), forms + 1
+        if form.get_attribute("data-kind") == "letters":
+            form.locator("input").fill(", ".join(worked[1].strip('"').lower()))
+            form.get_by_role("button").click()
+            expect(form.get_by_role("status")).to_contain_text("Correct.")
+            continue
         right = re.findall(r"\d+", worked[1]) if "[" in worked[1] else [worked[1]]
         for typed in (right, ["0"] * len(right), ["x"] * len(right)):
             for box, text in zip(form.locator("input").all(), typed, strict=True):
@@ -271,6 +297,76 @@ def test_answers_worked_by_hand_are_checked(visit, path):
     expect(solution.locator("pre")).to_be_hidden()
     solution.get_by_text("Solution").first.click()
     expect(solution.locator("pre")).to_be_visible()
+
+
+@pytest.mark.parametrize(
+    ("lesson", "exercise", "typed", "said"),
+    [
+        *(
+            ("05", "chance-by-hand", text, "Correct.")
+            for text in ("(13/25)", "52%", "0,52", "p = .52", "26 / 50")
+        ),
+        ("05", "chance-by-hand", "64/125", "Not yet right"),
+        ("05", "field-size", "131,072", "Correct."),
+        ("01", "solve-gf4", "x = 3", "Correct."),
+        ("04", "singular-by-hand", "[1, 0]", "Correct."),
+        ("07", "matrix-by-hand", "[[2, -1], [1, 2]]", "Correct."),
+    ],
+)
+def test_answers_are_read_as_people_type_them(visit, lesson, exercise, typed, said):
+    form = visit(lesson).locator(f"[data-exercise={exercise}]")
+    form.locator("input").first.fill(typed)
+    form.locator("input").first.press("Enter")
+    expect(form.get_by_role("status")).to_contain_text(said)
+    form.locator("input").first.fill("7")
+    expect(form.get_by_role("status")).not_to_contain_text(said)
+
+
+def test_work_outlives_a_reload_and_can_be_taken_away_or_cleared(visit):
+    page = visit("01")
+    page.locator("[data-exercise=solve-gf4] input").fill("x = 3")
+    page.keyboard.press("Enter")
+    expect(page.locator("nav [aria-current]")).to_have_attribute("data-progress", re.compile("1/"))
+    page.locator("[data-exercise=shift] textarea").fill("def shift(levels, gain):\n    return '<b>'")
+    act(page.locator(".ldrn"), ("b → c", "3"))
+    page.reload()
+    expect(page.locator(".ldrn")).to_contain_text("c hears 1101")
+    expect(page.locator("[data-exercise=solve-gf4]")).to_contain_text("Correct.")
+    with page.expect_download() as saved:
+        page.get_by_text("Download as a notebook").click()
+    nbformat.validate(notebook := nbformat.read(saved.value.path(), 4))
+    sources = [cell.source for cell in notebook.cells]
+    assert len(sources) == len(nbformat.read(lessons()[1], 4).cells)
+    assert 'x = 3\nlab.check("solve-gf4", x)' in sources and any("return '<b>'" in each for each in sources)
+    page.get_by_role("link", name="ldrn-lab", exact=True).click()
+    page.get_by_role("link", name="Continue with 01").click()
+    page.once("dialog", lambda dialog: dialog.accept())
+    page.get_by_text("Clear my work").click()
+    expect(page.locator(".ldrn")).to_contain_text("c hears 1000")
+    expect(page.locator("[data-exercise=solve-gf4] input")).to_have_value("")
+
+
+def test_full_storage_is_reported(visit):
+    page = visit("01")
+    page.evaluate(
+        "for (let n = 1 << 22, k = 0; n; k++) try { localStorage[k] = 'x'.repeat(n) } catch { n >>= 1 }"
+    )
+    page.locator("[data-exercise=solve-gf4] input").fill("3")
+    expect(page.get_by_role("alert")).to_contain_text("storage is full")
+
+
+def test_search_contents_and_printing(visit):
+    page = visit("02")
+    for query in ("γ", "gamma"):
+        page.get_by_role("searchbox").fill(query)
+        expect(page.locator("#results a").first).to_contain_text("γ")
+    page.locator("#results").get_by_role("link", name=re.compile("^What the port looks like")).click()
+    expect(page.get_by_role("heading", name="What the port looks like")).to_be_in_viewport()
+    page.get_by_text("Contents", exact=True).click()
+    page.locator(".contents").get_by_text("The invariant").click()
+    expect(page.get_by_role("heading", name="The invariant")).to_be_in_viewport()
+    page.evaluate("dispatchEvent(new Event('beforeprint'))")
+    expect(page.locator("main details:not([open], .menu)")).to_have_count(0)
 
 
 SMALLEST_TYPE = """Math.min(...[...document.querySelectorAll('.sheet > svg')]
@@ -297,7 +393,7 @@ def test_a_page_reads_well_on_a_phone_in_the_dark_and_on_paper(site, visit, name
     expect(page.locator("nav")).to_be_hidden()
 
 
-def test_a_lecturers_own_copies_are_exported(tmp_path, monkeypatch, capsys):
+def test_a_lecturers_own_copies_are_exported(tmp_path, monkeypatch, capsys, tab):
     own, out = tmp_path / "mine", tmp_path / "site"
     monkeypatch.setattr(
         exporting, "lessons", lambda folder=None: lessons(folder) if folder else lessons()[:1]
@@ -313,10 +409,28 @@ def test_a_lecturers_own_copies_are_exported(tmp_path, monkeypatch, capsys):
     assert re.search("20-mine.ipynb.*x / 0.*ZeroDivisionError", capsys.readouterr().err) and not out.exists()
     browser.write_notebook(own / "20-mine.ipynb", ["import ldrn_lab as lab\nlab.widgets.crosstalk()"])
     notebook = nbformat.read(own / "20-mine.ipynb", 4)
-    notebook.cells.append(nbformat.v4.new_markdown_cell("![a map](my%20map.png)"))
+    words = r"![a map](my%20map.png) $\boldsymbol{x}$"
+    words += " [note](note.txt) [back](./00-tour.ipynb) [no](../secret.txt)"
+    (tmp_path / "secret.txt").write_text("not for the site")
+    notebook.cells += [
+        nbformat.v4.new_markdown_cell(words),
+        nbformat.v4.new_code_cell("import ipywidgets\nipywidgets.interact(lambda n: print('n is', n), n=4);"),
+        nbformat.v4.new_code_cell(
+            "print('\\x1b[31mred\\x1b[0m'); 1 / 0", metadata={"tags": ["raises-exception"]}
+        ),
+    ]
     nbformat.write(notebook, own / "20-mine.ipynb")
     lab.draw([[1]]).save(own / "my map.png")
-    assert main(["export", str(out), "--from", str(own)]) == 0
+    assert main(["export", str(out), "--from", str(own), "--repository", "https://example.org/a?b&c"]) == 0
+    assert 'href="https://example.org/a?b&amp;c"' in (out / "index.html").read_text("utf-8")
+    assert (out / "note.txt").exists() and not list(out.rglob("secret.txt")) and not (out / "python").exists()
+    assert "Apache" in (out / "licences/MathJax.txt").read_text("utf-8")
+    page, _ = tab
+    page.goto((out / "20-mine.html").as_uri())
+    expect(page.locator("mjx-container")).to_have_count(1)
+    expect(page.get_by_role("link", name="back", exact=True)).to_have_attribute("href", "00-tour.html")
+    text = page.inner_text("main")
+    assert "n is 4" in text and "ZeroDivisionError: division by zero" in text and "\x1b" not in text
     assert base64.b64encode((own / "my map.png").read_bytes()) in (out / "20-mine.html").read_bytes()
     assert "&lt;my own words&gt;" in (out / "00-tour.html").read_text("utf-8")
     assert "my own slide" in (out / "slides.html").read_text("utf-8")

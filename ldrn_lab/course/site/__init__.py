@@ -1,0 +1,1 @@
+"""The course as a static site, and the lecture as slides."""

@@ -1,0 +1,67 @@
+// What every page has: the menu with the reader's progress, the contents, and the buttons at its foot.
+
+// A lesson is done when all its exercises are right. One that has none is done when it has been read to the end.
+function showProgress() {
+  for (const link of $$("nav a[data-exercises]")) {
+    const page = decodeURIComponent(link.getAttribute("href"));
+    const names = link.dataset.exercises.split(" ").filter(Boolean);
+    const right = names.filter((name) => saved.get(`${page} answer ${name}`)?.right).length;
+    const done = names.length ? right === names.length : saved.get(`${page} read`);
+    link.dataset.progress = done ? "✓" : right ? `${right}/${names.length}` : "";
+  }
+}
+
+function offerToContinue() {
+  const lessons = $$("nav a[data-exercises]");
+  const last = lessons.findIndex((link) => link.getAttribute("href") === saved.get("last"));
+  const next = lessons.slice(last).find((link) => link.dataset.progress !== "✓");
+  if (last >= 0 && next) Object.assign($(".start"), { href: next.href, textContent: `Continue with ${next.textContent}` });
+}
+
+function listContents() {
+  const headings = $$("main h2");
+  if (headings.length < 3) return;
+  const items = headings.map((heading) => make("li", {}, make("a", { href: `#${heading.id}` }, readable(heading.textContent.replace("¶", "")))));
+  $("main h1")?.after(make("details", { className: "contents" }, make("summary", {}, "Contents"), make("ol", {}, ...items)));
+}
+
+function startFooter() {
+  $("footer .notebook")?.addEventListener("click", async () => download(PAGE.replace(".html", ".ipynb"), JSON.stringify(await withAnswers(), null, 1)));
+  $("footer .clear").addEventListener("click", () => {
+    const everything = PAGE === "index.html";
+    if (!confirm(`Clear your answers, code and widgets ${everything ? "in every lesson" : "on this page"}? This cannot be undone.`)) return;
+    saved.clear(everything ? "" : `${PAGE} `);
+    for (const form of $$("form")) form.reset();
+    location.reload();
+  });
+  const current = $("nav a[aria-current][data-exercises]");
+  if (!current) return;
+  saved.set("last", current.getAttribute("href"));
+  new IntersectionObserver(([{ isIntersecting }]) => isIntersecting && (saved.set(`${PAGE} read`, true), showProgress())).observe($("footer"));
+}
+
+// Where a still picture's parts stack, the room that is empty at the foot of each can go.
+for (const svg of $$("main > figure .sheet > svg")) {
+  const [drawn, area] = [svg.getBBox(), svg.viewBox.baseVal];
+  svg.style.setProperty("--spare", Math.max(0, area.y + area.height - drawn.y - drawn.height - 8));
+}
+
+// On paper, every fold-out is open.
+let folds = [];
+addEventListener("beforeprint", () => (folds = $$("main details:not([open], .menu, .contents)")).forEach((each) => (each.open = true)));
+addEventListener("afterprint", () => folds.forEach((each) => (each.open = false)));
+
+const menu = $("nav > button");
+menu.addEventListener("click", () => menu.setAttribute("aria-expanded", menu.getAttribute("aria-expanded") !== "true"));
+addEventListener("storage", showProgress);
+if (PAGE === "workbench.html") addEventListener("hashchange", () => location.reload());
+
+listContents();
+showProgress();
+if (PAGE === "index.html") offerToContinue();
+startSearch();
+startFooter();
+startExercises();
+$$(".recorded").forEach(startWidget);
+// A reader who has asked the browser to save data gets Python only when something needs it.
+if ($(".recorded, .code") && !navigator.connection?.saveData) python.start();
