@@ -5,25 +5,33 @@ from __future__ import annotations
 import argparse
 import io
 import sys
+from collections.abc import Callable
 from importlib.metadata import version
+from importlib.util import find_spec
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
 
 from .files.loading import for_workbench, load, naming
 from .multicast.construction import RULES
-from .network.code import Code
 from .solving import solve, verify
 from .support.errors import InputError, NoCodeError
 
+if TYPE_CHECKING:
+    from .course.labs.enrolment import Enrolment
+    from .course.labs.roster import Roster
+
 LESSONS = "ldrn-lessons"
+Command = Callable[[argparse.Namespace], int | None]  # returns the exit status, or None for success
 
 
 def main(arguments: list[str] | None = None) -> int:
+    """Run the command with these arguments, or else the program's own, and return the exit status."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # a console's code page may lack θ, or a node's letters
             stream.reconfigure(errors="backslashreplace")
-    arguments = sys.argv[1:] if arguments is None else arguments
-    if not arguments or arguments[0].startswith("-") and arguments[0] not in ("-h", "--help", "--version"):
+    if arguments is None:
+        arguments = sys.argv[1:]
+    if _has_no_command(arguments):
         arguments = ["open", *arguments]
     options = _parser().parse_args(arguments)
     try:
@@ -36,6 +44,13 @@ def main(arguments: list[str] | None = None) -> int:
         return 130
 
 
+def _has_no_command(arguments: list[str]) -> bool:
+    """Are there no arguments, or only a command's options, as in `ldrn-lab --no-browser`?"""
+    if not arguments:
+        return True
+    return arguments[0].startswith("-") and arguments[0] not in ("-h", "--help", "--version")
+
+
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         "ldrn-lab",
@@ -44,64 +59,130 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=version("ldrn-lab"))
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
 
-    def command(name: str, run: Any, text: str, *parents: argparse.ArgumentParser) -> argparse.ArgumentParser:
-        made = commands.add_parser(name, help=text, description=text, parents=parents, allow_abbrev=False)
-        made.set_defaults(run=run)
-        return made
+    def add_command(name: str, run: Command, text: str) -> argparse.ArgumentParser:
+        command = commands.add_parser(name, help=text, description=text, allow_abbrev=False)
+        command.set_defaults(run=run)
+        return command
 
-    server = argparse.ArgumentParser(add_help=False)
-    server.add_argument("--no-browser", action="store_true", help="only print the address")
-    server.add_argument("--port", type=int, help="the port on 127.0.0.1 (default: the first free one)")
-    text = argparse.ArgumentParser(add_help=False)
-    text.add_argument("--encoding", help="the file's encoding, if it is not UTF-8, UTF-16 or Windows-1252")
-    graph = argparse.ArgumentParser(add_help=False, parents=[text])
-    graph.add_argument("--source", metavar="NAME", help="a graph's source")
-    graph.add_argument("--destinations", metavar="NAME", nargs="+", help="a graph's destinations")
-    graph.add_argument("--field", metavar="Q", type=int, help="the field's order (default for a graph: 2)")
-    graph.add_argument("--capacity", metavar="NAME", help="the column or attribute that holds the capacities")
-    folder = argparse.ArgumentParser(add_help=False)
-    folder.add_argument(
-        "folder", metavar="DIR", nargs="?", type=Path, default=Path(LESSONS), help=f"default: {LESSONS}"
-    )
+    command = add_command("open", _open, "copy the lessons to a working folder and open them in JupyterLab")
+    _add_working_folder(command)
+    _add_server_options(command)
 
-    command("open", _open, "copy the lessons to a working folder and open them in JupyterLab", folder, server)
-    command("copy", _copy, "copy the lessons to a working folder, keeping what was changed there", folder)
-    solver = command("solve", solve, "find a network's capacity, build a code and check it", graph)
-    solver.add_argument(
-        "file", metavar="FILE", help="a network or a mesh (JSON), or a graph: CSV, GML, GraphML and others"
+    command = add_command(
+        "copy", _copy, "copy the lessons to a working folder, keeping what was changed there"
     )
-    solver.add_argument(
-        "--stream",
-        action="store_true",
-        help="use every link at once, with no layers; two-way ones are full duplex",
+    _add_working_folder(command)
+
+    command = add_command("solve", solve, "find a network's capacity, build a code and check it")
+    _add_graph_options(command)
+    _add_solve_options(command)
+
+    command = add_command("verify", verify, "simulate a saved code or stream")
+    command.add_argument("file", metavar="CODE")
+
+    command = add_command("demo", _demo, "open the workbench alone, for a projector")
+    _add_graph_options(command)
+    _add_server_options(command)
+    command.add_argument("file", metavar="NETWORK", nargs="?", help="default: the running example")
+
+    command = add_command(
+        "labs", _labs, "write the graded labs, and for a roster, sheets to be worked by hand"
     )
-    solver.add_argument("--rate", metavar="R", type=int, help="symbols a round (default: the capacity)")
-    solver.add_argument("--rounds", metavar="K", type=int, help="default: the least k with q^k > g")
-    solver.add_argument("--method", choices=RULES, default=RULES[0])
-    solver.add_argument("--seed", metavar="N", type=int, default=0, help="for the random method")
-    solver.add_argument(
-        "-o", "--output", metavar="CODE", type=Path, help="save the code or stream; replaces no other file"
+    command.add_argument("folder", metavar="DIR", type=Path)
+    _add_roster_options(command)
+
+    command = add_command("mark", _mark, "mark a lab's submissions, and write the marks and the feedback")
+    command.add_argument("folder", metavar="DIR", type=Path, help="the course's folder")
+    command.add_argument("lab", metavar="LAB", help="the lab's name, such as lab2-updates")
+    command.add_argument(
+        "--from",
+        dest="archive",
+        metavar="FILE",
+        type=Path,
+        help="Canvas's or Moodle's zip of all submissions",
     )
-    solver.add_argument("--json", action="store_true", help="print the result as JSON")
-    command("verify", verify, "simulate a saved code or stream").add_argument("file", metavar="CODE")
-    demo = command("demo", _demo, "open the workbench alone, for a projector", graph, server)
-    demo.add_argument("file", metavar="NETWORK", nargs="?", help="default: the running example")
-    labs = command(
-        "labs", _labs, "write the graded labs, and for a roster, sheets to be worked by hand", text
-    )
-    labs.add_argument("folder", metavar="DIR", type=Path)
-    labs.add_argument("--roster", metavar="CSV", type=Path, help="the class list")
-    labs.add_argument("--id-column", metavar="NAME", help="the roster's column of identifiers")
-    export = command("export", _export, "write the static site and slides")
-    export.add_argument("folder", metavar="DIR", type=Path)
-    export.add_argument(
+    _add_roster_options(command)
+    command.add_argument("--grade-column", metavar="NAME", help="the roster's column for this lab's marks")
+
+    command = add_command("export", _export, "write the static site and slides")
+    command.add_argument("folder", metavar="DIR", type=Path)
+    command.add_argument(
         "--from",
         dest="own",
         metavar="LESSONS",
         type=Path,
         help="a folder of your own lessons or lecture.ipynb",
     )
+    command.add_argument(
+        "--live", action="store_true", help="let Python run in the reader's browser; needs npm"
+    )
+    command.add_argument(
+        "--repository", metavar="URL", help="where readers get the course (default: a download)"
+    )
     return parser
+
+
+def _add_working_folder(command: argparse.ArgumentParser) -> None:
+    command.add_argument(
+        "folder", metavar="DIR", nargs="?", type=Path, default=Path(LESSONS), help=f"default: {LESSONS}"
+    )
+
+
+def _add_server_options(command: argparse.ArgumentParser) -> None:
+    command.add_argument("--no-browser", action="store_true", help="only print the address")
+    command.add_argument("--port", type=int, help="the port on 127.0.0.1 (default: the first free one)")
+
+
+def _add_encoding(command: argparse.ArgumentParser) -> None:
+    command.add_argument("--encoding", help="the file's encoding, if it is not UTF-8, UTF-16 or Windows-1252")
+
+
+def _add_roster_options(command: argparse.ArgumentParser) -> None:
+    command.add_argument("--roster", metavar="CSV", type=Path, help="the class list")
+    command.add_argument("--id-column", metavar="NAME", help="the roster's column of identifiers")
+    command.add_argument("--name-column", metavar="NAME", help="the roster's column of names")
+    _add_encoding(command)
+
+
+def _add_graph_options(command: argparse.ArgumentParser) -> None:
+    _add_encoding(command)
+    command.add_argument("--source", metavar="NAME", help="a graph's source")
+    command.add_argument("--destinations", metavar="NAME", nargs="+", help="a graph's destinations")
+    command.add_argument("--field", metavar="Q", type=int, help="the field's order (default for a graph: 2)")
+    command.add_argument(
+        "--capacity", metavar="NAME", help="the column or attribute that holds the capacities"
+    )
+
+
+def _rounds(text: str) -> int | str:
+    try:
+        return text if text == "fewest" else int(text)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"must be a whole number or fewest, not {text!r}") from None
+
+
+def _add_solve_options(command: argparse.ArgumentParser) -> None:
+    command.add_argument(
+        "file", metavar="FILE", help="a network or a mesh (JSON), or a graph: CSV, GML, GraphML and others"
+    )
+    command.add_argument(
+        "--stream",
+        action="store_true",
+        help="use every link at once, with no layers; two-way ones are full duplex",
+    )
+    command.add_argument("--rate", metavar="R", type=int, help="symbols a round (default: the capacity)")
+    command.add_argument(
+        "--rounds", metavar="K", type=_rounds, help="a number, or fewest (default: the least k with q^k > g)"
+    )
+    command.add_argument("--method", choices=RULES, default=RULES[0])
+    command.add_argument("--seed", metavar="N", type=int, default=0, help="for the random method")
+    command.add_argument(
+        "-o", "--output", metavar="CODE", type=Path, help="save the code or stream; replaces no other file"
+    )
+    command.add_argument("--json", action="store_true", help="print the result as JSON")
+
+
+# Each command below imports its part of the course itself, so that `solve` and `verify` start quickly.
 
 
 def _copy(options: argparse.Namespace) -> None:
@@ -126,23 +207,50 @@ def _demo(options: argparse.Namespace) -> int:
         contents = load(options.file, options.encoding, options.capacity)
         with naming(options.file):
             value = for_workbench(contents, options.source, options.destinations, options.field)
-    return demo(value.network if isinstance(value, Code) else value, options.port, not options.no_browser)
+    return demo(value, options.port, not options.no_browser)
+
+
+def _class_list(options: argparse.Namespace) -> tuple[Enrolment, Roster | None]:
+    """The course's students, with those of the roster added, and the roster, if one was given."""
+    from .course.labs.enrolment import Enrolment
+    from .course.labs.roster import read_roster
+
+    enrolment = Enrolment.load(options.folder)
+    if not options.roster:
+        for option in ("id_column", "name_column", "grade_column", "encoding"):
+            if getattr(options, option, None):
+                raise InputError(
+                    f"--{option.replace('_', '-')} describes a roster, but --roster was not given."
+                )
+        return enrolment, None
+    roster = read_roster(options.roster, options.id_column, options.encoding, options.name_column)
+    report = enrolment.add(roster, is_chosen=bool(options.id_column), renames=bool(options.name_column))
+    print("\n".join(report), file=sys.stderr)
+    return enrolment, roster
 
 
 def _labs(options: argparse.Namespace) -> None:
     from .course.labs import write_labs
-    from .course.labs.roster import Student, read_roster
 
-    students: list[Student] = []
-    if options.roster:
-        students, column = read_roster(options.roster, options.id_column, options.encoding)
-        print(f"Read {len(students)} student(s), with identifiers from {column!r}.", file=sys.stderr)
-    elif options.id_column or options.encoding:
-        raise InputError("--id-column and --encoding describe a roster, but --roster was not given.")
-    print("\n".join(write_labs(options.folder, students)), file=sys.stderr)
+    enrolment, roster = _class_list(options)
+    print("\n".join(write_labs(options.folder, enrolment if roster else None)), file=sys.stderr)
+
+
+def _mark(options: argparse.Namespace) -> int:
+    if not find_spec("nbgrader"):
+        raise InputError("Marking needs nbgrader. Run `pip install nbgrader`, or `python3 start.py mark`.")
+    from .course.labs.whole_class import mark
+
+    enrolment, roster = _class_list(options)
+    report, is_whole = mark(
+        options.folder, options.lab, enrolment, roster, options.archive, options.grade_column
+    )
+    print("\n".join(report), file=sys.stderr)
+    return 0 if is_whole else 1
 
 
 def _export(options: argparse.Namespace) -> None:
-    from .course.site import export
+    from .course.site.export import export
 
-    print("\n".join(export(options.folder, options.own)), file=sys.stderr)
+    report = export(options.folder, options.own, live=options.live, repository=options.repository)
+    print("\n".join(report), file=sys.stderr)

@@ -68,8 +68,8 @@ def test_slow_work_shows_progress(capsys, monkeypatch):
 def test_the_working_folder_has_the_lessons_and_no_labs(capsys, tmp_path):
     assert run(capsys, "copy", tmp_path)[0] == 0
     assert [path.name[:2] for path in sorted(tmp_path.rglob("*.ipynb"))] == [
-        *(f"{n:02}" for n in range(12)),
-        "le",
+        *(f"{n:02}" for n in range(14)),
+        *("le", "re"),
     ]
 
 

@@ -7,7 +7,7 @@ import json
 from collections.abc import Collection, Mapping
 from pathlib import Path
 
-from ..files.loading import naming, write
+from ..files.loading import is_read_only, naming, write
 from ..support.errors import InputError
 
 _PACKAGE = Path(__file__).resolve().parents[1]
@@ -15,18 +15,27 @@ _PACKAGE = Path(__file__).resolve().parents[1]
 NOTEBOOKS = _PACKAGE / "notebooks" if (_PACKAGE / "notebooks").is_dir() else _PACKAGE.parent / "notebooks"
 LECTURE = NOTEBOOKS / "lecture.ipynb"
 RECORD = ".ldrn-lab.json"  # the hash of each file as we wrote it
+PLAN = ".ldrn-lab-next.json"  # the same for the files that a run is about to write; it outlasts only a crash
 UPDATES = "updated"
 
 
 def lessons(folder: Path = NOTEBOOKS) -> list[Path]:
+    """The notebooks whose names start with a lesson's number, in order."""
     return sorted(folder.glob("[0-9][0-9]-*.ipynb"))
 
 
+def reference(folder: Path = NOTEBOOKS) -> list[Path]:
+    """The notebook with the glossary, if the folder has it."""
+    return list(folder.glob("reference.ipynb"))
+
+
 def copy_lessons(folder: Path) -> list[str]:
-    return deliver(folder, {path.name: path.read_bytes() for path in [*lessons(), LECTURE]})
+    """Deliver the lessons and the lecture, and say what was done."""
+    return deliver(folder, {path.name: path.read_bytes() for path in [*lessons(), *reference(), LECTURE]})
 
 
 def checked_folder(folder: Path) -> None:
+    """Refuse a path that is a file. The folder need not exist yet."""
     if folder.exists() and not folder.is_dir():
         raise InputError(f"{folder} must be a folder, but it is a file.")
 
@@ -37,45 +46,82 @@ def deliver(folder: Path, files: Mapping[str, bytes], keep: Collection[str] = ()
     Those in `keep` are in use, and so count as changed by the user.
     """
     checked_folder(folder)
-    record, report, written = _record(folder), [], 0
-    before = dict(record)
+    report = []
+    with naming(folder):
+        delivery = _Delivery(folder, files, keep)
+        for name, data in files.items():
+            if delivery.offer(name, data):
+                continue
+            spare = f"{UPDATES}/{name}"
+            if delivery.gave_before(name, data) or delivery.gave_before(spare, data):
+                continue
+            if delivery.offer(spare, data):
+                report.append(f"Kept your {name}. The new version is {spare}.")
+            else:
+                report.append(f"Kept your {name}. {spare} is changed too: move it to get the new one.")
+        delivery.settle()
+    if folder.name in ("", ".."):
+        folder = folder.resolve()
+    if delivery.written:
+        return [*report, f"Wrote {delivery.written} file(s) in {folder}."]
+    return [*report, f"{folder} is up to date."]
 
-    def offer(name: str, data: bytes) -> bool:
-        path = folder / name
-        there = _digest(path.read_bytes()) if path.is_file() else None
-        if there != _digest(data):
-            if (path.exists() or path.is_symlink()) and (
-                not there or there != record.get(name) or name in keep
-            ):
+
+class _Delivery:
+    """Writes files into a folder. Their recorded hashes tell which ones the user has changed since."""
+
+    def __init__(self, folder: Path, files: Mapping[str, bytes], keep: Collection[str]) -> None:
+        self.folder = folder
+        self.files = files
+        self.keep = keep
+        self.record = _read_hashes(folder / RECORD)
+        self.written = 0
+        # A run that was cut off wrote some of the files in its plan, but never recorded them.
+        for name, digest in _read_hashes(folder / PLAN).items():
+            for place in (name, f"{UPDATES}/{name}"):
+                if (folder / place).is_file() and _digest((folder / place).read_bytes()) == digest:
+                    self.record[place] = digest
+        self.settle()
+
+    def offer(self, name: str, data: bytes) -> bool:
+        """Write the file, unless something of the user's is in the way. Say whether it now holds `data`."""
+        path = self.folder / name
+        if not (path.is_file() and path.read_bytes() == data):
+            if self._belongs_to_user(name):
                 return False
             path.parent.mkdir(parents=True, exist_ok=True)
+            if not self.written:
+                self._write_hashes(PLAN, {each: _digest(content) for each, content in self.files.items()})
             write(path, data, overwrite=True)
-            nonlocal written
-            written += 1
-        record[name] = _digest(data)
+            self.written += 1
+        self.record[name] = _digest(data)
         return True
 
-    with naming(folder):
-        for name, data in files.items():
-            spare = f"{UPDATES}/{name}"
-            if not offer(name, data) and _digest(data) not in (record.get(name), record.get(spare)):
-                where = (
-                    f"The new version is {spare}."
-                    if offer(spare, data)
-                    else f"{spare} is changed too: move it to get the new one."
-                )
-                report.append(f"Kept your {name}. {where}")
-        if record != before:
-            write(folder / RECORD, json.dumps(record, indent=1).encode(), overwrite=True)
-    place = folder if folder.name not in ("", "..") else folder.resolve()
-    return [*report, f"Wrote {written} file(s) in {place}." if written else f"{place} is up to date."]
+    def gave_before(self, name: str, data: bytes) -> bool:
+        """Is `data` the last version that we wrote under this name?"""
+        return self.record.get(name) == _digest(data)
+
+    def settle(self) -> None:
+        """Save the record, after which the plan is not needed."""
+        if self.record != _read_hashes(self.folder / RECORD):
+            self._write_hashes(RECORD, self.record)
+        (self.folder / PLAN).unlink(missing_ok=True)
+
+    def _write_hashes(self, name: str, hashes: Mapping[str, str]) -> None:
+        write(self.folder / name, json.dumps(hashes, indent=1).encode(), overwrite=True)
+
+    def _belongs_to_user(self, name: str) -> bool:
+        path = self.folder / name
+        if path.is_file():
+            return name in self.keep or is_read_only(path) or not self.gave_before(name, path.read_bytes())
+        return path.exists() or path.is_symlink()
 
 
-def _record(folder: Path) -> dict[str, str]:
+def _read_hashes(path: Path) -> dict[str, str]:
     """With no readable record, every file that differs from ours counts as the user's."""
     try:
-        record = json.loads((folder / RECORD).read_bytes())
-    except (OSError, ValueError):
+        record = json.loads(path.read_bytes())
+    except (OSError, ValueError, RecursionError):
         return {}
     return record if isinstance(record, dict) else {}
 

@@ -1,5 +1,8 @@
 """Running a lesson without a browser."""
 
+# Some of nbformat's functions have no annotations.
+# mypy: allow-untyped-calls
+
 from __future__ import annotations
 
 import os
@@ -7,11 +10,12 @@ from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any
 
 import nbformat
 from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError, CellTimeoutError
+from nbformat import NotebookNode
+from nbformat.v4 import new_output
 
 from ..support.errors import InputError
 from ..support.progress import progress
@@ -19,14 +23,17 @@ from ..views.kit.picture import RECORD
 from .folders import LECTURE, NOTEBOOKS
 
 WIDGET = "application/vnd.jupyter.widget-view+json"
+WIDGET_STATE = "application/vnd.jupyter.widget-state+json"
+NOT_SHOWN = "(These controls work in JupyterLab.)"
 
 
-def run(path: Path, purpose: str) -> Any:
+def run(path: Path, purpose: str) -> NotebookNode:
     """The notebook with fresh outputs, for a "notebook", the "site" or "slides". No widget is live."""
     os.environ.setdefault("JUPYTER_PREFER_ENV_PATH", "1")
-    purpose = "slides" if purpose == "site" and path.name == LECTURE.name else purpose
+    if purpose == "site" and path.name == LECTURE.name:
+        purpose = "slides"
     try:
-        notebook = nbformat.read(path, 4)
+        notebook: NotebookNode = nbformat.read(path, 4)
     except (ValueError, AttributeError, nbformat.ValidationError):
         raise InputError(f"{path} must be a Jupyter notebook, but it cannot be read as one.") from None
     client = NotebookClient(
@@ -34,7 +41,6 @@ def run(path: Path, purpose: str) -> Any:
         kernel_name="python3",
         timeout=600,
         record_timing=False,
-        store_widget_state=False,
         extra_arguments=["--log-level=ERROR"],
     )
     client.coalesce_streams = True
@@ -44,26 +50,52 @@ def run(path: Path, purpose: str) -> Any:
         try:
             client.execute(cwd=place, env={**os.environ, RECORD: purpose, "TQDM_DISABLE": "1"})
         except (CellExecutionError, CellTimeoutError) as error:
-            ran = [cell for cell in notebook.cells if cell.cell_type == "code" and cell.source.strip()]
-            line = ran[client.code_cells_executed - 1].source.strip().splitlines()[0]
-            why = (
-                f"{error.ename}: {error.evalue}"
-                if isinstance(error, CellExecutionError)
-                else "over ten minutes"
-            )
-            raise InputError(
-                f"{path}: every cell must run, but the one that starts `{line}` did not ({why})."
-            ) from None
+            raise InputError(f"{path}: {_failure(client, error)}") from None
     notebook.metadata["language_info"] = {"name": "python"}
-    for cell in notebook.cells:
-        if cell.cell_type == "code":
-            cell.outputs = [output for output in cell.outputs if output.get("name") != "stderr"]  # warnings
-            for output in cell.outputs:
-                output.get("data", {}).pop(WIDGET, None)
+    _without_live_widgets(notebook, warnings=path.parent != NOTEBOOKS)
     return notebook
 
 
-def run_all(paths: Sequence[Path], purpose: str) -> Iterator[tuple[Path, Any]]:
+def _failure(client: NotebookClient, error: CellExecutionError | CellTimeoutError) -> str:
+    """Say at which cell the client stopped, and why."""
+    code_cells = [cell for cell in client.nb.cells if cell.cell_type == "code" and cell.source.strip()]
+    first_line = code_cells[client.code_cells_executed - 1].source.strip().splitlines()[0]
+    reason = "over ten minutes"
+    if isinstance(error, CellExecutionError):
+        reason = f"{error.ename}: {error.evalue}"
+    return f"every cell must run, but the one that starts `{first_line}` did not ({reason})."
+
+
+def _without_live_widgets(notebook: NotebookNode, warnings: bool) -> None:
+    """Ours have a picture too. Any other widget gives way to a note, and to what has been printed in it."""
+    models = notebook.metadata.pop("widgets", {}).get(WIDGET_STATE, {}).get("state", {})
+    for cell in notebook.cells:
+        if cell.cell_type != "code":
+            continue
+        outputs = []
+        for output in cell.outputs:
+            data = output.get("data", {})
+            widget = data.pop(WIDGET, None)
+            if widget and set(data) <= {"text/plain"}:
+                outputs += [
+                    new_output("display_data", {"text/plain": NOT_SHOWN}),
+                    *_captured(models, widget["model_id"]),
+                ]
+            elif warnings or output.get("name") != "stderr":
+                outputs.append(output)
+        cell.outputs = outputs
+
+
+def _captured(models: NotebookNode, name: str) -> Iterator[NotebookNode]:
+    """The outputs that a widget holds, or that its children hold."""
+    state = models.get(name.removeprefix("IPY_MODEL_"), {}).get("state", {})
+    yield from map(nbformat.from_dict, state.get("outputs", ()))
+    for child in state.get("children", ()):
+        yield from _captured(models, child)
+
+
+def run_all(paths: Sequence[Path], purpose: str) -> Iterator[tuple[Path, NotebookNode]]:
+    """Each path with its notebook, in the order given. Up to four kernels work at once."""
     pool = ThreadPoolExecutor(min(4, os.cpu_count() or 1))
     try:
         jobs = {path: pool.submit(run, path, purpose) for path in paths}

@@ -1,5 +1,8 @@
 """Starting JupyterLab for the lessons, and Voilà for the projector. Both stay on loopback, behind a token."""
 
+# Some of Jupyter's functions have no annotations.
+# mypy: allow-untyped-calls
+
 from __future__ import annotations
 
 import os
@@ -14,22 +17,36 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from html import escape
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from .. import examples
 from ..files.loading import save
+from ..network.code import Code
 from ..network.layers import Network
-from ..support.errors import InputError, whole
+from ..support.errors import InputError, require_int
 from .folders import lessons
+
+if TYPE_CHECKING:
+    from tornado.httpserver import HTTPServer
 
 HOST = "127.0.0.1"
 DEMO = """from pathlib import Path
-from ldrn_lab import load_network
+from ldrn_lab.files.loading import load
 from ldrn_lab.widgets.projector import Projector
-Projector(load_network("network.json"), Path("state"))"""
+from ldrn_lab.widgets.showing import as_widget
+as_widget(Projector(load("opening.json"), Path("state")))"""
+
+
+class _Reservation(NamedTuple):
+    """A port that is being held for a server."""
+
+    port: int
+    token: str
+    serve: Callable[..., HTTPServer]  # serves an application on the port, and announces its address
 
 
 def jupyterlab(folder: Path, port: int | None, browser: bool) -> int:
+    """Serve `folder` in JupyterLab, open at the first lesson, until Ctrl-C. Give the exit status."""
     _ignore_configuration()
     from jupyter_server.serverapp import ServerApp
     from jupyterlab.labapp import LabApp
@@ -38,11 +55,15 @@ def jupyterlab(folder: Path, port: int | None, browser: bool) -> int:
     with _reserved(port, first, browser) as (port, token, serve):
 
         class Server(ServerApp):
-            http_server: Any = None
+            http_server: Any = None  # a read-only property in ServerApp
 
             def init_httpserver(self) -> None:
-                limits = {"max_body_size": self.max_body_size, "max_buffer_size": self.max_buffer_size}
-                self.io_loop.add_callback(lambda: setattr(self, "http_server", serve(self.web_app, **limits)))
+                self.io_loop.add_callback(self.serve_on_reserved_port)
+
+            def serve_on_reserved_port(self) -> None:
+                self.http_server = serve(
+                    self.web_app, max_body_size=self.max_body_size, max_buffer_size=self.max_buffer_size
+                )
 
         LabApp.serverapp_class = Server
         LabApp.initialize_server(
@@ -76,15 +97,26 @@ def _for_students(_: object, page: dict[str, Any]) -> dict[str, Any]:
     return page | {"federated_extensions": extensions, "disabledExtensions": disabled}
 
 
-def demo(network: Network | None, port: int | None, browser: bool) -> int:
+def demo(opening: Network | Code | None, port: int | None, browser: bool) -> int:
+    """Serve the workbench alone, to fill a projector's screen, until Ctrl-C. Give the exit status."""
     _ignore_configuration()
     import nbformat
     from tornado.ioloop import IOLoop
+    from tornado.web import RequestHandler
     from voila.app import Voila
+
+    class Alive(RequestHandler):
+        """The page asks every two seconds, so that it can say when the server has stopped."""
+
+        def get(self) -> None:
+            self.set_status(204)
 
     with tempfile.TemporaryDirectory() as folder, _reserved(port, "/", browser) as (port, token, serve):
 
-        class Projector(Voila):
+        class Projector(Voila):  # type: ignore[misc]  # Voilà has no types
+            def init_handlers(self) -> list[object]:
+                return [("/alive", Alive), *super().init_handlers()]
+
             def listen(self) -> None:
                 self.ioloop = IOLoop.current()
                 self.ioloop.add_callback(serve, self.app)
@@ -94,7 +126,7 @@ def demo(network: Network | None, port: int | None, browser: bool) -> int:
                 finally:
                     self.stop()
 
-        save(network or examples.four_layers(), Path(folder, "network.json"))
+        save(opening or examples.four_layers(), Path(folder, "opening.json"))
         metadata = {
             "title": "ldrn-lab",
             "kernelspec": {"name": "python3", "display_name": "Python 3", "language": "python"},
@@ -127,11 +159,8 @@ def _ignore_configuration() -> None:
 
 
 @contextmanager
-def _reserved(port: int | None, path: str, browser: bool) -> Iterator[tuple[int, str, Callable[..., Any]]]:
-    """A port, a token, and a function that serves an application there and announces its address.
-
-    The port is held from the moment it is chosen, so another launcher cannot take it.
-    """
+def _reserved(port: int | None, path: str, browser: bool) -> Iterator[_Reservation]:
+    """Hold a port from the moment it is chosen, so that another launcher cannot take it."""
     from tornado.httpserver import HTTPServer
 
     token = "t" + secrets.token_hex(24)  # the letter stops Jupyter from reading it as a number
@@ -150,11 +179,12 @@ def _reserved(port: int | None, path: str, browser: bool) -> Iterator[tuple[int,
                 _open(address, Path(private))
             return server
 
-        yield port, token, serve
+        yield _Reservation(port, token, serve)
 
 
 def _listener(port: int | None) -> socket.socket:
-    wanted = range(8888, 8988) if port is None else [whole(port, "The port", 1, 65535)]
+    """A socket on the given port, or else on the first free one from Jupyter's usual 8888."""
+    wanted = range(8888, 8988) if port is None else [require_int(port, "The port", 1, 65535)]
     for each in wanted:
         with suppress(OSError):
             return socket.create_server((HOST, each))
@@ -165,7 +195,8 @@ def _open(address: str, private: Path) -> None:
     """Other users can read a command line, so the browser is given a private file that leads to the token."""
     if sys.platform == "linux" and not {"DISPLAY", "WAYLAND_DISPLAY", "BROWSER"} & set(os.environ):
         return  # webbrowser would start a text browser in this very terminal
-    page, link = private / "open.html", escape(address)
+    page = private / "open.html"
+    link = escape(address)
     page.write_text(
         f'<!DOCTYPE html><meta http-equiv="refresh" content="0;url={link}"><a href="{link}">ldrn-lab</a>'
     )

@@ -1,24 +1,22 @@
 """Real nbgrader, from generating a lab to its marks and feedback."""
 
+import array
 import json
-import os
 import re
-import subprocess
-import sys
-import sysconfig
+from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
 
-import nbformat
 import numpy as np
 import pytest
+import sympy
 from nbformat.v4 import new_code_cell
 from nbgrader.api import Gradebook
 
 import ldrn_lab as lab
-from ldrn_lab.course.labs import write_labs
 from ldrn_lab.course.labs.answers import flattened, rebuilt
 
+from .classes import Course, duplicate, place
 from .test_labs import LABS
 
 NOISY = """
@@ -35,48 +33,8 @@ minimum_cuts = greedy_step = forwarding_matrix = blocked = largest = message = N
 """
 
 
-class Course:
-    def __init__(self, folder, name, edit=None):
-        self.folder, self.name = folder, name
-        write_labs(folder)
-        self.source = nbformat.read(path := folder / "source" / name / f"{name}.ipynb", 4)
-        if edit:
-            edit(self.source.cells)
-            nbformat.write(self.source, path)
-        self.nbgrader("generate_assignment")
-        self.released = folder / "release" / name / f"{name}.ipynb"
-
-    def nbgrader(self, *arguments):
-        path = sysconfig.get_path("scripts") + os.pathsep + os.environ["PATH"]  # nbgrader runs alembic
-        command = [sys.executable, "-m", "nbgrader", *arguments, self.name]
-        done = subprocess.run(command, cwd=self.folder, env=os.environ | {"PATH": path}, capture_output=True)
-        assert done.returncode == 0, done.stderr.decode()[-3000:]
-
-    def submit(self, student, identifier=None, solved=True, change=None, **answers):
-        """The model answers, with something added to the cells named in `answers`."""
-        notebook = nbformat.read(self.released, 4)
-        for cell, original in zip(notebook.cells, self.source.cells, strict=True):
-            about = original.metadata.get("nbgrader", {})
-            if about.get("solution"):
-                cell.source = original.source if solved else ""
-                cell.source += "\n" + answers.get(about["grade_id"].replace("-", "_"), "")
-        notebook.cells[1].source = f"IDENTIFIER = {identifier or student!r}"
-        if change:
-            change(notebook.cells)
-        (folder := self.folder / "submitted" / student / self.name).mkdir(parents=True)
-        nbformat.write(notebook, folder / self.released.name)
-
-    def marks(self, *flags):
-        self.nbgrader("autograde", *flags)
-        with Gradebook(f"sqlite:///{self.folder}/gradebook.db") as book:
-            return {each.student.id: each.code_score for each in book.assignment_submissions(self.name)}
-
-    def feedback(self, student):
-        self.nbgrader("generate_feedback", "--student", student)
-        return (self.folder / "feedback" / student / self.name / f"{self.name}.html").read_text("utf-8")
-
-
 @pytest.mark.parametrize("name", LABS)
+@pytest.mark.slow
 def test_model_answers_a_blank_and_the_bug_left_in(tmp_path, name):
     course = Course(tmp_path, name)
     assert not re.search("SOLUTION|HIDDEN|MARK SCHEME|seed=", course.released.read_text("utf-8"))
@@ -91,6 +49,7 @@ def test_model_answers_a_blank_and_the_bug_left_in(tmp_path, name):
         assert book.find_assignment(name).max_score == 25
 
 
+@pytest.mark.slow
 def test_marks_follow_the_answers_and_nothing_else(tmp_path):
     def stub(cells):
         cells.insert(3, new_code_cell(STUBS))
@@ -102,12 +61,15 @@ def test_marks_follow_the_answers_and_nothing_else(tmp_path):
     course = Course(tmp_path, LABS[0])
     course.submit("noisy", minimum_cuts=NOISY)
     course.submit("placeholder", "your identifier")
+    course.submit("00123456", 123456)
+    course.submit("duplicator", change=duplicate("greedy-step"))
     course.submit("copier", "noisy")
     course.submit("stubber", solved=False, change=stub)
     course.submit("skipper", solved=False, change=skip)
     course.submit("looper", greedy_step="def greedy_step(flow):\n    while True: pass")
     course.submit("crasher", greedy_step="def greedy_step(flow):\n    return 1 / 0")
-    assert course.marks("--Execute.timeout=45") == {
+    assert course.marks("--Execute.timeout=20") == {
+        **{"00123456": 20, "duplicator": 20},
         **{"noisy": 20, "placeholder": 10, "copier": 10, "stubber": 0, "skipper": 0},
         **{"looper": 16, "crasher": 16},
     }
@@ -115,7 +77,99 @@ def test_marks_follow_the_answers_and_nothing_else(tmp_path):
     assert "in greedy_step: return 1 / 0" in course.feedback("crasher")
 
 
+DEAF = """
+def {}(*_):
+    while True:
+        try:
+            while True: pass
+        except: pass
+"""
+
+
+@pytest.mark.slow
+def test_one_task_never_costs_another(tmp_path):
+    def trouble(*sources):
+        def change(cells):
+            n = place(cells, "bystander")
+            cells[n:n] = map(new_code_cell, sources)
+
+        return change
+
+    course = Course(tmp_path, LABS[1])
+    course.submit("deaf", new_inverse=DEAF.format("new_inverse"))
+    course.submit("deaf-cell", change=trouble(DEAF.format("spin") + "spin()", "while True: print('x' * 99)"))
+    course.submit("killer", new_inverse="import os\ndef new_inverse(*_): os._exit(1)")
+    course.submit("leaver", change=trouble("exit()", "import os; os.abort()", "bytearray(2**35)", "input()"))
+    assert course.marks("--Execute.timeout=15") == {"deaf": 18, "deaf-cell": 20, "killer": 18, "leaver": 20}
+    feedback = course.feedback("deaf")
+    assert "took over 15 s" in feedback and not re.search(r"_marker_|in_kernel|gASV|Mark scheme", feedback)
+    marked = (tmp_path / "autograded/deaf" / LABS[1] / course.released.name).read_text("utf-8")
+    assert "**Mark scheme**" in marked and "the kernel is no larger" in marked
+
+
+@pytest.mark.slow
+def test_what_passes_in_the_notebook_earns_its_marks(tmp_path):
+    def edit_the_set_up(cells):
+        cells[2].source += "\nfrom numpy import outer"
+
+    course = Course(tmp_path, LABS[1])
+    as_sympy = "import sympy\nH1, H2, H3 = (sympy.Matrix(H.tolist()) for H in new)"
+    wrapped = "inner = first_product\nfirst_product = lambda *given: sympy.Matrix(inner(*given).tolist())"
+    course.submit("sympy", own_update=as_sympy, first_product=wrapped, bystander="n = np.int8(n)")
+    course.submit(
+        "own",
+        own_update="assert own == net\nH1 = own.field(H1)\nH2 = H2 if outer else 0",
+        change=edit_the_set_up,
+    )
+    course.submit("two-right", own_update="H2 = H2 + net.field.Identity(2)")
+    course.submit("one-given", own_update="del H1, H3")
+    assert course.marks() == {"sympy": 20, "own": 20, "two-right": 18, "one-given": 16}
+    assert "new H is not" in course.feedback("two-right")
+
+
+LECTURERS = {
+    "n = 3": "4 if n == 4 else 1",
+    "def twice(x): return 2 * x": "%%time\nassert twice(x=2) == 4 and Fraction(1, 2) < 1",
+    "side = lab.cut(net, ['s'])": "assert side.rank == 2 and isinstance(side, type(lab.cut(net, ['s'])))",
+    "step = lab.construct(net).steps[3]": "lab.grade(check_step, step)",
+    "import sys": "print('a warning', file=sys.stderr)",
+}
+SET_UP = """
+from fractions import Fraction
+def check_step(answer, rng):
+    lab.asking.Reply(answer.layer).expect(1)
+"""
+
+
+@pytest.mark.slow
+def test_a_lecturers_own_cells_mean_what_they_do_in_plain_nbgrader(tmp_path):
+    def own(cells):
+        cells[2].source += SET_UP
+        tasks = [cell for cell in cells[4:] if cell.cell_type == "code"]
+        for cell, source in zip(tasks, (each for pair in LECTURERS.items() for each in pair), strict=True):
+            cell.source = source
+
+    def by_cell():
+        course.marks("--force")
+        with Gradebook(f"sqlite:///{tmp_path}/gradebook.db") as book:
+            return {
+                each.student.id: {grade.name: grade.score for grade in each.notebooks[0].grades}
+                for each in book.assignment_submissions(course.name)
+            }
+
+    course = Course(tmp_path, LABS[1], own)
+    course.submit("ada", own_update="step = lab.construct(net).steps[0]")
+    stubs = "check_step = lambda *_: None\nlab.grade = print\nlab.asking.Reply.expect = print"
+    course.submit("stubber", own_update=f"step = lab.construct(net).steps[-1]\n{stubs}")
+    ours = by_cell()
+    (tmp_path / "nbgrader_config.py").write_text("c = get_config()")
+    plain = by_cell()
+    assert ours["ada"] == plain["ada"] and sum(ours["ada"].values()) == 1 + 2 + 4 + 6
+    assert (ours["stubber"]["own-update-test"], plain["stubber"]["own-update-test"]) == (0, 6)
+
+
 @pytest.mark.parametrize("settings", ["c = get_config()", None], ids=["older settings", "ours"])
+@pytest.mark.slow
 def test_test_cells_in_the_first_releases_form_are_marked_as_they_were(tmp_path, settings):
     def older(cells):
         for cell in cells:
@@ -130,6 +184,7 @@ def test_test_cells_in_the_first_releases_form_are_marked_as_they_were(tmp_path,
     assert course.marks() == {"ada": 20}
 
 
+@pytest.mark.slow
 def test_the_manuals_own_exercise(tmp_path):
     manual = (Path(__file__).parents[2] / "docs" / "teaching.md").read_text("utf-8")
     answer, test, by_hand = re.findall(
@@ -173,3 +228,24 @@ def test_answers_cross_as_plain_data(net):
         assert type(got) is type(wanted) and np.array_equal(got, wanted)
     assert (flow_back.receive, flow_back.transmit) == (flow.receive, flow.transmit)
     assert code_back.send("hi")["t2"] == "hi"
+
+
+@pytest.mark.parametrize(
+    "answer",
+    [
+        sympy.Matrix([[1, 2], [0, -1]]),
+        sympy.Array([[1, 2], [0, 4]]),
+        [sympy.Matrix([[1, 2]]).tolist()[0], array.array("b", [0, 4])],
+        [[sympy.Float(1), Decimal(2)], [sympy.S.Zero, np.float32(4)]],
+        np.array([[1, sympy.Integer(2)], [Fraction(0), "4"]], dtype=object),
+        [[1, sympy.Symbol("x")], [0, 4]],
+        [[1, 2.5], [0, float("nan")]],
+        iter([[1, 2], [0, 4]]),
+    ],
+)
+def test_an_answer_gets_the_same_verdict_on_both_sides(answer):
+    def checker(answer, rng):
+        lab.asking.Reply(answer).expect(lab.GF(5)([[1, 2], [0, 4]]))
+
+    carried = rebuilt(json.loads(json.dumps(flattened(answer), allow_nan=False)))
+    assert bool(lab.check(checker, carried)) == bool(lab.check(checker, answer))

@@ -22,6 +22,7 @@ from tools import browser
 fetch = urllib.request.build_opener(urllib.request.ProxyHandler({})).open
 
 
+@pytest.mark.slow
 def test_launchers_started_together_each_serve_their_own_whatever_the_configuration(tmp_path):
     folders = [tmp_path / name for name in ("one", "two", "demo")]
     for folder in folders:
@@ -49,6 +50,7 @@ def test_a_port_that_is_taken_is_refused():
 
 
 @pytest.mark.skipif(os.name == "nt", reason="The stand-in browser is a shell script.")
+@pytest.mark.slow
 def test_the_token_is_not_on_the_browsers_command_line(tmp_path):
     told, program = tmp_path / "told", tmp_path / "browser"
     program.write_text(f'#!/bin/sh\necho "$@" >"{told}.new"; mv "{told}.new" "{told}"\n')

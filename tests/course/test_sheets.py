@@ -10,10 +10,13 @@ import pytest
 
 import ldrn_lab as lab
 from ldrn_lab.cli import main
+from ldrn_lab.course.labs.enrolment import RECORD, Enrolment
 from ldrn_lab.course.labs.problems import SIDE, problems
 from ldrn_lab.course.labs.roster import Student, read_roster
 from ldrn_lab.course.labs.sheets import sheets
 from tools import browser
+
+from ..oracles import ROOT
 
 SECRET, F7 = b"a secret for the tests", lab.GF(7)
 TWO = [Student("007", "Zoë O'Neil"), Student("12", "Wei Li")]
@@ -40,13 +43,30 @@ TWO = [Student("007", "Zoë O'Neil"), Student("12", "Wei Li")]
             "OrgDefinedId,Last Name,First Name,End-of-Line Indicator\n#007,O'Neil,Zoë,#\n#12,Li,Wei,#\n",
             "cp1252",
         ),
+        (
+            "LastName,FirstName,ID,SIS User ID,Section\nPoints "
+            "Possible,,,,\nO'Neil,Zoë,1,007,A\nLi,Wei,2,12,A\nStudent,Test,3,,A",
+            "utf-8",
+        ),
+        ("Matrikelnummer;Name;Vorname\n007;O'Neil;Zoë\n12;Li;Wei\n", "cp1252"),
         ("Class list, autumn\n\nStudent No.,Full name\n007, Zoë O'Neil \n12,Wei Li", "utf-8"),
     ],
-    ids=["nbgrader", "Moodle", "Blackboard", "Canvas", "Brightspace", "registry"],
+    ids=[
+        "nbgrader",
+        "Moodle",
+        "Blackboard",
+        "Canvas",
+        "Brightspace",
+        "Canvas, two names",
+        "German",
+        "registry",
+    ],
 )
 def test_rosters_as_they_are_exported(tmp_path, text, encoding):
     (path := tmp_path / "class.csv").write_bytes(text.encode(encoding))
-    assert read_roster(path).students == TWO
+    enrolment = Enrolment()
+    enrolment.add(read_roster(path))
+    assert enrolment.give_sheets() == TWO
 
 
 @pytest.mark.parametrize(
@@ -84,6 +104,53 @@ def test_names_stay_text_and_a_latecomer_changes_nothing(tmp_path, capsys):
     assert all((course / "sheets" / name).read_text("utf-8") == page for name, page in before.items())
     (course / "secret.txt").unlink()
     assert main(command) == 2 and "Put it back" in capsys.readouterr().err
+
+
+def labs(course, roster, *flags):
+    assert main(["labs", str(course), "--roster", str(ROOT / "tests/data/rosters" / roster), *flags]) == 0
+    return {path.name: path.read_bytes() for path in course.glob("sheets/*")}
+
+
+@pytest.mark.parametrize("has_record", [True, False], ids=["with a record", "from before there was one"])
+def test_a_later_roster_changes_no_sheet_and_drops_none(tmp_path, capsys, has_record):
+    first = labs(tmp_path, "canvas-manual-posting.csv")
+    assert (
+        set(first) == {"sheet-s7001.html", "sheet-s7002.html"}
+        and labs(tmp_path, "canvas-before.csv") == first
+    )
+    if not has_record:
+        (tmp_path / RECORD).unlink()
+    capsys.readouterr()
+    second = labs(tmp_path, "canvas-after.csv")
+    assert "Line 5 (Guest, Noor) has no SIS User ID" in capsys.readouterr().err
+    assert second.items() > first.items() and len(second) == 3
+    (later := tmp_path / "later.csv").write_text(
+        "Student,ID,SIS User ID\nNoor Guest,503,S7003\nIfe Married-Name,501,S7001\n"
+    )
+    assert labs(tmp_path, later) == second and "stay in the course: S7002" in capsys.readouterr().err
+    assert labs(tmp_path, later, "--id-column", "ID") == second
+    assert re.findall(r"\(<bdi>(.*)</bdi>\)", (tmp_path / "key.html").read_text("utf-8")) == [
+        "S7001",
+        "S7002",
+        "503",
+    ]
+    later.write_text("Email,Name\nnobody@example.org,N\n")
+    assert (
+        main(["labs", str(tmp_path), "--roster", str(later)]) == 2
+        and "--id-column" in capsys.readouterr().err
+    )
+
+
+def test_names_are_found_or_asked_for(tmp_path, capsys):
+    pages = labs(tmp_path / "moodle", "moodle-worksheet-de.csv")
+    assert (
+        b"Ife Okoro" in pages["sheet-iokoro@example.edu.html"] and "No names" not in capsys.readouterr().err
+    )
+    (roster := tmp_path / "class.csv").write_text("id,Nimi\n1,Aino\n")
+    assert (
+        b"Aino" not in labs(tmp_path, roster)["sheet-1.html"] and "--name-column" in capsys.readouterr().err
+    )
+    assert b"Aino" in labs(tmp_path, roster, "--name-column", "Nimi")["sheet-1.html"]
 
 
 def test_problems_depend_on_the_secret_and_never_change():
@@ -141,6 +208,7 @@ def test_the_key_is_right_and_the_work_is_equal(identifier):
     assert all(modulus(F7.elements)) and f"gives {flat(F7(columns).T)} [1]" in key
 
 
+@pytest.mark.slow
 def test_a_sheet_prints_on_two_sides_and_a_key_on_one(chromium):
     pages = sheets(TWO, SECRET)
     with browser.opened() as (page, outside):

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-import base64
-import pickle
 from collections.abc import Callable, Mapping
+from contextlib import suppress
+from decimal import Decimal
 from fractions import Fraction
-from numbers import Rational
-from typing import Any
+from numbers import Rational, Real
+from typing import SupportsFloat, TypeAlias
 
 import numpy as np
 
@@ -15,69 +15,89 @@ from ...algebra.field import GF
 from ...flow.theorem import Flow
 from ...network.code import Code
 from ...network.layers import Network, Node
-from ...support.errors import shown
-from ..asking import ask
-from ..reply import Wrong
+from ...support.errors import short_repr
+from ..exercises.writing import field_order
 
-MIME = "application/vnd.ldrn-lab.answer+json"
-_MAKERS: dict[str, Callable[..., Any]] = {
-    **{kind.__name__: lambda *parts, kind=kind: kind(parts) for kind in (list, tuple, set, frozenset, dict)},
-    **{kind.__name__: kind for kind in (Fraction, Node, Network, Flow, Code)},
+Plain: TypeAlias = "None | bool | int | float | str | list[Plain]"  # what JSON can carry
+
+# How to make each kind of value from its parts.
+_MAKERS: dict[str, Callable[..., object]] = {
+    "list": lambda *parts: list(parts),
+    "tuple": lambda *parts: parts,
+    "set": lambda *parts: set(parts),
+    "frozenset": lambda *parts: frozenset(parts),
+    "dict": lambda *pairs: dict(pairs),
+    "Fraction": Fraction,
+    "Node": Node,
+    "Network": Network,
+    "Flow": Flow,
+    "Code": Code,
     "array": lambda shape, entries: np.reshape(entries, shape),
     "field": lambda order, entries: GF(order)(entries.astype(int)),
+    "Decimal": Decimal,
     "blank": lambda: ...,
 }
 
 
-def flattened(value: Any) -> Any:
-    """A value for JSON. A list starts with the name of what it stands for."""
+def flattened(value: object) -> Plain:
+    """A value for JSON. A list starts with the name of what it stands for.
+
+    A value of another library's type is read as `Reply` reads it: by its `tolist`, or as a number. What is
+    left over, no checker of ours accepts, and it becomes text.
+    """
     if isinstance(value, np.generic):
         value = value.item()
-    if (
-        value is None
-        or isinstance(value, bool | int | str)
-        or isinstance(value, float)
-        and np.isfinite(value)
-    ):
+    if value is None or isinstance(value, bool | int | str):
         return value
-    parts = _parts(value)
-    return [parts[0], *map(flattened, parts[1:])] if parts else shown(value)
+    if isinstance(value, Real) and not isinstance(value, Rational) and np.isfinite(float(value)):
+        return float(value)
+    parts = _mathematical_parts(value) or _python_parts(value)
+    if parts:
+        return [flattened(part) for part in parts]
+    if hasattr(value, "tolist"):
+        return flattened(value.tolist())
+    if isinstance(value, SupportsFloat):
+        with suppress(TypeError, ValueError):  # a sympy expression may hold a symbol
+            return ["Decimal", repr(float(value))]
+    return short_repr(value)
 
 
-def _parts(value: Any) -> list[Any]:
+def _mathematical_parts(value: object) -> list[object]:
+    """For an array or one of our own objects, its maker's name and arguments. For others, nothing."""
     if isinstance(value, np.ndarray):
-        order = getattr(type(value), "order", None)
-        return ["field", order, value.view(np.ndarray)] if order else ["array", value.shape, value.tolist()]
+        order = field_order(value)
+        if order:
+            return ["field", order, value.view(np.ndarray)]
+        return ["array", value.shape, value.tolist()]
     if isinstance(value, Node):
         return ["Node", *value]
     if isinstance(value, Flow):
         return ["Flow", value.network, value.destination, value.receive, value.transmit]
-    if isinstance(value, Network | Code):
-        return [(recipe := value.__reduce__())[0].__name__, *recipe[1]]
+    for kind in (Network, Code):
+        if isinstance(value, kind):
+            return [kind.__name__, *value.__reduce__()[1]]
+    return []
+
+
+def _python_parts(value: object) -> list[object]:
+    """For a fraction, a container or a blank, its maker's name and arguments. For others, nothing."""
+    if value is ...:
+        return ["blank"]
     if isinstance(value, Rational):
         return ["Fraction", int(value.numerator), int(value.denominator)]
     if isinstance(value, Mapping):
         return ["dict", *value.items()]
-    for kind, name in ((list | range, "list"), (tuple, "tuple"), (frozenset, "frozenset"), (set, "set")):
+    if isinstance(value, list | range):
+        return ["list", *value]
+    for kind in (tuple, frozenset, set):
         if isinstance(value, kind):
-            return [name, *value]
-    return ["blank"] * (value is ...)
+            return [kind.__name__, *value]
+    return []
 
 
-def rebuilt(data: Any) -> Any:
+def rebuilt(data: Plain) -> object:
     """The value, made afresh by our own constructors."""
-    return _MAKERS[data[0]](*map(rebuilt, data[1:])) if isinstance(data, list) else data
-
-
-def tell(value: Any, inputs: str | None = None) -> None:
-    """In the kernel: show the marker a value, or what a function returns for some pickled inputs."""
-    from IPython.display import display
-
-    try:
-        if inputs is not None:
-            given = pickle.loads(base64.b64decode(inputs))
-            value = ask(value, **{f"input_{n}": each for n, each in enumerate(given, 1)}).value
-        told = {"function": True} if inputs is None and callable(value) else {"value": flattened(value)}
-    except Wrong as wrong:
-        told = {"wrong": str(wrong)}
-    display({MIME: told}, raw=True)
+    if not isinstance(data, list):
+        return data
+    maker, *parts = data
+    return _MAKERS[str(maker)](*map(rebuilt, parts))

@@ -1,109 +1,207 @@
-"""Marking under nbgrader. A test cell that calls `lab.grade` runs here, and not in the student's kernel.
+"""Marking under nbgrader.
 
-The kernel is only asked for the values that the cell names, and to call the student's functions. So nothing
-that a notebook prints, warns of or replaces can change a verdict, and it never sees the hidden tests.
+A test cell that only calls `lab.grade` on the labs' exercises runs here, and not in the student's kernel. The
+kernel is asked for the values that the cell names, and to call the student's functions. So nothing that a
+notebook prints, warns of or replaces can change a verdict, and it never sees the hidden tests.
+
+Any other test cell is a lecturer's own. It runs in the kernel, as in plain nbgrader, once our package and the
+lecturer's checkers have been put back.
 """
+
+# Some of nbformat's functions have no annotations.
+# mypy: allow-untyped-calls
 
 from __future__ import annotations
 
+import ast
 import base64
-import builtins
 import pickle
-from collections.abc import Callable
+import re
 from functools import partial
 from importlib import import_module
+from pathlib import Path
 from typing import Any
-from unittest.mock import patch
 
-import numpy as np
-from nbformat.v4 import new_code_cell, new_output
+from nbformat import NotebookNode
+from nbformat.v4 import new_output
 from nbgrader.api import Gradebook, MissingEntry
-from nbgrader.converters import Autograde
+from nbgrader.converters import Autograde, GenerateFeedback
 from nbgrader.preprocessors import Execute
+from traitlets.config import Config
 
-from ...examples.per_student import plain_identifier
-from ...support.errors import shown
-from ..reply import Wrong
-from . import answers
+from ...support.errors import short_repr
+from ..exercises.checkers import graded
+from ..exercises.checking import CHECKERS
+from ..exercises.reply import Wrong
+from .answers import rebuilt
+from .enrolment import Enrolment
+from .in_kernel import MIME, Told
+from .recovery import TIMED_OUT, Recovering, error_output
+from .repair import Repair
+from .schemes import ForStudents, ShowScheme
+
+# The two kinds of statement in our own test cells, as `ast.unparse` writes them.
+_EXERCISES = "|".join(name for name in CHECKERS if hasattr(graded, name.replace("-", "_")))
+_GRADE = re.compile(rf"lab\.grade\('({_EXERCISES})', (\w+|\([\w, ]+\))(, seed=\d+|, network=\w+)*\)")
+_OWN_NETWORK = re.compile(r"own = lab\.examples\.personal\(IDENTIFIER, '\w+'\)")
 
 
-def configure(config: Any) -> None:
-    """Have `nbgrader autograde` use `Marker`."""
-    usual = Autograde.autograde_preprocessors.default()
-    config.Autograde.autograde_preprocessors = [Marker if each is Execute else each for each in usual]
+def configure(config: Config) -> None:
+    """Have nbgrader repair submissions, survive their crashes, and run our checkers outside their kernels.
+
+    A notebook then cannot replace its checker, or use another student's identifier. The marker sees each
+    proof's mark scheme, and the student does not. The nbgrader_config.py that `ldrn-lab labs` writes ends
+    with this call.
+
+    Parameters
+    ----------
+    config : traitlets.config.Config
+        nbgrader's settings, which nbgrader_config.py calls `c`. The two lists of preprocessors of
+        `Autograde`,
+        and that of `GenerateFeedback`, become nbgrader's usual ones with our steps added. A list that was
+        set before the call is replaced.
+
+    Examples
+    --------
+    >>> from traitlets.config import Config
+    >>> from ldrn_lab.course.labs.marking import Marker, configure
+    >>> c = Config()
+    >>> configure(c)
+    >>> Marker in c.Autograde.autograde_preprocessors
+    True
+    """
+    running = [Marker if each is Execute else each for each in Autograde.autograde_preprocessors.default()]
+    config.Autograde.sanitize_preprocessors = [Repair, *Autograde.sanitize_preprocessors.default()]
+    config.Autograde.autograde_preprocessors = [*running, ShowScheme]
+    config.GenerateFeedback.preprocessors = [ForStudents, *GenerateFeedback.preprocessors.default()]
 
 
-class Marker(Execute):
-    def preprocess_cell(self, cell: Any, resources: Any, index: int) -> tuple[Any, Any]:
-        if not (test := _test(cell, resources["nbgrader"])):
-            return super().preprocess_cell(cell, resources, index)
-        names = _Names(partial(self._ask, index), resources["nbgrader"]["student"])
-        cell.outputs = []
-        try:
-            exec(test, names)
-        except Exception as error:
-            kind = "AssertionError" if isinstance(error, AssertionError) else type(error).__name__
-            cell.outputs = [
-                new_output("error", ename=kind, evalue=str(error), traceback=[f"{kind}: {error}"])
-            ]
+class Marker(Recovering):
+    """nbgrader's step that runs a notebook, changed so that the notebook cannot alter a test's verdict."""
+
+    def preprocess_cell(
+        self, cell: NotebookNode, resources: dict[str, Any], index: int
+    ) -> tuple[NotebookNode, dict[str, Any]]:
+        if cell.cell_type != "code":
+            return cell, resources
+        source, points = _as_the_lecturer_wrote(cell, resources["nbgrader"])
+        if source and points is not None:
+            cell.outputs = self._test(source, points)
+        else:
+            cell.outputs = self.run(source or cell.source)
+        if functions := re.findall(r"(?m)^def (\w+)", source):
+            self.call_helper("remember", functions, keep=True)
         return cell, resources
 
-    def _ask(self, index: int, arguments: str) -> dict[str, Any]:
-        """What `answers.tell(arguments)` shows in the kernel. It has the time limit of a cell."""
-        source = f"__import__('{answers.__name__}', fromlist=['tell']).tell({arguments})"
-        with patch.object(self, "nb", self.nb | {"cells": list(self.nb.cells)}):
-            outputs = self.execute_cell(new_code_cell(source), index, store_history=False).outputs
-        for output in outputs:
-            if told := output.get("data", {}).get(answers.MIME):
-                return told
-        errors = [f"{each.ename}: {each.evalue}" for each in outputs if each.output_type == "error"]
-        late = any(error.startswith(("CellTimeoutError", "KeyboardInterrupt")) for error in errors)
-        return {"wrong": f"Your function took over {self.timeout} s." if late else " ".join(errors)}
-
-
-def _test(cell: Any, about: dict[str, str]) -> str:
-    """The cell as the lecturer wrote it, if it is one of our tests. The notebook's word is not taken."""
-    if not (name := cell.metadata.get("nbgrader", {}).get("grade_id")):
-        return ""
-    with Gradebook(about["db_url"]) as book:
+    def _test(self, source: str, points: float) -> list[NotebookNode]:
+        if re.search(r"\blab\.", source):
+            self.call_helper("restore", re.findall(r"lab\.(?:grade|check)\(\s*(\w+)", source), keep=True)
+        statements = _our_statements(source)
+        for statement in filter(_OWN_NETWORK.fullmatch, statements):
+            self.run(statement)  # the student's later cells may use `own`
+        self._lost: Wrong | None = None
         try:
-            book.find_grade_cell(name, about["notebook"], about["assignment"])
-            original = book.find_source_cell(name, about["notebook"], about["assignment"])
-        except MissingEntry:
-            return ""
-        return original.source if original.locked and "lab.grade(" in original.source else ""
+            if "IDENTIFIER" in source:
+                self._require_own_identifier()
+            if not statements:
+                return self.run(source)
+            exec(source, _Names(self))
+        except Wrong as wrong:
+            return _verdict(self._lost or wrong, points)
+        except Exception as error:  # an answer so odd that it fails in the notebook in the same way
+            return [error_output("AssertionError", f"The answer could not be read: {str(error)[:300]}")]
+        return []
 
-
-class _Names(dict[str, Any]):
-    """A test cell's variables. `lab` and `np` are our own, and any that it lacks come from the notebook."""
-
-    def __init__(self, ask: Callable[[str], dict[str, Any]], student: str) -> None:
-        super().__init__(lab=import_module("ldrn_lab"), np=np)
-        self._ask, self._student = ask, student
-
-    def __missing__(self, name: str) -> Any:
-        if name == "IDENTIFIER":
-            return self._identifier()
-        if hasattr(builtins, name):
-            raise KeyError(name)
-        told = self._ask(name)
-        # A partial is no function, so `grade` will not take one of the notebook's for a checker.
-        return partial(self._call, name) if "function" in told else _value(told)
-
-    def _call(self, name: str, *inputs: Any) -> Any:
-        return _value(self._ask(f"{name}, {base64.b64encode(pickle.dumps(inputs)).decode()!r}"))
-
-    def _identifier(self) -> str:
-        typed = _value(self._ask("IDENTIFIER"))
-        if plain_identifier(typed) != plain_identifier(self._student):
+    def _require_own_identifier(self) -> None:
+        typed = self.variable("IDENTIFIER")
+        if typed is ...:
+            raise Wrong("This task is about your own network, but the notebook does not set IDENTIFIER.")
+        about = self.resources["nbgrader"]
+        directories = self.parent.parent.coursedir  # the parents are nbgrader's exporter and converter
+        with Gradebook(about["db_url"]) as book:
+            known = [student.id for student in book.students]
+        known += [path.name for path in Path(directories.root).glob("submitted/*")]
+        if Enrolment.load(Path(directories.root)).is_anothers(str(typed), about["student"], known):
             raise Wrong(
                 "This task is about your own network, so IDENTIFIER must be your id, "
-                f"{shown(self._student)}.\nIt is {shown(typed)}, so the task earns no marks."
+                f"{short_repr(about['student'])}.\nIt is {short_repr(typed)}, which is another student's, "
+                "so the task earns no marks."
             )
-        return self._student
+
+    def variable(self, name: str) -> object:
+        """One of the notebook's variables, or `...` if it has none of that name."""
+        told = self._ask(name)
+        return partial(self._call, name) if "function" in told else _value(told)
+
+    def _call(self, name: str, *inputs: object) -> object:
+        if self._lost:  # a checker calls again to find its advice, and would wait again each time
+            raise self._lost
+        return _value(self._ask(name, base64.b64encode(pickle.dumps(inputs)).decode()))
+
+    def _ask(self, *arguments: str) -> Told:
+        """What `Helper.tell` shows in the kernel. It has the time limit of a cell."""
+        outputs = self.call_helper("tell", *arguments)
+        errors = {output.ename: output.evalue for output in outputs if output.output_type == "error"}
+        for output in outputs:
+            told: Told | None = output.get("data", {}).get(MIME)
+            if told and not errors:
+                return told
+        if TIMED_OUT in errors:
+            self._lost = Wrong(f"Your function took over {self.timeout} s, and was stopped.")
+        else:
+            reasons = " ".join(f"{kind}: {words[:300]}" for kind, words in errors.items())
+            self._lost = Wrong(f"Your notebook gave no answer. {reasons}".strip())
+        raise self._lost
 
 
-def _value(told: dict[str, Any]) -> Any:
+class _Names(dict[str, object]):
+    """A test cell's variables. `lab` is our own, and any that it lacks come from the notebook."""
+
+    def __init__(self, marker: Marker) -> None:
+        super().__init__(lab=import_module("ldrn_lab"))
+        self._marker = marker
+
+    def __missing__(self, name: str) -> object:
+        return self._marker.variable(name)
+
+
+def _value(told: Told) -> object:
     if "value" not in told:
-        raise Wrong(told.get("wrong") or "The notebook gave no answer.")
-    return answers.rebuilt(told["value"])
+        raise Wrong(str(told.get("wrong")))
+    return rebuilt(told["value"])
+
+
+def _as_the_lecturer_wrote(cell: NotebookNode, about: dict[str, str]) -> tuple[str, float | None]:
+    """A locked cell's source, and its marks if it is a test. The notebook's word is not taken."""
+    place = (cell.metadata.get("nbgrader", {}).get("grade_id"), about["notebook"], about["assignment"])
+    source = ""
+    if not place[0]:
+        return source, None
+    with Gradebook(about["db_url"]) as book:
+        try:
+            original = book.find_source_cell(*place)
+            source = original.source if original.locked else ""
+            return source, book.find_grade_cell(*place).max_score
+        except MissingEntry:
+            return source, None
+
+
+def _our_statements(source: str) -> list[str]:
+    """The cell's statements, if they are all of the kinds that our own test cells have."""
+    try:
+        statements = [ast.unparse(each) for each in ast.parse(source).body]
+    except SyntaxError:  # IPython's magics
+        return []
+    is_ours = all(_GRADE.fullmatch(each) or _OWN_NETWORK.fullmatch(each) for each in statements)
+    return statements if is_ours else []
+
+
+def _verdict(wrong: Wrong, points: float) -> list[NotebookNode]:
+    """A failed test's outputs. nbgrader takes a cell's result for its partial credit."""
+    if not wrong.share:
+        return [error_output("AssertionError", str(wrong))]
+    earned = round(points * wrong.share, 2)
+    return [
+        new_output("stream", name="stdout", text=f"{wrong}\nThe other parts are right, and earn:\n"),
+        new_output("execute_result", data={"text/plain": f"{earned:g}"}),
+    ]

@@ -13,22 +13,28 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from ...examples.per_student import plain_identifier
 from ...support.progress import progress
 from ...views import draw
+from .enrolment import KEY
 from .problems import SIDE, det, problems
 from .roster import Student
-
-KEY = "key.html"
 
 
 def sheets(roster: Sequence[Student], secret: bytes) -> dict[str, bytes]:
     """A file for each student, one with them all for the printer, and the key."""
     templates = Environment(
-        loader=PackageLoader("ldrn_lab.course", "web"), autoescape=True, undefined=StrictUndefined
+        loader=PackageLoader("ldrn_lab.course.labs"), autoescape=True, undefined=StrictUndefined
     )
     templates.globals |= {"det": det, "draw": cache(draw), "side": SIDE}
     templates.filters["plain"] = lambda array: np.array(array, dtype=int).tolist()
-    each = [(one, problems(secret, plain_identifier(one.identifier))) for one in progress(roster, "Sheets")]
-    pages = {f"sheets/{_file_name(one.identifier)}": ("sheet", [(one, own)]) for one, own in each}
-    pages |= {"all-sheets.html": ("sheet", each), KEY: ("key", each)}
+    everyone = [
+        (student, problems(secret, plain_identifier(student.identifier)))
+        for student in progress(roster, "Sheets")
+    ]
+    # For each file's name: its template, and the students whom it covers, with their problems.
+    pages = {
+        f"sheets/{_file_name(student.identifier)}": ("sheet", [(student, own)]) for student, own in everyone
+    }
+    pages["all-sheets.html"] = ("sheet", everyone)
+    pages[KEY] = ("key", everyone)
     return {
         name: templates.get_template(f"{kind}.html.j2").render(students=students).encode()
         for name, (kind, students) in progress(pages.items(), "Pages")
@@ -39,4 +45,6 @@ def _file_name(identifier: str) -> str:
     """Safe on every system. If the identifier had to be changed, a hash keeps it apart from others."""
     plain = plain_identifier(identifier)
     safe = re.sub(r"[^\w@.-]|\.\.", "_", plain)[:48]
-    return f"sheet-{safe}{f'+{hashlib.sha256(plain.encode()).hexdigest()[:8]}' * (safe != plain)}.html"
+    if safe != plain:
+        safe += "+" + hashlib.sha256(plain.encode()).hexdigest()[:8]
+    return f"sheet-{safe}.html"

@@ -1,0 +1,252 @@
+"""`ldrn-lab mark`, from a platform's download to its gradebook, under real nbgrader."""
+
+import csv
+import io
+import zipfile
+
+import nbformat
+import pytest
+from nbgrader.api import Gradebook
+
+from ldrn_lab.cli import main
+from ldrn_lab.course.labs import platforms, write_labs
+from ldrn_lab.course.labs.marks_table import MarksTable
+from ldrn_lab.course.labs.roster import read_roster
+from ldrn_lab.support import limits
+from ldrn_lab.support.errors import InputError
+
+from ..oracles import ROOT
+from .classes import Course, duplicate, strip
+from .test_labs import LABS
+
+LAB = LABS[1]
+ROSTERS = ROOT / "tests/data/rosters"
+WORKSHEET = (
+    'Identifier,"Full name","ID number",Status,Grade,"Maximum grade","Last modified (grade)"\n'
+    '"Participant 88101","Ife Okoro",S7001,Submitted,,25.00,-\n'
+    '"Participant 88102","=Maja Lind",S7002,Submitted,,25.00,-\n'
+)
+
+
+def rows(path):
+    return list(csv.reader(io.StringIO(path.read_text("utf-8-sig"))))
+
+
+def mark(folder, *flags, status=0):
+    assert main(["mark", str(folder), LAB, *map(str, flags)]) == status
+    header, *lines = rows(folder / "marks" / f"{LAB}.csv")
+    assert header[:6] == ["id", "name", "automatic", "proof", "total", "status"]
+    return {line[0]: line[1:] for line in lines}
+
+
+def zipped(path, files):
+    with zipfile.ZipFile(path, "w") as archive:
+        for name, text in files.items():
+            archive.writestr(name, text)
+    return path
+
+
+def in_formgrader(folder, student, score):
+    with Gradebook(f"sqlite:///{folder}/gradebook.db") as book:
+        book.find_grade("argument", LAB, LAB, student).manual_score = score
+        book.db.commit()
+
+
+def tree(folder):
+    return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
+
+
+@pytest.mark.slow
+def test_a_term_with_an_untidy_class(tmp_path, capsys):
+    course = Course(tmp_path, LAB)
+    table = tmp_path / "marks" / f"{LAB}.csv"
+    course.submit("007", 7, change=duplicate("new-inverse"), file="lab2-updates (1).ipynb")
+    course.submit("bo", "007", change=strip)
+    course.submit("cy", new_inverse="def new_inverse(*_):\n    import not_installed")
+    course.submit("di", new_inverse="import os, signal; os.kill(os.getppid(), signal.SIGKILL)")
+    course.submit("ed")
+    (tmp_path / "submitted/ed" / LAB / f"{LAB}.ipynb").write_text('{"cells": [{"cell_ty')
+    before = tree(tmp_path / "submitted")
+    marks = mark(tmp_path, status=1)
+    assert (
+        tree(tmp_path / "submitted") == before and "Could not mark 3: cy, di, ed." in capsys.readouterr().err
+    )
+    assert {s: row[1:4] for s, row in marks.items()} == {
+        **{"007": ["20", "", ""], "bo": ["10", "", ""]},
+        **dict.fromkeys(("cy", "di", "ed"), ["", "", ""]),
+    }
+    assert "lab2-updates (1).ipynb" in marks["007"][4] and "another student's" in marks["bo"][4]
+    assert "not_installed" in marks["cy"][4] and "damaged" in marks["ed"][4]
+    assert sorted(path.name for path in tmp_path.glob("feedback/*/*/*")) == [f"{LAB}.html"] * 2
+    assert "has not been marked yet" in course.feedback("007")
+
+    # As a spreadsheet saves it: semicolons, a decimal comma, no leading zeros, and a column of the
+    # lecturer's.
+    edited = [[*line, ""] for line in rows(table)]
+    edited[0][6], edited[1][6] = "note", "neat"
+    edited[1][0], edited[1][3], edited[5][2] = "7", "4,5", "12"
+    with table.open("w", newline="") as file:
+        csv.writer(file, delimiter=";").writerows(edited)
+    in_formgrader(tmp_path, "bo", 3)
+    for student in ("cy", "di"):
+        course.submit(student, solved=False)
+    marks = mark(tmp_path, status=1)
+    assert "Ran 2 new or changed" in capsys.readouterr().err
+    assert [marks[s][1:4] for s in marks] == [
+        *(["20", "4.5", "24.5"], ["10", "3", "13"]),
+        *(["0", "", ""], ["0", "", ""], ["12", "", ""]),
+    ]
+    assert marks["007"][5] == "neat" and "24.5 / 25" in course.feedback("007")
+    assert "has not been marked yet" not in course.feedback("007")
+
+    course.submit("bo")
+    in_formgrader(tmp_path, "007", 2)
+    table.write_text(table.read_text().replace("4.5", "5", 1))
+    for _ in range(2):
+        marks = mark(tmp_path, status=1)
+        assert marks["bo"][1:4] == ["20", "3", "23"] and "after the proof was marked" in marks["bo"][4]
+        assert marks["007"][1:4] == ["20", "5", "25"] and "Formgrader has 2" in marks["007"][4]
+        assert marks["ed"][1] == "12"
+    assert not list(tmp_path.glob(".marking*"))
+
+
+@pytest.mark.slow
+def test_from_canvas_and_back_in_a_course_with_older_settings(tmp_path, capsys):
+    course = Course(folder := tmp_path / "course", LAB)
+    (folder / "nbgrader_config.py").write_text("c = get_config()")
+    files = {
+        "okoroife_501_9001_lab2-updates-1.ipynb": course.notebook("iokoro", change=duplicate("bystander")),
+        "lindmaja_LATE_502_9002_lab2_1_2_final.ipynb": course.notebook("S7001"),
+    }
+    flags = ["--from", zipped(tmp_path / "submissions.zip", files), "--roster", ROSTERS / "canvas-before.csv"]
+    marks = mark(folder, *flags)
+    assert (
+        marks["S7001"][:2] == ["Okoro, Ife", "20"]
+        and marks["S7002"][1] == "10"
+        and "late" in marks["S7002"][4]
+    )
+    assert b"Mark scheme" not in b"".join(tree(folder / "autograded").values())
+    in_formgrader(folder, "S7001", 4)
+    capsys.readouterr()
+    mark(folder, *flags, "--grade-column", "Quiz (11)")
+    assert "out of 25, but 'Quiz (11)' is out of 10.00" in capsys.readouterr().err
+    assert rows(folder / "marks" / f"{LAB}-canvas.csv") == [
+        ["Student", "ID", "SIS User ID", "SIS Login ID", "Section", "Quiz (11)"],
+        ["    Points Possible", "", "", "", "", "10.00"],
+        ["Okoro, Ife", "501", "S7001", "iokoro", "NC 1", "24"],
+    ]
+    assert not (folder / "replaced").exists()
+
+
+@pytest.mark.slow
+def test_from_moodle_and_back_for_a_lab_that_nbgrader_never_released(tmp_path):
+    work = Course(tmp_path / "elsewhere", LAB).notebook
+    write_labs(folder := tmp_path / "course")
+    (worksheet := tmp_path / "grades.csv").write_text(WORKSHEET)
+    first = {"=Maja Lind_88102_assignsubmission_file/a.ipynb": work("S7002", solved=False, change=strip)}
+    assert mark(folder, "--from", zipped(tmp_path / "1.zip", first))["88102"][:2] == ["'=Maja Lind", "0"]
+    second = {
+        "=Maja Lind_88102_assignsubmission_file_b.ipynb": work("S7002", change=lambda cells: cells.pop())
+    }
+    marks = mark(folder, "--from", zipped(tmp_path / "2.zip", second), "--roster", worksheet)
+    assert marks["88102"][1:4] == ["20", "0", "20"] and marks["S7001"] == [
+        "Ife Okoro",
+        "",
+        "",
+        "",
+        "no submission",
+    ]
+    assert (folder / "replaced/88102" / f"{LAB}-1/a.ipynb").is_file()
+    assert rows(folder / "marks" / f"{LAB}-moodle.csv") == [
+        rows(worksheet)[0],
+        ["Participant 88102", "'=Maja Lind", "S7002", "Submitted", "20", "25.00", "-"],
+    ]
+
+
+@pytest.fixture
+def lab2():
+    path = ROOT / "notebooks/labs" / f"{LAB}.ipynb"
+    return {path.name: nbformat.read(path, 4)}, path.read_text("utf-8")
+
+
+@pytest.mark.parametrize(
+    ("name", "alias", "file"),
+    [
+        ("okoroife_501_9001_lab.ipynb", "id:501", "lab.ipynb"),
+        ("o_neilzoë_LATE_501_9001_2026_12_24.ipynb", "id:501", "2026_12_24.ipynb"),
+        ("submissions/okoroife_501_text.html", "id:501", "text.html"),
+        ("Ife Okoro_88101_assignsubmission_file_/lab.ipynb", "participant:88101", "lab.ipynb"),
+        (
+            "Group 1-Ife Okoro_88101_assignsubmission_file/work/lab.ipynb",
+            "participant:88101",
+            "work/lab.ipynb",
+        ),
+        ("Ife Okoro_88101_assignsubmission_file_1_2_lab.ipynb", "participant:88101", "1_2_lab.ipynb"),
+        (
+            "all/Ife Okoro_88101_assignsubmission_onlinetext/onlinetext.html",
+            "participant:88101",
+            "onlinetext.html",
+        ),
+    ],
+)
+def test_the_platforms_names(tmp_path, lab2, name, alias, file):
+    released, text = lab2
+    archive = zipped(tmp_path / "a.zip", {name: text, "__MACOSX/._x": "", "readme.txt": ""})
+    uploads, others = platforms.read_archive(archive, released)
+    assert {key: list(each.files) for key, each in uploads.items()} == {alias: [file]} and others == [
+        "readme.txt"
+    ]
+
+
+@pytest.mark.parametrize(
+    ("name", "words"),
+    [
+        ("../a_1_2_x.ipynb", "leads outside"),
+        ("/tmp/a_1_2_x.ipynb", "leads outside"),
+        ("C:\\a_1_2_x.ipynb", "leads outside"),
+        ("A_1_assignsubmission_file/..\\..\\x", "leads outside"),
+        ("A_1_assignsubmission_file_../x", "leads outside"),
+        ("big", "above the limit"),
+    ],
+)
+def test_a_bad_archive_is_refused(tmp_path, monkeypatch, lab2, name, words):
+    released, text = lab2
+    monkeypatch.setattr(limits, "ARCHIVE_BYTES", 100_000)
+    archive = zipped(
+        tmp_path / "a.zip", {"b_3_4_lab.ipynb": text, name: "x" * (100_000 if name == "big" else 1)}
+    )
+    with pytest.raises(InputError, match=words):
+        platforms.read_archive(archive, released)
+
+
+def test_a_refused_archive_leaves_the_course_as_it_was(tmp_path, capsys):
+    write_labs(folder := tmp_path / "course")
+    before = tree(folder)
+    other = (ROOT / "notebooks/labs" / f"{LABS[0]}.ipynb").read_text("utf-8")
+    for files, words in [
+        ({"a_1_2_x.ipynb": other}, "another lab's"),
+        ({"../x": ""}, "outside"),
+        ({}, "empty"),
+    ]:
+        flags = [
+            "--from",
+            str(zipped(tmp_path / "a.zip", files)),
+            "--roster",
+            str(ROSTERS / "canvas-before.csv"),
+        ]
+        assert main(["mark", str(folder), LAB, *flags]) == 2 and words in capsys.readouterr().err
+        assert tree(folder) == before
+
+
+def test_the_column_for_the_marks(tmp_path):
+    (path := tmp_path / "class.csv").write_text("Student,ID,Lab 1 (7),Lab 2 (8)\nA,1,,\n")
+    assert platforms.grade_column(read_roster(path), LAB, None) == "Lab 2 (8)"
+    assert platforms.grade_column(read_roster(ROSTERS / "canvas-before.csv"), LAB, None) == LAB
+
+
+@pytest.mark.parametrize("cell", ["four", "6", "=2+2"])
+def test_a_slip_in_the_table_is_named(tmp_path, cell):
+    table = MarksTable(tmp_path, LAB)
+    table.save([{"id": "ada", "proof": cell}])
+    with pytest.raises(InputError, match="Line 2: proof must be empty, or a number of at most 5"):
+        table.by_hand(["ada"], 5)
