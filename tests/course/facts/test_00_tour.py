@@ -1,0 +1,15 @@
+import ldrn_lab as lab
+
+from .prose import listed, says, word
+
+
+def test_the_running_example(net, build):
+    assert says("00", f"The source has {word(len(net.ports(1, 'tx')))} ports")
+    assert says("00", f"a rate of {word(lab.capacity(net))} bits a round")
+    assert says("00", f"The code works on {word(build.rounds)} rounds at a time")
+    assert says("00", f"you will see the numbers {listed(range(2, net.field.order**build.rounds))} too")
+
+
+def test_forwarding_serves_one_destination(net):
+    code = lab.forward(lab.find_flow(net, "t1"))
+    assert says("00", f"t1 gets the message, but {listed(code.failures())} gets nonsense")

@@ -1,0 +1,100 @@
+from itertools import product
+
+import pytest
+
+import ldrn_lab as lab
+
+from ...widgets.test_widgets import do
+from .prose import factor, listed, matrix, prose, row, says, table_row, word
+
+
+@pytest.fixture(scope="module")
+def fan():
+    return lab.construct(lab.examples.fan()).steps[-1]
+
+
+def test_the_factors_of_the_fan(fan):
+    choice = fan.choice
+    for t, omega in choice.omega.items():
+        assert says("05", table_row(t, factor(choice, t), choice.omega0[t], row(omega)))
+    assert says("05", rf"(\theta_0 - 1,\ \theta_1). With \gamma = {row(fan['t3'].gamma)}")
+    assert says("05", rf"(\theta_0, \theta_1). With \gamma = {row(fan['t4'].gamma)}")
+
+
+def test_the_safe_choices_of_the_fan(fan):
+    for t, port in fan.choice.matched.items():
+        safe = [int(n == port) for n in range(2)]
+        assumed = "is silent" if port is None else f"forwards its port {port}"
+        assert says("05", table_row(t, assumed, row(safe)))
+        line = prose("05").split(table_row(t, assumed, row(safe)))[1]
+        assert line.split("|")[1].strip() == ", ".join(fan.choice.forbidden_by(safe))
+
+
+def test_the_grid_of_the_fan(fan):
+    grid = {(x, y): fan.choice.forbidden_by((x, y)) for y, x in product(range(5), repeat=2)}
+    line = [theta for theta in grid if "t4" in grid[theta]]
+    assert says("05", table_row(r"the forbidden \theta_0", *(x for x, _ in line)))
+    assert says("05", f"Start at {row(line[0])}, and go")
+    assert says("05", f"That passes through {listed(map(row, line[1:]))}.")
+    assert says("05", f"So t4 forbids {len(line)} of the {len(grid)} choices")
+    free = sum(not who for who in grid.values())
+    assert says("05", f"{word(free).title()} cells are unmarked")
+    assert says("05", f"In fact {free} are free")
+
+
+def test_what_the_destinations_of_the_fan_hear(fan):
+    assert says("05", table_row("t4", "w_0, plus what m sends", "w_1, plus twice what m sends"))
+    for x, y in product(range(5), repeat=2):
+        heard = [[(0, 1), (x, y)], [(1, 0), (x, y)], [(1, 1), (x, y)], [(1 + x, y), (2 * x, 1 + 2 * y)]]
+        singular = [f"t{n}" for n, ((a, b), (c, d)) in enumerate(heard, 1) if (a * d - b * c) % 5 == 0]
+        assert singular == fan.choice.forbidden_by((x, y))
+
+
+def test_the_exercises_over_gf5():
+    line = [(x, y) for y, x in product(range(1, 5), repeat=2) if (2 + x + 3 * y) % 5 == 0]
+    assert says("05", rf"so \theta_0 = {line[0][0]}. The other answers are {listed(map(row, line[1:]))}.")
+    free = sum(x * y * (1 + x + y) % 5 != 0 for x, y in product(range(5), repeat=2))
+    assert says("05", f"That leaves {free} of 25")
+
+
+def test_the_running_example(build):
+    step, following = build.steps[6:8]
+    choice = step.choice
+    assert says("05", rf"the middle column of H, so \gamma = {row(step['t1'].gamma)}")
+    assert says("05", rf"H\gamma = \begin{{pmatrix}} {matrix(step['t1'].H_before)} \end")
+    assert says("05", rf"\text{{the constant: }} {choice.omega0['t1']}}}")
+    assert says("05", f"Its H has the rows {listed(map(row, step['t2'].H_before))}, and its")
+    assert says("05", rf"first and last columns, so \gamma = {row(step['t2'].gamma)}.")
+    (omega,) = set(map(row, choice.omega.values()))
+    assert says("05", rf"So its \omega is {omega} as well, and its constant is {choice.omega0['t2']}.")
+    assert says("05", f"| {lab.probability.exact(choice) * 16} cells of 16, at {step.port} |")
+    chance, bound = lab.probability.exact(following.choice), lab.probability.bound(following.choice)
+    assert says("05", f"At the next port, {following.port}, the")
+    assert says("05", f"The chance is {chance}, a little above the bound of {bound}.")
+    assert str(chance) not in lab.widgets.probability().picture().caption  # it is to be predicted
+    ports = len(build.steps)
+    assert says("05", f"(1/2)^{{{ports}}}, or 1 in {2**ports}.")
+    assert says("05", f"our {ports} ports take at most {2 * ports} draws")
+
+
+def test_the_tight_networks():
+    widget = lab.widgets.probability()
+    do(widget, "family", value="tight, port b.0")
+    forbids = {t: n for n in (0, 1) for t in widget.choice.forbidden_by([n])}
+    assert says("05", f"t1 needs w_1, so it forbids {forbids['t1']}.")
+    assert says("05", rf"w_0 + \theta w_1, so it forbids {forbids['t2']}.")
+    assert says("05", "the exact chance sits right on the dashed line")
+    for g in (3, 4, 5):
+        do(widget, "g", value=g)
+        assert lab.probability.exact(widget.choice) == lab.probability.bound(widget.choice)
+
+
+def test_the_combination_networks():
+    widget = lab.widgets.probability()
+    do(widget, "family", value="C(n, 2), last source port")
+    do(widget, "g", value=6)
+    choice = widget.choice
+    bound, chance = lab.probability.bound(choice), lab.probability.exact(choice)
+    assert says("05", f"Over GF({choice.field.order}) the bound promises {bound}, and the truth is {chance}.")
+    deaf = sum(not any(omega) for omega in choice.omega.values())
+    assert says("05", f"so {word(deaf)} of the {word(len(choice.omega))} destinations do not hear it")

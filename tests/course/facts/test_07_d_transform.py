@@ -1,0 +1,94 @@
+import re
+from itertools import product
+
+import numpy as np
+import pytest
+import sympy
+
+import ldrn_lab as lab
+from ldrn_lab.symbolic import D, coefficients, multiplier
+
+from ...widgets.test_widgets import do
+from .prose import combination, listed, matrix, polynomial, prose, row, says, table_row
+
+
+def test_multiplying_by_hand():
+    assert says("07", rf"D \cdot D^3 = D \cdot (1 + D) = {polynomial(coefficients(D**4, D**3 + D + 1, 2))}.")
+    for heard in product((0, 1), repeat=2):
+        sent = coefficients(D * (heard[0] + heard[1] * D), D**2 + D + 1, 2)
+        line = prose("07").split(f"| {row(heard)}, which is {polynomial(heard)} |")[1]
+        assert [entry.strip() for entry in line.split("|")[1:3]] == [polynomial(sent), row(sent)]
+
+
+def test_weights_as_matrices():
+    encoder = lab.construct(lab.examples.tight(2)).code.encoders["b"]
+    assert says("07", rf"= \begin{{pmatrix}} {matrix(encoder)} \end{{pmatrix}}")
+    of_one, of_d = np.array(multiplier(D, D**2 + 1, 3)).T
+    assert says("07", f"multiplying by D turns 1 into {row(of_one)}, and D into {row(of_d)}.")
+    side_by_side = np.hstack([np.eye(2, dtype=int), np.array(multiplier(D + 1, D**2 + D + 1, 2))])
+    assert says("07", f"Side by side, the rows are {listed(map(row, side_by_side))}.")
+
+
+def test_the_weights_that_work():
+    widget = lab.widgets.rounds()
+
+    def working():
+        weights = {"0": [0, 0], "1": [1, 0], "D": [0, 1], "D + 1": [1, 1]}
+        return [name for name, weight in weights.items() if "every" in do(widget, "multiplier", value=weight)]
+
+    first, second = working()
+    assert says("07", f"{first} works, and so does {second}.")
+    do(widget, "modulus", value=[1, 0, 1])
+    assert working() == []
+    assert says("07", r"No. With \theta = D, t2 would have to divide by 1 + D.")
+    assert "Round 0 of hop 1" in do(widget, "p", value=3) and widget.code.failures()
+    assert says("07", "That puts the weight back to 1, so choose D again.")
+
+
+@pytest.mark.parametrize(("b0", "b1"), list(product((0, 1), repeat=2)))
+def test_the_binary_choices_at_b(net, build, b0, b1):
+    heard = net.transfer(2) @ net.field([[0, 0, 1], [1, 0, 0], [b0, b0, 0], [b1, b1, 0]])
+    losers = [t for t, flow in build.flows.items() if np.linalg.det(heard[flow.places(3, "rx")]) == 0]
+    outcome = ["both keep it", f"{''.join(losers)} loses the message", "both lose it"][len(losers)]
+    does = ["is silent", "forwards"]
+    assert says("07", table_row(does[b0], does[b1], combination(heard[0]), outcome))
+
+
+def test_the_way_out_in_one_round(net):
+    code = lab.rivals.exhaustive(net)
+    assert code.rounds == 1 and not code.encoders["b"][0].any()
+    assert says("07", "The last row is the way out.")
+
+
+def test_the_one_round_code_as_it_is_described(net):
+    forward, swap = [[1, 0], [0, 1]], [[0, 1], [1, 0]]
+    encoders = {
+        "s": np.eye(3, dtype=int),
+        "a": forward,
+        "b": [[0, 0], [1, 0]],
+        "c": swap,
+        "d": [[1, 1], [0, 1]],
+    }
+    assert not lab.Code(net, symbols=3, rounds=1, encoders=encoders).failures()
+    assert says(
+        "07",
+        "Let c swap its two ports, let d.0 send the sum of what d hears, and let d.1 forward receive port 1.",
+    )
+    assert lab.rivals.forwarding(net).rate < 3 and says("07", "So a relay still has to add")
+
+
+@pytest.mark.parametrize(
+    "p, modulus, weight",
+    [(2, [1, 1, 1], [0, 0]), (2, [1, 1, 1], [1, 0]), (2, [1, 0, 1], [0, 1]), (3, [2, 0, 1], [1, 1])],
+)
+def test_the_two_messages_that_are_named_do_sound_the_same(p, modulus, weight):
+    widget = lab.widgets.rounds()
+    do(widget, "p", value=p)
+    do(widget, "modulus", value=modulus)
+    said = do(widget, "multiplier", value=weight).replace("2D", "2*D")
+    t, *messages = re.search(r"(t\d) hears the same for .* = (.+) as for (.+)\.", said).groups()
+    one, other = (sympy.Matrix(sympy.sympify(message, {"D": D})) for message in messages)
+    theta, f = (sum(c * D**n for n, c in enumerate(row)) for row in (weight, modulus))
+    hears = sympy.Matrix({"t1": [[1, 0], [0, theta]], "t2": [[1, 1], [1, theta]]}[t])
+    assert one != other
+    assert all(sympy.rem(entry, f, D, modulus=p) == 0 for entry in (hears * (one - other)).expand())

@@ -1,0 +1,53 @@
+import ldrn_lab as lab
+from ldrn_lab.widgets.changing_channels import changes
+
+from ...widgets.acting import do
+from .prose import says, table_row, word
+
+
+def test_one_weight_for_two_channels():
+    tight = lab.examples.tight(2)
+    net = lab.Network(tight.layers, tight.links, tight.destinations, field=5)
+    changed = net.with_link("b", "t2", 3 * net.links["b", "t2"])
+    step = lab.construct(net).steps[3]
+    assert says("12", rf"the paper's rule would take \theta = {step.theta[0]}, the least")
+    codes = [lab.Code(net, 2, 1, {"s": "[1 0; 0 1]", "a": 1, "b": theta, "c": 1}) for theta in range(5)]
+    good = [
+        n
+        for n, code in enumerate(codes)
+        if not code.failures() + code.on(changed, new_decoders=True).failures()
+    ]
+    assert says("12", "That leaves {} and {}.".format(*good))
+    assert good == [theta for theta in range(5) if lab.check("robust-theta", theta)]
+
+
+def test_what_guarding_costs(net):
+    widget, others = lab.widgets.changing_channels(net), list(changes(net).values())
+    harmless = [other for other in others if lab.capacity(other) >= 3]
+    assert says("12", f"Of the {len(others)} changes, {len(harmless)} keep the capacity at 3.")
+    assert says("12", f"the bound asks for {lab.robust_code([net, *harmless]).rounds} rounds")
+    assert {lab.capacity(other) for other in others} == {2, 3}
+    assert says("12", f"The other {len(others) - len(harmless)} changes lower the capacity to 2")
+    rows = {
+        "none": "The ordinary code",
+        "harmless": "Guarded against all that keep the capacity",
+        "all": "Guarded against all",
+    }
+    for which, name in rows.items():
+        do(widget, "guard", which)
+        survived = sum(not widget.code.on(other, new_decoders=True).failures() for other in others)
+        assert says("12", table_row(name, widget.code.rate, widget.code.rounds, survived))
+        assert which != "harmless" or says(
+            "12", f"{word(widget.code.rounds).title()} rounds are enough for all"
+        )
+
+
+def test_the_three_things_to_try(net):
+    widget = lab.widgets.changing_channels(net)
+    do(widget, "attack", 1)
+    assert "too little reaches t2" in do(widget, "entry", 2, 0, 0)
+    do(widget, "attack", 0)
+    do(widget, "entry", 2, 0, 0)
+    do(widget, "attack", 1)
+    assert "no det H is 0" in do(widget, "entry", 2, 0, 0)
+    assert any("the code breaks" in do(widget, "entry", *entry) for entry in changes(net))
