@@ -5,15 +5,22 @@ dependencies:
   - python=3.12
   - pip
   - anywidget>=0.9,<1
-  - ipywidgets>=8.1,<9
+  - ipython>=7.34,<10
+  - ipywidgets>=7.7.1,<9
   - jinja2>=3.1,<4
+  - jupyter_server>=2.4,<3
   - jupyterlab>=4.2,<5
   - matplotlib>=3.9,<4
+  - nbclient>=0.8,<1
   - nbconvert>=7.16.5,<8
+  - nbformat>=5.7,<6
   - networkx>=3.4,<4
   - numpy>=2.0,<3
+  - pygments>=2.15,<3
   - sympy>=1.13,<2
+  - tornado>=6.2,<7
   - tqdm>=4.66,<5
+  - traitlets>=5.7,<6
   - voila>=0.5.8,<0.6
   - pip:
       - django-static-mathjax>=3.2.2,<4

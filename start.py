@@ -1,4 +1,7 @@
-"""Set up .venv if need be, then run ldrn-lab with the given arguments. `test` runs the tests instead."""
+"""Set up .venv if need be, then run ldrn-lab with the given arguments.
+
+`test` runs the quick tests instead, and `test --all` runs the slow ones too.
+"""
 
 import hashlib
 import json
@@ -13,7 +16,8 @@ ROOT = Path(__file__).resolve().parent
 HOME = ROOT / ".venv"
 PYTHON = HOME / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 STAMP = HOME / "installed"  # there only if the last install of packages ran to its end
-EXTRAS = {"test": ["test", "lint"], "labs": ["grading"]}  # what these commands need beyond the others
+# What these commands need beyond the others.
+EXTRAS = {"test": ["test", "lint"], "labs": ["grading"], "mark": ["grading"]}
 
 
 def set_up(command: str) -> bool:
@@ -38,12 +42,14 @@ def set_up(command: str) -> bool:
         # pip trusts a half-written package, so after an interruption everything is written again.
         afresh = [] if before else ["--ignore-installed"]
         pip(*afresh, "--only-binary", ":all:", "-c", "requirements.lock", *requirements(extras))
-        STAMP.write_text(json.dumps(before := packages))
+        STAMP.write_text(json.dumps(packages))
+        before = packages
     linked = "test" in extras and str(ROOT).isascii()
     source = "linked" if linked else digest(sources())
     if before.get("source") != source:
         STAMP.write_text(json.dumps(packages))
-        pip("-q", "--no-deps", "--no-build-isolation", "--force-reinstall", *["-e"] * linked, ".")
+        target = ["-e", "."] if linked else ["."]
+        pip("-q", "--no-deps", "--no-build-isolation", "--force-reinstall", *target)
         STAMP.write_text(json.dumps(packages | {"source": source}))
     return linked
 
@@ -52,9 +58,10 @@ def requirements(extras: list[str]) -> list[str]:
     import tomllib  # not at the top, so that an older Python gets as far as main's advice
 
     project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
-    return project["dependencies"] + [
-        line for name in extras for line in project["optional-dependencies"][name]
-    ]
+    needed = list(project["dependencies"])
+    for name in extras:
+        needed += project["optional-dependencies"][name]
+    return needed
 
 
 def sources() -> list[Path]:
@@ -70,6 +77,15 @@ def digest(paths: list[Path]) -> str:
 def pip(*arguments: str) -> None:
     command = [str(PYTHON), "-m", "pip", "install", "--no-compile", "--disable-pip-version-check", *arguments]
     subprocess.run(command, cwd=ROOT, stdout=sys.stderr, check=True)
+
+
+def run_tests(arguments: list[str]) -> int:
+    # The install compiles nothing, so without bytecode every kernel would compile its imports again.
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+    # The workers fill the cores already, and numpy's spare threads would only spin.
+    os.environ.setdefault("OMP_NUM_THREADS", "1")
+    parallel = ["-n", "auto", "--maxprocesses", "4", "--dist", "loadgroup"]
+    return subprocess.call([str(PYTHON), "-m", "pytest", *parallel, *arguments], cwd=ROOT)
 
 
 def main(arguments: list[str]) -> int:
@@ -90,8 +106,7 @@ def main(arguments: list[str]) -> int:
         os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, [str(ROOT), os.environ.get("PYTHONPATH")]))
     signal.signal(signal.SIGINT, lambda *_: None)  # Ctrl-C is for the program that we start.
     if command == "test":
-        parallel = ["-n", "auto", "--maxprocesses", "4", "--dist", "loadfile"]
-        return subprocess.call([str(PYTHON), "-m", "pytest", *parallel, *arguments[1:]], cwd=ROOT)
+        return run_tests(arguments[1:])
     return subprocess.call([str(PYTHON), "-m", "ldrn_lab", *arguments])
 
 

@@ -19,13 +19,25 @@ from . import baseline, costs, interactive
 from .timing import Row, peak, seconds
 
 SIZES = {"lab": (6, 4, 4, 6), "large": (12, 8, 8, 15), "huge": (20, 16, 16, 31), "deep": (120, 8, 8, 15)}
-HUGE = f"""import resource, sys, time, ldrn_lab as lab
-net = lab.examples.random{SIZES["huge"]}
-lab.GF(32)
+# For a process of its own, whose peak memory is then that of the work.
+ALONE = """import resource, sys, time, ldrn_lab as lab
+def peak():
+    unit = 1 if sys.platform == "darwin" else 1024
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit / 1e6
+{setup}
+before = peak()
 start = time.perf_counter()
-assert lab.construct(net).code.rate == 16
-peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
-print(time.perf_counter() - start, peak / 1e6)"""
+{work}
+print(time.perf_counter() - start, peak(), before)"""
+# A process starts with its parent's peak memory, so a small one launches the one that is measured.
+LAUNCHER = "import subprocess, sys; subprocess.run(sys.argv[1:], check=True)"
+
+
+def alone(setup: str, work: str) -> str:
+    script = ALONE.format(setup=setup, work=work)
+    command = [sys.executable, "-c", LAUNCHER, sys.executable, "-c", script]
+    took, megabytes, before = map(float, subprocess.check_output(command).split())
+    return f"{took:.2f} s, {megabytes:.0f} MB ({before:.0f} MB before)"
 
 
 def versus(ours: float, theirs: float) -> str:
@@ -33,19 +45,29 @@ def versus(ours: float, theirs: float) -> str:
 
 
 def rows() -> Iterator[Row]:
-    # A child starts with its parent's peak memory, so this goes first, while the parent is small.
-    took, megabytes = map(float, subprocess.check_output([sys.executable, "-c", HUGE]).split())
-    yield "Huge size: flows, construction and code", f"{took:.2f} s, {megabytes:.0f} MB", "2 s, 500 MB"
+    huge = f"net = lab.examples.random{SIZES['huge']}; lab.GF(32)"
+    result = alone(huge, "assert lab.construct(net).code.rate == 16")
+    yield Row("Huge size: flows, construction and code", result, "2 s, 500 MB")
+    wide = "net = lab.wired([('s', 'a', 1000), ('a', 't', 1000)], 's', ['t'])"
+    yield Row("Opening the workbench on 1000 ports", alone(wide, "lab.workbench(net)"), "5 s, 500 MB")
+    stream = "stream = lab.stream(lab.examples.butterfly()); data = bytes(range(250)) * 4000"
+    yield Row(
+        "Streaming 1 MB on the butterfly",
+        alone(stream, "assert stream.send(data)['t1'] == data"),
+        "3 s, 200 MB",
+    )
 
     fields = {"lab": galois.GF(8), "large": galois.GF(16)}  # made first, so that they keep galois's own mode
     nets = {name: lab.examples.random(*SIZES[name]) for name in ("lab", "large", "deep")}
     for name, runs, target in (("lab", 5, "60×"), ("large", 1, "500×")):
-        net, scalars, flows = nets[name], fields[name], find_flows(nets[name])
+        net = nets[name]
+        scalars = fields[name]
+        flows = find_flows(net)
         assert scalars.ufunc_mode == "jit-lookup"
         _, heard = baseline.construction(nets["lab"], find_flows(nets["lab"]), scalars)()  # warms galois up
         assert all(np.linalg.matrix_rank(heard[t]) == heard[t].shape[1] for t in nets["lab"].destinations)
         ours = seconds(partial(lab.construct, net, flows=flows.values()))
-        yield (
+        yield Row(
             f"Construction against the baseline, {name} size",
             versus(ours, seconds(baseline.construction(net, flows, scalars), runs)),
             target,
@@ -58,11 +80,11 @@ def rows() -> Iterator[Row]:
         result = versus(seconds(find, 99), min(seconds(method) for method in methods))
     except ImportError:
         result = "Sage is not installed"
-    yield "One flow against Sage, lab size", result, "50×"
+    yield Row("One flow against Sage, lab size", result, "50×")
 
     large, deep = (partial(lab.construct, nets[name]) for name in ("large", "deep"))
     slower = median(seconds(deep, 1) / seconds(large, 3) for _ in range(9))
-    yield (
+    yield Row(
         "Large size with ten times the layers",
         f"{slower:.1f}× the time, {peak(deep) / peak(large):.1f}× the memory",
         "12× each",
@@ -72,18 +94,26 @@ def rows() -> Iterator[Row]:
 
     if browser.CHROMIUM:
         example, lab_size, field = interactive.clicks()
-        yield "Click to repaint, running example", f"{example:.0f} ms", "80 ms"
-        yield "Click to repaint, lab size", f"{lab_size:.0f} ms", "150 ms"
-        yield "Slowest change of field", f"{field:.0f} ms", "500 ms"
-        took, largest, click = interactive.site()
-        yield "Site: export", f"{took:.0f} s", "120 s"
-        yield "Site: largest page", f"{largest:.1f} MB", "2 MB"
-        yield "Site: click to repaint", f"{click:.0f} ms", "30 ms"
-    cells = ("import galois, ipywidgets", "import ldrn_lab as lab\nlab.workbench()")
-    bare, live = map(
-        median, zip(*([interactive.first_cell(cell) for cell in cells] for _ in range(7)), strict=True)
-    )
-    yield (
+        yield Row("Click to repaint, running example", f"{example:.0f} ms", "80 ms")
+        yield Row("Click to repaint, lab size", f"{lab_size:.0f} ms", "150 ms")
+        yield Row("Slowest change of field", f"{field:.0f} ms", "500 ms")
+        site = interactive.site()
+        yield Row("Site: export, live", f"{site.export_seconds:.0f} s", "120 s")
+        yield Row("Site: largest page", f"{site.largest_page_megabytes:.1f} MB", "2 MB")
+        yield Row("Site: a recorded click", f"{site.recorded_click_milliseconds:.0f} ms", "30 ms")
+        ready = f"{site.ready_seconds:.1f} s, {site.ready_megabytes:.1f} MB"
+        yield Row("Site: first visit, until Python is ready", ready, "5 s, 25 MB")
+        yield Row("Site: a click that Python answers", f"{site.python_click_milliseconds:.0f} ms", "60 ms")
+        yield Row("Site: checking an exercise", f"{site.check_seconds:.2f} s", "1 s")
+
+    bare_times = []
+    live_times = []
+    for _ in range(7):  # in turns, so that a busy moment slows both
+        bare_times.append(interactive.first_cell("import galois, ipywidgets"))
+        live_times.append(interactive.first_cell("import ldrn_lab as lab\nlab.workbench()"))
+    bare = median(bare_times)
+    live = median(live_times)
+    yield Row(
         "Fresh kernel to a live workbench",
         f"{live / bare:.2f}× ({live:.2f} s against {bare:.2f} s)",
         "1.5×",

@@ -6,12 +6,13 @@ import time
 from pathlib import Path
 from statistics import median
 from tempfile import TemporaryDirectory
-from typing import Any
+from typing import Any, NamedTuple
 
 from jupyter_client.manager import run_kernel
+from playwright.sync_api import Locator
 
 from ldrn_lab.course.folders import lessons
-from ldrn_lab.course.site import export
+from ldrn_lab.course.site.export import export
 from tools import browser
 
 # From the event until the frame after the one that shows Python's answer.
@@ -26,8 +27,39 @@ TIMED = """(widget, [selector, value]) => new Promise((done) => {
 })"""
 
 
-def clicks() -> tuple[float, float, float]:
-    """In milliseconds: the median click on the running example and at lab size, and the slowest new field."""
+class ClickTimes(NamedTuple):
+    """From a click to the repaint in JupyterLab, in milliseconds."""
+
+    running_example: float
+    lab_size: float
+    slowest_field: float
+
+
+class SiteCosts(NamedTuple):
+    export_seconds: float
+    largest_page_megabytes: float
+    recorded_click_milliseconds: float
+    ready_seconds: float
+    ready_megabytes: float
+    python_click_milliseconds: float
+    check_seconds: float
+
+
+def _entries(widget: Locator) -> list[str]:
+    """Selectors for thirty entries of a workbench's transfer matrices."""
+    widget.scroll_into_view_if_needed()
+    acts = [entry.get_attribute("data-act") for entry in widget.locator(".entry").all()]
+    return [f"[data-act='{act}']" for act in acts[:30]]
+
+
+def _median_click(widget: Locator) -> float:
+    """Each click makes a network that has not been seen, so no cache helps."""
+    times: list[float] = [widget.evaluate(TIMED, [entry, None]) for entry in _entries(widget)]
+    return median(times)
+
+
+def clicks() -> ClickTimes:
+    """The median click on the running example and at lab size, and the slowest change of field."""
     examples = ("lab.examples.four_layers()", "lab.examples.random(6, 4, 4, 6)")
     cells = [f"import ldrn_lab as lab\nlab.workbench({net})" for net in examples]
     with (
@@ -36,33 +68,72 @@ def clicks() -> tuple[float, float, float]:
         browser.opened() as (page, _),
     ):
         browser.write_notebook(Path(folder, "bench.ipynb"), cells)
-        widgets, medians = browser.run_all(page, address.replace(lessons()[0].name, "bench.ipynb")), []
-        for widget in (widgets.nth(1), widgets.nth(0)):
-            widget.scroll_into_view_if_needed()
-            acts = [entry.get_attribute("data-act") for entry in widget.locator(".entry").all()]
-            # Each click makes a network that has not been seen, so no cache helps.
-            medians.append(median(widget.evaluate(TIMED, [f"[data-act='{act}']", None]) for act in acts[:30]))
-        fields = [widget.evaluate(TIMED, ["[aria-label=Field]", str(q)]) for q in (3, 4, 5, 7, 8, 9, 16, 256)]
-    return medians[1], medians[0], max(fields)
+        widgets = browser.run_all(page, address.replace(lessons()[0].name, "bench.ipynb"))
+        lab_size = _median_click(widgets.nth(1))
+        running_example = _median_click(widgets.first)
+        fields = [
+            widgets.first.evaluate(TIMED, ["[aria-label=Field]", str(q)]) for q in (3, 4, 5, 7, 8, 9, 16, 256)
+        ]
+    return ClickTimes(running_example, lab_size, max(fields))
 
 
-def site() -> tuple[float, float, float]:
-    """The export's seconds, its largest page's megabytes, and the median click there in milliseconds."""
-    with TemporaryDirectory() as folder:
+def site() -> SiteCosts:
+    """Export the live site, and use it from a local server."""
+    with TemporaryDirectory() as parent:
+        folder = Path(parent, "site")
         start = time.perf_counter()
-        export(Path(folder))
-        took, largest = (
-            time.perf_counter() - start,
-            max(p.stat().st_size for p in Path(folder).glob("*.html")),
-        )
-        with browser.opened() as (page, _):
-            page.goto(Path(folder, "index.html").as_uri())
-            (widget := page.locator(".ldrn")).scroll_into_view_if_needed()
-            times = []
-            for act in [entry.get_attribute("data-act") for entry in widget.locator(".entry").all()[:30]]:
-                times.append(widget.evaluate(TIMED, [f"[data-act='{act}']", None]))
-                widget.evaluate(TIMED, [".undo", None])
-    return took, largest / 1e6, median(times)
+        export(folder, live=True)
+        took = time.perf_counter() - start
+        largest = max(path.stat().st_size for path in folder.glob("*.html"))
+        with browser.hosted(folder) as address:
+            visits = [_first_visit(folder, address) for _ in range(5)]
+            ready, size, click = map(median, zip(*visits, strict=True))
+            return SiteCosts(
+                took, largest / 1e6, _recorded_click(folder), ready, size, click, _check(address)
+            )
+
+
+def _recorded_click(folder: Path) -> float:
+    with browser.opened() as (page, _):
+        page.goto(Path(folder, "index.html").as_uri())
+        widget = page.locator(".ldrn")
+        times: list[float] = []
+        for entry in _entries(widget):
+            times.append(widget.evaluate(TIMED, [entry, None]))
+            widget.evaluate(TIMED, [".undo", None])
+    return median(times)
+
+
+def _first_visit(folder: Path, address: str) -> tuple[float, float, float]:
+    """In a new browser: the seconds and megabytes until Python is ready, and then its median click."""
+    asked: set[str] = set()
+    with browser.opened() as (page, _):
+        page.context.on("request", lambda request: asked.add(request.url.split("?")[0]))
+        start = time.perf_counter()
+        page.goto(address)
+        page.wait_for_function("document.body.dataset.python === 'ready'")
+        ready = time.perf_counter() - start
+        files = [folder / (url.removeprefix(address) or "index.html") for url in asked if address in url]
+        size = sum(file.stat().st_size for file in files if file.is_file())
+        return ready, size / 1e6, _median_click(page.locator(".ldrn"))
+
+
+def _check(address: str) -> float:
+    """The median seconds from Ctrl+Enter to the verdict, over lesson 04's model solutions in code."""
+    times = []
+    with browser.opened() as (page, _):
+        page.goto(address + "04-updates.html")
+        page.wait_for_function("document.body.dataset.python === 'ready'")
+        for editor in page.locator(".code[data-exercise]").all():
+            solution = editor.locator("xpath=following::details[summary='Solution'][1]//pre").last
+            editor.locator(".CodeMirror").click()
+            page.keyboard.press("Control+A")
+            page.keyboard.insert_text(solution.text_content() or "")
+            start = time.perf_counter()
+            page.keyboard.press("Control+Enter")
+            page.wait_for_function("e => e.textContent.includes('Correct')", arg=editor.element_handle())
+            times.append(time.perf_counter() - start)
+    return median(times)
 
 
 def first_cell(source: str) -> float:

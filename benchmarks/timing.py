@@ -5,11 +5,19 @@ import time
 import tracemalloc
 from collections.abc import Callable
 from statistics import median
+from typing import NamedTuple
 
-Row = tuple[str, str, str]
+
+class Row(NamedTuple):
+    """A line of the table in docs/performance.md."""
+
+    work: str
+    measured: str
+    target: str
 
 
 def seconds(work: Callable[[], object], runs: int = 9) -> float:
+    """The median time that the work takes."""
     times = []
     for _ in range(runs):
         gc.collect()
@@ -20,6 +28,7 @@ def seconds(work: Callable[[], object], runs: int = 9) -> float:
 
 
 def peak(work: Callable[[], object]) -> int:
+    """The most bytes that the work holds at once."""
     tracemalloc.start()
     work()
     most = tracemalloc.get_traced_memory()[1]

@@ -5,6 +5,7 @@ import subprocess
 import sys
 import tomllib
 import types
+from importlib.metadata import packages_distributions
 
 import grimp
 import networkx as nx
@@ -12,6 +13,7 @@ import pytest
 import yaml
 from packaging.requirements import Requirement
 from packaging.specifiers import SpecifierSet
+from packaging.utils import canonicalize_name
 
 import ldrn_lab as lab
 import start
@@ -36,13 +38,27 @@ def test_the_lock_file_pins_what_pyproject_asks_for():
     for wanted in NEEDED + [
         Requirement(line) for lines in PROJECT["optional-dependencies"].values() for line in lines
     ]:
-        same = [pin for pin in pins if pin.name == wanted.name]
+        same = [pin for pin in pins if pin.name == canonicalize_name(wanted.name)]
         if wanted.marker:
             machines = [{"sys_platform": "darwin", "platform_machine": name} for name in ("x86_64", "arm64")]
             machine = next(filter(wanted.marker.evaluate, machines))
             same = [pin for pin in same if not pin.marker or pin.marker.evaluate(machine)]
         versions = [next(iter(pin.specifier)).version for pin in same]
         assert versions and all(version in wanted.specifier for version in versions)
+
+
+@pytest.mark.parametrize(
+    ("package", "extra"),
+    [("ldrn_lab", "grading"), ("tests", "test"), ("tools", "test"), ("benchmarks", "test")],
+)
+def test_every_package_that_is_imported_is_declared(package, extra):
+    wanted = [*NEEDED, *map(Requirement, PROJECT["optional-dependencies"][extra])]
+    declared = {canonicalize_name(each.name) for each in wanted}
+    found = grimp.build_graph(package, include_external_packages=True, cache_dir=None)
+    ours = {"ldrn_lab", "tests", "tools", "benchmarks", "start", "sage"}  # Sage is timed only if it is there
+    imported = {name.split(".")[0] for name in found.modules} - sys.stdlib_module_names - ours
+    owners = packages_distributions()
+    assert imported and not {name for name in imported if canonicalize_name(owners[name][0]) not in declared}
 
 
 @pytest.fixture(params=["plain", "Zoë 课程"])
@@ -91,6 +107,17 @@ def test_a_student_gets_no_tools_and_a_copy_that_follows_the_source(installs):
     assert installs("labs") & tools == {"nbgrader"}
     assert tools - installs("test") == (set() if str(start.ROOT).isascii() else {"-e"})
     assert not installs() and not installs("test")
+
+
+def test_slow_tests_run_only_when_all_are_asked_for():
+    def collected(*options):
+        command = [sys.executable, "-m", "pytest", "--collect-only", "-q", "tests/widgets/test_browser.py"]
+        return set(re.findall(r"::(\w+)", subprocess.check_output([*command, *options], cwd=ROOT, text=True)))
+
+    quick = collected()
+    slow = collected("--all", "-m", "slow")
+    assert "test_the_tour" in quick and "test_each_widget_answers" in slow
+    assert quick.isdisjoint(slow) and quick | slow == collected("--all")
 
 
 def test_a_clone_with_autocrlf_has_the_same_figures(tmp_path):

@@ -1,5 +1,8 @@
 """The real servers in a real Chromium, for the tests, the benchmarks and the screenshot."""
 
+# Some of nbformat's functions have no annotations.
+# mypy: allow-untyped-calls
+
 from __future__ import annotations
 
 import os
@@ -9,7 +12,10 @@ import subprocess
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
+from threading import Thread
 from urllib.parse import urlsplit
 
 import nbformat
@@ -44,6 +50,22 @@ def served(folder: Path, *arguments: str) -> Iterator[str]:
             yield next(line.split()[1] for line in server.stdout if line.startswith("Open "))
         finally:
             server.terminate()
+
+
+class _QuietFiles(SimpleHTTPRequestHandler):
+    def log_message(self, format: str, *args: object) -> None:
+        pass
+
+
+@contextmanager
+def hosted(site: Path) -> Iterator[str]:
+    """Serve a site as GitHub Pages does, under a subfolder, and give its address."""
+    with ThreadingHTTPServer(("127.0.0.1", 0), partial(_QuietFiles, directory=str(site.parent))) as server:
+        Thread(target=server.serve_forever, daemon=True).start()
+        try:
+            yield f"http://127.0.0.1:{server.server_port}/{site.name}/"
+        finally:
+            server.shutdown()
 
 
 @contextmanager

@@ -49,7 +49,7 @@ class Hub:
     def __init__(self, port: int) -> None:
         self.host = f"127.0.0.1:{port}"
 
-    async def call(self, path: str, method: str = "GET", body: Any = None) -> Any:
+    async def call(self, path: str, method: str = "GET", body: object = None) -> Any:
         data = json.dumps(body or {}) if method in ("POST", "PUT") else None
         reply = await AsyncHTTPClient().fetch(
             f"http://{self.host}/{path}", method=method, headers=HEADERS, body=data, request_timeout=300
@@ -59,7 +59,9 @@ class Hub:
     async def until(self, student: str, running: bool) -> None:
         for _ in range(1500):
             server = (await self.call(f"hub/api/users/{student}"))["servers"].get("")
-            if (server and server["ready"]) if running else not server:
+            if running and server and server["ready"]:
+                return
+            if not running and not server:
                 return
             await asyncio.sleep(0.2)
         raise TimeoutError(f"{student}'s server did not {'start' if running else 'stop'}.")
@@ -83,21 +85,19 @@ class Hub:
             "code": "\n".join(cell["source"] for cell in cells if cell["cell_type"] == "code"),
             "silent": False,
         }
-        await channel.write_message(
-            json.dumps(
-                {
-                    "header": header,
-                    "parent_header": {},
-                    "metadata": {},
-                    "content": content,
-                    "channel": "shell",
-                }
-            )
-        )
-        while WIDGET not in (message := json.loads(await channel.read_message() or ""))["content"].get(
-            "data", {}
-        ):
+        request = {
+            "header": header,
+            "parent_header": {},
+            "metadata": {},
+            "content": content,
+            "channel": "shell",
+        }
+        await channel.write_message(json.dumps(request))
+        while True:
+            message = json.loads(await channel.read_message() or "")
             assert message["msg_type"] != "error", message["content"]
+            if WIDGET in message["content"].get("data", {}):
+                break
         channel.close()
         return up - start, time.perf_counter() - up
 
@@ -108,7 +108,9 @@ class Hub:
         await self.call(f"hub/api/users/{student}/server", "DELETE")
         await self.until(student, False)
         await self.start(student)
-        return (await self.call(f"user/{student}/{LESSON}"))["content"]["cells"][0]["source"] == "my notes"
+        lesson = await self.call(f"user/{student}/{LESSON}")
+        first_cell: str = lesson["content"]["cells"][0]["source"]
+        return first_cell == "my notes"
 
 
 async def measure(hub: Hub, process: psutil.Process) -> None:

@@ -22,7 +22,8 @@ OFFLINE = 'user_pref("network.dns.disabled", true);\nuser_pref("network.proxy.ty
 
 class Tab:
     def __init__(self, connection: ClientConnection) -> None:
-        self._connection, self._numbers = connection, itertools.count()
+        self._connection = connection
+        self._numbers = itertools.count()
         self._call("session.new", capabilities={})
         self._context = self._call("browsingContext.create", type="tab")["context"]
 
@@ -51,14 +52,25 @@ class Tab:
         mouse = {"type": "pointer", "id": "mouse", "actions": moves}
         self._call("input.performActions", context=self._context, actions=[mouse])
 
-    def _call(self, method: str, **params: Any) -> Any:
+    def _call(self, method: str, **params: object) -> Any:
         number = next(self._numbers)
         self._connection.send(json.dumps({"id": number, "method": method, "params": params}))
-        while (reply := json.loads(self._connection.recv(PATIENCE))).get("id") != number:
-            pass
+        reply = json.loads(self._connection.recv(PATIENCE))
+        while reply.get("id") != number:  # an event, and not our answer
+            reply = json.loads(self._connection.recv(PATIENCE))
         if reply["type"] == "error" or reply["result"].get("type") == "exception":
             raise RuntimeError(f"{method}: {reply}")
         return reply["result"]
+
+
+def _address(log: Path) -> str:
+    """Wait until Firefox has written where it listens."""
+    for _ in range(10 * PATIENCE):
+        for word in log.read_text().split():
+            if word.startswith("ws://"):
+                return word
+        time.sleep(0.1)
+    raise TimeoutError(f"Firefox gave no address in {PATIENCE} s. It wrote: {log.read_text()}")
 
 
 @contextmanager
@@ -66,14 +78,11 @@ def opened() -> Iterator[Tab]:
     with TemporaryDirectory(ignore_cleanup_errors=True) as profile:
         Path(profile, "user.js").write_text(OFFLINE)
         command = [str(FIREFOX), "--headless", "--no-remote", "--profile", profile]
-        with open(log := Path(profile, "log"), "w") as output:
+        log = Path(profile, "log")
+        with log.open("w") as output:
             firefox = subprocess.Popen([*command, "--remote-debugging-port=0"], stdout=output, stderr=output)
         try:
-            for _ in range(10 * PATIENCE):
-                if addresses := [word for word in log.read_text().split() if word.startswith("ws://")]:
-                    break
-                time.sleep(0.1)
-            with connect(f"{addresses[0]}/session", proxy=None, open_timeout=PATIENCE) as connection:
+            with connect(f"{_address(log)}/session", proxy=None, open_timeout=PATIENCE) as connection:
                 yield Tab(connection)
         finally:
             firefox.terminate()

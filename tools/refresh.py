@@ -4,6 +4,9 @@ Pictures are stored as PNG, which GitHub and an untrusted notebook both show. Ea
 that it was made from, so a test can tell that it is stale without comparing pixels.
 """
 
+# Some of nbformat's functions have no annotations.
+# mypy: allow-untyped-calls
+
 from __future__ import annotations
 
 import base64
@@ -12,17 +15,17 @@ import io
 import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any
 
 import nbformat
+from nbformat import NotebookNode
 from PIL import Image
 
 import ldrn_lab as lab
-from ldrn_lab.course.folders import lessons
+from ldrn_lab.course.folders import lessons, reference
 from ldrn_lab.course.running import run_all
 from ldrn_lab.views.kit.converting import to_png
 
-from . import browser
+from . import browser, from_scratch
 
 FIGURES = Path(__file__).resolve().parents[1] / "figures"
 SCALE = 1.25  # any sharper, and the largest lesson comes close to 400 KB
@@ -41,7 +44,7 @@ def figures() -> dict[str, bytes]:
     return {f"{name}.svg": lab.draw(value).encoded("svg") for name, value in values.items()}
 
 
-def fingerprint(output: Any) -> Any:
+def fingerprint(output: NotebookNode) -> object:
     """What must agree between a stored output and a fresh one."""
     data = output.get("data", {})
     if "image/svg+xml" in data:
@@ -49,19 +52,19 @@ def fingerprint(output: Any) -> Any:
     return output.get("metadata", {}).get("svg") or output.get("text") or data
 
 
-def store(notebook: Any) -> None:
+def store(notebook: NotebookNode) -> None:
+    """Replace each SVG among the outputs by a PNG that keeps its hash."""
     for output in (output for cell in notebook.cells for output in cell.get("outputs", ())):
         if "image/svg+xml" in output.get("data", {}):
             source = fingerprint(output)
             image = Image.open(io.BytesIO(to_png(output.data.pop("image/svg+xml"), scale=SCALE)))
-            output.data["image/png"] = base64.b64encode(_small(image)).decode()
+            output.data["image/png"] = base64.b64encode(_small_png(image)).decode()
             output.metadata = {"svg": source, "image/png": {"width": round(image.width / SCALE)}}
 
 
-def _small(image: Image.Image) -> bytes:
-    image.convert("RGB").quantize(256, Image.Quantize.MEDIANCUT).save(
-        data := io.BytesIO(), "PNG", optimize=True
-    )
+def _small_png(image: Image.Image) -> bytes:
+    data = io.BytesIO()
+    image.convert("RGB").quantize(256, Image.Quantize.MEDIANCUT).save(data, "PNG", optimize=True)
     return data.getvalue()
 
 
@@ -81,9 +84,13 @@ def screenshot() -> None:
 
 
 def main(numbers: list[str]) -> None:
-    for path, notebook in run_all(
-        [path for path in lessons() if not numbers or path.name[:2] in numbers], "notebook"
-    ):
+    lesson = nbformat.read(from_scratch.LESSON, 4)
+    from_scratch.renew(lesson)
+    nbformat.write(lesson, from_scratch.LESSON)
+    chosen = [
+        path for path in [*lessons(), *reference()] if not numbers or path.name.startswith(tuple(numbers))
+    ]
+    for path, notebook in run_all(chosen, "notebook"):
         store(notebook)
         nbformat.write(notebook, path)
     for name, data in figures().items():
