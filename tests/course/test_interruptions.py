@@ -3,6 +3,7 @@
 import errno
 import os
 import re
+import shutil
 from itertools import count
 from pathlib import Path
 
@@ -11,9 +12,13 @@ import pytest
 import ldrn_lab as lab
 from ldrn_lab.cli import main
 from ldrn_lab.course.folders import RECORD, deliver
-from ldrn_lab.course.labs import layout, write_labs
+from ldrn_lab.course.labs import layout, whole_class, write_labs
+from ldrn_lab.course.labs.engine import Engine, Scores
+from ldrn_lab.files.loading import write
 
+from .classes import Course
 from .test_labs import LABS
+from .test_whole_class import LAB, ROSTERS, mark, rows, zipped
 
 
 class Killed(BaseException):
@@ -115,3 +120,60 @@ def test_a_read_only_file_is_never_replaced(tmp_path, net, capsys):
         lab.save(net, code, overwrite=True)
     assert "Kept your a" in deliver(tmp_path, {"a": b"2"})[0]
     assert (code.read_bytes(), (tmp_path / "a").read_bytes()) == (before["code.json"], b"1")
+
+
+class CountsLetters(Engine):
+    """An engine that is quick: a submission's mark is the length of its IDENTIFIER."""
+
+    def _path(self, student):
+        return self.folder / "autograded" / student / self.lab / "mark"
+
+    def autograde(self, submission):
+        self._path(submission.student).parent.mkdir(parents=True, exist_ok=True)
+        write(self._path(submission.student), str(len(submission.typed)).encode(), overwrite=True)
+        return ""
+
+    def is_autograded(self, student):
+        return self._path(student).is_file()
+
+    def scores(self, student):
+        return Scores(int(self._path(student).read_text()), 0)
+
+    def mishaps(self, student):
+        return [], []
+
+    def write_feedback(self, leaving_out):
+        return ""
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("how", ["killed", "full"])
+def test_mark_recovers_and_tells_its_own_marks_from_the_lecturers(tmp_path, monkeypatch, how):
+    course = Course(tmp_path / "course", LAB)
+    monkeypatch.setattr(whole_class, "Engine", CountsLetters)
+
+    def flags(ife, maja):
+        files = {
+            "okoroife_501_9001_lab.ipynb": course.notebook("i" * ife),
+            "lindmaja_502_9002_lab.ipynb": course.notebook("m" * maja),
+        }
+        archive = zipped(tmp_path / f"{ife}-{maja}.zip", files)
+        return ["--from", str(archive), "--roster", str(ROSTERS / "canvas-before.csv")]
+
+    mark(course.folder, *flags(1, 2))
+    table = course.folder / "marks" / f"{LAB}.csv"
+    table.write_text(table.read_text().replace(",2,0,2,", ",2,0,19,"))  # the lecturer overrules a total
+    second, third = flags(3, 4), flags(5, 6)
+    control = shutil.copytree(course.folder, tmp_path / "never interrupted")
+    wanted = mark(control, *third)
+    assert [row[1:4] for row in wanted.values()] == [["5", "0", "5"], ["6", "0", "19"]]
+    for n in count():
+        shutil.copytree(course.folder, folder := tmp_path / str(n))
+        command = ["mark", str(folder), LAB, *second]
+        if not cut_off(monkeypatch, n, how, lambda: main(command)):  # noqa: B023
+            break
+        cut_off(monkeypatch, 0, how, lambda: main(command))  # noqa: B023  # and once more, at its first write
+        assert mark(folder, *third) == wanted
+        assert [row[-1] for row in rows(folder / "marks" / f"{LAB}-canvas.csv")[2:]] == ["5", "19"]
+        assert not [name for name in contents(folder) if name.endswith(".tmp") or "updated" in name]
+    assert n > 8

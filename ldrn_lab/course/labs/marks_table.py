@@ -45,11 +45,13 @@ class MarksTable:
         self.path = folder / "marks" / f"{lab}.csv"
         self._memory_path = self.path.with_name(f".{lab}.json")
         self.memory: dict[str, Row] = {}
-        with suppress(
-            OSError, ValueError, LookupError, TypeError, RecursionError
-        ):  # then all is marked again
+        # Our own cells in the table as it stands. They differ from the memory only while a new table is due.
+        self._in_table: dict[str, Row] = {}
+        # If the memory cannot be read, everything is marked again.
+        with suppress(OSError, ValueError, LookupError, TypeError, RecursionError):
             stored = json.loads(self._memory_path.read_bytes())
             self.memory = {name: dict(row) for name, row in dict(stored["students"]).items()}
+            self._in_table = {name: dict(row) for name, row in dict(stored["in table"]).items()}
 
     def by_hand(self, students: Sequence[str], most_for_proof: float) -> dict[str, Row]:
         """What the lecturer has entered, by student. That includes any rows and columns of their own."""
@@ -72,9 +74,11 @@ class MarksTable:
                         row[column], f"Line {n}: {column}", most_for_proof if column == "proof" else math.inf
                     )
                 ours = {h: clean(cell) for h, cell in self.memory.get(student, {}).items()}
-                own = {
-                    h: cell for h, cell in row.items() if h not in COLUMNS or cell not in ("", ours.get(h))
+                earlier = self._in_table.get(student, {})
+                self._in_table[student] = {
+                    h: row[h] for h in COLUMNS[1:] if row[h] in ("", ours.get(h), earlier.get(h))
                 }
+                own = {h: cell for h, cell in row.items() if h not in self._in_table[student]}
                 status = own.pop("status", "")
                 if status and ours:  # the status is ours to renew, so the lecturer's words move beside it
                     own["comment"] = f"{own.get('comment', '')} {status}".strip()
@@ -82,18 +86,17 @@ class MarksTable:
         return entered
 
     def save(self, rows: Sequence[Row]) -> None:
+        """The memory goes first, so that it knows our cells whichever table an interruption leaves."""
         header = list(dict.fromkeys([*COLUMNS, *(heading for row in rows for heading in row)]))
-        self.path.parent.mkdir(exist_ok=True)
-        write(
-            self.path,
-            csv_bytes([header, *([row.get(h, "") for h in header] for row in rows)]),
-            overwrite=True,
-        )
+        lines = [[row.get(h, "") for h in header] for row in rows]
+        self.save_memory()
+        write(self.path, csv_bytes([header, *lines]), overwrite=True)
+        self._in_table = {}
         self.save_memory()
 
     def save_memory(self) -> None:
         self.path.parent.mkdir(exist_ok=True)
-        text = json.dumps({"format": FORMAT, "students": self.memory}, indent=1)
+        text = json.dumps({"format": FORMAT, "students": self.memory, "in table": self._in_table}, indent=1)
         write(self._memory_path, text.encode(), overwrite=True)
 
 
