@@ -1,5 +1,7 @@
 """An argument of the wrong kind gets an error that names the argument and shows the value."""
 
+import io
+
 import pytest
 
 import ldrn_lab as lab
@@ -68,3 +70,10 @@ def test_a_step_in_place_of_its_choice(call, build):
 def test_other_arguments(call, message, net):
     with pytest.raises(lab.InputError, match=message):
         call(net)
+
+
+@pytest.mark.parametrize("name", [None, 3, b"net.json", ["net.json"], io.StringIO("{}"), "net\0.svg"])
+def test_something_else_in_place_of_a_files_name(name, net):
+    for call in (lab.load_network, lab.load_code, lambda path: lab.save(net, path), lab.draw(net).save):
+        with pytest.raises(lab.InputError, match="^A file's name must be text or a path, .* not "):
+            call(name)

@@ -241,7 +241,7 @@ def write(path: PathLike, data: bytes, *, overwrite: bool = False, private: bool
 
     Only its owner reads a `private` one.
     """
-    target = Path(os.path.realpath(Path(path).expanduser()))
+    target = Path(os.path.realpath(as_path(path).expanduser()))
     with naming(path):
         if target.is_file() and target.stat().st_size == len(data) and target.read_bytes() == data:
             return
@@ -296,9 +296,18 @@ def _read(path: PathLike) -> bytes:
     return data
 
 
+def as_path(path: object) -> Path:
+    """A file's name as a user gave it. An open file is not one."""
+    name = os.fspath(path) if isinstance(path, os.PathLike) else path
+    if not isinstance(name, str) or "\0" in name:
+        raise InputError(f"A file's name must be text or a path, such as 'net.json', not {short_repr(path)}.")
+    return Path(name)
+
+
 @contextmanager
 def naming(path: PathLike) -> Iterator[None]:
     """Start every error with the file's name."""
+    as_path(path)
     try:
         yield
     except InputError as error:

@@ -8,10 +8,9 @@ import textwrap
 import unicodedata
 from dataclasses import dataclass
 from html import escape
-from pathlib import Path
 from typing import NamedTuple
 
-from ...files.loading import PathLike, write
+from ...files.loading import PathLike, as_path, write
 from ...support.errors import require_choice, require_int
 from .converting import to_pdf, to_png
 from .styles import PAPER, TEXT
@@ -118,7 +117,7 @@ class Picture:
         ...     path.read_bytes()[:4]
         b'<svg'
         """
-        kind = require_choice(Path(path).suffix.lower().lstrip("."), FORMATS, str(path), "picture format")
+        kind = require_choice(as_path(path).suffix.lower().lstrip("."), FORMATS, str(path), "picture format")
         write(path, self.encoded(kind), overwrite=overwrite)
 
     def only(self, *numbers: int) -> Picture:
