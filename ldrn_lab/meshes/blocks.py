@@ -2,50 +2,89 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Iterator
+
 import numpy as np
-from numpy.typing import NDArray
 
 from ..algebra.field import Field, Ints
 from ..algebra.linalg import identity, zeros
-from ..support.progress import progress
 
-Table = NDArray[np.unsignedinteger]  # symbols, a row a step, in the smallest type that holds them
-BATCH_ENTRIES = 2**17  # about how many symbols are worked on at once
-
-
-def blank_table(field: Field, steps: int, width: int) -> Table:
-    return np.zeros((steps, width), np.min_scalar_type(field.order - 1))
+Batches = Iterable[Ints]  # a long table with a row a step, in parts, so that it is never held whole
+BATCH_ENTRIES = 2**15  # about how many symbols are worked on at once
+SMALL_STATE = 32  # symbols
 
 
-def respond(field: Field, advance: Ints, output: Ints, inputs: Table, label: str) -> Table:
-    """The outputs, a row a step. The state starts at zero.
+def regrouped(batches: Batches, size: int) -> Iterator[Ints]:
+    """The same rows in batches of `size`. Only the last can be shorter.
+
+    >>> [each.tolist() for each in regrouped([np.array([[1], [2], [3]]), np.array([[4], [5]])], 2)]
+    [[[1], [2]], [[3], [4]], [[5]]]
+    """
+    rest = None
+    for batch in batches:
+        rest = batch if rest is None else np.vstack([rest, batch])
+        while len(rest) >= size:
+            yield rest[:size]
+            rest = rest[size:]
+    if rest is not None and len(rest):
+        yield rest
+
+
+def windows(batches: Batches, length: int, size: int) -> Iterator[Ints]:
+    """Every run of `length` rows, laid side by side as one row. There are at most `size` in a batch.
+
+    >>> np.vstack(list(windows([np.array([[1], [2], [3], [4]])], 3, 2))).tolist()
+    [[1, 2, 3], [2, 3, 4]]
+    """
+    rows = None
+    for batch in regrouped(batches, size):
+        rows = batch if rows is None else np.vstack([rows, batch])
+        count = len(rows) - length + 1
+        if count > 0:
+            runs = np.lib.stride_tricks.sliding_window_view(rows, (length, rows.shape[1]))
+            yield runs.reshape(count, -1)
+            rows = rows[count:]
+
+
+def respond(field: Field, advance: Ints, output: Ints, inputs: Batches, steps: int) -> Iterator[Ints]:
+    """The outputs, a row a step, for inputs of about that many steps. The state starts at zero.
 
     Both matrices act on a step's input followed by the state: `advance` gives the next state, and `output`
-    the
-    step's output. Only the state has to go from each block to the next. The rest is one product for many
-    blocks.
+    the step's output. Only the state has to go from each block to the next. The rest is one product for
+    many blocks.
     """
-    steps, m = inputs.shape
     n = len(advance)
-    # A longer block means fewer turns of the loop below, but more arithmetic, which only prime fields do
-    # fast.
-    length = max(1, min(steps, (256 if field.degree == 1 else 16) // m))
+    m = advance.shape[1] - n
+    ports = len(output)
+    # A longer block means fewer states to find, but more arithmetic, which only prime fields do fast.
+    symbols_in_block = min(256, max(64, 4 * n)) if field.degree == 1 else 16
+    length = max(1, min(steps, symbols_in_block // m))
     advance, output = _over_block(field, advance, output, length)
     from_inputs, from_state = advance[:, : length * m], advance[:, length * m :]
-    outputs = blank_table(field, steps, len(output) // length)
     state = zeros(n, 1)
-    batch = length * max(1, BATCH_ENTRIES // max(output.shape))
-    for start in progress(range(0, steps, batch), label):
-        rows = inputs[start : start + batch].astype(np.int64)
+    for rows in regrouped(inputs, length * max(1, BATCH_ENTRIES // max(output.shape))):
         blocks = np.pad(rows, [(0, -len(rows) % length), (0, 0)]).reshape(-1, length * m).T  # a column each
-        added = field.matmul(from_inputs, blocks)
-        states = np.empty_like(added)
-        for b in range(blocks.shape[1]):
-            states[:, b : b + 1] = state
-            state = field.add(field.matmul(from_state, state), added[:, b : b + 1])
-        results = field.matmul(output, np.vstack([blocks, states]))
-        outputs[start : start + batch] = results.T.reshape(-1, outputs.shape[1])[: len(rows)]
-    return outputs
+        states = np.hstack([state, field.matmul(from_inputs, blocks)])
+        _accumulate(field, from_state, states)  # now column b is the state before block b
+        state = states[:, -1:]
+        results = field.matmul(output, np.vstack([blocks, states[:, :-1]]))
+        yield results.T.reshape(-1, ports)[: len(rows)]
+
+
+def _accumulate(field: Field, matrix: Ints, columns: Ints) -> None:
+    """From left to right, add to each column the matrix times the column before it."""
+    count = columns.shape[1]
+    if len(matrix) > SMALL_STATE or field.degree > 1:
+        for b in range(1, count):
+            columns[:, b] = field.add(columns[:, b], field.matmul(matrix, columns[:, b - 1 : b])[:, 0])
+        return
+    # With a small matrix over a prime field, the time goes on the calls. So each pass doubles how far back
+    # every column reaches.
+    reach = 1
+    while reach < count:
+        columns[:, reach:] = field.add(columns[:, reach:], field.matmul(matrix, columns[:, :-reach]))
+        matrix = field.matmul(matrix, matrix)
+        reach *= 2
 
 
 def _over_block(field: Field, advance: Ints, output: Ints, length: int) -> tuple[Ints, Ints]:

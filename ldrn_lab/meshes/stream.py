@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
 from functools import cached_property
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -16,8 +17,9 @@ from ..network.code import Delivery, as_bytes, check_every_destination, checked_
 from ..support import limits
 from ..support.errors import InputError, require_choice, require_int, short_repr
 from ..support.names import ByName
+from ..support.progress import progress
 from ..support.values import Value
-from .blocks import BATCH_ENTRIES, Table, blank_table, respond
+from .blocks import BATCH_ENTRIES, Batches, regrouped, respond, windows
 from .mesh import Mesh
 
 
@@ -206,36 +208,28 @@ class Stream(Value):
         require_int(
             len(data), "The number of bytes that a stream is asked to simulate", limit=limits.STREAM_BYTES
         )
-        field = arithmetic(self.network.order)
-        piece = self.symbols * (1 + BATCH_ENTRIES // (8 * self.symbols))  # so many bytes fill whole steps
-        starts = range(0, len(data), piece)
-        tables = []
-        for start in starts:
-            columns = bytes_to_symbols(
-                np.frombuffer(data[start : start + piece], np.uint8), field.order, self.symbols
-            )
-            tables.append(columns.T.astype(np.min_scalar_type(field.order - 1)))
-        decoded = dict.fromkeys(self.network.destinations, b"")
-        for t, decoder in self._decoders.items():
-            if decoder and tables:
-                silence = blank_table(field, decoder.delay, self.symbols)
-                heard = respond(
-                    field,
-                    self._system.advance,
-                    self._system.outputs[t],
-                    np.vstack([*tables, silence]),
-                    "Sending",
-                )
-                pieces = np.split(
-                    self._decode(decoder, heard), np.cumsum([len(each) for each in tables[:-1]], dtype=int)
-                )
-                decoded[t] = b"".join(
-                    symbols_to_bytes(
-                        symbols.T.astype(np.int64), field.order, min(piece, len(data) - start)
-                    ).tobytes()
-                    for start, symbols in zip(starts, pieces, strict=True)
-                )
+        decoded = {
+            t: self._carry(data, t, decoder) if decoder and data else b""
+            for t, decoder in self._decoders.items()
+        }
         return Delivery.of_bytes(self, message, decoded)
+
+    def _carry(self, data: bytes, destination: str, decoder: Decoder) -> bytes:
+        """What one destination decodes. Only a few pieces of the message are on their way at any time."""
+        field = arithmetic(self.network.order)
+        m = self.symbols
+        size = m * (1 + BATCH_ENTRIES // (8 * m))  # so many bytes fill whole steps
+        pieces = [np.frombuffer(data[at : at + size], np.uint8) for at in range(0, len(data), size)]
+        steps_in_piece = bytes_to_symbols(pieces[0], field.order, m).shape[1]
+        steps = steps_in_piece * len(pieces)
+        message = (bytes_to_symbols(piece, field.order, m).T for piece in progress(pieces, "Sending"))
+        sent = chain(message, [zeros(decoder.delay, m)])  # silence, until the last symbols have arrived
+        heard = respond(field, self._system.advance, self._system.outputs[destination], sent, steps)
+        found = regrouped(self._decode(decoder, heard, steps), steps_in_piece)
+        return b"".join(
+            symbols_to_bytes(symbols.T, field.order, len(piece)).tobytes()
+            for symbols, piece in zip(found, pieces, strict=True)
+        )
 
     def run(self, messages: Ints) -> Iterator[Moment]:
         """Each step in turn, from empty registers. `messages` has the shape (steps, symbols, runs)."""
@@ -315,23 +309,16 @@ class Stream(Value):
             rows = np.vstack([np.pad(useful, [(0, 0), (0, ports)]), later])
         return None
 
-    def _decode(self, decoder: Decoder, heard: Table) -> Table:
+    def _decode(self, decoder: Decoder, heard: Batches, steps: int) -> Batches:
         """The symbols, a row a step. The destination works out the registers from those it has decoded."""
         field = arithmetic(self.network.order)
         m = self.symbols
-        steps = len(heard) - decoder.delay
-        windows = np.lib.stride_tricks.sliding_window_view(heard, (decoder.delay + 1, heard.shape[1]))
-        from_heard = blank_table(field, steps, m)  # window·y
         batch = max(1, BATCH_ENTRIES // decoder.window.shape[1])
-        for start in range(0, steps, batch):
-            y = windows[start : start + batch].reshape(-1, decoder.window.shape[1]).astype(np.int64)
-            from_heard[start : start + batch] = field.matmul(y, decoder.window.T)
+        from_heard = (field.matmul(y, decoder.window.T) for y in windows(heard, decoder.delay + 1, batch))
         # This takes (window·y, z) to the step's whole state, whose first part is window·y − past·z.
         to_state = identity(self._system.advance.shape[1])
         to_state[:m, m:] = field.subtract(0, decoder.past)
-        return respond(
-            field, field.matmul(self._system.advance, to_state), to_state[:m], from_heard, "Decoding"
-        )
+        return respond(field, field.matmul(self._system.advance, to_state), to_state[:m], from_heard, steps)
 
     def _contents(self) -> tuple[object, ...]:
         return (

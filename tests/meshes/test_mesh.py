@@ -167,7 +167,9 @@ def test_a_rule_sees_the_users_own_names():
 
 
 @pytest.mark.parametrize("order", [2, 4, 9, 257])
-def test_blocks_of_steps_agree_with_one_step_at_a_time(order, monkeypatch):
+@pytest.mark.parametrize("small", [0, 32])
+def test_blocks_of_steps_agree_with_one_step_at_a_time(order, small, monkeypatch):
+    monkeypatch.setattr(blocks, "SMALL_STATE", small)
     monkeypatch.setattr(blocks, "BATCH_ENTRIES", 600)
     field = lab.GF(order)
     advance, output, inputs = (field.Random(shape, seed=1) for shape in ((3, 7), (2, 7), (300, 4)))
@@ -176,8 +178,16 @@ def test_blocks_of_steps_agree_with_one_step_at_a_time(order, monkeypatch):
         both = np.concatenate([row, state])
         wanted.append((output * both).sum(axis=1).tolist())
         state = (advance * both).sum(axis=1)
-    plain = (np.array(each, dtype=np.int64) for each in (advance, output, inputs))
-    assert blocks.respond(arithmetic(order), *plain, "").tolist() == wanted
+    advance, output, inputs = (np.array(each, dtype=np.int64) for each in (advance, output, inputs))
+    batches = blocks.respond(arithmetic(order), advance, output, np.split(inputs, [1, 1, 170]), len(inputs))
+    assert np.vstack(list(batches)).tolist() == wanted
+
+
+@pytest.mark.parametrize(("length", "size"), [(1, 1), (1, 50), (4, 1), (4, 3), (4, 50), (20, 7)])
+def test_windows_reach_across_batches(length, size):
+    rows = np.arange(40).reshape(20, 2)
+    found = np.vstack(list(blocks.windows(np.split(rows, [0, 2, 13]), length, size)))
+    assert found.tolist() == [rows[at : at + length].ravel().tolist() for at in range(21 - length)]
 
 
 @pytest.mark.parametrize(
