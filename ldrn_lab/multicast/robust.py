@@ -15,7 +15,8 @@ import numpy as np
 
 from ..algebra.field import Ints
 from ..algebra.linalg import identity, zeros
-from ..flow.largest import code_rate, find_flows
+from ..flow.largest import find_flows
+from ..flow.theorem import Flow
 from ..network.code import Code, check_code_size
 from ..network.layers import Network, require_network
 from ..support import limits
@@ -87,10 +88,11 @@ def robust_constructions(
     nets = _checked(networks)
     pairs = len(nets) * len(nets[0].destinations)
     extensions = extensions_to_try(nets[0], rounds, pairs)
-    R = _common_rate(nets, rate)
+    found = _flows_in_each(nets, rate)
+    R = min(flow.rate for flow_to in found for flow in flow_to.values())
     require_int(pairs * R * R, "g·S·R², the number of entries in all the matrices H,", limit=limits.ENTRIES)
     check_code_size(nets[0], extensions[0].rounds * R, extensions[0].rounds)
-    flows = [find_flows(net, R) for net in nets]
+    flows = [find_flows(net, R, flow_to) for net, flow_to in zip(nets, found, strict=True)]
     starts = (
         JointHop(
             [Hop(net, extension, flow_to, 1, identity(R)) for net, flow_to in zip(nets, flows, strict=True)]
@@ -134,14 +136,15 @@ def _difference(net: Network, first: Network, name: str) -> str:
     return f"it has {short_repr(theirs)} where that has {short_repr(ours)}"
 
 
-def _common_rate(nets: Sequence[Network], rate: int | None) -> int:
-    rates = []
+def _flows_in_each(nets: Sequence[Network], rate: int | None) -> list[dict[str, Flow]]:
+    """Each network's flows at this rate, or at its own capacity if there is none."""
+    found = []
     for n, net in enumerate(nets):
         try:
-            rates.append(code_rate(net) if rate is None else find_flows(net, rate)[net.destinations[0]].rate)
+            found.append(find_flows(net, rate))
         except NoCodeError as error:
             raise NoCodeError(f"networks[{n}]: {error}") from None
-    return min(rates)
+    return found
 
 
 class JointHop(Hop):
