@@ -145,7 +145,7 @@ def search(value: Flow, done: int, moves: int) -> Picture:
         c.text(HALF + 84, 14, title, faint=True)
         if moves == CUT:
             blocks = [Block(i, *value.cut.crossing(i)) for i, rank in enumerate(value.cut.ranks, 1) if rank]
-            submatrices(c, net, blocks, x=HALF + 14, y=36, width=400)
+            submatrices(c, net, blocks, x=HALF + 14, y=36, width=400, sided=True)
         elif path:
             _draw_pivot(c, net, [*earlier, *path[:-1]], path[-1])
             nodes = [net.source, *(move.enter.node for move in path)]

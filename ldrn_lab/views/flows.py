@@ -38,7 +38,7 @@ def flow(value: Flow, port_act: Callable[[str, Port], Act | None] | None = None)
         Diagram(c, net, area).draw([value], port_act=port_act)
     with c.part(Area(x=440, y=0, width=420, height=300 if checklist else 264)):
         c.text(470, 14, "Each hop's matrix, on the ports in use", bold=True)
-        submatrices(c, net, blocks, x=460, y=24, width=390)
+        submatrices(c, net, blocks, x=460, y=24, width=390, sided=True)
         if checklist:
             # While ports are being picked, more clicks can mend anything but dependent ports.
             pending = set(broken) if picking else set()

@@ -120,6 +120,7 @@ class _Axis:
     ) -> None:
         self.shown = shown
         self.ports = ports
+        self.side = labels.side or (lambda port: side)
         steps = []
         for n, following in pairwise(shown):
             new_block = labels.by == "node" and ports and ports[n].node != ports[following].node
@@ -129,7 +130,7 @@ class _Axis:
         self.links = dict.fromkeys(shown, "")
         if ports:
             for n in shown:
-                self.links[n] = link(labels.side(ports[n]) if labels.side else side, ports[n])
+                self.links[n] = link(self.side(ports[n]), ports[n])
 
     def name(self, n: int) -> str:
         return str(self.ports[n] if self.ports else n)
@@ -239,7 +240,7 @@ class _Grid:
                 names.port(port) if self.labels.by == "port" else names.node(port.node, letters=room / 6.8)
             )
             if self.labels.sided:
-                words = f"{names.node(port.node)}.{self._number(port)}"
+                words = f"{names.node(port.node)}.{self._number(port, self.rows)}"
             colour = colour_of(self.labels.destinations, port.node)
             size = min(self.label_size, room / (0.52 * len(words)))
             with self.c.control(None, "", links=links):
@@ -257,7 +258,7 @@ class _Grid:
                 len(c.names.port(heading.port)) <= 3 for heading in headings
             )
             for port, left, _, links in headings:
-                words = c.names.port(port) if whole else self._number(port)
+                words = c.names.port(port) if whole else self._number(port, self.columns)
                 with c.control(None, "", links=links):
                     c.text(
                         left + cell / 2,
@@ -280,10 +281,8 @@ class _Grid:
                 anchor="middle",
             )
 
-    def _number(self, port: Port) -> str:
-        if self.labels.sided and self.labels.side:
-            return f"{self.labels.side(port)}{port.number}"
-        return str(port.number)
+    def _number(self, port: Port, axis: _Axis) -> str:
+        return f"{axis.side(port)}{port.number}" if self.labels.sided else str(port.number)
 
     def dot_cropped_edges(self) -> None:
         """A dotted edge says that the matrix goes on."""
@@ -326,15 +325,23 @@ class Block(NamedTuple):
     entries: Ints
 
 
-def submatrices(c: Canvas, net: Network, blocks: Sequence[Block], x: float, y: float, width: float) -> None:
-    """Parts of the G_i side by side, each with its rank. Long names label nodes, and not single ports."""
+def submatrices(
+    c: Canvas, net: Network, blocks: Sequence[Block], x: float, y: float, width: float, *, sided: bool = False
+) -> None:
+    """Parts of the G_i side by side, each with its rank.
+
+    Long names label nodes, and not single ports. With `sided`, and if there is room, a port's label says its
+    side, as in a.rx0.
+    """
     rows = [port for block in blocks for port in block.rows[:MOST_PORTS]]
     columns = [port for block in blocks for port in block.columns[:MOST_PORTS]]
     short = all(len(str(port)) <= 4 for port in rows) and all(len(str(port)) <= 3 for port in columns)
     by: LabelKind = "port" if short else "node"
     longest_name = max((len(c.names.plain(port.node)) for port in rows), default=0)
-    margin = min(66, max(38, 8 + 7 * longest_name))
     all_columns = sum(max(2, len(block.columns[:MOST_PORTS])) for block in blocks)
+    sided = sided and short and 54 * len(blocks) + 17 * all_columns <= width
+    top = y + (42 if sided else 38)
+    margin = min(66, max(50 if sided else 38, 8 + 7 * longest_name))
     cell = max(17, min(26, (width - (margin + 4) * len(blocks)) / max(1, all_columns)))
     crop = Crop(MOST_PORTS, MOST_PORTS)
     left = x + margin - 2
@@ -343,12 +350,10 @@ def submatrices(c: Canvas, net: Network, blocks: Sequence[Block], x: float, y: f
             rest = counted(len(blocks) - n, "more hop")
             c.text(x + width, y + 218, f"and {rest}", size=13, anchor="end", faint=True)
             break
-        labels = Labels(hearers, senders, by=by, destinations=net.destinations, width=margin - 7)
-        used, height = grid(
-            c, left, y + 38, entries, cell=cell, name=f"Part of G{i}", labels=labels, crop=crop
-        )
+        labels = Labels(hearers, senders, by=by, destinations=net.destinations, width=margin - 7, sided=sided)
+        used, height = grid(c, left, top, entries, cell=cell, name=f"Part of G{i}", labels=labels, crop=crop)
         middle = left + used / 2
         block_rank = rank(arithmetic(net.order), entries)
         c.text(middle, y + 8, f"in G{i}", anchor="middle", faint=True)
-        c.text(middle, y + 54 + height, f"rank {block_rank}", anchor="middle", bold=True)
+        c.text(middle, top + 16 + height, f"rank {block_rank}", anchor="middle", bold=True)
         left += max(used, 2 * cell) + margin
