@@ -144,7 +144,7 @@ def test_a_large_cut_shows_the_rows_that_count_or_says_that_it_goes_on():
 
 def test_a_flows_matrices_tell_receive_ports_from_transmit_ports(net):
     flow = lab.find_flow(net, "t1")
-    labels = [text.text or "" for text in ElementTree.fromstring(lab.draw(flow).svg).findall(".//{*}text")]
+    labels = words(flow)
     heard = [f"{node}.rx{n}" for node, ports in flow.receive.items() for n in ports]
     sent = [f"tx{n}" for ports in flow.transmit.values() for n in ports]
     assert sorted(label for label in labels if re.search(r"[rt]x\d", label)) == sorted(heard + sent)
