@@ -214,7 +214,8 @@ class Field:
         # numpy multiplies floats much faster than integers. They are exact up to 2^53, and each entry here
         # is a sum of fewer than 2^21 terms, each under 2^32.
         product: NDArray[np.float64] = a.astype(float) @ b.astype(float)
-        return product.astype(np.int64) % self.p
+        sums = product.astype(np.int64)
+        return sums & 1 if self.p == 2 else sums % self.p
 
     def array(self, values: ArrayLike) -> FieldArray:
         """A galois array holding a copy of `values`."""
