@@ -2,17 +2,21 @@
 
 import base64
 import gzip
+import io
 import json
 import os
 import pickle
 import random
 import re
 import shutil
+import subprocess
 from hashlib import sha256
 from urllib.parse import urlsplit
 
 import nbformat
+import numpy as np
 import pytest
+from PIL import Image
 from playwright.sync_api import expect
 
 import ldrn_lab as lab
@@ -24,6 +28,11 @@ from ..widgets.acting import do, random_act
 from .test_site import act
 
 pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("site")]
+
+# A browser with no screen shows no print dialogue. So we keep the page that a frame was asked to print.
+NOTE_PRINTING = """(document.addEventListener("load", ({ target: { contentWindow: frame } }) => {
+    if (frame) frame.print = () => (window.printed = frame.document.documentElement.outerHTML);
+}, true), true)"""
 
 
 @pytest.fixture(scope="module")
@@ -110,6 +119,26 @@ def test_files_go_in_and_out_and_a_link_opens_the_same_state(page, address, tmp_
     assert bench.locator(".sheet").text_content() == shown and page.locator("main img").count() == 0
     page.goto(link[:-20])
     expect(page.locator("#notices")).to_contain_text("only a part of it was copied")
+
+
+@pytest.mark.skipif(not shutil.which("pdftotext"), reason="Poppler is not installed")
+def test_a_picture_is_saved_as_png_and_printed_as_pdf(page, address, tmp_path):
+    page.goto(address)
+    bench = page.locator(".ldrn")
+    with page.expect_download() as saved:
+        bench.get_by_text("Save…").click()
+        bench.get_by_text("Picture as PNG").click()
+    ours = Image.open(saved.value.path()).convert("L")
+    native = Image.open(io.BytesIO(lab.draw(lab.workbench()).encoded("png"))).convert("L")
+    assert saved.value.suggested_filename == "picture.png" and ours.size == native.size
+    assert np.corrcoef([np.ravel(each.reduce(8)) for each in (ours, native)])[0, 1] > 0.95
+
+    page.evaluate(NOTE_PRINTING)
+    act(bench, ["save", "pdf"])
+    page.set_content(page.wait_for_function("window.printed").json_value())
+    page.pdf(path=tmp_path / "picture.pdf", prefer_css_page_size=True)
+    text = subprocess.check_output(["pdftotext", tmp_path / "picture.pdf", "-"], text=True)
+    assert text.count("\f") == 1 and "t1" in text and "t2" in text  # one page, whose text is still text
 
 
 @pytest.mark.parametrize("path", lessons()[1:], ids=lambda path: path.stem)
@@ -219,6 +248,10 @@ def test_firefox_runs_a_widget_and_checks_code(address):
         assert tab.until("$('.caption').textContent")["value"] == after(
             ("entry", 2, 0, 0), ("entry", 1, 0, 0)
         )
+        tab.until(NOTE_PRINTING)
+        tab.click(".ldrn .menu summary")
+        tab.click(""".ldrn [data-act='["save", "pdf"]']""")
+        assert "data:image/svg+xml" in tab.until("window.printed")["value"]
         tab.goto(f"{address}07-d-transform.html")
         editor = "[data-exercise=fewest-rounds]"
         answer = "fewest_rounds = lambda p, g: next(k for k in range(1, 99) if p**k > g)"

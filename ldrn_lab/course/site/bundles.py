@@ -21,7 +21,7 @@ from .pages import without_outputs
 from .runtime import ON_DEMAND, PYODIDE, WHEELS, runtime_files, zipped
 
 PACKAGE = Path(__file__).resolve().parents[2]
-SCRIPTS = ("storage.js", "python.js", "widgets.js", "exercises.js", "search.js", "site.js")
+SCRIPTS = ("storage.js", "python.js", "pictures.js", "widgets.js", "exercises.js", "search.js", "site.js")
 NOTICE = """This site was made with ldrn-lab (MIT licence). It carries copies of these projects.
 
 MathJax, Apache 2.0: MathJax.txt

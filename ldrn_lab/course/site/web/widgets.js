@@ -79,10 +79,11 @@ class PageWidget {
     }
     if (!python.available) return this.show(this.recording.html() + ENDS);
     this.beyond = true;
+    const convert = act[0] === "save" && savePicture[act[1]];
     this.ask(async (call) => {
-      const { html, taken, downloads } = await call("act", this.key, event);
+      const { html, taken, downloads } = await call("act", this.key, convert ? { act: ["save", "svg"] } : event);
       if (taken) this.remember(event);
-      for (const [name, data] of downloads) download(name, fromBase64(data));
+      for (const [name, data] of downloads) await (convert ? convert(data) : download(name, fromBase64(data)));
       this.html = html;
     });
   }
