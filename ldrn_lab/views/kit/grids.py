@@ -20,6 +20,8 @@ GAP = 4  # between the blocks of a matrix
 LEGIBLE = 14  # the smallest cell that gets a digit
 MOST_CELLS = 64  # along each side of a matrix without digits. Beyond that, a cell stands for several entries.
 MOST_PORTS = 6  # the rows or columns that `submatrices` draws of a block
+SMALLEST_CELL = 17  # of such a block
+SIDED_MARGIN = 50  # beside such a block, for a label like a.rx0
 
 LabelKind = Literal["node", "port", "none"]
 
@@ -339,10 +341,10 @@ def submatrices(
     by: LabelKind = "port" if short else "node"
     longest_name = max((len(c.names.plain(port.node)) for port in rows), default=0)
     all_columns = sum(max(2, len(block.columns[:MOST_PORTS])) for block in blocks)
-    sided = sided and short and 54 * len(blocks) + 17 * all_columns <= width
+    sided = sided and short and (SIDED_MARGIN + 4) * len(blocks) + SMALLEST_CELL * all_columns <= width
     top = y + (42 if sided else 38)
-    margin = min(66, max(50 if sided else 38, 8 + 7 * longest_name))
-    cell = max(17, min(26, (width - (margin + 4) * len(blocks)) / max(1, all_columns)))
+    margin = min(66, max(SIDED_MARGIN if sided else 38, 8 + 7 * longest_name))
+    cell = max(SMALLEST_CELL, min(26, (width - (margin + 4) * len(blocks)) / max(1, all_columns)))
     crop = Crop(MOST_PORTS, MOST_PORTS)
     left = x + margin - 2
     for n, (i, hearers, senders, entries) in enumerate(blocks):
