@@ -58,6 +58,12 @@ class Course:
         return (self.folder / "feedback" / student / self.name / f"{self.name}.html").read_text("utf-8")
 
 
+def contents(folder):
+    return {
+        path.relative_to(folder).as_posix(): path.read_bytes() for path in folder.rglob("*") if path.is_file()
+    }
+
+
 def place(cells, name):
     return next(
         n for n, cell in enumerate(cells) if cell.metadata.get("nbgrader", {}).get("grade_id") == name

@@ -16,7 +16,7 @@ from ldrn_lab.course.labs import layout, whole_class, write_labs
 from ldrn_lab.course.labs.engine import Engine, Scores
 from ldrn_lab.files.loading import write
 
-from .classes import Course
+from .classes import Course, contents
 from .test_labs import LABS
 from .test_whole_class import LAB, ROSTERS, mark, rows, zipped
 
@@ -43,12 +43,6 @@ def cut_off(monkeypatch, n, how, work):
         except (Killed, lab.InputError):
             return True
     return next(calls) > n
-
-
-def contents(folder):
-    return {
-        path.relative_to(folder).as_posix(): path.read_bytes() for path in folder.rglob("*") if path.is_file()
-    }
 
 
 @pytest.mark.parametrize("how", ["killed", "full"])

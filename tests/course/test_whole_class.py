@@ -16,7 +16,7 @@ from ldrn_lab.support import limits
 from ldrn_lab.support.errors import InputError
 
 from ..oracles import ROOT
-from .classes import Course, duplicate, strip
+from .classes import Course, contents, duplicate, strip
 from .test_labs import LABS
 
 LAB = LABS[1]
@@ -52,10 +52,6 @@ def in_formgrader(folder, student, score):
         book.db.commit()
 
 
-def tree(folder):
-    return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
-
-
 @pytest.mark.slow
 def test_a_term_with_an_untidy_class(tmp_path, capsys):
     course = Course(tmp_path, LAB)
@@ -66,10 +62,11 @@ def test_a_term_with_an_untidy_class(tmp_path, capsys):
     course.submit("di", new_inverse="import os, signal; os.kill(os.getppid(), signal.SIGKILL)")
     course.submit("ed")
     (tmp_path / "submitted/ed" / LAB / f"{LAB}.ipynb").write_text('{"cells": [{"cell_ty')
-    before = tree(tmp_path / "submitted")
+    before = contents(tmp_path / "submitted")
     marks = mark(tmp_path, status=1)
     assert (
-        tree(tmp_path / "submitted") == before and "Could not mark 3: cy, di, ed." in capsys.readouterr().err
+        contents(tmp_path / "submitted") == before
+        and "Could not mark 3: cy, di, ed." in capsys.readouterr().err
     )
     assert {s: row[1:4] for s, row in marks.items()} == {
         **{"007": ["20", "", ""], "bo": ["10", "", ""]},
@@ -125,7 +122,7 @@ def test_from_canvas_and_back_in_a_course_with_older_settings(tmp_path, capsys):
         and marks["S7002"][1] == "10"
         and "late" in marks["S7002"][4]
     )
-    assert b"Mark scheme" not in b"".join(tree(folder / "autograded").values())
+    assert b"Mark scheme" not in b"".join(contents(folder / "autograded").values())
     in_formgrader(folder, "S7001", 4)
     capsys.readouterr()
     mark(folder, *flags, "--grade-column", "Quiz (11)")
@@ -221,7 +218,7 @@ def test_a_bad_archive_is_refused(tmp_path, monkeypatch, lab2, name, words):
 
 def test_a_refused_archive_leaves_the_course_as_it_was(tmp_path, capsys):
     write_labs(folder := tmp_path / "course")
-    before = tree(folder)
+    before = contents(folder)
     other = (ROOT / "notebooks/labs" / f"{LABS[0]}.ipynb").read_text("utf-8")
     for files, words in [
         ({"a_1_2_x.ipynb": other}, "another lab's"),
@@ -235,7 +232,7 @@ def test_a_refused_archive_leaves_the_course_as_it_was(tmp_path, capsys):
             str(ROSTERS / "canvas-before.csv"),
         ]
         assert main(["mark", str(folder), LAB, *flags]) == 2 and words in capsys.readouterr().err
-        assert tree(folder) == before
+        assert contents(folder) == before
 
 
 def test_the_column_for_the_marks(tmp_path):

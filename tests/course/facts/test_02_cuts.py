@@ -3,7 +3,7 @@ import re
 import ldrn_lab as lab
 
 from ...oracles import cut_rank
-from ...widgets.test_widgets import do
+from ...widgets.acting import do
 from .prose import joined, listed, says, table_row
 
 

@@ -4,7 +4,7 @@ import numpy as np
 
 import ldrn_lab as lab
 
-from ...widgets.test_widgets import do
+from ...widgets.acting import do
 from .prose import listed, row, says, table_row, word
 
 

@@ -4,7 +4,7 @@ import pytest
 
 import ldrn_lab as lab
 
-from ...widgets.test_widgets import do
+from ...widgets.acting import do
 from .prose import factor, listed, matrix, prose, row, says, table_row, word
 
 

@@ -8,7 +8,7 @@ import sympy
 import ldrn_lab as lab
 from ldrn_lab.symbolic import D, coefficients, multiplier
 
-from ...widgets.test_widgets import do
+from ...widgets.acting import do
 from .prose import combination, listed, matrix, polynomial, prose, row, says, table_row
 
 

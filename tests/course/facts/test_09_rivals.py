@@ -9,7 +9,7 @@ from ldrn_lab.algebra.linalg import rank
 from ldrn_lab.rivals.subsets import kept_sets
 
 from ...oracles import DATA
-from ...widgets.test_widgets import do
+from ...widgets.acting import do
 from .prose import (
     combination,
     listed,

@@ -5,7 +5,7 @@ import pytest
 
 import ldrn_lab as lab
 
-from ...widgets.test_widgets import do
+from ...widgets.acting import do
 from .prose import combination, prose, says, table_row, word
 
 
