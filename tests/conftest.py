@@ -1,9 +1,10 @@
 import os
+import shutil
 
 import pytest
 
 import ldrn_lab as lab
-from tools import browser
+from tools import browser, firefox
 
 
 def pytest_addoption(parser):
@@ -36,7 +37,27 @@ def build(net):
     return lab.construct(net)
 
 
+def require(found, name):
+    """Skip a test that needs a missing program, or fail it where no skips are allowed."""
+    if not found:
+        (pytest.fail if os.environ.get("LDRN_LAB_NO_SKIPS") else pytest.skip)(f"{name} is not on PATH.")
+
+
 @pytest.fixture(scope="session")
 def chromium():
-    if not browser.CHROMIUM:
-        (pytest.fail if os.environ.get("LDRN_LAB_NO_SKIPS") else pytest.skip)("Chromium is not on PATH.")
+    require(browser.CHROMIUM, "Chromium")
+
+
+@pytest.fixture(scope="session")
+def has_firefox():
+    require(firefox.FIREFOX, "Firefox")
+
+
+@pytest.fixture(scope="session")
+def pdftotext():
+    require(shutil.which("pdftotext"), "pdftotext")
+
+
+@pytest.fixture(scope="session")
+def pdflatex():
+    require(shutil.which("pdflatex"), "pdflatex")

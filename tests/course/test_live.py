@@ -4,7 +4,6 @@ import base64
 import gzip
 import io
 import json
-import os
 import pickle
 import random
 import re
@@ -121,8 +120,7 @@ def test_files_go_in_and_out_and_a_link_opens_the_same_state(page, address, tmp_
     expect(page.locator("#notices")).to_contain_text("only a part of it was copied")
 
 
-@pytest.mark.skipif(not shutil.which("pdftotext"), reason="Poppler is not installed")
-def test_a_picture_is_saved_as_png_and_printed_as_pdf(page, address, tmp_path):
+def test_a_picture_is_saved_as_png_and_printed_as_pdf(pdftotext, page, address, tmp_path):
     page.goto(address)
     bench = page.locator(".ldrn")
     with page.expect_download() as saved:
@@ -237,9 +235,7 @@ def test_a_finger_can_draw_on_a_phone(page, address):
     assert phone.evaluate("document.documentElement.scrollWidth") <= 390
 
 
-def test_firefox_runs_a_widget_and_checks_code(address):
-    if not firefox.FIREFOX:
-        (pytest.fail if os.environ.get("LDRN_LAB_NO_SKIPS") else pytest.skip)("Firefox is not on PATH.")
+def test_firefox_runs_a_widget_and_checks_code(has_firefox, address):
     with firefox.opened() as tab:
         tab.goto(address)
         for entry in ("G2, row c.0, column a.0", "G1, row a.0, column s.0"):

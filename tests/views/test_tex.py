@@ -1,7 +1,6 @@
 """Every kind of export goes through pdflatex, and its numbers are read back."""
 
 import re
-import shutil
 import subprocess
 
 import galois
@@ -10,7 +9,7 @@ import pytest
 
 import ldrn_lab as lab
 
-needs_tex = pytest.mark.skipif(not shutil.which("pdflatex"), reason="TeX Live is not installed")
+needs_tex = pytest.mark.usefixtures("pdflatex", "pdftotext")
 SPECIAL = ["s_#$%", "a&{b}\\", "~^<>|", "Zürich"]
 
 

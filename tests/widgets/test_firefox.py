@@ -1,7 +1,5 @@
 """A live widget in JupyterLab, in Firefox."""
 
-import os
-
 import pytest
 
 from ldrn_lab.course.folders import lessons
@@ -9,9 +7,7 @@ from tools import browser, firefox
 
 
 @pytest.mark.slow
-def test_the_workbench_answers_a_click_in_firefox(tmp_path):
-    if not firefox.FIREFOX:
-        (pytest.fail if os.environ.get("LDRN_LAB_NO_SKIPS") else pytest.skip)("Firefox is not on PATH.")
+def test_the_workbench_answers_a_click_in_firefox(has_firefox, tmp_path):
     with browser.served(tmp_path) as address, firefox.opened() as tab:
         cells = ["import ldrn_lab as lab\nlab.workbench()"]
         browser.write_notebook(tmp_path / "ldrn-lessons/bench.ipynb", cells)
