@@ -132,7 +132,7 @@ def augment(tables: list[Table], source: str, t: str) -> list[Table] | None:
         return None
     tables = list(tables)
     move = came_by[t]
-    while move is not None:  # walk back to the source
+    while move is not None:  # walk back; the path is a shortest one, so no pivot makes another's entry 0
         hop, leave, enter = move
         tables[hop] = trade(tables[hop], leave, enter)
         move = came_by[owner(leave)]

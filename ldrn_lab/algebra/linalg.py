@@ -91,7 +91,7 @@ def eliminate(field: Field, stack: Ints, columns: int) -> Reduced:
         candidates = np.logical_and(work[:, :, c], unused)
         chosen = spare_rows + candidates.argmax(axis=1)  # argmax is the first True, or 0 if there is none
         picked = all_rows.take(chosen, axis=0)  # shape (count, width)
-        pivots = field.divide(picked, picked[:, c, None])
+        pivots = field.divide(picked, picked[:, c, None])  # 0/0 is 0 here, so a spare row stays zero
         clear(field, work, pivots, c)
         all_rows[chosen] = pivots  # clearing zeroed these rows too
         all_unused[chosen] = 0

@@ -17,8 +17,14 @@ port. So there are four kinds of move:
     hand over   a used receive port    a free receive port    within the layer     1
     go back     a used receive port    a used transmit port   to the layer before  2
 
-A path's length is the number of hops plus the detours of its moves. With n ports a layer, a flow of rate R
-costs about R·M·n² when its paths are O(M) long.
+A straight path has one forward move for each hop between the source and the destination. A move's *detour* is
+how many moves it adds to that number, so a shortest path is one with the least total detour.
+
+Step 3 needs the path to be a shortest one. A nonzero entry from an earlier move's column to a later move's
+row would give a shorter path. So the path's entries in one tableau form a triangular block, and each stays
+nonzero while the others are pivoted on.
+
+With n ports a layer, a flow of rate R costs about R·M·n² when its paths are O(M) long.
 """
 
 from __future__ import annotations
@@ -177,9 +183,9 @@ class Search:
     def _explore(self, hops: list[_Hop], tableaux: list[Tableau], destination: str) -> dict[str, _Pivot]:
         """Spread out from the source until the destination is met. Give the pivot that led to each node.
 
-        The path to the destination must be a shortest one: it then has no shortcuts, so no pivot on it
-        disturbs another. Hence exits are tried in order of total detour, as in Dijkstra's algorithm. Among
-        equals the newest goes first, which heads straight for the destination: most nodes are never met.
+        The path must be a shortest one, for the reason at the top of this file. So exits are tried in order
+        of total detour, as in Dijkstra's algorithm. Among equals the newest goes first, which heads straight
+        for the destination: most nodes are never met.
         """
         layer_of = self.network.layer_of
         came_by: dict[str, _Pivot] = {}

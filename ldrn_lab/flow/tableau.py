@@ -6,9 +6,15 @@ entries are G_i. A *pivot* on a nonzero entry makes its column's port a row, and
 The ports that have changed sides are the flow's Q̂ and P̂, and G_i(P̂, Q̂) is always nonsingular.
 
 `exchanged` shows one pivot on the tableau as it is drawn. The search uses a form in which nothing has to
-move. There a column is a *relation*: a vector with a slot for every port, which holds the column's entries
-in the rows' slots, a nonzero number in its own slot, and 0 in the other columns' slots. A pivot is then one
-step of Gaussian elimination, which clears the row's slot in every other relation.
+move. There a column is a *relation*: a vector with a slot for every port. It is nonzero in the column's own
+slot, 0 in the other columns' slots, and nonzero in a row's slot just where the tableau's entry is. The search
+asks only which entries are nonzero, so signs and scale do not matter. A pivot is then one step of Gaussian
+elimination, which clears the row's slot in every other relation.
+
+For example, take G = [[2, 3], [4, 5]] over GF(7), and pivot on the 2. The slots are tx0, tx1, rx0 and rx1.
+
+    before    tx0: (6, 0, 2, 4)    tx1: (0, 6, 3, 5)    minus the identity, and then G's columns
+    after     rx0: (3, 0, 1, 2)    tx1: (5, 6, 0, 6)    the first divided by 2, and cleared from the second
 """
 
 from __future__ import annotations

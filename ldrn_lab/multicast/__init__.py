@@ -15,6 +15,7 @@ The textbook's names have these counterparts:
     facts        Hop.conditions                 choose     rules.work_out
     condition    Conditions.omega, .omega0      code_hop   construction._code_hop
     update       Conditions.update              lift       Extension.embedding
+    safe         Conditions.matched, which gives the place of its 1
 """
 
 from .construction import StuckError, construct

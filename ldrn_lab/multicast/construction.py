@@ -1,7 +1,7 @@
 """The multicast construction (Section 3 of the paper).
 
 `_code_layers` goes through the layers, and `_code_hop` through one layer's transmit ports. To see how
-one port is chosen, read `_code_hop`.
+one port is chosen, read `_code_hop`, and then `deterministic` in `rules`, which proposes the θ.
 """
 
 from __future__ import annotations
@@ -143,7 +143,8 @@ def construct(
     extensions = extensions_to_try(network, rounds, g)
     _proposer(rule, seed)  # refuses a bad rule or seed before any work is done
     fewest = extensions[0].rounds
-    check_code_size(network, fewest, fewest)  # even at rate 1, which needs no search
+    # If even a code of rate 1 would be too large, refuse before the search for flows.
+    check_code_size(network, symbols=fewest, rounds=fewest)
     flow_to = find_flows(network, rate) if flows is None else _checked_flows(network, flows, rate)
     R = flow_to[network.destinations[0]].rate
     message = identity(R)  # the coding vectors that the source hears
@@ -166,7 +167,9 @@ def extensions_to_try(network: Network, rounds: Rounds, g: int) -> list[Extensio
 def first_to_get_through(starts: Iterable[Hop], R: int, rule: Rule, seed: int) -> Construction:
     """Each start is the source's hop, over a larger field than the one before."""
     for hop in starts:
-        check_code_size(hop.network, hop.extension.rounds * R, hop.extension.rounds)  # the H are smaller
+        k = hop.extension.rounds
+        # The decoders have more entries than the destinations' H, so this limits the loop's memory too.
+        check_code_size(hop.network, symbols=k * R, rounds=k)
         try:
             return _code_layers(hop, _proposer(rule, seed))
         except StuckError as error:
@@ -208,8 +211,8 @@ def _code_hop(hop: Hop, propose: _Proposer, picks: list[_Pick]) -> Ints:
     X = zeros(len(hop.ports), R)
     for q in progress(range(len(hop.ports)), f"Ports of layer {hop.i}"):
         conditions = hop.conditions(q, H_inverse)  # ask every destination,
-        proposals = propose(conditions)
-        pick = _first_allowed(conditions, proposals)  # choose one θ,
+        proposals = propose(conditions)  # let the rule propose (by default, the one θ = σw),
+        pick = _first_allowed(conditions, proposals)  # take the first θ that they all allow,
         picks.append(pick)
         if not pick.allowed:
             why = _why_stuck(conditions, pick.theta, hop.network, by_hand=isinstance(proposals, _Given))
@@ -291,7 +294,7 @@ def _why_stuck(conditions: Conditions, theta: Ints, network: Network, by_hand: b
         why = f"each of the {order ** len(theta)} values of θ over GF({order}) is forbidden by one of {who}"
     else:
         who = short_list(Choice(conditions).forbidden_by(theta))
-        why = f"θ = {tuple(theta.tolist())} makes 1 + vγ = 0, and so H singular, for {who}"
+        why = f"θ = ({', '.join(map(str, theta))}) makes 1 + vγ = 0, and so H singular, for {who}"
     message = f"Stuck at port {conditions.port}: {why}."
     g = len(conditions.everyone)
     if by_hand and (allowed is None or len(allowed) > 0):

@@ -63,8 +63,8 @@ def lemma2(field: Field, a: Ints, b: Ints) -> list[Stage]:
 def work_out(conditions: Conditions) -> Working:
     """W, then w by Lemma 2, then σ by inequalities (5) and (6).
 
-    A relay needs θ, not x(q), so y(p_l) is held as the unit vector e_(p_l). Its product with γ_l is then
-    a product with the vector ω_l.
+    A relay needs the weights θ, and not the coding vector θ·heard. So we work with weights throughout, and
+    (θ·heard)·γ_l becomes θ·ω_l. The weights of y(p_l) are a unit vector, which the textbook calls `safe`.
     """
     field = conditions.field
     size = len(conditions.heard)
@@ -104,7 +104,11 @@ def deterministic(conditions: Conditions) -> Iterator[Ints]:
 
 
 def random(conditions: Conditions, generator: np.random.Generator) -> Iterator[Ints]:
-    """Uniform draws. If |F| > g, each has a chance of 1 − g/|F| ≥ 1/|F| or more. So 50·|F| will do."""
+    """Uniform draws, up to 50·|F| of them.
+
+    If |F| > g, a draw is allowed with probability at least 1 − g/|F| ≥ 1/|F|. So all of them fail with
+    probability below e⁻⁵⁰.
+    """
     order = conditions.field.order
     for _ in range(50 * order):
         yield generator.integers(order, size=len(conditions.heard))
