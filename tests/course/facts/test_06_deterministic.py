@@ -40,3 +40,14 @@ def test_the_papers_symbols():
     assert says("06", table_row("a slope", listed(choice.w @ gamma for gamma in choice.gamma.values())))
     assert says("06", rf"\frac{{1 - 1}}{{2}} = {choice.forbidden['t1']},")
     assert says("06", rf"\frac{{4}}{{4}} = {choice.forbidden['t4']}.")
+
+
+def test_the_rule_where_weights_and_coding_vectors_differ():
+    step = lab.construct(lab.examples.four_layers()).steps[6]
+    at = step.choice
+    assert str(step.port) == "b.1"
+    w = at.w @ at.heard
+    (slope,) = {int(w @ at.gamma[t]) for t in at.gamma} | {int(at.omega[t] @ at.w) for t in at.omega}
+    assert says("06", rf"d = {row(at.w)} gives \boldsymbol w = {row(w)}. Both slopes are {slope},")
+    assert says("06", f"(5) strikes out {at.forbidden['t1']}, and (6) strikes out {at.forbidden['t2']}.")
+    assert says("06", rf"\sigma = {step.theta[0]} gives \boldsymbol u = {row(step.x)}.")
