@@ -8,11 +8,11 @@ from string import ascii_lowercase
 
 import numpy as np
 
-from ..algebra.field import Ints, checked_order
+from ..algebra.field import Ints, arithmetic, checked_order
 from ..algebra.linalg import identity, zeros
 from ..algebra.matrices import as_matrix
 from ..network.layers import Network, Node, Port, check_size
-from ..support.errors import InputError, short_repr
+from ..support.errors import InputError, short_list, short_repr
 from .wired import PASS_THROUGH
 
 Links = Mapping[tuple[str, str], Ints]
@@ -59,17 +59,25 @@ def with_layer(net: Network, i: int) -> Network:
 
 
 def without_layer(net: Network, i: int) -> Network:
-    """Remove layer i, with its nodes and their wires."""
+    """Remove layer i, with its nodes and their wires. A wire that only passes through the layer stays."""
     layers = _layers(net)
     gone = [node.name for node in layers.pop(i - 1)]
-    return _without_dead_ends(_rebuilt(net, layers, destinations=_destinations_but(net, gone)))
+    field, links = arithmetic(net.order), dict(net.links)
+    for (u, carrier), into in net.links.items():
+        if carrier in gone and carrier.startswith(PASS_THROUGH) and i < len(net.layers):
+            for v in net.layers[i]:
+                onward = net.block(carrier, v.name)
+                if onward.shape[1] == len(into):  # a small relay sends on just what it hears
+                    links[u, v.name] = field.add(links.get((u, v.name), 0), field.matmul(onward, into))
+    return _without_dead_ends(_rebuilt(net, layers, links, _destinations_but(net, gone)))
 
 
 def without_node(net: Network, name: str) -> Network:
     """Remove a node and its wires, and also its layer if that leaves it empty."""
     i = net.layer_of[name]
     if len(net.layers[i - 1]) == 1:
-        return without_layer(net, i)
+        cut_off = {ends: block for ends, block in net.links.items() if name not in ends}
+        return without_layer(_rebuilt(net, net.layers, cut_off), i)
     return _without_dead_ends(_without(net, [name]))
 
 
@@ -209,7 +217,8 @@ def _destinations_but(net: Network, names: Collection[str]) -> list[str]:
     left = [t for t in net.destinations if t not in names]
     if not left:
         raise InputError(
-            f"A network needs a destination, so make another node one before {net.destinations[0]} goes."
+            f"A network needs a destination, and it has none but {short_list(net.destinations)}. "
+            "First click another node, and make that a destination."
         )
     return left
 

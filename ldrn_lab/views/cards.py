@@ -38,6 +38,10 @@ class Product:
             largest, (band.width - margins) / across, band.height / L, (band.height - self.drop) / R
         )
         self.digits = self.cell >= LEGIBLE
+        if not self.digits:  # coloured cells have no names, and so need no room for them
+            self.label = self.drop = 0
+            margins = 2 * SIGN + BADGE + 24 * spare
+            self.cell = min(LEGIBLE, (band.width - margins) / across, band.height / L)
         self.width = across * self.cell + margins
         self.at_F = band.x + (band.width - self.width) / 2 + self.label
         self.at_A = self.at_F + L * self.cell + SIGN + self.label

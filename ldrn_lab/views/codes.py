@@ -22,9 +22,12 @@ def verdict(code: Code) -> str:
         return "Every destination decodes."
     ranks = code.ranks()
     needed = f"{code.symbols} in {code.rounds} rounds" if code.rounds > 1 else f"{code.symbols}"
-    starved = [
-        f"{t} (only {ranks[t]} independent symbols of {needed})" for t in failures if ranks[t] < code.symbols
-    ]
+    starved = []
+    for t in failures:
+        if ranks[t] == 0:
+            starved.append(f"{t} (nothing at all)")
+        elif ranks[t] < code.symbols:
+            starved.append(f"{t} (only {counted(ranks[t], 'independent symbol')} of {needed})")
     stale = [t for t in failures if ranks[t] == code.symbols]
     sentences = []
     if starved:

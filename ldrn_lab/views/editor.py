@@ -124,7 +124,14 @@ class _Drawing:
                 self.c.target(x, y, radius=12)
 
     def _chosen_port(self, side: str, port: Port) -> None:
+        """The port and its wires stand out, since in a dense hop they could not be followed otherwise."""
         x, y = self.diagram.at(side, port)
+        i = self.net.layer_of[port.node] - (1 if side == "rx" else 0)
+        if i < len(self.net.layers):
+            rows, columns = self.net.G(i).shape
+            wires = self.diagram.wires(i, range(rows), range(columns))
+            own = [wire.line for wire in wires if port in (wire.sender, wire.hearer)]
+            self.c.lines(own, colour=FOCUS, weight=2.5)
         self.c.add("circle", cx=x, cy=y, r=8, fill=FOCUS, stroke=INK, pointer_events="none")
         if not passes_through(port.node):
             box = self.diagram.boxes[port.node]
@@ -144,6 +151,7 @@ class _Drawing:
             typing = (
                 f'<input class="name" aria-label="Name" value="{escape(name)}" maxlength="60" '
                 f'data-key="{escape(name)}" {act_attribute(("rename", *place))}>'
+                f'<span hidden class="enter" {act_attribute(("enter_name", *place))}></span>'
             )
             c.add("foreignObject", typing, x=x + 4, y=y - 13, width=84, height=26)
         if name != self.net.source:

@@ -63,13 +63,10 @@ def strip(
                 cell = Area(left + k * wide, y + 18 + row * pitch, wide, pitch)
                 _draw_det(c, cell, left + (k + 0.5) * wide, det, colour_of(build.network.destinations, t))
     if not labelled:
-        c.text(
-            left,
-            y + 9,
-            f"after steps {shown.start + 1} to {shown.stop}, of {len(ports)}",
-            size=12,
-            faint=True,
-        )
+        which = f"steps {shown.start + 1} to {shown.stop}, of {len(ports)}"
+        if len(shown) == len(ports):
+            which = f"each of the {len(ports)} steps"
+        c.text(left, y + 9, f"after {which}", size=12, faint=True)
     if current is not None:
         c.box(
             left + (current - first) * wide, y + 17, wide, pitch * len(names) + 2, style=outline(weight=2.5)

@@ -10,6 +10,8 @@ from ..views.editor import Selection
 from ..views.kit.words import counted, listed
 from .session import Bench
 
+LONG_NEWS = 240  # letters. News this long fills the caption, and so goes without the advice on what to add.
+
 
 def caption(state: Bench) -> str:
     """The news of the last act, and then what the picture shows."""
@@ -47,7 +49,9 @@ def _while_viewing(state: Bench) -> list[str]:
         hint = "" if state.news or code.failures() else "Click a matrix entry."
         return ["The code is frozen.", hint, codes.verdict(code), "" if state.news else story]
     ask = "Click a cell of the grid to choose θ." if state.mode == "choose" else ""
-    return [_summary(build), story, codes.verdict(code), ask]
+    others = len(state.network.destinations) - len(state.names)
+    more = f"The flow menu leads to {counted(others, 'more card')}." if others and not state.news else ""
+    return [_summary(build), story, codes.verdict(code), ask or more]
 
 
 def _when_stuck(state: Bench, story: str) -> list[str]:
@@ -84,6 +88,8 @@ def _while_editing(state: Bench, selection: Selection) -> list[str]:
         return [state.outcome.problem]
     if state.mode == "freeze" and state.outcome.code:
         return ["The code is frozen.", codes.verdict(state.outcome.code)]
+    if len(state.news) > LONG_NEWS:
+        return []
     return [next_to_add(state.network)]
 
 
@@ -93,7 +99,8 @@ def next_to_add(net: Network) -> str:
         return (
             "There are no wires yet. Add the layers and nodes that you need with the + buttons. "
             "For a wire, click a port on a node's right edge, and then one on a later node's left edge. "
-            "A dashed + adds a port, and a click on a node lets you rename it."
+            "A dashed + is a new port, at which a wire can start or end. Click a node to rename it. "
+            "By keyboard, the arrows move and Enter presses."
         )
     reached = {net.source}
     for u, v in net.links:  # these come layer by layer

@@ -126,8 +126,8 @@ class ChangingChannels(OnAnyNetwork[Guard]):
             return replace(state, change=None if entry == state.change else entry)
         return replace(state, guarded=state.guarded ^ {entry})
 
-    def _on_window(self, state: Guard, *window: int) -> Guard:
-        return replace(state, window=Window(*window))
+    def _on_window(self, state: Guard, hop: int, row: int | None, column: int | None) -> Guard:
+        return replace(state, window=Window(hop, row, column))
 
 
 def _caption(state: Guard, build: Construction, lost: list[str]) -> str:

@@ -15,9 +15,10 @@ from ..support.errors import InputError
 from ..views import codes
 from ..views.editor import SIDES, Selection
 from ..views.kit.diagram import SidedPort, ports_of
+from ..views.kit.names import names_of, passes_through
 from ..views.kit.picture import Picture
 from ..views.kit.transfer import Window
-from ..views.kit.words import counted
+from ..views.kit.words import counted, listed
 from . import forms
 from .controls import button, group, on_escape
 from .panel import Panel
@@ -43,7 +44,8 @@ class Editor(Panel[Bench]):
         if state.editing is None:
             return picture.element(live=True)
         # A wide network scrolls, since ports that were drawn smaller would be hard to hit.
-        least = f'<div style="min-width:{picture.width - 10:.0f}px">{picture.element(live=True)}</div>'
+        width = f"calc({picture.width - 10:.0f}px / var(--zoom, 1))"  # a full screen is magnified already
+        least = f'<div style="min-width:{width}">{picture.element(live=True)}</div>'
         return group(
             forms.open_form(state.network, state.editing), group(least, kind="drawing"), kind="editor"
         )
@@ -79,9 +81,14 @@ class Editor(Panel[Bench]):
         return _changed(state, net, news)
 
     def _on_remove_layer(self, state: Bench, i: int) -> Bench:
-        ports = [port for node in state.network.layers[i - 1] for port in ports_of(node)]
-        net = editing.without_layer(state.network, i)
-        return _changed(state, net, f"Layer {i} is removed.{_effect_on_frozen(state, ports)}")
+        nodes = [node for node in state.network.layers[i - 1] if not passes_through(node.name)]
+        ports = [port for node in nodes for port in ports_of(node)]
+        news = f"Layer {i} is removed."
+        if nodes:
+            news = f"Layer {i} is removed, with {listed(node.name for node in nodes)}."
+        return _changed(
+            state, editing.without_layer(state.network, i), news + _effect_on_frozen(state, ports)
+        )
 
     def _on_add_node(self, state: Bench, i: int) -> Bench:
         net = editing.with_node(state.network, i)
@@ -110,10 +117,16 @@ class Editor(Panel[Bench]):
             return _selecting(state)
         changed = _changed(state, editing.renamed(state.network, old, new), "")
         thetas = [(Port(new, at.number) if at.node == old else at, theta) for at, theta in state.thetas]
+        news = f"{old} is now called {new}."
+        short = names_of(tuple(changed.network.nodes)).node(new)
+        if short != new:
+            news += f" Where that does not fit, it is written {short}."
         # The node stays selected, since a click on one of its buttons may be what ended the typing.
-        return replace(
-            changed, news=f"{old} is now called {new}.", thetas=tuple(thetas), editing=Selection(new)
-        )
+        return replace(changed, news=news, thetas=tuple(thetas), editing=Selection(new))
+
+    def _on_enter_name(self, state: Bench, i: int, place: int, typed: str) -> Bench:
+        """Enter also closes the box. If the name is refused, the box stays open, and the caption says why."""
+        return replace(self._on_rename(state, i, place, typed), editing=Selection())
 
     def _on_role(self, state: Bench, i: int, place: int) -> Bench:
         name = _name(state, i, place)

@@ -6,6 +6,24 @@ const [WIDTH, HEIGHT] = [876, 584]; // what a widget is designed to fit, with it
 const BARS = 158; // of that height, the controls and the caption
 const AROUND = 136; // JupyterLab's own menus, tabs and status bar
 const STEP_KEYS = { ArrowRight: "next", PageDown: "next", ArrowLeft: "back", PageUp: "back" };
+const ARROWS = { ArrowRight: [1, 0], ArrowLeft: [-1, 0], ArrowDown: [0, 1], ArrowUp: [0, -1] };
+
+const isUndo = ({ ctrlKey, metaKey, shiftKey, key, target }) =>
+  (ctrlKey || metaKey) && !shiftKey && key === "z" && !target.matches("input, textarea");
+
+// The nearest of some controls in an arrow's direction. One that is off to the side counts as further away.
+function neighbour(from, controls, [right, down]) {
+  const start = from.getBoundingClientRect();
+  let [nearest, least] = [null, Infinity];
+  for (const control of controls) {
+    const { x, y, width, height } = control.getBoundingClientRect();
+    const [dx, dy] = [x + width / 2 - start.x - start.width / 2, y + height / 2 - start.y - start.height / 2];
+    const ahead = dx * right + dy * down;
+    const distance = ahead + 2 * Math.abs(dx * down + dy * right);
+    if (width && ahead > 4 && distance < least) [nearest, least] = [control, distance];
+  }
+  return nearest;
+}
 
 // Change `old` into `fresh` in place, so that focus and half-typed text survive, unless their `data-key` differs.
 function morph(old, fresh) {
@@ -49,7 +67,8 @@ function render({ model, el }) {
     morph(root, template.content);
     redrawing = false;
     if (focused && (document.activeElement.dataset.act !== focused || document.activeElement.disabled)) {
-      const same = [...root.querySelectorAll("[data-act]:not(:disabled)")].find((e) => e.dataset.act === focused);
+      const find = (act) => [...root.querySelectorAll("[data-act]:not(:disabled)")].find((e) => e.dataset.act === act);
+      const same = find(focused) ?? find(String(focused).replace('["rename"', '["node"')); // a name's box has closed
       if (same || !root.contains(document.activeElement) || document.activeElement.disabled) {
         (same ?? root).focus({ preventScroll: true });
       }
@@ -89,8 +108,9 @@ function render({ model, el }) {
   for (const gone of ["pointerleave", "focusout"]) root.addEventListener(gone, () => light([]));
 
   // JupyterLab would take the digits and arrows. It may have its chords, such as Ctrl+S and Shift+Enter.
-  function guard({ ctrlKey, metaKey, shiftKey, key }) {
-    root.toggleAttribute("data-lm-suppress-shortcuts", !(ctrlKey || metaKey || (shiftKey && key === "Enter")));
+  function guard(event) {
+    const isChord = event.ctrlKey || event.metaKey || (event.shiftKey && event.key === "Enter");
+    root.toggleAttribute("data-lm-suppress-shortcuts", !isChord || isUndo(event));
   }
   addEventListener("keydown", guard, true);
 
@@ -165,10 +185,17 @@ function render({ model, el }) {
 
   function key(event) {
     const { target, key } = event;
-    if (event.ctrlKey || event.metaKey || event.altKey || (event.shiftKey && key === "Enter")) return;
+    const isChord = event.ctrlKey || event.metaKey || event.altKey || (event.shiftKey && key === "Enter");
+    if (isChord && !isUndo(event)) return;
     // A clicker's arrows must step even when a menu has the focus. Up and down still work the menu.
     const entering = target.matches(filling() ? "input, textarea" : "input, textarea, select");
-    if (key in STEP_KEYS && (!entering || key.startsWith("Page"))) {
+    if (isUndo(event)) {
+      press("undo");
+    } else if (key in ARROWS && root.querySelector(".drawing") && !target.matches("input, textarea, select")) {
+      const controls = root.querySelectorAll(".drawing g[data-act], .group:not(.items) > button[data-act], .bar > button");
+      const next = target.matches("g, button, summary") ? neighbour(target, controls, ARROWS[key]) : root.querySelector(".drawing g[data-act]");
+      next?.focus();
+    } else if (key in STEP_KEYS && (!entering || key.startsWith("Page"))) {
       play(false);
       press(STEP_KEYS[key]);
     } else if (key === "Escape") {
@@ -176,9 +203,7 @@ function render({ model, el }) {
       if (target.matches("input.name")) target.value = target.defaultValue;
       if (!closeMenus()) return escape && send(escape);
     } else if (key === "Enter" && target.matches("input.name")) {
-      target.blur(); // which sends the name
-      root.focus({ preventScroll: true });
-      send(root.querySelector(".escape"));
+      send(root.querySelector(".enter"), target.value);
     } else if (key === "Enter" && target.matches(".form input:not([type=file])")) {
       target.closest(".form").querySelector("button")?.click();
     } else if ((key === "Enter" || key === " ") && target.matches("g[data-act]")) {
@@ -200,6 +225,8 @@ function render({ model, el }) {
     root.classList.toggle("filling", filling());
     const width = filling() ? innerWidth - 16 * zoom : el.clientWidth;
     const height = innerHeight - BARS * zoom - (filling() ? 0 : AROUND);
+    root.style.setProperty("--zoom", zoom);
+    root.style.setProperty("--room", `${Math.max(height / zoom, HEIGHT - BARS) + 6}px`);
     const now = [width, height].map((pixels) => Math.floor(pixels / 10) * 10);
     if (!model.get("_roomy") || !width || room === String(now)) return;
     room = String(now);

@@ -52,7 +52,7 @@ def _built(net: Network, rule: str, seed: int, rate: int | None, rounds: Rounds,
     except StuckError as stuck:
         return Outcome(stuck.partial, None, str(stuck))
     except NoCodeError as error:
-        problem = f"{error} Its wires are drawn thick, and the source's side is shaded."
+        problem = f"{error} The source's side is shaded, and any wires across the cut are drawn thick."
         return Outcome(None, None, problem, bottleneck(net).cut)
     return Outcome(build, build.code)
 

@@ -168,7 +168,8 @@ class Workbench(Editor):
         live = f'data-live maxlength="200" {act_attribute(["message"])}'
         parts = [field("Message", "message", state.message, extra=live)]
         if len(state.network.destinations) > 1:
-            flows = {t: f"flow to {t}" for t in state.network.destinations} | {EVERY_FLOW: "both flows"}
+            flows = {t: f"flow to {t}" for t in state.network.destinations}
+            flows[EVERY_FLOW] = "both flows" if len(flows) == 2 else "the cards' flows"
             shown = EVERY_FLOW if state.focus == EVERY_FLOW else state.followed
             parts.append(select("Flow shown", "focus", flows, shown, bare=True))
         if state.rule == "random" and state.mode != "freeze":
@@ -205,6 +206,11 @@ class Workbench(Editor):
         """The message is no edit, so it stays. So does the editor, open or shut."""
         editing = None if state.editing is None else Selection()
         return replace(self.history.pop(), message=state.message, editing=editing)
+
+    def _on_reset(self, state: Bench) -> Bench:
+        if same_shape(state.network, self.opening.network) or state.network in self._examples.values():
+            return self.opening
+        return replace(self.opening, news="This is the opening network again. Undo brings back yours.")
 
     def _on_example(self, state: Bench, name: str) -> Bench:
         return self._replaced(state, self._examples[name]) if name else state
@@ -260,16 +266,16 @@ class Workbench(Editor):
         return self._on_theta(state, *entered_at(step.weights.tolist(), n, typed, step.hop.field.order))
 
     def _on_goto(self, state: Bench, index: int) -> Bench:
-        """The matrices follow the step into the next layer."""
+        """The matrices follow the step, so that its port's column is in view."""
         layer = state.steps[index].layer
-        window = state.window if layer == state.steps[state.step].layer else Window(layer)
+        window = Window(layer, state.window.row if state.window.hop == layer else None)
         return replace(quiet(state), index=index, window=window)
 
     def _on_focus(self, state: Bench, destination: str) -> Bench:
         return replace(state, focus=destination, closeup=())
 
-    def _on_window(self, state: Bench, *window: int) -> Bench:
-        return replace(state, window=Window(*window))
+    def _on_window(self, state: Bench, hop: int, row: int | None, column: int | None) -> Bench:
+        return replace(state, window=Window(hop, row, column))
 
     def _on_closeup(self, state: Bench, *where: str | int) -> Bench:
         return replace(state, closeup=where)

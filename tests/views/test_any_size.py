@@ -120,3 +120,19 @@ def test_any_name_can_be_saved(name):
     for value in (code.network, code.send(name), lab.workbench(code.network)):
         parseString(lab.draw(value).encoded("svg"))
         assert lab.draw(value).encoded("pdf").startswith(b"%PDF")
+
+
+def test_a_long_vector_that_is_not_zero_never_looks_so():
+    bench = lab.workbench(lab.wired([("s", "t", 23)], "s", ["t"]))
+    bench.step = 20
+    assert "sends x = (20 zeros, 1, 0, 0), with θ = (20 zeros, 1, 0, 0)." in said(bench)
+
+
+def test_the_matrices_keep_the_steps_column_in_view():
+    net = lab.examples.random(3, 4, 6, 2)
+    bench = lab.workbench(net)
+    for n, step in enumerate(bench.construction.steps):
+        bench.step = n
+        column = net.ports(step.layer, "tx").index(step.port)
+        assert ["entry", step.layer, 0, column] in [act for act, _ in offered(bench)]
+    assert ["entry", 2, 0, 0] not in [act for act, _ in offered(bench)]  # so the matrix did not fit

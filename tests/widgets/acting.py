@@ -20,7 +20,7 @@ def random_act(widget, chance, without=()):
     typed = chance.choice(["", "0", "1", "1 1; 0 1", "3", "4", "a", "é<"])
     if options:
         return act, chance.choice(options)
-    if name in ("message", "rename"):
+    if name in ("message", "rename", "enter_name"):
         return act, typed
     return act, {name: typed} if name in ("matrix", "order") else None
 

@@ -174,6 +174,17 @@ def test_drawing_by_keyboard_and_by_dragging(bench, page):
     for name in ("Add a layer after layer 1", "Transmit port s.0", "Receive port a.0", "Node a"):
         with browser.answered(bench):
             control(name).press("Enter")
+    page.keyboard.type("s\n")
+    says(bench, "'s' is taken")
+    page.keyboard.press("Backspace")
+    page.keyboard.type("Ada 1\n")
+    says(bench, "a is now called Ada 1.")
+    expect(control("Node Ada 1")).to_be_focused()
+    control("Transmit port Ada 1.0").press("ArrowRight")
+    expect(control("Receive port t1.0")).to_be_focused()
+    page.keyboard.press("Control+z")
+    expect(control("Node a")).to_be_visible()
+    click(bench, "Node a")
     page.keyboard.type("Ada 1\n")
     says(bench, "Nothing from s reaches t1 yet")
     control("Transmit port Ada 1.0").drag_to(control("Receive port t1.0"))

@@ -101,9 +101,26 @@ def test_a_new_layer_keeps_the_wires_and_a_removed_port_takes_only_its_own(bench
     assert (bench.network.transfer(3) == net.transfer(3)[[0, 2, 3, 4, 5]]).all()
 
 
+def test_a_wire_that_only_passes_through_a_removed_layer_stays(bench):
+    do(bench, "example", value="butterfly")
+    assert "Layer 3 is removed, with c." in do(bench, "remove_layer", 3)
+    assert "Layer 3 is removed, with d." in do(bench, "remove_layer", 3)
+    assert set(bench.network.links) == {("s", "a"), ("s", "b"), ("a", "t1"), ("b", "t2")}
+    assert "Undo brings back yours" in do(bench, "reset")
+
+
+def test_a_small_relay_that_is_removed_takes_its_wire_along(bench):
+    bench.network = lab.wired([("s", "a"), ("a", "t"), ("s", "t")], "s", ["t"])
+    for _ in range(2):  # first a, which leaves the small relay alone in its layer
+        do(bench, "node", *place(bench, min(node.name for node in bench.network.layers[1])))
+        do(bench, "remove_node", *place(bench, min(node.name for node in bench.network.layers[1])))
+    assert list(bench.network.nodes) == ["s", "t"] and not bench.network.links
+
+
 def test_names_and_roles(bench, net):
     assert "is taken" in rename(bench, "a", "b")
     assert "must not be empty" in rename(bench, "a", " ")
+    assert "it is written nb." in rename(bench, "b", "north building")
     rename(bench, "t1", '<b>"Zoë"')
     assert bench.network.destinations == ('<b>"Zoë"', "t2") and "<b>" not in bench._html
     assert all((bench.network.transfer(i) == net.transfer(i)).all() for i in (1, 2, 3))
@@ -115,7 +132,7 @@ def test_removing_everything_leaves_no_empty_layer(bench):
     for name in ("a", "b", "c", "d", "t2", "t1"):
         do(bench, "node", *place(bench, name))
         sentence = do(bench, "remove_node", *place(bench, name))
-    assert "make another node one before t1 goes" in sentence
+    assert "it has none but t1. First click another node" in sentence
     assert [len(layer) for layer in bench.network.layers] == [1, 1]
 
 

@@ -17,11 +17,14 @@ Entry = tuple[int, int, int]  # of G_i: i, a row and a column
 
 
 class Window(NamedTuple):
-    """The first hop, row and column in view, when not all of the transfer matrices fit."""
+    """The first hop, row and column in view, when not all of the transfer matrices fit.
+
+    A row or column of None stands for the page that has the marked column or entry.
+    """
 
     hop: int = 1
-    row: int = 0
-    column: int = 0
+    row: int | None = None
+    column: int | None = None
 
 
 def transfer_matrices(
@@ -101,18 +104,25 @@ def _scrolling_matrices(c: Canvas, net: Network, area: Area, window: Window, mar
         most_columns = int((area.x + area.width - left) / (cell + GAP))
         if i > window.hop and most_columns < net.G(i).shape[1]:
             break  # only the first matrix may lose columns
-        crops.append(Crop(most_rows, most_columns, window.row, window.column))
+        crops.append(_page(Crop(most_rows, most_columns), window, marks.get(window.hop, NO_MARKS)))
         width = _transfer_matrix(c, net, i, left, area.y, cell, crops[-1], marks.get(i, NO_MARKS))
         left = left + width + _MARGIN
     last_hop = window.hop + len(crops) - 1
-    _scroll_buttons(c, net, area.x + area.width, area.y, window, last_hop, crops[0])
+    _scroll_buttons(c, net, area.x + area.width, area.y, window.hop, last_hop, crops[0])
 
 
-def _scroll_buttons(
-    c: Canvas, net: Network, x: float, y: float, window: Window, last_hop: int, page: Crop
-) -> None:
+def _page(size: Crop, window: Window, marks: Marks) -> Crop:
+    """The rows and columns that the window asks for, or else those around what is marked."""
+    row, column = next(iter(marks.entries), (0, marks.column or 0))
+    return size._replace(
+        first_row=row - row % size.rows if window.row is None else window.row,
+        first_column=column - column % max(1, size.columns) if window.column is None else window.column,
+    )
+
+
+def _scroll_buttons(c: Canvas, net: Network, x: float, y: float, hop: int, last_hop: int, page: Crop) -> None:
     """Buttons that move the window by one hop, or by a `page` of rows or columns."""
-    hop, row, column = window
+    row, column = page.first_row, page.first_column
     row_count = max(len(net.G(i)) for i in range(hop, last_hop + 1))
     column_count = net.G(hop).shape[1]
     moves = {

@@ -1,6 +1,7 @@
 """Small pieces of the sentences under pictures."""
 
 from collections.abc import Iterable, Sequence
+from itertools import groupby
 from typing import SupportsInt
 
 LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
@@ -26,10 +27,27 @@ def counted(count: int, noun: str) -> str:
 
 
 def vector(values: Iterable[SupportsInt], most: int = 8) -> str:
+    """A vector as a sentence has it. A long one has its runs of zeros counted, and is then cut to `most`.
+
+    So a vector that is not 0 never looks as if it were.
+
+    >>> vector([0, 0, 0, 1]), vector([0] * 20 + [1, 0]), vector(range(1, 10), most=3)
+    ('(0, 0, 0, 1)', '(20 zeros, 1, 0)', '(1, 2, 3, …)')
+    """
     entries = [str(int(value)) for value in values]
+    if len(entries) > most:
+        entries = _with_zeros_counted(entries)
     if len(entries) > most:
         entries = [*entries[:most], "…"]
     return f"({', '.join(entries)})"
+
+
+def _with_zeros_counted(entries: list[str]) -> list[str]:
+    shortened = []
+    for entry, repeats in groupby(entries):
+        run = list(repeats)
+        shortened += [f"{len(run)} zeros"] if entry == "0" and len(run) >= 3 else run
+    return shortened
 
 
 def polynomial(coefficients: Sequence[int]) -> str:
