@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from itertools import chain
 from typing import NamedTuple
 
@@ -13,7 +13,7 @@ from ..flow.theorem import Flow, flow_of
 from ..network.layers import Network, Port
 from .kit.canvas import Area, Canvas
 from .kit.diagram import Diagram
-from .kit.grids import Block, Crop, Labels, grid, submatrices
+from .kit.grids import Block, Crop, Labels, Marks, grid, submatrices
 from .kit.picture import Picture
 from .kit.styles import FOCUS, colour_of, highlight
 from .kit.words import counted, listed
@@ -70,8 +70,13 @@ def _draw_table(
     title: str,
     cell: float,
     pivot: tuple[int, int] | None = None,
+    near: Collection[str] = (),
 ) -> float:
-    """Draw hop i's tableau, with the `pivot` and its two labels marked. Returns the width used."""
+    """Draw hop i's tableau, and return the width used.
+
+    The `pivot` and its two labels are marked. So is each entry in a column of a `near` node and a row of
+    another node.
+    """
     y = 88
     crop = Crop(MOST, MOST)
     if pivot:
@@ -81,7 +86,7 @@ def _draw_table(
         left = x + (column - crop.first_column) * cell
         c.box(left, top, cell, cell, style=highlight(tint=0.3, weight=3))
         c.box(x=x - 42, y=top + 4, width=41, height=cell - 8, style=highlight(weight=1))
-        c.box(x=left, y=y - 13, width=cell, height=13, style=highlight(weight=1))
+        c.box(x=left, y=y - 25, width=cell, height=24, style=highlight(weight=1))
 
     def side(port: Port) -> str:
         return "tx" if net.layer_of[port.node] == i else "rx"
@@ -95,7 +100,11 @@ def _draw_table(
         sided=True,
         width=38,
     )
-    width, _ = grid(c, x, y, tableau.entries, cell=cell, name=f"Tableau, {title}", labels=labels, crop=crop)
+    far_rows = [r for r, port in enumerate(tableau.outputs[:MOST]) if port.node not in near]
+    near_columns = [k for k, port in enumerate(tableau.inputs[:MOST]) if port.node in near]
+    marks = Marks(entries={(r, k): FOCUS for r in far_rows for k in near_columns})
+    name = f"Tableau, {title}"
+    width, _ = grid(c, x, y, tableau.entries, cell=cell, name=name, labels=labels, marks=marks, crop=crop)
     c.text(x + width / 2, y - 36, title, anchor="middle", bold=True)
     return width
 
@@ -111,7 +120,7 @@ def _draw_pivot(c: Canvas, net: Network, earlier: list[Move], move: Move) -> Non
     _draw_table(c, HALF + 138 + width, net, i, after, "after the pivot", CELL, pivot)
 
 
-def _draw_tables(c: Canvas, net: Network, hops: range, earlier: list[Move]) -> None:
+def _draw_tables(c: Canvas, net: Network, hops: range, earlier: list[Move], near: Collection[str]) -> None:
     """The tableaux of as many of the hops as fit."""
     columns = {i: min(MOST, net.G(i).shape[1]) for i in hops}
     room = HALF - 10 - 46 * len(hops)
@@ -120,7 +129,7 @@ def _draw_tables(c: Canvas, net: Network, hops: range, earlier: list[Move]) -> N
     for i in hops:
         if left + cell * columns[i] > 2 * HALF:
             break
-        width = _draw_table(c, left, net, i, table(net, i, earlier), f"hop {i}", cell)
+        width = _draw_table(c, left, net, i, table(net, i, earlier), f"hop {i}", cell, near=near)
         left += max(2 * cell, width) + 46
 
 
@@ -152,7 +161,9 @@ def search(value: Flow, done: int, moves: int) -> Picture:
             route = f"Following path {done + 1}:  {' → '.join(nodes[-7:])}"
             c.text(HALF + 14, HEIGHT - 14, route, size=15, bold=True, fit=410)
         else:
-            _draw_tables(c, net, range(1, net.layer_of[t]), earlier)
+            _draw_tables(
+                c, net, range(1, net.layer_of[t]), earlier, value.cut.nodes if moves == FAILED else ()
+            )
     return c.picture(HEIGHT, _move_sentence(path[-1], t) if path else _status_sentence(value, done, moves))
 
 
@@ -178,8 +189,8 @@ def _status_sentence(value: Flow, done: int, end: int) -> str:
     reached = listed(name for name in net.nodes if name in value.cut.nodes)
     if end == FAILED:
         return (
-            f"No further path reaches {t}. The search gets only as far as {reached} (shaded): "
-            "in the columns of their ports, every nonzero entry lies in a row of theirs too."
+            f"No further path reaches {t}. The search gets only as far as {reached} (shaded). "
+            "A move to any other node would need one of the marked entries, and they are all 0."
         )
     if end == CUT:
         return (

@@ -148,3 +148,16 @@ def test_a_flows_matrices_tell_receive_ports_from_transmit_ports(net):
     heard = [f"{node}.rx{n}" for node, ports in flow.receive.items() for n in ports]
     sent = [f"tx{n}" for ports in flow.transmit.values() for n in ports]
     assert sorted(label for label in labels if re.search(r"[rt]x\d", label)) == sorted(heard + sent)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_a_failed_search_marks_only_zeros(seed):
+    search = lab.widgets.flow_search(lab.examples.random(4, 2, 2, 2, seed=seed))
+    search.step = -2
+    flow = search.flow
+    moves = [move for path in flow.paths for move in path]
+    assert "they are all 0" in search.picture().caption
+    for i in (1, 2, 3):
+        rows, columns, entries = searching.table(flow.network, i, moves)
+        far, near = [p.node not in flow.cut.nodes for p in rows], [p.node in flow.cut.nodes for p in columns]
+        assert not entries[far][:, near].any()

@@ -272,7 +272,8 @@ class _Grid:
             if whole:
                 return
             y, size = y - 9, 11
-        for port, first, last, _ in self.columns.headings("node"):
+        # A tableau's columns trade places one at a time, so each has its node's name to itself.
+        for port, first, last, _ in self.columns.headings("port" if self.labels.sided else "node"):
             room = last - first + cell + 1
             words = c.names.node(port.node, letters=room / (0.56 * size))
             c.text(

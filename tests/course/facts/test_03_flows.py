@@ -67,6 +67,16 @@ def test_the_worked_pivot_and_the_proofs_tableau(net):
     assert all(line in unmarked() for table in (before, after, sorted_) for line in rows_of(table))
 
 
+def test_the_proofs_first_hop(net):
+    failed = textbook.trade(textbook.trade(textbook.hops(net)[0], "s.tx0", "b.rx0"), "s.tx2", "a.rx0")
+    (far,) = [port for port in failed.rows if textbook.owner(port) == "b"]
+    entries = textbook.part(failed, [far], ["a.rx0", "s.tx1", "b.rx0"])
+    assert rows_of(textbook.Table(entries, [far], []))[0] in unmarked()
+    assert says("03", f"hop 1, where {word(np.count_nonzero(net.link('s', 'b')))} wires cross the cut")
+    GF = lab.GF(5)
+    assert says("03", rf"1 became 1 - 3 \cdot 1/2 = {textbook.pivot(GF([[2, 1], [3, 1]]), 0, 0)[1, 1]}.")
+
+
 def test_the_papers_symbols(net):
     flow = lab.find_flow(net, "t1")
     for name, i, j in (("a", 2, 1), ("b", 2, 2), ("c", 3, 1), ("d", 3, 2)):
