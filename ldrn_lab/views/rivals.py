@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 
 from ..rivals.comparison import Result
-from ..rivals.searches import ROUNDS
 from .kit.canvas import WIDTH, Area, Canvas
 from .kit.picture import Picture
 from .kit.styles import BAD, BAND, GOOD, INK, Style, outline
@@ -16,7 +15,7 @@ NAMES = {  # in the order of the rows
     "random": "the paper, random",
     "fewest": "the paper, fewest rounds",
     "forwarding": "forwarding",
-    "time sharing": f"time sharing (k ≤ {ROUNDS})",
+    "time sharing": "time sharing",
     "random linear": "random linear",
     "algebraic": "algebraic",
     "Ebrahimi-Fragouli": "Ebrahimi–Fragouli (ours)",
@@ -93,8 +92,8 @@ def _outcome(results: Mapping[str, Result]) -> str:
     if fewest < rounds["fewest"]:
         quickest = [name for name in rivals if rounds[name] == fewest]
         comparison = f"Fewest rounds: {fewest}, by {listed(quickest, 8)}."
-    elif rivals:
-        comparison = "None of them takes fewer rounds."
+    elif rivals and fewest > 1:
+        comparison = f"None of them takes fewer than {counted(fewest, 'round')}."
     sentences.append(comparison)
     past_limit = [name for name, result in results.items() if "limit" in result.note]
     if past_limit:

@@ -79,7 +79,9 @@ def test_a_code_in_the_papers_rounds_keeps_every_set_independent():
 
 def test_how_the_work_grows():
     layers, relays, rate = map(float, re.findall(r"by ([\d.]+) for", lab.plots.operations().caption))
-    assert round(layers) == 2 and says("09", "Doubling the layers doubles the work.")
+    assert round(layers) == 2 and says("09", "doubling the layers doubles the work.")
+    few, more = (len(lab.examples.random(M, 4, 4, 4).nodes) - 5 for M in (4, 8))
+    assert more == 3 * few and says("09", "going from 4 layers to 8 triples the relays")
     assert says("09", f"at a fixed rate multiplies it by about {round(relays)}.")
     assert says("09", f"with the ports multiplies it by about {round(rate)}.")
 
