@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ..meshes.mesh import Mesh
 from ..network.layers import Network, Port
-from .kit.canvas import Area, Canvas
+from .kit.canvas import Act, Area, Canvas
 from .kit.diagram import Diagram
 from .kit.picture import Picture
 from .streams import draw_map
@@ -15,13 +15,12 @@ HEIGHT = 270
 def fold(mesh: Mesh, folded: Network, side: frozenset[str] | None, caption: str) -> Picture:
     """With the source's `side` of a cut, both networks show that cut, and r can be clicked."""
     c = Canvas([*folded.nodes, "t"])
-    draw_map(c, mesh, side or ())
+    acts: dict[str, Act] = {"r": ("move",)} if side else {}
+    draw_map(c, mesh, side or (), acts)
     with c.part(Area(x=400, y=0, width=460, height=HEIGHT)):
-        diagram = Diagram(c, folded, Area(x=450, y=0, width=350, height=HEIGHT))
-        diagram.draw(
-            side=side | {"before"} if side else None,
-            node_act=lambda name: ("move",) if side and name == "r" else None,
-        )
+        extra_ports = [Port("r", n) for n in range(mesh.nodes["r"].tx, folded.nodes["r"].tx)]
+        diagram = Diagram(c, folded, Area(x=450, y=0, width=350, height=HEIGHT), memory=extra_ports)
+        diagram.draw(side=side | {"before"} if side else None, node_act=acts.get)
         labels = (("tx", "before", 0, "old register"), ("tx", "before", 2, "new bits"))
         for port_side, node, first, words in (
             *labels,

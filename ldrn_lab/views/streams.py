@@ -12,7 +12,7 @@ from ..algebra.linalg import identity, rank
 from ..meshes.mesh import Mesh
 from ..meshes.stream import Stream
 from ..network.cuts import Cut
-from .kit.canvas import Area, Canvas
+from .kit.canvas import Act, Area, Canvas
 from .kit.grids import Block, Crop, Labels, grid
 from .kit.picture import Picture
 from .kit.styles import BAD, BAND, GOOD, INK, Style, colour_of, highlight
@@ -25,8 +25,11 @@ MOST_RANKS = 8  # with more links than this, their ranks are not written
 STEPS = 7  # of a stream, that a picture follows
 
 
-def draw_map(c: Canvas, mesh: Mesh, side: Collection[str] = ()) -> None:
-    """The nodes, with those on the source's `side` of a cut shaded, and an arrow for each link."""
+def draw_map(c: Canvas, mesh: Mesh, side: Collection[str] = (), acts: Mapping[str, Act] = {}) -> None:
+    """The nodes and an arrow for each link. Those on the source's `side` of a cut are shaded.
+
+    A click on a node sends its entry of `acts`, if it has one.
+    """
     with c.part(Area(x=0, y=0, width=HALF, height=HEIGHT)):
         if len(mesh.nodes) > MOST_NODES:
             c.text(8, 14, f"{counted(len(mesh.nodes), 'node')}: too many to draw", bold=True)
@@ -36,7 +39,8 @@ def draw_map(c: Canvas, mesh: Mesh, side: Collection[str] = ()) -> None:
             if u != v:
                 _draw_link(c, mesh, places, u, v, crossing=u in side and v not in side)
         for name, place in places.items():
-            _draw_node(c, place, name, colour_of(mesh.destinations, name), shaded=name in side)
+            with c.control(acts.get(name), f"Node {name} of the mesh"):
+                _draw_node(c, place, name, colour_of(mesh.destinations, name), shaded=name in side)
 
 
 def _places(mesh: Mesh) -> dict[str, complex]:

@@ -34,7 +34,7 @@ class Wire(NamedTuple):
     hearer: Port
 
     @property
-    def is_memory(self) -> bool:
+    def joins_copies(self) -> bool:
         """Does it join two copies of one node of an unfolded mesh, such as r@1 and r@2?"""
         node, _, step = self.sender.node.rpartition("@")
         return bool(node) and step.isdecimal() and self.hearer.node == f"{node}@{int(step) + 1}"
@@ -52,8 +52,11 @@ SidedPort = tuple[str, Port]  # "rx" or "tx", and a port on that side of its nod
 class Diagram:
     """A network laid out in an area. If it does not fit, `draw` gives a summary by layer instead."""
 
-    def __init__(self, c: Canvas, net: Network, area: Area, footroom: float = 0) -> None:
+    def __init__(
+        self, c: Canvas, net: Network, area: Area, footroom: float = 0, memory: Collection[Port] = ()
+    ) -> None:
         self.c = c
+        self.memory = memory  # transmit ports that only carry what their node keeps for the next step
         self.footroom = footroom  # is kept free under each node
         self.net = net
         self.area = area
@@ -166,23 +169,30 @@ class Diagram:
             wires.append(Wire((x1, y1 + shift, x2, y2 + shift), Q[columns[k]], P[rows[r]]))
         return wires
 
+    def _is_memory(self, wire: Wire) -> bool:
+        """Such a wire is no radio link, and is drawn dotted."""
+        return wire.joins_copies or wire.sender in self.memory
+
     def _draw_wires(self, wires: Sequence[Wire], opacity: float) -> None:
         if len(wires) > POINTABLE:
             self.c.lines([wire.line for wire in wires], weight=1.1, opacity=0.12)
             return
         for wire in wires:
             with self.c.control(None, "", links=f"{link('rx', wire.hearer)} {link('tx', wire.sender)}"):
-                self.c.lines([wire.line], weight=1.2, opacity=opacity, dash=MEMORY if wire.is_memory else "")
+                dash = MEMORY if self._is_memory(wire) else ""
+                self.c.lines([wire.line], weight=1.2, opacity=opacity, dash=dash)
                 self.c.lines([wire.line], weight=7, opacity=0)  # something to point at
 
     def _draw_crossing_wires(self, hops: Sequence[Sequence[Wire]], source_side: Collection[str]) -> None:
         crossing = [
-            wire.line
+            wire
             for wires in hops
             for wire in wires
             if wire.sender.node in source_side and wire.hearer.node not in source_side
         ]
-        self.c.lines(crossing, colour=BAD, weight=2.4)
+        for memory, dash in ((False, ""), (True, MEMORY)):
+            lines = [wire.line for wire in crossing if self._is_memory(wire) == memory]
+            self.c.lines(lines, colour=BAD, weight=2.4, dash=dash)
 
     def _draw_node(self, name: str, on_source_side: bool, act: Act | None) -> None:
         colour = colour_of(self.net.destinations, name)
@@ -206,7 +216,7 @@ class Diagram:
             for i in range(1, self.net.layer_of[flow.destination]):
                 wires = self.wires(i, flow.places(i + 1, "rx"), flow.places(i, "tx"), shift)
                 for memory, look in ((False, dash), (True, MEMORY)):
-                    lines = [wire.line for wire in wires if wire.is_memory == memory]
+                    lines = [wire.line for wire in wires if self._is_memory(wire) == memory]
                     self.c.lines(lines, colour=colour, weight=weight, dash=look)
             self.c.lines(self._matchings(flow, shift), colour=colour, weight=weight * 0.85, dash="4 3")
 

@@ -89,11 +89,12 @@ def test_a_weaker_link_needs_the_extra_ports(monkeypatch):
 
     module = sys.modules[opening.__module__]
 
-    def ranks():
+    def capacities():
         folded = (module._folded(("r", "t", "t"), keeps).network for keeps in (False, True))
-        return [lab.cut(net, ["before", "s", "r"]).rank for net in folded]
+        return [lab.capacity(net) for net in folded]
 
-    assert says("11", f"the capacity was {ranks()[0]} even before")
-    weaker = {**module.MESH.links, ("s", "r"): [[0, 0], [1, 0]]}
+    assert says("11", f"the capacity was {capacities()[0]} even before")
+    weaker = {**module.MESH.links, ("s", "r"): [[0, 0], [1, 0]], ("s", "t"): [[1, 0], [0, 1]]}
     monkeypatch.setattr(module, "MESH", lab.Mesh(list(module.MESH.nodes.values()), weaker, "s", ["t"]))
-    assert says("11", "would have rank {} without the extra ports, and {} with them".format(*ranks()))
+    assert says("11", f"The mesh's bound would still be {lab.capacity(module.MESH)}.")
+    assert says("11", "would be only {} without the extra ports, and {} with them".format(*capacities()))
