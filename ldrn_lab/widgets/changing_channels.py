@@ -156,7 +156,7 @@ def _caption(state: Guard, build: Construction, lost: list[str]) -> str:
         )
     news += " You did not guard against that, but by luck every destination still decodes."
     if not all(build.determinants(t).all() for t in net.destinations):
-        news += " A det H is 0 on the way, since the message gets through by other ports than this flow's."
+        news += " A det H is 0 on the way, but the message gets round that by ports outside the flow."
     return news
 
 

@@ -19,7 +19,7 @@ function neighbour(from, controls, [right, down]) {
     const { x, y, width, height } = control.getBoundingClientRect();
     const [dx, dy] = [x + width / 2 - start.x - start.width / 2, y + height / 2 - start.y - start.height / 2];
     const ahead = dx * right + dy * down;
-    const distance = ahead + 2 * Math.abs(dx * down + dy * right);
+    const distance = ahead + 4 * Math.abs(dx * down + dy * right);
     if (width && ahead > 4 && distance < least) [nearest, least] = [control, distance];
   }
   return nearest;

@@ -338,3 +338,10 @@ def test_a_network_on_which_a_function_fails_is_drawn():
 )
 def test_a_proofs_steps_get_their_own_feedback(answer, words):
     assert words in repr(lab.check("proof-cut-bound", answer))
+
+
+def test_a_code_in_a_verdict_can_be_typed_back_in():
+    inputs = lab.check("survives", lambda code, changed: True).message.partition("The input was:\n")[2]
+    names = {"lab": lab}
+    exec(inputs, names)
+    assert names["code"].on(names["changed"], new_decoders=True).failures()

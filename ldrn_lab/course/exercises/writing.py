@@ -12,6 +12,7 @@ import numpy as np
 from ...algebra.field import Ints
 from ...flow.theorem import Flow
 from ...multicast.choice import Choice
+from ...network.code import Code
 from ...network.cuts import Cut
 from ...network.layers import Network
 
@@ -43,6 +44,8 @@ def written(value: object) -> str:
         return _network(value)
     if isinstance(value, Flow):
         return _flow(value)
+    if isinstance(value, Code):
+        return _code(value)
     if isinstance(value, Choice):
         return _choice(value)
     if isinstance(value, np.ndarray):
@@ -104,6 +107,12 @@ def _network(net: Network) -> str:
 def _flow(flow: Flow) -> str:
     ports = f"{dict(flow.receive)}, {dict(flow.transmit)}"
     return f"lab.Flow({_network(flow.network)}, {flow.destination!r}, {ports})"
+
+
+def _code(code: Code) -> str:
+    encoders = {name: matrix.tolist() for name, matrix in code.encoders.items()}
+    decoders = {name: matrix.tolist() for name, matrix in code.decoders.items()}
+    return f"lab.Code({_network(code.network)}, {code.symbols}, {code.rounds}, {encoders}, {decoders})"
 
 
 def _choice(choice: Choice) -> str:

@@ -26,6 +26,7 @@ def test_what_guarding_costs(net):
     harmless = [other for other in others if lab.capacity(other) >= 3]
     assert says("12", f"Of the {len(others)} changes, {len(harmless)} keep the capacity at 3.")
     assert says("12", f"the bound asks for {lab.robust_code([net, *harmless]).rounds} rounds")
+    assert says("12", f"that makes S = {len(harmless) + 1} and gS = {2 * (len(harmless) + 1)},")
     assert {lab.capacity(other) for other in others} == {2, 3}
     assert says("12", f"The other {len(others) - len(harmless)} changes lower the capacity to 2")
     rows = {
