@@ -120,7 +120,8 @@ def _checked(networks: object) -> list[Network]:
                     f"networks[{n}] must have the same {what} as networks[0], but "
                     f"{_difference(net, nets[0], name)}."
                 )
-        place = "g·S, the number of destinations times the number of networks,"
+        # This is checked as we go, since a generator of networks may never end.
+        place = f"With the first {len(nets)} networks, the number g·S of pairs of a destination and a network"
         require_int(
             len(nets) * len(net.destinations), place, limit=limits.DESTINATIONS, remedy="Give fewer networks."
         )

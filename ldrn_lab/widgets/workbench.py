@@ -210,7 +210,8 @@ class Workbench(Editor):
     def _on_reset(self, state: Bench) -> Bench:
         if same_shape(state.network, self.opening.network) or state.network in self._examples.values():
             return self.opening
-        return replace(self.opening, news="This is the opening network again. Undo brings back yours.")
+        news = f"This is the opening network again. Undo brings back yours. {self.opening.news}"
+        return replace(self.opening, news=news.strip())
 
     def _on_example(self, state: Bench, name: str) -> Bench:
         return self._replaced(state, self._examples[name]) if name else state

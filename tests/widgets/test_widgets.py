@@ -1,5 +1,6 @@
 import random
 import re
+from dataclasses import replace
 
 import pytest
 
@@ -73,7 +74,9 @@ def wander(widget, moves, seed):
         act, value = random_act(widget, chance, without=("reset", "experiment", "new"))
         assert do(widget, *act, value=value)
     do(widget, "reset")
-    assert lab.draw(widget) == opening
+    drawn = lab.draw(widget)
+    caption = drawn.caption.removeprefix("This is the opening network again. Undo brings back yours. ")
+    assert replace(drawn, caption=caption) == opening
 
 
 @pytest.mark.parametrize("name", sorted(set(widgets.__all__) - {"rivals"}))

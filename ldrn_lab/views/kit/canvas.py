@@ -20,7 +20,7 @@ __all__ = ["WIDTH", "Act", "Area", "Canvas", "act_attribute", "link"]
 
 WIDTH = 860  # what JupyterLab leaves at 1280 × 720 with its sidebar open
 
-Act = Sequence[str | int]  # what a click asks a widget to do: a name, then arguments
+Act = Sequence[str | int | None]  # what a click asks a widget to do: a name, then arguments
 
 
 def link(side: str, port: Port) -> str:
