@@ -50,7 +50,7 @@ def _while_viewing(state: Bench) -> list[str]:
         return ["The code is frozen.", hint, codes.verdict(code), "" if state.news else story]
     ask = "Click a cell of the grid to choose θ." if state.mode == "choose" else ""
     others = len(state.network.destinations) - len(state.names)
-    more = f"The flow menu leads to {counted(others, 'more card')}." if others and not state.news else ""
+    more = f"The flow menu leads to {counted(others, 'more card')}." if others else ""
     return [_summary(build), story, codes.verdict(code), ask or more]
 
 

@@ -1,7 +1,8 @@
 // Shows the HTML that Python drew, and reports what the user does to it. No mathematics happens here.
 
 const UPLOAD_LIMIT = 8e6; // Jupyter's websocket refuses messages not much larger
-const PATIENCE = 5000; // milliseconds until we wonder whether Python is still there
+// After so many milliseconds without an answer, we say that Python is working, and then wonder if it is there.
+const PATIENCE = { slow: 600, silent: 5000 };
 const [WIDTH, HEIGHT] = [876, 584]; // what a widget is designed to fit, with its margins
 const BARS = 158; // of that height, the controls and the caption
 const AROUND = 136; // JupyterLab's own menus, tabs and status bar
@@ -27,16 +28,20 @@ function neighbour(from, controls, [right, down]) {
 
 // Change `old` into `fresh` in place, so that focus and half-typed text survive, unless their `data-key` differs.
 function morph(old, fresh) {
-  const wanted = [...fresh.childNodes];
-  while (old.childNodes.length > wanted.length) old.lastChild.remove();
+  const [present, wanted] = [[...old.childNodes], [...fresh.childNodes]];
+  // If a wire comes or goes, the marks after it have only moved along. So pair those from the end.
+  const surplus = present.length - wanted.length;
+  const firstChange = wanted.findIndex((node, n) => !node.isEqualNode(present[n] ?? null));
+  const at = old instanceof SVGElement && firstChange >= 0 ? firstChange : Math.min(present.length, wanted.length);
+  if (surplus > 0) for (const node of present.splice(at, surplus)) node.remove();
+  if (surplus < 0) for (const node of wanted.splice(at, -surplus)) old.insertBefore(node, present[at] ?? null);
   wanted.forEach((node, n) => {
-    const there = old.childNodes[n];
-    if (!there) return old.append(node);
-    if (there.isEqualNode(node) && !node.matches?.("select") && !node.querySelector?.("select")) return;
+    const there = present[n];
+    const changed = !there.isEqualNode(node);
+    if (!changed && !node.matches?.("select") && !node.querySelector?.("select")) return;
     const other = there.nodeName !== node.nodeName || there.dataset?.key !== node.dataset?.key;
     if (other || node.nodeType !== Node.ELEMENT_NODE) return there.replaceWith(node);
     const { value } = node;
-    const changed = !there.isEqualNode(node);
     for (const { name } of [...there.attributes]) if (!node.hasAttribute(name)) there.removeAttribute(name);
     for (const { name, value } of node.attributes) if (there.getAttribute(name) !== value) there.setAttribute(name, value);
     morph(there, node);
@@ -50,7 +55,7 @@ function render({ model, el }) {
   root.className = "ldrn tex2jax_ignore mathjax_ignore";
   root.tabIndex = -1;
   let timer = null;
-  let patience = null;
+  let waits = []; // timers that run while Python has not answered
   let pointed = [];
   let typed = { act: null, digits: "", at: 0 };
   let touched = false; // was the last click made with a finger?
@@ -82,14 +87,13 @@ function render({ model, el }) {
     if (wanted) for (const e of root.querySelectorAll("[data-act]")) e.classList.toggle("wanted", e.dataset.act === wanted);
     if (pointed.length) light(pointed);
     if (root.dataset.turn === String(model.get("_turn"))) return;
-    clearTimeout(patience);
+    waits.splice(0).forEach(clearTimeout);
     root.dataset.turn = model.get("_turn");
-    root.classList.remove("busy", "silent");
+    root.classList.remove("slow", "silent");
   }
 
   function send(element, value, buffers = []) {
-    if (!root.classList.contains("busy")) patience = setTimeout(() => root.classList.add("silent"), PATIENCE);
-    root.classList.add("busy");
+    if (!waits.length) waits = Object.entries(PATIENCE).map(([name, time]) => setTimeout(() => root.classList.add(name), time));
     model.send({ act: JSON.parse(element.dataset.act), value }, undefined, buffers);
   }
 
@@ -131,7 +135,7 @@ function render({ model, el }) {
     root.classList.toggle("playing", on);
     if (!on) return;
     press("next") || press("first");
-    timer = setInterval(() => root.classList.contains("busy") || press("next") || play(false), 1300);
+    timer = setInterval(() => waits.length || press("next") || play(false), 1300);
   }
 
   root.addEventListener("click", ({ target }) => {

@@ -48,7 +48,6 @@ def _json(value: object) -> str:
     return json.dumps(value, separators=(",", ":"), ensure_ascii=False)
 
 
-@lru_cache(maxsize=100_000)
 def offered(html: str) -> list[str]:
     """The acts of some buttons, entries and menus. A menu has one for each option."""
     found = []
@@ -61,6 +60,9 @@ def offered(html: str) -> list[str]:
         else:
             found.append(_json(act))
     return found
+
+
+_offered_by_piece = lru_cache(maxsize=100_000)(offered)  # most pieces of a page are in many states
 
 
 @cache
@@ -126,7 +128,7 @@ class Recorder(Generic[S]):
         self.numbers[state] = len(self.states)
         self.states.append(state)
         self.frames.append([self.pieces[piece] for piece in pieces])
-        self.moves.append(dict.fromkeys(act for piece in pieces for act in offered(piece)))
+        self.moves.append(dict.fromkeys(act for piece in pieces for act in _offered_by_piece(piece)))
 
     def _follow(self, n: int, act: str, explore: bool = True) -> int | None:
         """The number of the state that an act leads to. A new state is recorded only when exploring."""

@@ -45,7 +45,7 @@ def _after(click: Act) -> Network:
     net = examples.four_layers()
     if not click:
         return net
-    i, row, column = map(int, click[1:])
+    i, row, column = (int(str(number)) for number in click[1:])
     return with_entry(net, net.ports(i, "tx")[column], net.ports(i + 1, "rx")[row], 1 - net.G(i)[row, column])
 
 

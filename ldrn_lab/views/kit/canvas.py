@@ -1,4 +1,8 @@
-"""SVG primitives. All text passes through here, and is escaped here."""
+"""SVG primitives. All text passes through here, and is escaped here.
+
+A faint mark gets a fill-opacity or a stroke-opacity. With a plain opacity, a browser paints it apart from the
+other marks, and a picture with hundreds of those is slow to repaint.
+"""
 
 from __future__ import annotations
 
@@ -23,6 +27,7 @@ WIDTH = 860  # what JupyterLab leaves at 1280 × 720 with its sidebar open
 Act = Sequence[str | int | None]  # what a click asks a widget to do: a name, then arguments
 
 
+@lru_cache(maxsize=8192)
 def link(side: str, port: Port) -> str:
     """The key that everything about one port carries, so that pointing at one such thing lights them all."""
     return f"{side[0]}{quote(port.node)}.{port.number}"
@@ -111,7 +116,7 @@ class Canvas:
             text_anchor=None if anchor == "start" else anchor,
             font_weight="bold" if bold else None,
             font_style="italic" if italic else None,
-            opacity=0.62 if faint else None,
+            fill_opacity=0.62 if faint else None,
             **({"stroke": PAPER, "stroke_width": 3, "paint_order": "stroke"} if halo else {}),
         )
 
@@ -172,7 +177,7 @@ class Canvas:
                 stroke=colour,
                 stroke_width=weight,
                 stroke_dasharray=dash,
-                opacity=opacity,
+                stroke_opacity=opacity,
             )
 
     def verdict(

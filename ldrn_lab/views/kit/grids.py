@@ -111,7 +111,7 @@ def cells(c: Canvas, area: Area, matrix: Ints, colour: str, *, name: str) -> Non
                 for r, k in np.argwhere(shades == shade).tolist()
             ]
             if squares:
-                c.add("path", d="".join(squares), fill=colour, opacity=0.1 + 0.2 * shade)
+                c.add("path", d="".join(squares), fill=colour, fill_opacity=0.1 + 0.2 * shade)
 
 
 class _Axis:

@@ -53,7 +53,7 @@ class PageWidget {
     });
     if (el.dataset.kind === "Workbench") el.append(this.linkButton());
     if (!this.beyond) return;
-    $(".ldrn", el).classList.add("busy");
+    $(".ldrn", el).classList.add("slow");
     this.ask(async () => {});
   }
 
