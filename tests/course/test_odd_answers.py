@@ -139,3 +139,7 @@ def test_the_user_can_still_interrupt_and_a_checkers_own_bug_shows():
         lab.check("diamond", raises(KeyboardInterrupt()))
     with pytest.raises(ZeroDivisionError):
         lab.check(comparing(lambda n: n / 0), lambda n: n)
+
+
+def test_digits_in_quotes_get_advice_about_text():
+    assert "Give numbers and not text" in lab.check("singular-by-hand", "61").message

@@ -5,6 +5,7 @@ The tests' cells are then run, to see that no answer was lost.
 
 import json
 import random
+import re
 
 import nbformat
 import pytest
@@ -35,7 +36,8 @@ def mended(course, *changes):
     notebook, notes = repaired(submitted, released)
     MetadataValidator().validate_nb(notebook)
     names = [[about(cell)["grade_id"] for cell in each.cells if about(cell)] for each in (notebook, released)]
-    assert names[0] == names[1] and repaired(notebook, released) == (notebook, [])
+    assert names[0] == names[1] and repaired(notebook, released)[0] == notebook
+    assert set(repaired(notebook, released)[1]) <= {"the proof's cell is empty"}
     return notebook, notes
 
 
@@ -51,6 +53,16 @@ def merge(cells):
     n = place(cells, "new-inverse")
     answer = cells.pop(n)
     cells[n].source = f"{answer.source}\n{cells[n].source}"
+
+
+def rename(cells):
+    for cell in cells:
+        if cell.cell_type == "code":
+            cell.source = re.sub(r"\b(new_inverse|H2)\b", r"my_\1", cell.source)
+
+
+def scratch_test(cells):
+    cells.insert(place(cells, "new-inverse-test"), new_code_cell("if False: lab.grade('new-inverse', 0)"))
 
 
 def answers_only(cells):
@@ -71,6 +83,9 @@ def answers_only(cells):
         ([merge], "put back"),
         ([answers_only], "put back"),
         ([strip], "metadata"),
+        ([rename], "use other names"),
+        ([rename, strip], "use other names"),
+        ([scratch_test], ""),
     ],
 )
 def test_every_test_passes_after_the_repair(course, changes, words):
@@ -84,6 +99,8 @@ def test_every_test_passes_after_the_repair(course, changes, words):
 
 def test_a_tidy_notebook_needs_nothing(course):
     assert mended(course)[1] == []
+    handed_out = nbformat.read(course.folder / "plain/students" / course.released.name, 4)
+    assert repaired(handed_out, nbformat.read(course.released, 4))[1] == ["the proof's cell is empty"]
 
 
 def test_any_mixture_keeps_every_line_of_the_answers(course):
@@ -97,12 +114,14 @@ def test_any_mixture_keeps_every_line_of_the_answers(course):
         assert all(any(answer in cell.source for cell in notebook.cells) for answer in answers)
 
 
-@pytest.mark.parametrize("where", ["below", "as code", "in the question"])
+@pytest.mark.parametrize("where", ["below", "as code", "in the question", "in its place"])
 def test_a_proof_beside_its_cell_is_not_taken_for_none(course, where):
     def change(cells):
         cells[-1].source = "YOUR ANSWER HERE"
         if where == "in the question":
             cells[-2].source += "\nMy proof."
+        elif where == "in its place":
+            cells[-1] = new_code_cell("# My proof.")
         else:
             cells.append(new_markdown_cell("My proof.") if where == "below" else new_code_cell("# My proof."))
 
@@ -132,6 +151,12 @@ def test_the_notebook_is_found_whatever_it_is_called(course, tmp_path):
         {proper: course.released.read_bytes(), f"{LABS[1]}/lab2-updates (1).ipynb": work.encode()},
     ):
         assert (found(files).typed, found(files).problem) == ("ada", "")
+    first = course.notebook("first", new_inverse="raise NotImplementedError()  # to do").encode()
+    again = found({proper: first, f"{LABS[1]}/again.ipynb": work.encode()})
+    assert again.typed == "ada" and f"used again.ipynb, and not {course.released.name}" in again.notes
+    assert found({proper: work.encode(), f"{LABS[1]}/mark-this.ipynb": first}).typed == "first"
+    scratch = course.notebook("ada", change=lambda cells: cells.append(new_code_cell("IDENTIFIER = 'bo'")))
+    assert found({proper: scratch.encode()}).typed == "ada"
     assert found({f"{LABS[0]}/{LABS[0]}.ipynb": other}) is None
     assert "is not this lab" in found({proper: other}).problem
     assert "is damaged" in found({proper: work[:900].encode()}).problem

@@ -108,6 +108,24 @@ def test_a_term_with_an_untidy_class(tmp_path, capsys):
 
 
 @pytest.mark.slow
+def test_a_proof_that_nobody_has_read_has_no_mark(tmp_path):
+    def no_proof(cells):
+        cells[-1].source = "YOUR ANSWER HERE"
+
+    course = Course(tmp_path, LAB)
+    course.submit("ada", change=no_proof)
+    (tmp_path / "submitted/ada" / LAB / "proof.pdf").write_bytes(b"%PDF")
+    course.submit("bo", new_inverse="def broken(")
+    marks = mark(tmp_path)
+    assert marks["ada"][1:4] == ["20", "", ""] and "the proof may be in proof.pdf" in marks["ada"][4]
+    assert "gave no value to new_inverse" in course.feedback("bo")
+    in_formgrader(tmp_path, "bo", 0)
+    mark(tmp_path)
+    course.submit("bo")
+    assert "handed in again after the proof was marked" in mark(tmp_path)["bo"][4]
+
+
+@pytest.mark.slow
 def test_from_canvas_and_back_in_a_course_with_older_settings(tmp_path, capsys):
     course = Course(folder := tmp_path / "course", LAB)
     (folder / "nbgrader_config.py").write_text("c = get_config()")
@@ -245,5 +263,5 @@ def test_the_column_for_the_marks(tmp_path):
 def test_a_slip_in_the_table_is_named(tmp_path, cell):
     table = MarksTable(tmp_path, LAB)
     table.save([{"id": "ada", "proof": cell}])
-    with pytest.raises(InputError, match="Line 2: proof must be empty, or a number of at most 5"):
+    with pytest.raises(InputError, match="Line 2, for 'ada': proof must be empty, or a number of at most 5"):
         table.by_hand(["ada"], 5)

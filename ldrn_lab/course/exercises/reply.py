@@ -394,7 +394,9 @@ class Reply:
             return GF(order)(read(self.value))
         except InputError as error:
             reason = str(error)
-        if "must be a whole number" in reason and GF(order).degree == 1:
+        if "must be a whole number" in reason and isinstance(self.value, str):
+            reason += " Give numbers and not text, with commas between them, as in [1, 0]."
+        elif "must be a whole number" in reason and GF(order).degree == 1:
             reason += (
                 f" In GF({order}), take each result modulo {order}, and divide by multiplying by the inverse."
             )

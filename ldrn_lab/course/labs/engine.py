@@ -37,6 +37,7 @@ class Scores(NamedTuple):
     automatic: float | None = None
     proof: float | None = None
     penalty: float = 0
+    is_proof_read: bool = False  # nbgrader gives 0 to an empty proof by itself
 
 
 class Engine:
@@ -164,7 +165,8 @@ class Engine:
             if not tests and not proofs:
                 return Scores()
             penalty = book.find_submission(self.lab, student).late_submission_penalty or 0
-            return Scores(_sum(tests), _sum(proofs), penalty)
+            is_proof_read = any(grade.manual_score is not None for grade in proofs)
+            return Scores(_sum(tests), _sum(proofs), penalty, is_proof_read)
 
     def set_proof(self, student: str, mark: float) -> bool:
         """Give the gradebook a proof's mark, for the feedback. That needs a lab with just one proof."""

@@ -29,7 +29,7 @@ from nbgrader.converters import Autograde, GenerateFeedback
 from nbgrader.preprocessors import Execute
 from traitlets.config import Config
 
-from ...support.errors import short_repr
+from ...support.errors import short_list, short_repr
 from ..exercises.checkers import graded
 from ..exercises.checking import CHECKERS
 from ..exercises.reply import Wrong
@@ -100,6 +100,7 @@ class Marker(Recovering):
         for statement in filter(_OWN_NETWORK.fullmatch, statements):
             self.run(statement)  # the student's later cells may use `own`
         self._lost: Wrong | None = None
+        self._undefined: list[str] = []
         try:
             if "IDENTIFIER" in source:
                 self._require_own_identifier()
@@ -107,6 +108,11 @@ class Marker(Recovering):
                 return self.run(source)
             exec(source, _Names(self))
         except Wrong as wrong:
+            if self._undefined:
+                wrong.args = (
+                    f"{wrong}\nThe notebook gave no value to {short_list(dict.fromkeys(self._undefined))}. "
+                    "If you wrote one, look for an error under its cell.",
+                )
             return _verdict(self._lost or wrong, points)
         except Exception as error:  # an answer so odd that it fails in the notebook in the same way
             return [error_output("AssertionError", f"The answer could not be read: {str(error)[:300]}")]
@@ -132,6 +138,13 @@ class Marker(Recovering):
         """One of the notebook's variables, or `...` if it has none of that name."""
         told = self._ask(name)
         return partial(self._call, name) if "function" in told else _value(told)
+
+    def answer(self, name: str) -> object:
+        """A variable that a test asks for. If there is none, the verdict will say so."""
+        value = self.variable(name)
+        if value is ...:
+            self._undefined.append(name)
+        return value
 
     def _call(self, name: str, *inputs: object) -> object:
         if self._lost:  # a checker calls again to find its advice, and would wait again each time
@@ -162,7 +175,7 @@ class _Names(dict[str, object]):
         self._marker = marker
 
     def __missing__(self, name: str) -> object:
-        return self._marker.variable(name)
+        return self._marker.answer(name)
 
 
 def _value(told: Told) -> object:

@@ -70,9 +70,8 @@ class MarksTable:
                 if student in entered:
                     raise InputError(f"No id may repeat, but line {n} has {short_repr(student)} again.")
                 for column in MARKS:
-                    row[column] = _mark(
-                        row[column], f"Line {n}: {column}", most_for_proof if column == "proof" else math.inf
-                    )
+                    most = most_for_proof if column == "proof" else math.inf
+                    row[column] = _mark(row[column], f"Line {n}, for {short_repr(student)}: {column}", most)
                 ours = {h: clean(cell) for h, cell in self.memory.get(student, {}).items()}
                 earlier = self._in_table.get(student, {})
                 self._in_table[student] = {

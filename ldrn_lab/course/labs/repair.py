@@ -5,10 +5,12 @@
 
 from __future__ import annotations
 
+import ast
 import copy
 import textwrap
 import warnings
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import groupby, takewhile
 from pathlib import Path
@@ -18,6 +20,8 @@ import nbformat
 from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_raw_cell
 from nbgrader.preprocessors import NbGraderPreprocessor
+
+from ...support.errors import short_list
 
 _NEW_CELL = {"code": new_code_cell, "markdown": new_markdown_cell, "raw": new_raw_cell}
 
@@ -72,13 +76,18 @@ def is_copy_of(submitted: NotebookNode, released: NotebookNode) -> bool:
     return 3 * found >= len(wanted)
 
 
-def repaired(submitted: NotebookNode, released: NotebookNode) -> tuple[NotebookNode, list[str]]:
-    """A notebook with each of the lab's cells once, among the student's own, and what was done to get it."""
+def repaired(
+    submitted: NotebookNode, released: NotebookNode, other_files: Sequence[str] = ()
+) -> tuple[NotebookNode, list[str]]:
+    """A notebook with each of the lab's cells once, among the student's own, and what was done to get it.
+
+    `other_files` are the names of those that came with it, and may hold a proof.
+    """
     repair = _Repairing(submitted, released)
     repair.join_splits()
     repair.choose_among_copies()
     repair.put_back_missing()
-    repair.gather_written_answers()
+    repair.gather_written_answers(other_files)
     cells = [repair.cell(piece, n) for n, piece in enumerate(repair.pieces)]
     notebook: NotebookNode = new_notebook(cells=cells, metadata=released.metadata)
     return notebook, list(dict.fromkeys(repair.notes))
@@ -108,7 +117,7 @@ class _Repairing:
         found = by_name or by_id or by_text
         if len(found) != 1:
             return None
-        if not by_name:
+        if not by_name and not by_id:  # the labs in plain/ are handed out with ids, but with no metadata
             self.notes.append("restored the cells' metadata")
         return found[0] if self._is_answer(found[0]) or found[0] in by_text else None
 
@@ -165,13 +174,17 @@ class _Repairing:
                 continue
             # A blank answer must not run, or it would replace one that the student wrote elsewhere.
             is_blank = self._is_answer(role) and model.cell_type == "code"
-            self.pieces.insert(end, _Piece(model.cell_type, "" if is_blank else model.source, role))
-            place = end + 1
+            missing = [_Piece(model.cell_type, "" if is_blank else model.source, role)]
+            if renaming := _renaming(model.source, [self.pieces[n].source for n in own]):
+                self.notes.append("followed a test that was edited to use other names")
+                missing.insert(0, _Piece("code", renaming))
+            self.pieces[end:end] = missing
+            place = end + len(missing)
             if model.cell_type == "code" or self._is_answer(role):
                 self.notes.append("put back cells that were deleted or edited")
 
-    def gather_written_answers(self) -> None:
-        """Copy the cells round a proof into it.
+    def gather_written_answers(self, other_files: Sequence[str]) -> None:
+        """If a proof's cell is untouched, copy the cells round it into it, or else name the other files.
 
         nbgrader gives 0, unread, to a proof whose cell is untouched.
         """
@@ -187,14 +200,24 @@ class _Repairing:
                 for place, piece in enumerate(self.pieces[start:end], start)
                 if piece is proof or self._may_be_proof(piece, is_after=place > n)
             ]
-            if len(parts) > 1 and self._is_untouched(proof.source, str(proof.role)):
+            if not self._is_untouched(proof.source, str(proof.role)):
+                continue
+            if len(parts) > 1:
                 self.notes.append("copied the cells beside the empty proof into it")
                 proof.attachments = {name: each for part in parts for name, each in part.attachments.items()}
                 proof.source = "\n\n".join(_as_markdown(part) for part in parts if part is not proof)
+            elif other_files:
+                self.notes.append(f"the proof may be in {short_list(other_files)}")
+                names = textwrap.indent("\n".join(other_files), "    ")
+                proof.source = f"This cell was left empty. These files came with the notebook:\n\n{names}"
+            else:
+                self.notes.append("the proof's cell is empty")
 
     def _may_be_proof(self, piece: _Piece, is_after: bool) -> bool:
         is_own = piece.role is None and piece.source not in self.free_sources
-        return is_own and bool(piece.source.strip()) and (is_after or piece.kind != "code")
+        words = [line.strip() for line in piece.source.splitlines() if line.strip()]
+        is_prose = piece.kind != "code" or all(line.startswith("#") for line in words)
+        return is_own and bool(words) and (is_after or is_prose)
 
     def cell(self, piece: _Piece, n: int) -> NotebookNode:
         cell: NotebookNode
@@ -218,6 +241,29 @@ def _split_length(run: list[_Piece]) -> int:
         if is_needed and _compiles(_joined(run[:length])):
             return length
     return 1
+
+
+def _renaming(test: str, own_cells: Sequence[str]) -> str:
+    """Assignments that give a test what the student's edited copy of it was given, such as `flow = mine`."""
+    theirs = {name: answer for source in own_cells for name, answer in _graded(source).items()}
+    lines = [
+        f"{answer} = {theirs[name]}"
+        for name, answer in _graded(test).items()
+        if theirs.get(name, answer) != answer and _compiles(f"{answer} = 0")
+    ]
+    return "\n".join(lines)
+
+
+def _graded(source: str) -> dict[str, str]:
+    """For each call of `lab.grade`, its first argument and its second, as they are written."""
+    if not _compiles(source):
+        return {}
+    calls = (node for node in ast.walk(ast.parse(source)) if isinstance(node, ast.Call))
+    return {
+        ast.unparse(call.args[0]): ast.unparse(call.args[1])
+        for call in calls
+        if ast.unparse(call.func) == "lab.grade" and len(call.args) >= 2
+    }
 
 
 def _joined(pieces: list[_Piece]) -> str:

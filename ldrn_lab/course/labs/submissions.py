@@ -19,9 +19,11 @@ from ...files.documents import json_document
 from ...files.text import decode
 from ...support import limits
 from ...support.errors import InputError, short_list
-from .repair import is_copy_of, repaired
+from .repair import about, is_copy_of, repaired
 
 Files = dict[str, bytes]  # by their paths, with / between the parts
+CHOSEN = "mark-this.ipynb"  # a lecturer can add a notebook of this name, which is then the one that is marked
+UNFINISHED = "raise NotImplementedError"  # what nbgrader leaves in place of a solution
 
 
 @dataclass
@@ -93,13 +95,16 @@ def find_submission(folder: Path, lab: str, released: Mapping[str, NotebookNode]
         if not copies:
             submission.problem = _why_missing(name, files, notebooks)
             return submission if is_in_place else None
-        # A student may hand in the blank lab too, and under its proper name.
-        chosen = max(copies, key=lambda path: (_answers(copies[path], model), path == name, len(files[path])))
+        # The proper name counts for little: it may be on the blank lab, or on a first attempt.
+        chosen = max(copies, key=lambda path: (path == CHOSEN, _work(copies[path], model), path == name))
         if len(copies) > 1:
-            submission.notes.append(f"marked {chosen}, the fullest of {len(copies)} notebooks")
+            submission.notes.append(f"used {chosen}, and not {short_list(sorted(set(copies) - {chosen}))}")
         elif chosen != name or not is_in_place:
-            submission.notes.append(f"marked {chosen} as {name}")
-        notebook, notes = repaired(copies[chosen], model)
+            submission.notes.append(f"used {chosen} as {name}")
+        others = [
+            path for path in files if is_in_place and path not in notebooks and not path.endswith(".py")
+        ]
+        notebook, notes = repaired(copies[chosen], model, others)
         submission.notes += notes
         submission.files[name] = nbformat.writes(notebook).encode(errors="replace")
         submission.typed = _typed_identifier(notebook) or submission.typed
@@ -110,21 +115,25 @@ def find_submission(folder: Path, lab: str, released: Mapping[str, NotebookNode]
 
 def _why_missing(wanted: str, files: Files, notebooks: Mapping[str, NotebookNode]) -> str:
     if damaged := [name for name in files if name.endswith(".ipynb") and name not in notebooks]:
-        return f"{short_list(damaged)} is damaged, or is not a notebook"
+        return f"{short_list(damaged)} is damaged, empty, or not a notebook"
     if notebooks:
         return f"{short_list(notebooks)} is not this lab"
     return f"there is no {wanted}, only {short_list(files) or 'an empty folder'}"
 
 
-def _answers(notebook: NotebookNode, model: NotebookNode) -> int:
-    """How many of the lab's blanks have been filled in."""
+def _work(notebook: NotebookNode, model: NotebookNode) -> tuple[int, int]:
+    """How many of the lab's blanks have been filled in, and how many letters the student has written."""
     blanks = [cell.source.split() for cell in model.cells]
-    own = (cell for cell in repaired(notebook, model)[0].cells if cell.source.split() not in [[], *blanks])
-    return sum("nbgrader" in cell.metadata for cell in own)
+    own = [cell for cell in repaired(notebook, model)[0].cells if cell.source.split() not in [[], *blanks]]
+    answers = [cell for cell in own if "nbgrader" in cell.metadata and UNFINISHED not in cell.source]
+    return len(answers), sum(len(cell.source) for cell in own)
 
 
 def _typed_identifier(notebook: NotebookNode) -> str | None:
-    code = "\n".join(cell.source for cell in notebook.cells if cell.cell_type == "code")
+    """What IDENTIFIER is at the last test that reads it. A scratch cell after that changes no mark."""
+    cells = [cell for cell in notebook.cells if cell.cell_type == "code"]
+    tests = [n for n, cell in enumerate(cells) if about(cell).get("grade") and "IDENTIFIER" in cell.source]
+    code = "\n".join(cell.source for cell in cells[: max(tests, default=len(cells))])
     try:
         return str(ast.literal_eval(re.findall(r"(?m)^IDENTIFIER *= *(.{1,200})", code)[-1]))
     except (IndexError, ValueError, SyntaxError, TypeError):

@@ -189,23 +189,7 @@ class _Marking:
         submission = self.submissions.get(student)
         scores = self.engine.scores(student) if submission else Scores()
         notes = [memory.get("late", ""), *(submission.notes if submission else [])]
-        proof = as_text(scores.proof)
-        if submission and submission.problem and not scores.proof:
-            proof = ""  # nbgrader's own 0, for a proof that it never saw
-        if by_hand.get("proof", proof) != proof:
-            is_from_formgrader = proof not in ("", memory.get("proof")) or "clash" in memory
-            if is_from_formgrader:
-                memory["clash"] = ""
-                notes.append(f"Formgrader has {proof} for the proof")
-            elif submission and self.engine.set_proof(student, float(by_hand["proof"])):
-                proof = by_hand.pop("proof")
-        else:
-            memory.pop("clash", None)
-        if submission and proof not in ("", "0"):
-            if proof != memory.get("proof"):
-                memory["proof marked on"] = submission.digest
-            if memory.get("proof marked on") != submission.digest:
-                notes.append("handed in again after the proof was marked")
+        proof = self._proof(student, scores, by_hand, notes)
         enrolled = self.enrolment.find(student)
         memory["name"] = (enrolled.name if enrolled else "") or memory.get("uploader", "")
         memory["automatic"] = as_text(scores.automatic) if submission and not submission.problem else ""
@@ -214,11 +198,36 @@ class _Marking:
         memory["total"] = as_text(sum(map(float, parts)) - scores.penalty) if all(parts) else ""
         if scores.penalty:
             notes.append(f"less a late penalty of {as_text(scores.penalty)}")
-        if changed := [column for column in MARKS if by_hand.get(column, memory[column]) != memory[column]]:
-            notes.append(f"{' and '.join(changed)} entered by hand")
+        for column in MARKS:
+            if by_hand.get(column, memory[column]) != memory[column]:
+                ours = f" in place of {memory[column]}" if memory[column] else ""
+                notes.append(f"{column} entered by hand{ours}, which the feedback does not show")
         state = _state(submission, by_hand.get("total", memory["total"]))
         memory["status"] = "; ".join(filter(None, [state, *notes]))
         return {"id": student, **{column: memory[column] for column in ("name", *MARKS, "status")}, **by_hand}
+
+    def _proof(self, student: str, scores: Scores, by_hand: Row, notes: list[str]) -> str:
+        """The gradebook's mark for the proof. A mark from the table is moved there, out of `by_hand`."""
+        memory = self._memory(student)
+        submission = self.submissions.get(student)
+        proof, is_read = as_text(scores.proof), scores.is_proof_read
+        if submission and submission.problem and not scores.proof:
+            proof = ""  # nbgrader's own 0, for a proof that it never saw
+        if by_hand.get("proof", proof) != proof:
+            is_from_formgrader = proof not in ("", memory.get("proof")) or "clash" in memory
+            if is_from_formgrader:
+                memory["clash"] = ""
+                notes.append(f"Formgrader has {proof} for the proof")
+            elif submission and self.engine.set_proof(student, float(by_hand["proof"])):
+                proof, is_read = by_hand.pop("proof"), True
+        else:
+            memory.pop("clash", None)
+        if submission and proof and is_read:
+            if proof != memory.get("proof") or "proof marked on" not in memory:
+                memory["proof marked on"] = submission.digest
+            if memory["proof marked on"] != submission.digest:
+                notes.append("handed in again after the proof was marked")
+        return proof
 
     def write_feedback(self) -> None:
         if len(self.unmarked()) < len(self.submissions):
