@@ -78,7 +78,7 @@ def _draw_table(c: Canvas, choice: Choice, theta: Ints, focus: int | None, sigma
     first = max(0, min((focus or 0) - ROWS // 2, len(at.destinations) - ROWS))
     c.text(LEFT + 48, 14, "ω", faint=True)
     c.text(LEFT + 140, 14, "safe choice", faint=True)
-    c.text(LEFT + 250, 14, f"slope at {vector(theta, 3)}", faint=True)
+    c.text(LEFT + 250, 14, f"slope at {vector(theta, 4)}", faint=True)
     c.text(LEFT + 384, 14, "factor at σd", faint=True)
     for l, t in enumerate(at.destinations[first : first + ROWS], first):
         y = 42 + 29 * (l - first)
@@ -175,7 +175,7 @@ def _draw_picks(c: Canvas, y: float, now: Stage, tried: Sequence[int]) -> None:
         effect = f"The port will use σ·{vector(now.theta, 5)}"
     else:
         letter = "λ"
-        effect = f"The new direction will be λ·{vector(now.theta, 5)} + {vector(now.safe(), 5)}"
+        effect = f"The new direction is λ·{vector(now.theta, 5)} + {vector(now.safe(), 5)}"
     c.text(LEFT + 6, y, f"Pick {letter}.  {effect}", size=16, bold=True, fit=500)
     count = min(SIDE, now.at.field.order)
     pitch = min(52, 500 / count)

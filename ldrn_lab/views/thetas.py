@@ -77,6 +77,8 @@ def plane(
     title = f"θ₀ in GF({order})" if values_drawn >= order else f"θ₀ in GF({order}), the first values"
     if size == 1 and down > 1:
         title = f"One weight in GF({order}), listed row by row"
+    if size > 2:  # the other coordinates stay as they are in every cell
+        title += f", at θ₂ = {thetas[0, 0, 2]}" if size == 3 else ", one slice"
     below = 26 if size > 1 else 12
     c.text(x + 34 + across * cell / 2, y + down * cell + below, title, anchor="middle", bold=True)
     width_used: float = 34 + across * cell

@@ -13,6 +13,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import lru_cache
 from html import escape
+from itertools import accumulate
 from urllib.parse import quote
 
 from ...network.layers import Port
@@ -45,6 +46,12 @@ def _element(tag: str, inside: str, /, **attributes: object) -> str:
         if value is not None and value != ""
     )
     return f"<{tag}{listed}>{inside}</{tag}>"
+
+
+def _signs_that_fit(line: str, letters: float) -> int:
+    """How many of a line's signs fit the room of so many letters. A vector has many narrow ones."""
+    widths = accumulate(0.65 if sign in " ,.()" else 1 for sign in line)
+    return max(2, sum(width <= letters for width in widths))
 
 
 class Canvas:
@@ -100,8 +107,7 @@ class Canvas:
     ) -> None:
         """One line, centred on the height y, and cut short to the width `fit`."""
         line = legal(self.names.plain(str(words)))
-        letter_width = size * (0.56 if bold else 0.52)
-        room = len(line) if fit is None else max(2, int(fit / letter_width))
+        room = len(line) if fit is None else _signs_that_fit(line, fit / (size * (0.56 if bold else 0.52)))
         if len(line) <= room:
             inside = typeset(line, size)
         else:  # pointing at the text shows all of it
