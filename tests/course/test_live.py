@@ -85,7 +85,13 @@ def test_no_click_is_lost_while_python_loads_or_after_a_reload(page, address):
     held[0].continue_()
     page.unroute("**/worker.js*")
     expect(bench.get_by_role("status")).to_have_text(after(*clicks))
+    page.route("**/worker.js*", lambda route: held.append(route))
     page.reload()
+    expect(bench).to_have_attribute("inert", "")  # it shows an earlier state, which must not be clicked
+    while len(held) < 2:
+        page.wait_for_timeout(50)
+    held[1].continue_()
+    page.unroute("**/worker.js*")
     expect(bench.get_by_role("status")).to_have_text(after(*clicks))
     act(bench, ["undo"])
     expect(bench.get_by_role("status")).to_have_text(after(*clicks[:3]))

@@ -143,3 +143,9 @@ def test_the_user_can_still_interrupt_and_a_checkers_own_bug_shows():
 
 def test_digits_in_quotes_get_advice_about_text():
     assert "Give numbers and not text" in lab.check("singular-by-hand", "61").message
+
+
+def test_a_blank_earlier_answer_is_named():
+    notebook = {}
+    exec('def blend(a):\n    """To do."""\n\ndef rule(choice):\n    return 2 * blend(choice)', notebook)
+    assert "needs your blend, which is still blank" in lab.check("rule", notebook["rule"]).message

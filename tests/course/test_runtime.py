@@ -60,6 +60,10 @@ def test_a_cell_runs_only_what_it_needs_of_earlier_ones():
         "An earlier cell did not run. ZeroDivisionError"
         in run_cell(earlier, "x = lambda: never", None, None)["html"]
     )
+    assert (
+        "The earlier cell with f did not run. SyntaxError"
+        in run_cell(earlier, "x = lambda: f()", None, None)["html"]
+    )
     assert "<svg" in run_cell(earlier, "lab.examples.fan()", None, None)["html"]
 
 

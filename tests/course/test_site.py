@@ -309,6 +309,7 @@ def test_answers_worked_by_hand_are_checked(visit, path):
         ("05", "chance-by-hand", "64/125", "Not yet right"),
         ("05", "field-size", "131,072", "Correct."),
         ("01", "solve-gf4", "x = 3", "Correct."),
+        ("05", "chance-by-hand", "0, 52", "Type "),
         ("04", "singular-by-hand", "[1, 0]", "Correct."),
         ("07", "matrix-by-hand", "[[2, -1], [1, 2]]", "Correct."),
     ],

@@ -171,8 +171,19 @@ def ask(function: object, /, **inputs: object) -> Reply:
     except KeyboardInterrupt:
         raise
     except BaseException as error:  # sys.exit() too
-        reason = diagnosis.explain(error, _by_student_name(function, inputs))
+        reason = _blank_helper(function) or diagnosis.explain(error, _by_student_name(function, inputs))
     reply.fail(reason)
+
+
+def _blank_helper(function: object) -> str:
+    """Advice, if the function calls one from an earlier exercise that has not been written yet."""
+    if inspect.isfunction(function):
+        for name in function.__code__.co_names:
+            if _has_empty_body(function.__globals__.get(name)):
+                return (
+                    f"This needs your {name}, which is still blank. Write that first, or paste its solution."
+                )
+    return ""
 
 
 def _with_names(advice: str, names: Mapping[str, str]) -> str:

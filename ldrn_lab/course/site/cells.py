@@ -11,6 +11,7 @@ import contextlib
 import dis
 import io
 import linecache
+import re
 import traceback
 from collections.abc import Iterator, Sequence
 from functools import cache
@@ -79,7 +80,7 @@ def _run_needed(earlier: Sequence[str], needs: frozenset[str], names: dict[str, 
     while len(wanted) > known:
         known = len(wanted)
         wanted.update(*(statement.uses for statement in statements if statement.defines & wanted))
-    notes = []
+    notes = _unreadable(earlier, wanted.difference(*(statement.defines for statement in statements)))
     for statement in statements:
         if statement.defines & wanted:
             try:
@@ -88,6 +89,18 @@ def _run_needed(earlier: Sequence[str], needs: frozenset[str], names: dict[str, 
             except Exception as error:
                 notes.append(_problem(f"An earlier cell did not run. {_explained(error)}"))
     return "".join(notes[:1])
+
+
+def _unreadable(earlier: Sequence[str], missing: set[str]) -> list[str]:
+    """A note on each cell that would define one of the missing names, if only it were valid Python."""
+    notes = []
+    for source in earlier:
+        for name in missing.intersection(re.findall(r"(?m)^(?:def +|class +|(?=\w+ *=))(\w+)", source)):
+            try:
+                ast.parse(source)
+            except SyntaxError as error:
+                notes.append(_problem(f"The earlier cell with {name} did not run. {_explained(error)}"))
+    return notes
 
 
 @cache

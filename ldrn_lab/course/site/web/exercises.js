@@ -1,5 +1,6 @@
 // Exercises: a form for an answer that is worked by hand, and an editor for code. Python gives every verdict.
 
+const STOPPED = "Stopped. Your code is as you left it. Does one of its loops never end? To see what a function prints, let the check run until it gives up by itself.";
 const exercises = []; // each has its `cell`, and a `source()` for that cell in Python
 const lesson = () => unpack($("main").dataset.notebook);
 const keyOf = ({ dataset }) => `${PAGE} answer ${dataset.exercise ?? dataset.name}`;
@@ -22,6 +23,7 @@ function keep(el, answer, verdict = {}) {
 
 // A number as people type it, such as "x = (13/25)", "52%", "0,52" or "131,072", or else NaN.
 function readNumber(typed) {
+  if (/\d,\s+\d/.test(typed)) return NaN; // "2, 3" is two numbers
   let text = typed.replace(/^[^=]*=/, "").replace(/[\s()[\]]/g, "").replaceAll(/[−–]/g, "-").replace(/[.;]$/, "");
   text = /^-?[1-9]\d{0,2}(,\d{3})+$/.test(text) ? text.replaceAll(",", "") : text.replaceAll(",", ".");
   const [, first, sign, second, percent] = text.match(/^([-+]?\d*\.?\d+(?:e-?\d+)?)(?:(\/|÷|\^|\*\*)(-?\d*\.?\d+))?(%)?$/i) ?? [];
@@ -99,7 +101,7 @@ function startEditor(el) {
     };
     const verdict = await python.run(job).catch((error) => {
       if (error instanceof Unavailable) return { html: plainly("Python could not start, so this was not run.") };
-      return { html: plainly(error instanceof Stopped ? "Stopped. Your code is as you left it. Does one of its loops never end?" : error.message) };
+      return { html: plainly(error instanceof Stopped ? STOPPED : error.message) };
     });
     [check.disabled, stop.hidden] = [false, true];
     keep(el, box.value, box.value === source ? verdict : {});

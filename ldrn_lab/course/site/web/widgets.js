@@ -53,8 +53,10 @@ class PageWidget {
     });
     if (el.dataset.kind === "Workbench") el.append(this.linkButton());
     if (!this.beyond) return;
-    $(".ldrn", el).classList.add("slow");
-    this.ask(async () => {});
+    // The picture on show is not yet the reader's own, so a click on it would land on something else.
+    const root = Object.assign($(".ldrn", el), { inert: true });
+    root.classList.add("slow");
+    this.ask(async () => {}).then(() => (root.inert = false));
   }
 
   show(html) {
