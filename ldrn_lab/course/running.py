@@ -14,6 +14,7 @@ from tempfile import TemporaryDirectory
 import nbformat
 from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError, CellTimeoutError
+from nbclient.output_widget import OutputWidget
 from nbformat import NotebookNode
 from nbformat.v4 import new_output
 
@@ -25,6 +26,19 @@ from .folders import LECTURE, NOTEBOOKS
 WIDGET = "application/vnd.jupyter.widget-view+json"
 WIDGET_STATE = "application/vnd.jupyter.widget-state+json"
 NOT_SHOWN = "(These controls work in JupyterLab.)"
+
+
+class _SilentOutput(OutputWidget):
+    def send(self, *arguments: object, **options: object) -> None:
+        pass
+
+
+def silence_output_widgets(client: NotebookClient) -> None:
+    """Keep what an Output widget captures, as in `ipywidgets.interact`, but do not report it to the kernel.
+
+    That report can make nbclient miss the cell's reply, and wait until its timeout (jupyter/nbclient#312).
+    """
+    client.widget_registry["@jupyter-widgets/output"]["OutputModel"] = _SilentOutput
 
 
 def run(path: Path, purpose: str) -> NotebookNode:
@@ -44,6 +58,7 @@ def run(path: Path, purpose: str) -> NotebookNode:
         extra_arguments=["--log-level=ERROR"],
     )
     client.coalesce_streams = True
+    silence_output_widgets(client)
     with TemporaryDirectory() as folder:
         # A lecturer's own notebook may read files that lie beside it.
         place = folder if path.parent == NOTEBOOKS else str(path.parent)

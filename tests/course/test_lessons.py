@@ -7,6 +7,7 @@ import ldrn_lab as lab
 from ldrn_lab.course.folders import lessons
 from ldrn_lab.course.running import run
 from tools import refresh
+from tools.browser import write_notebook
 
 STALE = "Run `python -m tools.refresh`."
 each_lesson = pytest.mark.parametrize("path", lessons(), ids=lambda path: path.stem)
@@ -83,3 +84,15 @@ def test_each_prediction_has_a_folded_answer_after_it(path):
     text = "\n".join(cell.source for cell in nbformat.read(path, 4).cells)
     marks = re.findall(r"\*\*Predict|<summary>Check your prediction", text)
     assert marks == ["**Predict", "<summary>Check your prediction"] * (len(marks) // 2)
+
+
+def test_an_output_widget_is_kept_but_not_reported_to_the_kernel(tmp_path):
+    """The report stalled about one such cell in twenty, until its timeout."""
+    cells = [
+        "import ipywidgets\nout = ipywidgets.Output()\nout",
+        "with out: print('kept')",
+        "len(out.outputs)",
+    ]
+    write_notebook(tmp_path / "mine.ipynb", cells)
+    shown, _, reported = run(tmp_path / "mine.ipynb", "site").cells
+    assert shown.outputs[-1].text == "kept\n" and reported.outputs[0].data["text/plain"] == "0"

@@ -309,7 +309,6 @@ def test_answers_worked_by_hand_are_checked(visit, path):
         ("05", "chance-by-hand", "64/125", "Not yet right"),
         ("05", "field-size", "131,072", "Correct."),
         ("01", "solve-gf4", "x = 3", "Correct."),
-        ("05", "chance-by-hand", "0, 52", "Type "),
         ("04", "singular-by-hand", "[1, 0]", "Correct."),
         ("07", "matrix-by-hand", "[[2, -1], [1, 2]]", "Correct."),
     ],
@@ -321,6 +320,13 @@ def test_answers_are_read_as_people_type_them(visit, lesson, exercise, typed, sa
     expect(form.get_by_role("status")).to_contain_text(said)
     form.locator("input").first.fill("7")
     expect(form.get_by_role("status")).not_to_contain_text(said)
+
+
+def test_two_numbers_are_not_read_as_a_decimal(visit):
+    form = visit("05").locator("[data-exercise=chance-by-hand]")
+    form.locator("input").fill("0, 52")
+    form.locator("input").press("Enter")
+    expect(form.get_by_role("status").locator("b")).to_contain_text("Type a number")
 
 
 def test_work_outlives_a_reload_and_can_be_taken_away_or_cleared(visit):

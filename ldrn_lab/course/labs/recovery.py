@@ -13,6 +13,7 @@ from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell, new_output
 from nbgrader.preprocessors import Execute
 
+from ..running import silence_output_widgets
 from . import in_kernel
 
 MOST_OUTPUTS = 200  # of one cell
@@ -42,6 +43,7 @@ class Recovering(Execute):  # type: ignore[misc]  # nbgrader has no types
     def run(self, source: str, *, keep: bool = True) -> list[NotebookNode]:
         """The outputs of some code. If it is to `keep` its effect, a new kernel will run it too."""
         if not self._has_helper:
+            silence_output_widgets(self)
             self._add_helper()
         outputs, survived = self._attempt(source)
         if not survived:
