@@ -134,5 +134,9 @@ def test_the_matrices_keep_the_steps_column_in_view():
     for n, step in enumerate(bench.construction.steps):
         bench.step = n
         column = net.ports(step.layer, "tx").index(step.port)
-        assert ["entry", step.layer, 0, column] in [act for act, _ in offered(bench)]
+        first_wire = int(np.argmax(net.transfer(step.layer)[:, column] != 0))
+        assert ["entry", step.layer, first_wire, column] in [act for act, _ in offered(bench)]
     assert ["entry", 2, 0, 0] not in [act for act, _ in offered(bench)]  # so the matrix did not fit
+    bench = lab.workbench(lab.wired([("s", "t", 30)], "s", ["t"]))
+    bench.step = 20
+    assert ["entry", 1, 20, 20] in [act for act, _ in offered(bench)]

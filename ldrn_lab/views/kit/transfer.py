@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from ...algebra.field import Ints
 from ...network.layers import Network, Port
 from .canvas import Area, Canvas
 from .grids import GAP, NO_MARKS, Crop, Labels, Marks, grid
@@ -99,21 +100,29 @@ def _scrolling_matrices(c: Canvas, net: Network, area: Area, window: Window, mar
     cell = 20
     most_rows = int((area.height - 44) / 23)
     left = area.x + _MARGIN
+    focus = _focus(net.G(window.hop), marks.get(window.hop, NO_MARKS))
     crops = []
     for i in range(window.hop, len(net.layers)):
         most_columns = int((area.x + area.width - left) / (cell + GAP))
         if i > window.hop and most_columns < net.G(i).shape[1]:
             break  # only the first matrix may lose columns
-        crops.append(_page(Crop(most_rows, most_columns), window, marks.get(window.hop, NO_MARKS)))
+        crops.append(_page(Crop(most_rows, most_columns), window, focus))
         width = _transfer_matrix(c, net, i, left, area.y, cell, crops[-1], marks.get(i, NO_MARKS))
         left = left + width + _MARGIN
     last_hop = window.hop + len(crops) - 1
     _scroll_buttons(c, net, area.x + area.width, area.y, window.hop, last_hop, crops[0])
 
 
-def _page(size: Crop, window: Window, marks: Marks) -> Crop:
-    """The rows and columns that the window asks for, or else those around what is marked."""
-    row, column = next(iter(marks.entries), (0, marks.column or 0))
+def _focus(G: Ints, marks: Marks) -> tuple[int, int]:
+    """The marked entry, or the first wire in the marked column, or else the top left corner."""
+    if marks.column is None:
+        return next(iter(marks.entries), (0, 0))
+    return min(G[:, marks.column].nonzero()[0].tolist(), default=0), marks.column
+
+
+def _page(size: Crop, window: Window, focus: tuple[int, int]) -> Crop:
+    """The rows and columns that the window asks for, or else those around the entry in focus."""
+    row, column = focus
     return size._replace(
         first_row=row - row % size.rows if window.row is None else window.row,
         first_column=column - column % max(1, size.columns) if window.column is None else window.column,
