@@ -30,7 +30,9 @@ With n ports a layer, a flow of rate R costs about R·M·n² when its paths are 
 from __future__ import annotations
 
 from collections import Counter, deque
+from collections.abc import Sequence
 from functools import cached_property
+from itertools import chain
 from operator import attrgetter
 from typing import NamedTuple
 
@@ -49,7 +51,7 @@ MOVES = {
     "hand over": ("rx", "rx"),
     "go back": ("rx", "tx"),
 }
-_KIND_BY_SIDES = {sides: kind for kind, sides in MOVES.items()}
+KIND_BY_SIDES = {sides: kind for kind, sides in MOVES.items()}
 
 
 class Move(NamedTuple):
@@ -71,6 +73,13 @@ class Move(NamedTuple):
 
 
 Path = tuple[Move, ...]
+
+
+def hop_of(network: Network, move: Move) -> int:
+    """The hop whose tableau a move pivots. A receive port belongs to the hop before its layer."""
+    leaving_side, _ = MOVES[move.kind]
+    layer = network.layer_of[move.leave.node]
+    return layer - 1 if leaving_side == "rx" else layer
 
 
 class Outcome(NamedTuple):
@@ -131,7 +140,7 @@ class _Hop:
     def move(self, pivot: _Pivot) -> Move:
         """A pivot of this hop, in the network's own names."""
         if pivot not in self._moves:
-            kind = _KIND_BY_SIDES[self._side(pivot.column), self._side(pivot.row)]
+            kind = KIND_BY_SIDES[self._side(pivot.column), self._side(pivot.row)]
             self._moves[pivot] = Move(kind, leave=self.ports[pivot.column], enter=self.ports[pivot.row])
         return self._moves[pivot]
 
@@ -147,11 +156,15 @@ class Search:
         self._senders = [network.ports(i, "tx") for i in range(1, len(network.layers))]
         self._shared_hops: list[_Hop] = []
 
-    def paths(self, destination: str, enough: int | None) -> Outcome:
-        """Add one path after another, until there are `enough` or no more can be found."""
+    def paths(self, destination: str, enough: int | None, start: Sequence[Path] = ()) -> Outcome:
+        """Add one path after another to those at the `start`, until there are `enough` or none is left."""
         hops = self._hops_to(destination)
         tableaux = [hop.first_tableau.copy() for hop in hops]
-        paths: list[Path] = []
+        paths = list(start)
+        for move in chain.from_iterable(start):
+            index = hop_of(self.network, move) - 1
+            ports = hops[index].ports
+            tableaux[index].pivot(ports.index(move.enter), ports.index(move.leave))
         while len(paths) != enough:
             came_by = self._explore(hops, tableaux, destination)
             if destination not in came_by:

@@ -189,6 +189,12 @@ class Step(Value, Mapping[str, Update]):
         """The update on plain integers, which spares a picture the making of a large galois field."""
         return self._update(destination, np.asarray)
 
+    def with_theta(self, theta: Ints) -> Step:
+        """The step as it would have been with another θ, allowed or not."""
+        X = self.X.copy()
+        X[self.place] = self.hop.field.dot(theta[:, None], self.hop.heard(self.place), axis=0)
+        return Step(self.hop, X, self.place, theta, draws=1)
+
     def _update(self, destination: str, wrap: Callable[[Ints], FieldArray]) -> Update:
         """One destination's update, worked out from the definitions. `wrap` is applied to every array."""
         hop = self.hop

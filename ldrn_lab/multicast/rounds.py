@@ -113,6 +113,7 @@ class Extension:
             terms = field.multiply(self.embedding, power)
             values = field.add(terms[:, None], values).ravel()
             power = int(field.multiply(power, D))
+        self._values = values
         self._numbers = np.empty_like(values)  # the same table, read backwards
         self._numbers[values] = np.arange(len(values))
         # Now `power` is D^k. The modulus is D^k less the polynomial of lower degree that equals it.
@@ -125,6 +126,16 @@ class Extension:
     def coefficients(self, elements: Ints | int) -> Ints:
         """Each element's k coefficients over GF(q), along a new last axis."""
         return digits(self._numbers[elements], self.base.order, self.rounds)
+
+    def elements(self, coefficients: Ints) -> Ints:
+        """The elements whose k coefficients lie along the last axis. This undoes `coefficients`."""
+        numbers = coefficients @ self.base.order ** np.arange(self.rounds)
+        elements: Ints = self._values[numbers]
+        return elements
+
+    def blocks(self, matrix: Ints) -> Ints:
+        """A matrix over GF(q^k) as one over GF(q), in which each entry has become its k × k block."""
+        return by_port(over_rounds(self.base, self.modulus, self.coefficients(matrix)), self.rounds)
 
     def code(self, network: Network, rate: int, thetas: Sequence[Ints]) -> Code:
         """Each transmit port's θ over GF(q^k), in order, as a code over GF(q). Ports left over are silent."""

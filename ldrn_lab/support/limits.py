@@ -37,5 +37,6 @@ GRAPH_FILE_BYTES = Limit(2_000_000, _PART)
 GRAPH_LINKS = Limit(50_000, _PART)
 ARCHIVE_BYTES = Limit(500_000_000, "Download the submissions in several parts.")  # once unpacked
 ARCHIVE_FILES = Limit(20_000, ARCHIVE_BYTES.remedy)
+DRAWS = 10_000  # of θ at one port, in a widget
 LINK_LENGTH = Limit(16_000, "Ask for the network as a file.")  # of the address that shares a network
 LINK_BYTES = 500_000  # of the JSON that it unpacks to
