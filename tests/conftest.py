@@ -27,6 +27,13 @@ def pytest_collection_modifyitems(config, items):
             item.add_marker(pytest.mark.xdist_group(item.path.stem))
 
 
+@pytest.fixture(autouse=True)
+def own_folder(tmp_path, monkeypatch):
+    """Where the networks that a test draws or loads are kept. It does not exist until there is one."""
+    monkeypatch.setenv("LDRN_LAB_NETWORKS", str(folder := tmp_path / "my-networks"))
+    return folder
+
+
 @pytest.fixture(scope="session")
 def net():
     return lab.examples.four_layers()

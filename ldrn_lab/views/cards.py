@@ -8,11 +8,10 @@ import numpy as np
 
 from ..algebra.field import Ints
 from ..multicast.record import Update
-from .kit.canvas import Act, Area, Canvas
+from .kit.canvas import Area, Canvas
 from .kit.grids import LEGIBLE, Crop, Labels, Marks, cells, grid
-from .kit.styles import ASSUMED, BAD, BUTTON, CHOSEN, FOCUS, IDLE_BUTTON, Style, colour_of, highlight
+from .kit.styles import ASSUMED, BAD, CHOSEN, Style, colour_of, highlight
 
-TONES = {1: FOCUS, 2: "#56b4e9"}  # by case. Neither is green or red, which say whether H is nonsingular.
 HEADINGS = {1: "Case 1: a row is replaced", 2: "Case 2: a row and a column are added"}
 SIGN = 22  # the room for × or =
 BADGE = 12  # and for the + beside a new row, which may be level with the =
@@ -26,7 +25,6 @@ class Product:
         """Cells are at most `largest` wide. Beside H, room is left for `spare` more matrices as wide as H."""
         self.c = c
         self.update = update
-        self.tone = TONES[update.case]
         self.colour = colour_of(update.everyone, update.destination)
         R, L = update.F.shape
         longest = max(len(c.names.port(port)) for port in (*update.rows, *update.columns))
@@ -87,7 +85,7 @@ class Product:
         c, u, cell = self.c, self.update, self.cell
         side = len(u.rows) * cell
         offset = u.position * cell
-        style = highlight(self.tone, tint=0.3, weight=3)
+        style = highlight(self.colour, tint=0.3, weight=3)
         c.box(self.at_A, top + offset, side, cell, style=style)
         if u.case == 2:
             c.box(self.at_F + offset, top + self.drop, cell, side, style=style)
@@ -95,14 +93,14 @@ class Product:
                 (self.at_F + offset + cell / 2, top + self.drop + side + 7),
                 (self.at_A + side + 7, top + offset + cell / 2),
             ):
-                c.dot(x, y, radius=7, fill=self.tone)
-                c.text(x, y, "+", anchor="middle", colour="#222", bold=True)
+                c.dot(x, y, radius=7, fill=self.colour)
+                c.text(x, y, "+", anchor="middle", colour="#fff", bold=True)
 
     def strike(self, x: float, y: float) -> None:
         """Cross out the row that starts there."""
         right = x + len(self.update.rows) * self.cell
         line = (x - 1, y + self.cell * 0.9, right + 1, y + self.cell * 0.1)
-        self.c.lines([line], colour=self.tone, weight=1.5, opacity=0.6)  # the digits must stay legible
+        self.c.lines([line], colour=self.colour, weight=1.5, opacity=0.6)  # the digits must stay legible
 
     def draw_replaced(self, top: float, height: float) -> None:
         """Behind a rule, and level with the new row of A, what was there before."""
@@ -162,9 +160,10 @@ def _frame(c: Canvas, area: Area, update: Update, order: int) -> None:
     good = bool(update.det != 0)
     _edge(c, area, update, order, good)
     heading = HEADINGS[update.case]
+    colour = colour_of(update.everyone, update.destination)
     wide = 6.6 * len(heading) + 10
-    c.box(x + width - wide - 8, y + 7, wide, 20, style=Style(TONES[update.case], tint=1, radius=10))
-    c.text(x + width - wide / 2 - 8, y + 17, heading, size=13, anchor="middle", colour="#222", bold=True)
+    c.box(x + width - wide - 8, y + 7, wide, 20, style=Style(colour, tint=0.22, radius=10))
+    c.text(x + width - wide / 2 - 8, y + 17, heading, size=13, anchor="middle", bold=True)
     before, after = c.spell(int(update.det_before)), c.spell(int(update.det))
     verdict = f"det H: {before} → {after}, {'nonsingular' if good else 'singular'}"
     c.verdict(x + width - 26 - 7.1 * len(verdict), y + height - 14, good, verdict)
@@ -180,7 +179,8 @@ def card(c: Canvas, area: Area, update: Update, order: int) -> None:
     factor = "H was singular" if update.factor is None else f"factor 1 + vγ = {int(update.factor)}"
     c.text(area.x + 12, area.y + area.height - 14, factor, bold=True)
     if not product.digits:
-        c.text(area.x + 12, band.y + band.height - 4, "Click for digits.", size=12, faint=True, halo=True)
+        with c.live_only():
+            c.text(area.x + 12, band.y + band.height - 4, "Click for digits.", size=12, faint=True, halo=True)
 
 
 def _band(area: Area) -> Area:
@@ -219,7 +219,7 @@ def card_before(c: Canvas, area: Area, update: Update, order: int) -> None:
 def enlarged(c: Canvas, area: Area, update: Update, order: int, letter: str, corner: tuple[int, int]) -> None:
     """A close-up: the whole card if its digits fit, and otherwise a page of one matrix from `corner` on."""
     inside = area._replace(width=area.width - 70)
-    _button(c, area.x + area.width - 66, area.y + 6, "Close", ("closeup",))
+    close_button(c, area)
     if Product(c, update, _band(inside), largest=28, spare=1).digits:
         card(c, inside, update, order)
         return
@@ -245,13 +245,12 @@ def enlarged(c: Canvas, area: Area, update: Update, order: int, letter: str, cor
     }
     for n, (sign, page) in enumerate(pages.items(), 1):
         act = None if page == (letter, row, column) else ("closeup", update.destination, *page)
-        _button(c, area.x + area.width - 66, area.y + 14 + 30 * n, sign, act)
+        c.button(Area(area.x + area.width - 66, area.y + 14 + 30 * n, width=60, height=24), sign, act)
 
 
-def _button(c: Canvas, x: float, y: float, words: str, act: Act | None) -> None:
-    with c.control(act, words):
-        c.box(x, y, width=60, height=24, style=BUTTON if act else IDLE_BUTTON)
-        c.text(x + 30, y + 12, words, size=13, anchor="middle", faint=not act)
+def close_button(c: Canvas, area: Area) -> None:
+    """The button that ends a close-up, in the top right corner."""
+    c.button(Area(area.x + area.width - 66, area.y + 6, width=60, height=24), "Close", ("closeup",))
 
 
 def key(c: Canvas, x: float, y: float) -> None:

@@ -30,15 +30,15 @@ def changing_channels(
     marked = dict.fromkeys(sorted(guarded), GUARDED) | ({change: FOCUS} if change else {})
     with c.part(Area(x=0, y=0, width=406, height=TOP)) as area:
         Diagram(c, net, area._replace(height=TOP - 4)).draw()
-    with c.part(Area(x=406, y=0, width=454, height=TOP + 20)) as area:
-        transfer_matrices(c, net, area._replace(width=448, height=TOP), window, entries=marked)
+    transfer_matrices(c, net, Area(x=406, y=0, width=454, height=TOP), window, entries=marked)
+    with c.part(Area(x=406, y=TOP - 6, width=454, height=22), continued=True):
         for x, colour, words in ((444, GUARDED, "guarded"), (540, FOCUS, "changed")):
-            c.box(x, TOP - 4, 16, 16, style=highlight(colour, tint=0.4))
+            c.box(x, TOP - 4, 16, 16, style=highlight(colour, tint=0.26, weight=1.2))
             c.text(x + 22, TOP + 4, words, size=13)
     names = net.destinations[:4]
     height = 22 + 24 * max(len(names), 4)
     with c.part(Area(x=0, y=TOP + 20, width=570, height=height)) as area:
-        steps.strip(c, area._replace(width=430), build, names, clickable=False)
+        steps.strip(c, area._replace(width=430), net, steps.dets(build, names), clickable=False)
         for n, t in enumerate(names):
             c.verdict(440, area.y + 30 + 24 * n, t not in lost, "cannot decode" if t in lost else "decodes")
     with c.part(Area(x=590, y=TOP + 20, width=WIDTH - 590, height=height)) as area:

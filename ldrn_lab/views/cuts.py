@@ -2,47 +2,78 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-
 import numpy as np
 
 from ..flow.largest import bottleneck
 from ..network.cuts import Cut
 from ..network.layers import Network, require_network
-from .kit.canvas import Act, Area, Canvas
+from .kit.canvas import Area, Canvas
 from .kit.diagram import Diagram
 from .kit.grids import MOST_PORTS, Block, submatrices
 from .kit.picture import Picture
 from .kit.words import counted, listed
 
 
-def cut(value: Cut, node_act: Callable[[str], Act | None] = lambda name: None, remark: str = "") -> Picture:
+def cut(value: Cut, remark: str = "") -> Picture:
     """The source's side shaded, beside each hop's crossing matrix. The caption ends in `remark`."""
     c = Canvas(value.network.nodes)
-    net = require_network(value.network)
-    blocks = [Block(i, *value.crossing(i)) for i in range(1, len(net.layers))]
-    nonzero = [block for block in blocks if block.entries.any()]
-    shown = [_without_zeros(block) for block in nonzero]
-    if any(map(_too_large, shown)):
-        remark += " A matrix goes on past its dotted edge."
-    elif any(map(_too_large, nonzero)):
-        remark += " Ports that no crossing wire touches are left out."
     with c.part(Area(x=0, y=0, width=440, height=260)) as area:
-        Diagram(c, net, area).draw(side=value.nodes, node_act=node_act)
-    with c.part(Area(x=450, y=0, width=410, height=264)):
-        c.text(470, 14, "What crosses the cut, hop by hop", bold=True)
-        submatrices(c, net, shown, x=460, y=36, width=390)
-    wires = sum(int(np.count_nonzero(block.entries)) for block in blocks)
-    total = str(value.rank)
+        Diagram(c, require_network(value.network), area).draw(side=value.nodes)
+    crossing(c, Area(x=450, y=0, width=410, height=264), value)
+    return c.picture(264, " ".join(filter(None, [description(value), remark, about_size(value)])))
+
+
+def blocks_of(value: Cut) -> list[Block]:
+    """What crosses the cut in each hop."""
+    return [Block(i, *value.crossing(i)) for i in range(1, len(value.network.hops) + 1)]
+
+
+def crossing(c: Canvas, area: Area, value: Cut, sided: bool = False) -> None:
+    """Each hop's crossing matrix with its rank, as a part of the picture."""
+    shown = [_without_zeros(block) for block in blocks_of(value) if block.entries.any()]
+    with c.part(area):
+        title = "What crosses the cut, hop by hop" if shown else "No wire crosses the cut."
+        c.text(area.x + 20, area.y + 14, title, bold=True)
+        submatrices(
+            c, require_network(value.network), shown, area.x + 10, area.y + 24, area.width - 20, sided=sided
+        )
+
+
+def total(value: Cut) -> str:
+    """The cut's rank, as the sum of its hops' shares unless they are many."""
     if 2 <= len(value.ranks) <= 8:
-        total = f"{' + '.join(map(str, value.ranks))} = {total}"
-    side = listed((name for name in net.nodes if name in value.nodes), 8)
-    return c.picture(
-        264,
+        return f"{' + '.join(map(str, value.ranks))} = {value.rank}"
+    return str(value.rank)
+
+
+def description(value: Cut) -> str:
+    wires = sum(int(np.count_nonzero(block.entries)) for block in blocks_of(value))
+    side = listed((name for name in value.network.nodes if name in value.nodes), 8)
+    return (
         f"The source's side (shaded) holds {side}. "
-        f"The cut is crossed by {counted(wires, 'wire')} (thick), "
-        f"and its rank is {total}. {remark.strip()}".strip(),
+        f"The cut is crossed by {counted(wires, 'wire')} (thick), and its rank is {total(value)}."
     )
+
+
+def about_size(value: Cut) -> str:
+    """A sentence on what the picture leaves out of a large matrix, if it leaves out anything."""
+    nonzero = [block for block in blocks_of(value) if block.entries.any()]
+    if any(_too_large(_without_zeros(block)) for block in nonzero):
+        return "A matrix goes on past its dotted edge."
+    return "Ports that no crossing wire touches are left out." if any(map(_too_large, nonzero)) else ""
+
+
+def scores(c: Canvas, area: Area, value: Cut, least: int, is_minimum: bool | None) -> None:
+    """The cut's rank in large type, and how the hunt for a minimum cut stands, once it has begun."""
+    x, y, width, _ = area
+    with c.part(area._replace(height=130)):
+        c.text(x + 10, y + 14, "The rank of this cut", bold=True)
+        c.text(x + 10, y + 48, total(value), size=min(26, 1.9 * width / len(total(value))), bold=True)
+        if is_minimum is not None:
+            c.verdict(
+                x + 10, y + 86, is_minimum, "a minimum cut" if is_minimum else "not a minimum cut", size=15
+            )
+            c.text(x + 10, y + 112, f"The least rank so far is {least}.")
 
 
 def _too_large(block: Block) -> bool:

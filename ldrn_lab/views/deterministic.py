@@ -11,15 +11,15 @@ from ..algebra.field import Ints
 from ..algebra.linalg import zeros
 from ..multicast.choice import Choice, conditions_of
 from ..multicast.invariant import Conditions
+from ..multicast.record import Step
+from . import products
 from .kit.canvas import Area, Canvas
 from .kit.picture import Picture
 from .kit.styles import BAD, BAND, BUTTON, GOOD, colour_of, highlight
 from .kit.words import listed, vector
-from .thetas import SIDE, plane
+from .thetas import SIDE, beside_plane, plane
 
-ROWS = 6  # the most destinations that are drawn
-LEFT = 350  # where their table starts
-HEIGHT = 320
+TABLE = 500  # the width of the table of slopes
 
 
 class Stage(NamedTuple):
@@ -29,6 +29,7 @@ class Stage(NamedTuple):
     theta: Ints  # the direction so far
     served: list[int]
     waiting: int | None  # the next destination that the direction does not serve
+    lambdas: tuple[int, ...]  # those that led here
 
     def safe(self) -> Ints:
         """The safe choice of the destination that is waiting."""
@@ -38,6 +39,10 @@ class Stage(NamedTuple):
         """λd + safe while someone is waiting, and after that σd."""
         scaled = self.at.field.multiply(pick, self.theta)
         return scaled if self.waiting is None else self.at.field.add(scaled, self.safe())
+
+    def least_good(self) -> int | None:
+        """The pick that the rule makes, or None if the field is too small to have a good one."""
+        return next((pick for pick in range(self.at.field.order) if not self.harmed(pick)), None)
 
     def harmed(self, pick: int) -> list[str]:
         """Who would no longer be served by that λ, or would get the factor 0 from that σ."""
@@ -57,46 +62,51 @@ def _safe_choice(at: Conditions, l: int) -> Ints:
 
 
 def stage(choice: Choice, lambdas: Sequence[int]) -> Stage:
-    """Follow Lemma 2, with one of `lambdas` for each blend, until they run out or everyone is served."""
+    """Follow Lemma 2, with one of `lambdas` for each blend, until they run out or everyone is served.
+
+    It also stops at a λ that does harm, as one can after the network has changed.
+    """
     at = choice.conditions
     W = choice.working.W
-    picks = list(lambdas)
+    blends = 0
     theta = _safe_choice(at, W[0]) if W else zeros(len(at.heard))
     for n, l in enumerate(W):
         if not at.field.dot(at.omega[l], theta):
-            now = Stage(at, theta, served=W[:n], waiting=l)
-            if not picks:
+            now = Stage(at, theta, W[:n], l, tuple(lambdas[:blends]))
+            if blends == len(lambdas) or now.harmed(lambdas[blends]):
                 return now
-            theta = now.result(picks.pop(0))
-    return Stage(at, theta, served=W, waiting=None)
+            theta = now.result(lambdas[blends])
+            blends += 1
+    return Stage(at, theta, W, None, tuple(lambdas[:blends]))
 
 
-def _draw_table(c: Canvas, choice: Choice, theta: Ints, focus: int | None, sigma: int | None = None) -> None:
+def _draw_table(c: Canvas, area: Area, choice: Choice, theta: Ints, focus: int | None) -> None:
     """Each destination's factor along the direction d. The row of destination number `focus` is marked."""
     at = choice.conditions
+    x, top, _, height = area
+    rows = min(len(at.destinations), int((height - 28) / 22))
+    pitch = min(29, (height - 28) / rows)
     slopes = at.field.dot(at.omega, theta)
-    first = max(0, min((focus or 0) - ROWS // 2, len(at.destinations) - ROWS))
-    c.text(LEFT + 48, 14, "ω", faint=True)
-    c.text(LEFT + 140, 14, "safe choice", faint=True)
-    c.text(LEFT + 250, 14, f"slope at {vector(theta, 4)}", faint=True)
-    c.text(LEFT + 384, 14, "factor at σd", faint=True)
-    for l, t in enumerate(at.destinations[first : first + ROWS], first):
-        y = 42 + 29 * (l - first)
-        c.box(x=LEFT, y=y - 13.5, width=506, height=27, style=highlight(weight=1.5) if l == focus else BAND)
-        c.text(LEFT + 6, y, t, size=15, colour=colour_of(at.everyone, t), bold=True, fit=42)
-        c.text(LEFT + 48, y, vector(at.omega[l], 4), size=15, fit=92)
-        c.text(LEFT + 140, y, vector(_safe_choice(at, l), 4), size=15, fit=104)
+    first = max(0, min((focus or 0) - rows // 2, len(at.destinations) - rows))
+    for left, words in (
+        (48, "ω"),
+        (150, "safe choice"),
+        (260, f"slope at {vector(theta, 4)}"),
+        (404, "factor at σd"),
+    ):
+        c.text(x + left, top + 14, words, faint=True)
+    for l, t in enumerate(at.destinations[first : first + rows], first):
+        y = top + 27 + pitch * (l - first + 0.5)
+        c.box(x, y - pitch / 2 + 1, TABLE - 4, pitch - 2, style=highlight(weight=1.5) if l == focus else BAND)
+        c.text(x + 6, y, c.names.node(t), size=15, colour=colour_of(at.everyone, t), bold=True, fit=42)
+        c.text(x + 48, y, vector(at.omega[l], 4), size=15, fit=100)
+        c.text(x + 150, y, vector(_safe_choice(at, l), 4), size=15, fit=106)
         if l in choice.working.W:
             served = bool(slopes[l])
-            c.verdict(LEFT + 250, y, served, f"{slopes[l]}, {'served' if served else 'not served'}", size=15)
+            c.verdict(x + 260, y, served, f"{slopes[l]}, {'served' if served else 'not served'}", size=15)
         else:
-            c.text(LEFT + 266, y, f"{slopes[l]}, not at risk", size=15, faint=True)
-        factor = f"{at.omega0[l]} + {slopes[l]}σ"
-        if sigma is None:
-            c.text(LEFT + 384, y, factor, size=15)
-        else:
-            value = at.factors(at.field.multiply(sigma, theta))[l]
-            c.verdict(LEFT + 384, y, bool(value), f"{factor} = {value}", size=15, fit=112)
+            c.text(x + 276, y, f"{slopes[l]}, not at risk", size=15, faint=True)
+        c.text(x + 404, y, f"{at.omega0[l]} + {slopes[l]}σ", size=15, fit=92)
 
 
 def direction(choice: Choice, theta: ArrayLike) -> Picture:
@@ -132,71 +142,78 @@ def direction(choice: Choice, theta: ArrayLike) -> Picture:
     at = conditions_of(choice)
     theta = choice.checked(theta)
     c = Canvas()
-    with c.part(Area(x=0, y=0, width=LEFT, height=HEIGHT - 10)):
-        plane(c, Area(x=4, y=4, width=LEFT - 20, height=HEIGHT - 14), at, direction=theta)
-    with c.part(Area(x=LEFT, y=0, width=510, height=32 + 29 * min(ROWS, len(at.destinations)))):
-        _draw_table(c, choice, theta, focus=None)
+    with c.part(Area(x=0, y=0, width=350, height=310)):
+        plane(c, Area(x=4, y=4, width=334, height=308), at, direction=theta)
+    with c.part(Area(x=350, y=0, width=TABLE, height=30 + 29 * min(6, len(at.destinations)))) as area:
+        _draw_table(c, area, choice, theta, focus=None)
     slopes = at.field.dot(at.omega, theta)
     against = [t for l, t in enumerate(at.destinations) if at.omega0[l] == 0 and slopes[l] == 0]
     outcome = f"All are forbidden by {listed(against)}." if against else "No destination forbids them all."
     return c.picture(
-        HEIGHT - 10, f"The ringed cells are the multiples σd of the direction d = {vector(theta)}. {outcome}"
+        310, f"The ringed cells are the multiples σd of the direction d = {vector(theta)}. {outcome}"
     )
 
 
-def lemma(choice: Choice, lambdas: Sequence[int], tried: Sequence[int]) -> Picture:
-    """`lambdas` were good picks. `tried` are the picks since then: bad ones, or any σ."""
-    now = stage(choice, lambdas)
-    latest = tried[-1] if tried else None
-    theta = now.theta
-    focus = now.waiting
-    sigma = None
-    if now.waiting is None:
-        sigma = latest
-    elif latest is not None:  # show where the bad λ would lead, and the first destination that it harms
-        theta = now.result(latest)
-        harmed = now.harmed(latest)
-        if harmed:
-            focus = now.at.destinations.index(harmed[0])
+def lemma(c: Canvas, band: Area, step: Step, now: Stage, latest: int | None, names: Sequence[str]) -> None:
+    """The grid, and beside it the table of slopes. Once a σ is picked, it gives way to each F·A for that σ.
 
-    c = Canvas([*now.at.everyone, now.at.port.node])
-    with c.part(Area(x=0, y=0, width=LEFT, height=HEIGHT)):
-        plane(c, Area(x=4, y=4, width=LEFT - 20, height=HEIGHT - 14), now.at, direction=theta)
-    with c.part(Area(x=LEFT, y=0, width=510, height=HEIGHT)):
-        _draw_table(c, choice, theta, focus, sigma)
-        _draw_picks(c, 52 + 29 * min(ROWS, len(now.at.destinations)), now, tried)
-    return c.picture(HEIGHT, _story(now, lambdas, latest))
+    `latest` is the last pick, if it was a bad λ or any σ. `names` are the destinations that get a card.
+    """
+    at, direction, focus = now.at, now.theta, now.waiting
+    theta = None if latest is None else now.result(latest)
+    if now.waiting is not None and latest is not None:  # show where the bad λ leads, and whom it harms
+        direction, theta = now.result(latest), None
+        focus = at.destinations.index(now.harmed(latest)[0])
+    left, right = beside_plane(band)
+    with c.part(left):
+        marked = direction if theta is None and len(direction) != 2 else theta  # only two entries get rings
+        plane(c, left._replace(y=left.y + 4), at, marked, direction=direction)
+    if theta is None:
+        with c.part(right._replace(x=right.x + 6, width=TABLE)) as area:
+            _draw_table(c, area, step.choice, direction, focus)
+        return
+    slopes, factors = at.field.dot(at.omega, direction), at.factors(theta)
+    headings = []
+    for t in names:
+        l = at.destinations.index(t)
+        headings.append((t, f"{c.names.node(t)}: factor {at.omega0[l]} + {slopes[l]}σ = {factors[l]}"))
+    products.cards(c, right, step.with_theta(theta), headings)
 
 
-def _draw_picks(c: Canvas, y: float, now: Stage, tried: Sequence[int]) -> None:
+def picks(c: Canvas, area: Area, now: Stage, tried: Sequence[int]) -> None:
     """A button for each value of λ or σ. One that was tried and did harm is struck out."""
     if now.waiting is None:
-        letter = "σ"
-        effect = f"The port will use σ·{vector(now.theta, 5)}"
+        letter, effect = "σ", f"to use σ·{vector(now.theta, 4)}"
     else:
-        letter = "λ"
-        effect = f"The new direction is λ·{vector(now.theta, 5)} + {vector(now.safe(), 5)}"
-    c.text(LEFT + 6, y, f"Pick {letter}.  {effect}", size=16, bold=True, fit=500)
+        letter, effect = "λ", f"to get λ·{vector(now.theta, 4)} + {vector(now.safe(), 4)}"
     count = min(SIDE, now.at.field.order)
-    pitch = min(52, 500 / count)
-    for value in range(count):
-        x = LEFT + 6 + pitch * value
-        middle = x + pitch / 2 - 2.5
-        harmed = []
-        style = BUTTON
-        if value in tried:
-            harmed = now.harmed(value)
-            style = highlight(BAD if harmed else GOOD)
-        with c.control(("pick", value), f"{letter} = {value}"):
-            c.box(x, y + 18, width=pitch - 5, height=36, style=style)
-            c.text(middle, y + 36, value, size=18, anchor="middle", bold=True)
-        if harmed:
-            c.lines([(x + 3, y + 51, x + pitch - 8, y + 21)], colour=BAD, weight=2.5)
-            c.text(middle, y + 65, " ".join(harmed), size=12, anchor="middle", fit=pitch)
+    pitch = min(48, (area.width - 14) / count)
+    y = area.y + 24
+    with c.part(area):
+        c.text(area.x + 10, area.y + 11, f"Pick {letter}, {effect}", size=15, bold=True, fit=area.width)
+        with c.group(f"Pick {letter}"):
+            for value in range(count):
+                x = area.x + 10 + pitch * value
+                harmed = value in tried and now.harmed(value)
+                style = highlight(BAD if harmed else GOOD) if value in tried else BUTTON
+                outcome = f", which harms {listed(harmed)}" if harmed else ""
+                with c.control(("pick", value), f"{letter} = {value}{outcome}"):
+                    c.box(x, y, width=pitch - 3, height=33, style=style)
+                    c.text(
+                        x + pitch / 2 - 1.5,
+                        y + 16.5,
+                        value,
+                        size=min(18, pitch * 0.6),
+                        anchor="middle",
+                        bold=True,
+                    )
+                if harmed:
+                    c.lines([(x + 3, y + 30, x + pitch - 6, y + 3)], colour=BAD, weight=2.5)
 
 
-def _story(now: Stage, lambdas: Sequence[int], latest: int | None) -> str:
-    at = now.at
+def story(now: Stage, latest: int | None) -> str:
+    """What the last pick did, and what to pick next."""
+    at, lambdas = now.at, now.lambdas
     theta = vector(now.theta)
     if latest is not None:
         new = vector(now.result(latest))
@@ -207,9 +224,11 @@ def _story(now: Stage, lambdas: Sequence[int], latest: int | None) -> str:
                 f"We are still at {theta}. Pick another λ."
             )
         if harmed:
-            return f"σ = {latest} gives {new}, where the factor is 0 for {harmed}. Pick another σ."
+            why = f"where the factor is 0 for {harmed}, so F·A is singular"
+            return f"σ = {latest} gives {new}, {why}. Pick another σ."
         return (
-            f"Done. σ = {latest} gives the weights {new}, and no factor is 0. Port {at.port} can send that."
+            f"Done. σ = {latest} gives the weights {new}, and no factor is 0. "
+            f"So every F·A is nonsingular, and port {at.port} can send that."
         )
     if not now.served:
         return (
@@ -224,7 +243,7 @@ def _story(now: Stage, lambdas: Sequence[int], latest: int | None) -> str:
     if now.waiting is None:
         return (
             f"{start} It serves {served}, which is everyone at risk. Now pick σ, "
-            "to land on a ringed cell that nobody forbids."
+            "so that nobody forbids σ times that direction."
         )
     return (
         f"{start} It serves {served}, but not {at.destinations[now.waiting]}. Pick λ, "

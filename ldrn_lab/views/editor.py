@@ -46,13 +46,12 @@ def editor(net: Network, selection: Selection, window: Window, cut: Cut | None, 
     c = Canvas(net.nodes)
     with c.part(Area(x=0, y=0, width=split, height=height)) as area:
         if drawable:
-            _Drawing(c, net, area, selection).draw(cut)
+            with c.group("The network"):
+                _Drawing(c, net, area, selection).draw(cut)
         else:
             Diagram(c, net, area).draw_summary()
-    with c.part(Area(x=split, y=0, width=width - split, height=height)) as area:
-        transfer_matrices(
-            c, net, area._replace(width=area.width - 4), window, entries=_entry_of(net, selection.wire)
-        )
+    area = Area(x=split, y=0, width=width - split + 2, height=height)
+    transfer_matrices(c, net, area, window, entries=_entry_of(net, selection.wire))
     return c.picture(height, "", width)
 
 
@@ -127,7 +126,7 @@ class _Drawing:
         """The port and its wires stand out, since in a dense hop they could not be followed otherwise."""
         x, y = self.diagram.at(side, port)
         i = self.net.layer_of[port.node] - (1 if side == "rx" else 0)
-        if i < len(self.net.layers):
+        if 1 <= i < len(self.net.layers):  # a source may have receive ports, which no wire can reach
             rows, columns = self.net.G(i).shape
             wires = self.diagram.wires(i, range(rows), range(columns))
             own = [wire.line for wire in wires if port in (wire.sender, wire.hearer)]

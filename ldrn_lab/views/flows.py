@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-
 from ..algebra.field import arithmetic
 from ..algebra.linalg import rank
-from ..flow.theorem import Flow, Violation
+from ..flow.theorem import Flow
 from ..network.layers import Port
-from .kit.canvas import Act, Area, Canvas
+from .kit.canvas import Area, Canvas
 from .kit.diagram import Diagram
 from .kit.grids import Block, submatrices
 from .kit.picture import Picture
@@ -23,44 +21,48 @@ PROPERTIES = (
 )
 
 
-def flow(value: Flow, port_act: Callable[[str, Port], Act | None] | None = None) -> Picture:
-    """A flow with its submatrices. One that is being picked, or is faulty, gets the checklist too."""
+def flow(value: Flow) -> Picture:
+    """A flow with its submatrices. One that is faulty gets the checklist too."""
     c = Canvas(value.network.nodes)
-    net = value.network
-    picking = port_act is not None
-    violations = value.violations()
-    broken = {violation.number for violation in violations}
-    blocks = blocks_of(value)
-    field = arithmetic(net.order)
-    dependent = [block.hop for block in blocks if rank(field, block.entries) < min(block.entries.shape)]
-    checklist = picking or bool(broken)
+    faulty = bool(value.violations())
+    height = 302 if faulty else 264
     with c.part(Area(x=0, y=0, width=440, height=260)) as area:
-        Diagram(c, net, area).draw([value], port_act=port_act)
-    with c.part(Area(x=440, y=0, width=420, height=300 if checklist else 264)):
-        c.text(470, 14, "Each hop's matrix, on the ports in use", bold=True)
-        submatrices(c, net, blocks, x=460, y=24, width=390, sided=True)
-        if checklist:
-            # While ports are being picked, more clicks can mend anything but dependent ports.
-            pending = set(broken) if picking else set()
-            if dependent:
-                pending.discard(4)
-            _draw_checklist(c, broken, pending)
-    advice = _advice(value, bool(broken), dependent) if picking else ""
-    return c.picture(302 if checklist else 264, advice or _description(value, violations))
+        Diagram(c, value.network, area).draw([value])
+    with c.part(Area(x=440, y=0, width=420, height=height - 2)):
+        used_matrices(c, Area(x=450, y=0, width=410, height=height), value)
+        if faulty:
+            checklist(c, 456, 224, value, picking=False)
+    return c.picture(height, description(value))
 
 
-def _draw_checklist(c: Canvas, broken: set[int], pending: set[int]) -> None:
+def used_matrices(c: Canvas, area: Area, value: Flow) -> None:
+    c.text(area.x + 20, area.y + 14, "Each hop's matrix, on the ports in use", bold=True)
+    submatrices(c, value.network, blocks_of(value), area.x + 10, area.y + 24, area.width - 20, sided=True)
+
+
+def dependent_hops(value: Flow) -> list[int]:
+    """The hops in which the ports in use have too low a rank."""
+    field = arithmetic(value.network.order)
+    return [block.hop for block in blocks_of(value) if rank(field, block.entries) < min(block.entries.shape)]
+
+
+def checklist(c: Canvas, x: float, y: float, value: Flow, picking: bool) -> None:
     """The four properties of a flow. A broken one gets a cross, or an empty ring if it is only pending."""
+    broken = {violation.number for violation in value.violations()}
+    # While ports are being picked, more clicks can mend anything but dependent ports.
+    pending = set(broken) if picking else set()
+    if dependent_hops(value):
+        pending.discard(4)
     for number, words in enumerate(PROPERTIES, 1):
-        y = 202 + 22 * number
         if number in pending:
-            c.dot(461, y, radius=5, fill="none", stroke=INK)
-            c.text(472, y, words, size=13.5, faint=True)
+            c.dot(x + 5, y, radius=5, fill="none", stroke=INK)
+            c.text(x + 16, y, words, size=13.5, faint=True)
         else:
-            c.verdict(456, y, number not in broken, words, size=13.5)
+            c.verdict(x, y, number not in broken, words, size=13.5)
+        y += 22
 
 
-def _advice(value: Flow, unfinished: bool, dependent_hops: list[int]) -> str:
+def advice(value: Flow) -> str:
     """What someone who is picking ports should do next, or nothing if the flow is complete."""
     sending = [Port(name, n) for name, used in value.transmit.items() for n in used]
     unheard = [port for port in sending if not _audible(value, port)]
@@ -69,18 +71,18 @@ def _advice(value: Flow, unfinished: bool, dependent_hops: list[int]) -> str:
             f"The transmit port {unheard[0]} has no wire to a port that this flow can use. Free it, and try "
             "another. You may have to free earlier ports too."
         )
-    if dependent_hops:
+    if dependent := dependent_hops(value):
         return (
-            f"The ports in use in hop {dependent_hops[0]} are not independent: the rank is too low. "
+            f"The ports in use in hop {dependent[0]} are not independent: the rank is too low. "
             "Click a filled port to free it, even one from earlier, and try another."
         )
-    if unfinished:
+    if value.violations():
         return f"Not finished yet. {_next_click(value)}"
     return ""
 
 
-def _description(value: Flow, violations: Sequence[Violation]) -> str:
-    if violations:
+def description(value: Flow) -> str:
+    if violations := value.violations():
         faults = "; ".join(f"{reason} (property {number})" for number, reason in violations[:2])
         return f"The source sends on R = {counted(value.rate, 'port')}, but this is not a flow: {faults}."
     return (
@@ -119,14 +121,14 @@ def _next_click(value: Flow) -> str:
             heard, sent = len(value.receive.get(name, ())), len(value.transmit.get(name, ()))
             if heard != sent and name != t:
                 if i == net.layer_of[t]:
-                    advice = "Free it."
+                    remedy = "Free it."
                 elif heard > sum(_audible(value, Port(name, n)) for n in range(tx)):
-                    advice = (
+                    remedy = (
                         "It has no other transmit port that could help, so free one of its receive ports."
                     )
                 else:
-                    advice = f"Click one of its {'transmit' if heard > sent else 'receive'} ports."
-                return f"{name} listens on {counted(heard, 'port')}, and sends on {sent}. {advice}"
+                    remedy = f"Click one of its {'transmit' if heard > sent else 'receive'} ports."
+                return f"{name} listens on {counted(heard, 'port')}, and sends on {sent}. {remedy}"
     return ""
 
 

@@ -18,8 +18,7 @@ def network(net: Network) -> Picture:
         height = 240 if tallest <= 6 else 260
         with c.part(Area(x=0, y=0, width=420, height=240)) as area:
             Diagram(c, net, area).draw()
-        with c.part(Area(x=430, y=0, width=420, height=min(260, 60 + 29 * tallest))) as area:
-            transfer_matrices(c, net, area._replace(height=260), Window())
+        transfer_matrices(c, net, Area(x=430, y=0, width=426, height=260), Window())
     else:
         height = 260
         with c.part(Area(x=0, y=0, width=WIDTH, height=height)) as area:

@@ -1,103 +1,114 @@
-"""The chance that one random draw is allowed: exact, simulated and bounded, as the field grows."""
+"""The Chance view's own parts: the grid of θ with the draws on it, each F·A, and the chance as bars."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from .. import probability
-from ..multicast.choice import Choice
-from ..multicast.invariant import Conditions
+import numpy as np
+from numpy.typing import NDArray
+
+from ..algebra.field import Ints
+from ..multicast.record import Step
+from . import products, thetas
 from .kit.canvas import Area, Canvas
-from .kit.picture import Picture
-from .kit.styles import GOOD, INK, PAPER, highlight
-from .thetas import plane, vetoes
+from .kit.styles import BAND, GOOD, INK, Style
+from .kit.words import vector
 
-PLOT = Area(x=460, y=44, width=390, height=236)  # the chart, without its axes' labels
-BOTTOM = PLOT.y + PLOT.height
-HEIGHT = 332
+MOST_DOTS = 300  # the latest draws, which are drawn on the grid
+WAVES = 10  # new draws land in this many groups, one after another
+HEADING = 28  # the height of the line above the cards
 
 
-class Chance(NamedTuple):
-    """The chance that one draw is allowed, over one field."""
+class Odds(NamedTuple):
+    """The chance that one draw is allowed."""
 
-    exact: Fraction
+    exact: Fraction | None  # None if it would take too long to count
     bound: Fraction
-    simulated: probability.Estimate
+    draws: Ints  # each θ that has been drawn, one a row
+    allowed: NDArray[np.bool_]  # for each of them, whether it is
 
 
-def odds(choices: Mapping[int, Choice], order: int, trials: int) -> Picture:
-    """`choices` has one port's choice over several fields, by order. That of `order` is drawn in full."""
-    at = choices[order].conditions
-    chances = {
-        size: Chance(
-            probability.exact(choice), probability.bound(choice), probability.simulate(choice, trials)
-        )
-        for size, choice in choices.items()
-    }
-    c = Canvas()
-    with c.part(Area(x=0, y=0, width=400, height=HEIGHT)):
-        plane(c, Area(x=4, y=8, width=290, height=246), at)
-        vetoes(c, 12, 272, width=330, at=at, most=3)
-    with c.part(Area(x=420, y=0, width=440, height=HEIGHT)):
-        _draw_chart(c, chances, order)
-        _draw_key(c, PLOT.x, 16)
-    exact, bound, simulated = chances[order]
-    return c.picture(
-        HEIGHT,
-        f"At port {at.port} over GF({order}), a draw is allowed with probability exactly {exact}. "
-        f"Simulation: {simulated}. The bound is 1 − {len(at.destinations)}/{order} = {bound}. "
-        f"{_about_the_bound(at, chances[order])}",
-    )
+def grid_and_cards(c: Canvas, band: Area, step: Step, names: Sequence[str], odds: Odds, fresh: int) -> None:
+    """`step` has the θ that is being tried. The last `fresh` draws have only just been made."""
+    at, theta = step.choice.conditions, step.weights
+    left, right = thetas.beside_plane(band)
+    with c.part(left):
+        plane = thetas.plane(c, left._replace(y=left.y + 4), at, theta, act=("trial",))
+        _dots(c, plane, odds, fresh)
+    with c.part(right._replace(width=min(right.width, 480), height=HEADING)):
+        used = thetas.entries(c, Area(right.x + 8, right.y + 2, 270, 24), at, theta, ("trial_entry",))
+        sends = f"so {c.names.port(step.port)} sends x = {vector(step.X[step.place], 5)}"
+        c.text(right.x + 18 + used, right.y + 14, sends, fit=470 - used)
+    headings = [(t, thetas.veto(at, at.destinations.index(t), c.names.node(t))) for t in names]
+    products.cards(c, right._replace(y=right.y + HEADING, height=right.height - HEADING), step, headings)
 
 
-def _level(chance: float) -> float:
-    """The y at which a chance is drawn."""
-    return BOTTOM - PLOT.height * chance
-
-
-def _draw_chart(c: Canvas, chances: Mapping[int, Chance], order: int) -> None:
-    xs = {size: PLOT.x + PLOT.width * (n + 0.5) / len(chances) for n, size in enumerate(chances)}
-    c.box(xs[order] - 24, PLOT.y - 6, width=48, height=PLOT.height + 34, style=highlight(tint=0.14, weight=1))
-    for tick in (0, 0.25, 0.5, 0.75, 1):
-        y = _level(tick)
-        c.lines([(PLOT.x, y, PLOT.x + PLOT.width, y)], opacity=0.2)
-        c.text(PLOT.x - 8, y, f"{tick:g}", size=13, anchor="end")
-    bound_line = []
-    for size, chance in chances.items():
-        if chance.bound >= 0:
-            bound_line += [xs[size], _level(float(chance.bound))]
+def _dots(c: Canvas, plane: thetas.Plane, odds: Odds, fresh: int) -> None:
+    """A dot in its cell for each allowed draw, and a cross for each forbidden one."""
+    count = len(odds.draws)
+    across, down = np.random.default_rng(0).uniform(-1, 1, (2, MOST_DOTS))
+    down = np.sign(down) * 0.27 + down * 0.13  # clear of the name in the middle of a cell
+    scatter = np.column_stack([across * 0.38, down]) * plane.cell
+    size = min(2, plane.cell / 7) * (1.8 if count <= 10 else 1)
+    waves: dict[int, tuple[list[str], list[str]]] = {}  # the old draws are wave −1
+    for n in range(max(0, count - MOST_DOTS), count):
+        centre = plane.centre(odds.draws[n])
+        if centre is None:
+            continue
+        x, y = centre + scatter[n % MOST_DOTS]
+        place = n - (count - fresh)
+        dots, crosses = waves.setdefault(-1 if place < 0 else place * WAVES // max(WAVES, fresh), ([], []))
+        left, right, top, bottom = (f"{edge:.1f}" for edge in (x - size, x + size, y - size, y + size))
+        if odds.allowed[n]:
+            dots.append(f"M{x:.1f} {y:.1f}h0")
         else:
-            c.text(xs[size], BOTTOM - 22, "bound", size=11, anchor="middle", faint=True)
-            c.text(xs[size], BOTTOM - 9, "below 0", size=11, anchor="middle", faint=True)
-    c.lines([bound_line], weight=2, dash="6 4")
-    for size, chance in chances.items():
-        x = xs[size]
-        low, high = map(_level, chance.simulated.interval)
-        error_bar = [(x + 13, low, x + 13, high), (x + 9, low, x + 17, low), (x + 9, high, x + 17, high)]
-        c.dot(x, _level(float(chance.exact)), radius=5.5, fill=GOOD)
-        c.lines(error_bar, weight=1.5)
-        c.dot(x + 13, _level(chance.simulated.frequency), radius=3.2, fill=PAPER, stroke=INK)
-        c.text(x, BOTTOM + 16, size, anchor="middle", bold=size == order)
-    c.text(PLOT.x + PLOT.width / 2, BOTTOM + 40, "|F|, the size of the field", anchor="middle")
+            crosses.append(f"M{left} {top} {right} {bottom}M{left} {bottom} {right} {top}")
+    for wave, (dots, crosses) in waves.items():
+        look: dict[str, object] = {"fill": "none", "stroke_linecap": "round", "pointer_events": "none"}
+        if wave >= 0:  # a new key makes the browser put in a new mark, and so play its landing
+            look |= {"class": "landing", "data_key": count, "style": f"animation-delay:{70 * wave}ms"}
+        for shapes, colour, weight in ((crosses, INK, size * 0.55), (dots, GOOD, size * 2.2)):
+            if shapes:
+                c.add("path", d="".join(shapes), stroke=colour, stroke_width=weight, **look)
 
 
-def _draw_key(c: Canvas, x: float, y: float) -> None:
-    c.dot(x - 26, y, radius=5.5, fill=GOOD)
-    c.text(x - 15, y, "exact")
-    c.dot(x + 44, y, radius=3.2, fill=PAPER, stroke=INK)
-    c.text(x + 54, y, "simulated, 95% interval")
-    c.lines([(x + 226, y, x + 254, y)], weight=2, dash="6 4")
-    c.text(x + 260, y, "bound, 1 − g/|F|")
+def bars(c: Canvas, area: Area, odds: Odds) -> None:
+    """The bound, the exact chance and the share of the draws, as bars from 0 to 1."""
+    allowed, count = int(odds.allowed.sum()), len(odds.draws)
+    exact = "too long to count" if odds.exact is None else _number(odds.exact)
+    rows = [
+        ("bound 1 − g/|F|", odds.bound, _number(odds.bound), INK),
+        ("exact chance", odds.exact or 0, exact, GOOD),
+        (
+            "allowed draws",
+            Fraction(allowed, count or 1),
+            f"{allowed} of {count}" if count else "none drawn",
+            GOOD,
+        ),
+    ]
+    left, length = area.x + 116, min(260, area.width - 228)
+    with c.part(area):
+        for n, (name, share, words, colour) in enumerate(rows):
+            y = area.y + 12 + 19 * n
+            c.text(left - 6, y, name, size=13, anchor="end")
+            c.box(left, y - 6.5, length, 13, style=BAND._replace(tint=0.08))
+            c.box(
+                left,
+                y - 6.5,
+                length * max(0, float(share)),
+                13,
+                style=Style(colour, tint=0.45 if n != 1 else 0.9),
+            )
+            c.text(left + length + 6, y, words, size=13, bold=n == 1)
 
 
-def _about_the_bound(at: Conditions, chance: Chance) -> str:
-    if chance.exact == chance.bound:
-        return "It is attained: every destination forbids its full share, and no two forbid the same θ."
-    reasons = []
-    if len(at.strict) < len(at.destinations):
-        reasons.append("some destinations forbid nothing")
-    if 1 - chance.exact < Fraction(len(at.strict), at.field.order):
-        reasons.append("some θ are forbidden more than once")
-    return f"It is loose, because {' and '.join(reasons)}."
+def _number(chance: Fraction) -> str:
+    """A fraction with its decimal. A long fraction is left to the caption."""
+    if chance.denominator == 1:
+        return str(chance).replace("-", "−")
+    decimal = f"{float(chance):.2f}"
+    sign = "=" if Fraction(decimal) == chance else "≈"
+    words = f"{chance} {sign} {decimal}" if chance.denominator < 1000 else f"about {decimal}"
+    return words.replace("-", "−")

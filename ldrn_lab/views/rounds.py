@@ -1,241 +1,240 @@
-"""The D-transform on the tight network: k rounds of base-field symbols, beside one round of polynomials."""
+"""The Rounds view's own parts: a message round by round, and F·A = H as polynomials and as blocks."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import NamedTuple
 
 import numpy as np
 
-from ..algebra.field import Ints, all_vectors
-from ..algebra.linalg import identity
-from ..network.code import Code
-from ..network.layers import Network, Port
-from .kit.canvas import Area, Canvas
-from .kit.diagram import Diagram, SidedPort
-from .kit.grids import grid
-from .kit.picture import Picture
-from .kit.styles import BLANK, colour_of, outline
-from .kit.words import listed, polynomial
+from ..algebra.field import Ints
+from ..algebra.linalg import invert
+from ..multicast.moduli import determinants, is_invertible
+from ..multicast.record import Construction, Step
+from ..multicast.rounds import Extension
+from . import cards, frame, products, steps
+from .kit.canvas import Act, Area, Canvas
+from .kit.diagram import SidedPort, Symbols
+from .kit.grids import LEGIBLE, Crop, grid
+from .kit.styles import BLANK, EMPTY_CARD, NONZERO, colour_of
+from .kit.words import LOWERED, polynomial
 
-if TYPE_CHECKING:
-    from sympy import Expr
-
-LEFT = 452  # where the table's first round begins
-PITCH = 30  # from one round of the table to the next
-
-# By side ("rx" or "tx") and then by node, what the ports carry: a row for each round, a column for each port.
-Traffic = Mapping[str, Mapping[str, Ints]]
+FORMS = ("polynomials", "blocks")
+ROW = 24  # from one line of the port's card to the next
 
 
-class Row(NamedTuple):
-    """A line of the table: what one port carries."""
+class Moment(NamedTuple):
+    """How far the message has come. Each hop takes k rounds, and then its nodes work out what to send."""
 
-    label: str
-    port: Port
-    layer: int  # 1 for the source, 2 for the relays and 3 for the destinations
-    symbols: list[int]  # round by round, from the simulator
-    as_polynomial: Expr  # worked out separately, by sympy, which never looks at the rounds
+    hop: int
+    round: int | None  # the one that is being sent, or None once the hop is over
 
+    def rounds_known(self, hop: int, k: int) -> int:
+        """How many rounds have crossed a hop by now. The source's message counts as hop 0."""
+        if hop != self.hop:
+            return k if hop < self.hop else 0
+        return k if self.round is None else self.round + 1
 
-class Frame(NamedTuple):
-    """A moment of the story: k rounds of hop 1, b's multiplication, k rounds of hop 2, and decoding."""
-
-    number: int
-    k: int
-
-    @property
-    def hop(self) -> int:
-        return 1 if self.number <= self.k else 2
-
-    @property
-    def round(self) -> int | None:
-        """The round that is being sent, or None once the hop is over."""
-        t = self.number % (self.k + 1)
-        return t if t < self.k else None
-
-    @property
-    def multiplying(self) -> bool:
-        return self.number == self.k
-
-    @property
-    def decoding(self) -> bool:
-        return self.number == 2 * self.k + 1
-
-    def rounds_known(self, layer: int) -> int:
-        """How many rounds of a row in this layer are known by now."""
-        if layer == 1:
-            return self.k
-        if layer == 2:
-            return self.k if self.number >= self.k else 0
-        return max(0, min(self.k, self.number - self.k))
+    def is_past(self, hop: int) -> bool:
+        """Is that hop over, so that the nodes which heard it have worked out what to send?"""
+        return hop < self.hop or (hop == self.hop and self.round is None)
 
 
-def expression(coefficients: Sequence[int]) -> Expr:
-    """The polynomial with these coefficients of 1, D, D² and so on."""
-    from .. import symbolic  # sympy is slow to import
-
-    return sum(int(c) * symbolic.D**t for t, c in enumerate(coefficients))
+def spelled(extension: Extension, element: int) -> str:
+    """An element as a polynomial in D."""
+    return polynomial(extension.coefficients(element).tolist())
 
 
-def delays(
-    code: Code, modulus: Sequence[int], multiplier: Sequence[int], message: Sequence[int], index: int
-) -> Picture:
-    """Frame number `index` of sending a message, when relay b multiplies what it hears by `multiplier`."""
-    frame = Frame(index, code.rounds)
-    heard, sent = code.trace(message)
-    traffic = {"rx": heard, "tx": sent}
-    rows = _rows(code.network, traffic, multiplier, message)
-    height = max(310, 70 + 23 * len(rows))
-
-    c = Canvas()
-    with c.part(Area(x=0, y=0, width=360, height=height)):
-        diagram = Diagram(c, code.network, Area(x=0, y=0, width=340, height=height - 96))
-        diagram.draw(values=_symbols_in_flight(code.network, traffic, frame))
-        _draw_encoder(c, code, multiplier, frame, bottom=height)
-    with c.part(Area(x=370, y=0, width=490, height=height)):
-        _draw_table(c, code, rows, modulus, frame)
-
-    if frame.round is not None:
-        caption = _sending_sentence(code.network.order, frame.hop, frame.round)
-    elif frame.multiplying:
-        caption = _multiplying_sentence(traffic, multiplier)
-    else:
-        about_modulus = _modulus_sentence(modulus, code.network.order, code.rounds)
-        caption = f"{about_modulus} {_decoding_sentence(code, multiplier, message)}"
-    return c.picture(height, caption)
+def _tight(extension: Extension, element: int) -> str:
+    """The same with no spaces, for a cell of a matrix."""
+    return spelled(extension, element).replace(" ", "")
 
 
-def _rows(net: Network, traffic: Traffic, multiplier: Sequence[int], message: Sequence[int]) -> list[Row]:
-    """The source's two ports, then the relays' transmit ports, then the destinations' receive ports."""
-    from_source = np.array([expression(message[0::2]), expression(message[1::2])], dtype=object)
-    from_relays = net.G(1) @ from_source * [1, expression(multiplier), 1]  # the weights of a, b and c
-    at_destinations = net.G(2) @ from_relays
-
-    def symbols(side: str, port: Port) -> list[int]:
-        return [int(symbol) for symbol in np.asarray(traffic[side][port.node])[:, port.number]]
-
-    rows = []
-    for label, port, value in zip(("w₀", "w₁"), net.ports(1, "tx"), from_source, strict=True):
-        rows.append(Row(label, port, 1, symbols("tx", port), value))
-    for port, value in zip(net.ports(2, "tx"), from_relays, strict=True):
-        rows.append(Row(f"{port.node} sends", port, 2, symbols("tx", port), value))
-    for port, value in zip(net.ports(3, "rx"), at_destinations, strict=True):
-        rows.append(Row(f"{port} hears", port, 3, symbols("rx", port), value))
-    return rows
+@contextmanager
+def _in_polynomials(c: Canvas, extension: Extension) -> Iterator[None]:
+    c.spell = lambda element: _tight(extension, element)
+    yield
+    c.spell = str
 
 
-def _symbols_in_flight(net: Network, traffic: Traffic, frame: Frame) -> dict[SidedPort, int]:
-    """What is on the ports at both ends of the hop, in the round that is being sent."""
-    symbols = {}
-    if frame.round is not None:
-        for side, layer in (("tx", frame.hop), ("rx", frame.hop + 1)):
-            for port in net.ports(layer, side):
-                symbols[side, port] = int(traffic[side][port.node][frame.round, port.number])
-    return symbols
+def traffic(build: Construction, message: Ints) -> dict[SidedPort, list[int]]:
+    """What each port carries, round by round, when the source sends these R symbols of the large field."""
+    extension = build.extension
+    carried: dict[SidedPort, list[int]] = {}
+    for hop, X in {step.hop: step.X for step in build.steps}.items():
+        sides = (("tx", hop.ports, X), ("rx", build.network.ports(hop.i + 1, "rx"), hop.received(X)))
+        for side, ports, coding_vectors in sides:
+            rounds = extension.coefficients(extension.field.dot(coding_vectors, message)).tolist()
+            carried |= {(side, port): symbols for port, symbols in zip(ports, rounds, strict=True)}
+    return carried
 
 
-def _draw_encoder(c: Canvas, code: Code, multiplier: Sequence[int], frame: Frame, bottom: float) -> None:
-    c.text(8, bottom - 58, "b applies this matrix", bold=frame.multiplying)
-    c.text(8, bottom - 38, f"to multiply by {polynomial(multiplier)}:", bold=frame.multiplying, fit=215)
-    grid(c, 226, bottom - 48 - 10.5 * frame.k, code.encoders["b"], cell=21, name="b's matrix")
+def symbols_so_far(build: Construction, message: Ints, now: Moment) -> dict[SidedPort, Symbols]:
+    """What to write on each port that the message has reached."""
+    shown, k = {}, build.rounds
+    for (side, port), rounds in traffic(build, message).items():
+        hop = build.network.layer_of[port.node] - (side == "rx")
+        ready = side == "tx" and hop == now.hop + 1 and now.round is None  # worked out, but not yet sent
+        known = k if ready else now.rounds_known(hop, k)
+        if known:
+            shown[side, port] = Symbols(rounds[:known], moving=hop == now.hop and now.round is not None)
+    return shown
 
 
-def _draw_table(c: Canvas, code: Code, rows: Sequence[Row], modulus: Sequence[int], frame: Frame) -> None:
-    """Each port's k rounds, and to their right the same as one polynomial."""
-    from .. import symbolic  # sympy is slow to import
-
-    net = code.network
-    k = frame.k
-    right = LEFT + PITCH * k + 28
-    c.text(LEFT + 15 * k, 10, "round", size=13, anchor="middle", faint=True)
-    c.text(right, 10, "the same, as one symbol", size=13, faint=True)
-    c.text(right, 28, f"modulo {polynomial(modulus)}", size=13, bold=True)
-    for t in range(k):
-        c.text(LEFT + PITCH * t + 12, 28, t, size=13, anchor="middle", bold=t == frame.round)
-    divisor = expression(modulus)
-    ranks = code.ranks() if frame.decoding else {}
-    for n, row in enumerate(rows):
-        y = 52 + 23 * n + 8 * (row.layer - 1)
-        c.text(LEFT - 8, y, row.label, anchor="end", colour=colour_of(net.destinations, row.port.node))
-        _draw_rounds(c, y, row, frame)
-        if frame.rounds_known(row.layer) == k:
-            remainder = symbolic.coefficients(row.as_polynomial, divisor, net.order)
-            c.text(right, y, polynomial(remainder), size=15)
-        if frame.decoding and row.layer == 3 and row.port.number == 0:
-            decodes = ranks[row.port.node] == 2 * k
-            c.verdict(min(736, right + 45 * k), y + 11, decodes, "decodes" if decodes else "cannot decode")
+def dets(build: Construction, names: tuple[str, ...], current: int) -> steps.Dets:
+    """The strip's cells, as polynomials."""
+    shown, extension = steps.in_view(build.network, current), build.extension
+    return {
+        t: [
+            None if det is None else steps.Det(_tight(extension, det), is_invertible(extension, det))
+            for det in determinants(build, t, build.steps[shown.start : shown.stop])
+        ]
+        for t in names
+    }
 
 
-def _draw_rounds(c: Canvas, y: float, row: Row, frame: Frame) -> None:
-    """A cell for each round: blank until it is known, and ringed while it is being sent."""
-    hop = 1 if row.layer == 1 else 2
-    for t, symbol in enumerate(row.symbols):
-        x = LEFT + PITCH * t
-        if t < frame.rounds_known(row.layer):
-            act = ("symbol", 2 * t + row.port.number) if row.layer == 1 else None
-            grid(c, x, y - 11.5, [[symbol]], cell=23, act=act, name=f"{row.label} in round {t}")
-        else:
-            c.box(x + 1, y - 10.5, width=21, height=21, style=BLANK)
-        if t == frame.round and hop == frame.hop:
-            c.box(x, y - 11.5, width=23, height=23, style=outline())
+def port_card(c: Canvas, area: Area, step: Step, message: Ints, now: Moment) -> None:
+    """A port's weights, each beside the symbol that it multiplies, and under them the sum that it sends."""
+    x, y, width, height = area
+    extension = step.hop.extension
+    heard = extension.field.dot(step.hop.heard(step.place), message).tolist()
+    known = now.rounds_known(step.layer - 1, extension.rounds)
+    most = int((height - 72) / ROW)
+    shown = sorted(sorted(range(len(heard)), key=lambda p: step.weights[p] == 0)[:most])  # the nonzero first
+    with c.part(area):
+        c.box(x + 2, y + 2, width - 4, height - 4, style=EMPTY_CARD)
+        more = f" ({len(shown)} of {len(heard)} weights)" if len(shown) < len(heard) else ""
+        c.text(x + 9, y + 14, f"Port {c.names.port(step.port)}{more}", bold=True, fit=width - 4)
+        c.text(x + 36, y + 33, "weight", size=11.5, anchor="middle", faint=True)
+        c.text(x + 112, y + 33, "by round, and in D", size=11.5, faint=True)
+        with c.group("The port's weights"):
+            for n, p in enumerate(shown):
+                top = y + 42 + ROW * n
+                name = f"w{str(p).translate(LOWERED)}" if step.layer == 1 else f"rx{p}"
+                _weight(c, Area(x + 8, top, 56, ROW - 2), spelled(extension, step.weights[p]), name, p)
+                c.text(x + 67, top + 11, f"× {name}", size=13, fit=48)
+                _symbol(c, Area(x + 112, top, width - 116, ROW - 2), extension, heard[p], known, name)
+        top = y + 46 + ROW * len(shown)
+        c.lines([(x + 8, top - 3, x + width - 8, top - 3)], opacity=0.4)
+        c.text(x + 106, top + 11, "sends", size=13, anchor="end", bold=True)
+        sent = int(extension.field.dot(step.X[step.place], message))
+        ready = extension.rounds if now.is_past(step.layer - 1) else 0
+        _symbol(c, Area(x + 112, top, width - 116, ROW - 2), extension, sent, ready, "What it sends")
+        _as_matrix(c, Area(x + 8, top + ROW + 2, width - 16, y + height - top - ROW - 8), step)
 
 
-def _sending_sentence(p: int, hop: int, t: int) -> str:
-    return (
-        f"Round {t} of hop {hop}: one symbol of GF({p}) leaves each port. "
-        f"It is the coefficient of {polynomial([0] * t + [1])}."
-    )
+def _as_matrix(c: Canvas, area: Area, step: Step) -> None:
+    """The port's weights as the matrix that a real relay applies to its rounds, if there is room for it."""
+    matrix = step.hop.extension.blocks(step.weights[None])
+    rows, columns = matrix.shape
+    cell = min(22, area.height / rows, (area.width - 104) / max(1, columns))
+    if rows > 1 and columns and cell >= LEGIBLE:
+        c.text(area.x + 98, area.y + cell * rows / 2, "θ as a matrix", size=13, anchor="end")
+        grid(c, area.x + 104, area.y, matrix, cell=cell, name="θ as a matrix", crop=Crop(rows, columns))
 
 
-def _multiplying_sentence(traffic: Traffic, multiplier: Sequence[int]) -> str:
-    heard = polynomial(traffic["rx"]["b"][:, 0].tolist())
-    sent = polynomial(traffic["tx"]["b"][:, 0].tolist())
-    return (
-        f"b now has the whole symbol, {heard}. That times its weight, {polynomial(multiplier)}, "
-        f"is {sent}. a and c only forward."
-    )
-
-
-def _modulus_sentence(modulus: Sequence[int], p: int, k: int) -> str:
-    from .. import symbolic  # sympy is slow to import
-
-    factors = symbolic.factors(expression(modulus), p)
-    if len(factors) == 1:
-        return (
-            f"The modulus {polynomial(modulus)} does not split into smaller polynomials, "
-            f"so the symbols form the field GF({p**k})."
+def _weight(c: Canvas, area: Area, words: str, name: str, p: int) -> None:
+    with c.control(("weight", p), f"The weight of {name}: {words}", entry=True):
+        c.box(*area, style=NONZERO._replace(stroke="currentColor", weight=0.7))
+        size = max(9, min(14, 100 / len(words)))
+        c.text(
+            area.x + area.width / 2,
+            area.y + 11,
+            words,
+            size=size,
+            anchor="middle",
+            bold=True,
+            fit=area.width + 14,
         )
-    product = "".join(f"({polynomial(factor)})" for factor in factors)
-    return f"{polynomial(modulus)} = {product} splits, so this is no field."
 
 
-def _decoding_sentence(code: Code, multiplier: Sequence[int], message: Sequence[int]) -> str:
-    opening = f"With the weight {polynomial(multiplier)}"
-    failures = code.failures()
-    if not failures:
-        unit = "bits" if code.network.order == 2 else "symbols"
-        return f"{opening}, every destination decodes {2 * code.rounds} {unit} in {code.rounds} rounds."
-    twin = _message_that_sounds_alike(code, failures[0], message)
-    return (
-        f"{opening}, {listed(failures)} cannot decode: "
-        f"{failures[0]} hears the same for (w₀, w₁) = {_as_pair(message)} as for {_as_pair(twin)}."
-    )
+def _symbol(c: Canvas, area: Area, extension: Extension, element: int, known: int, name: str) -> None:
+    """A cell for each round, blank until it is known, and at last the polynomial that the rounds spell."""
+    k = extension.rounds
+    cell = min(19, area.width / k)
+    top = area.y + (area.height - cell) / 2
+    for t in range(known, k):
+        c.box(
+            area.x + cell * t + 1,
+            top + 1,
+            cell - 2,
+            cell - 2,
+            style=BLANK._replace(stroke="#8a8a8a", weight=0.4),
+        )
+    if known:
+        grid(
+            c,
+            area.x,
+            top,
+            extension.coefficients(element)[None, :known],
+            cell=cell,
+            name=name,
+            crop=Crop(1, k),
+        )
+    room = area.width - cell * k - 4
+    if known == k and room > 24:
+        words = f"= {spelled(extension, element)}"
+        c.text(area.x + cell * k + 4, area.y + 11, words, size=13 if len(words) < 10 else 10, fit=room + 12)
 
 
-def _as_pair(message: Sequence[int]) -> str:
-    """A message, whose symbols go to the source's two ports in turn, as two polynomials."""
-    return f"({polynomial(message[0::2])}, {polynomial(message[1::2])})"
+def product_card(
+    c: Canvas, area: Area, build: Construction, step: Step, t: str, form: str, close: bool
+) -> None:
+    """Destination t's F·A = H in one of the `FORMS`. Each form works out its own verdict."""
+    extension, hop = build.extension, step.hop
+    _, F, A = hop.matrices(step.X, step.place + 1, hop.destinations.index(t))
+    name, colour = c.names.node(t, letters=8), colour_of(build.network.destinations, t)
+
+    def enlarge(_letter: str) -> Act | None:
+        return None if close else ("closeup", t, form, 0, 0)
+
+    with c.part(area):
+        if close:
+            cards.close_button(c, area)
+            area = area._replace(width=area.width - 70)
+        if form == "polynomials":
+            (det,) = determinants(build, t, [step])
+            good = is_invertible(extension, det or 0)
+            verdict = "nonsingular" if good else "singular" if det == 0 else "has no inverse"
+            heading = (
+                f"{name}, modulo {polynomial(extension.modulus)}"
+                if extension.rounds > 1
+                else f"{name}, in one round"
+            )
+            inside = products.card(
+                c, area, colour, heading, good, f"det H = {spelled(extension, det or 0)}, {verdict}"
+            )
+            with _in_polynomials(c, extension):
+                products.draw(
+                    c, inside, products.Product(F, A, hop.field.matmul(F, A), step.place), colour, enlarge
+                )
+        else:
+            F, A = extension.blocks(F), extension.blocks(A)
+            H = extension.base.matmul(F, A)
+            _, (det,) = invert(extension.base, H[None])
+            k = extension.rounds
+            heading = f"The same in {k} × {k} blocks, over GF({extension.base.order})"
+            inside = products.card(
+                c, area, colour, heading, det != 0, f"det H = {det}, {'nonsingular' if det else 'singular'}"
+            )
+            products.draw(c, inside, products.Product(F, A, H, step.place, block=k), colour, enlarge)
 
 
-def _message_that_sounds_alike(code: Code, t: str, message: Sequence[int]) -> list[int]:
-    """Another message that sounds the same to t: this one, plus one of which t hears nothing."""
-    p = code.network.order
-    responses = []  # what t hears of each unit message
-    for unit in identity(code.symbols):
-        heard, _ = code.trace(unit)
-        responses.append(heard[t].ravel().tolist())
-    nonzero = all_vectors(p, code.symbols)[1:]
-    audible = (nonzero @ np.array(responses) % p).any(axis=1)
-    silent = nonzero[~audible][0]
-    return [int(symbol) for symbol in (message + silent) % p]
+def message_and_outcomes(c: Canvas, area: Area, rounds: Ints, lines: list[tuple[bool | None, str]]) -> None:
+    """The message, to click, and how the destinations fare. `rounds` has a row for each of its symbols."""
+    R, k = rounds.shape
+    pitch = 26 + 17 * k
+    most = max(1, int((area.width - 90) / pitch))
+    with c.part(area):
+        c.text(area.x + 10, area.y + 9, "message", size=13, bold=True)
+        with c.group("The message"):
+            for n in range(min(R, most)):
+                x, name = area.x + 70 + n * pitch, f"w{str(n).translate(LOWERED)}"
+                c.text(x + 20, area.y + 9, name, size=13, anchor="end")
+                grid(
+                    c, x + 22, area.y + 1, np.array(rounds[n : n + 1]), cell=17, name=name, act=("symbol", n)
+                )
+        if most < R:
+            c.text(area.x + 74 + most * pitch, area.y + 9, "…")
+        frame.outcomes(c, area, lines)

@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 from ..multicast.record import Construction
 from ..network.layers import Network, Port
 from .kit.canvas import WIDTH, Act, Area, Canvas, link
+from .kit.grids import text_width
 from .kit.picture import Picture
 from .kit.styles import BAD, CLEAR, INK, colour_of, outline, tile
 from .kit.words import counted
+
+MOST_STEPS = 160  # in view at once
 
 
 def all_ports(net: Network) -> list[Port]:
@@ -19,77 +23,106 @@ def all_ports(net: Network) -> list[Port]:
     ]
 
 
+class Det(NamedTuple):
+    """One cell of the strip."""
+
+    written: str
+    good: bool  # is H nonsingular?
+
+
+Dets = Mapping[str, Sequence[Det | None]]  # by destination and step; None where there is nothing to say
+
+
+def in_view(net: Network, current: int | None) -> range:
+    """The steps that the strip has room for."""
+    first = (current or 0) // MOST_STEPS * MOST_STEPS
+    return range(first, min(len(all_ports(net)), first + MOST_STEPS))
+
+
+def dets(build: Construction, names: Sequence[str], current: int | None = None) -> Dets:
+    """det H for some destinations, after each step in view that has been taken."""
+    shown = in_view(build.network, current)
+    steps = build.steps[shown.start : shown.stop]
+    return {
+        t: [None if det is None else Det(str(det), det != 0) for det in build.dets_after(t, steps)]
+        for t in names
+    }
+
+
+def row_pitch(area: Area, rows: int) -> float:
+    """How far apart the strip's rows are."""
+    return min(24, (area.height - 21) / rows)
+
+
 def strip(
-    c: Canvas,
-    area: Area,
-    build: Construction,
-    names: Sequence[str],
-    current: int | None = None,
-    clickable: bool = True,
+    c: Canvas, area: Area, net: Network, rows: Dets, current: int | None = None, clickable: bool = True
 ) -> None:
     """det H after every step, a row a destination."""
-    x, y, width, height = area
-    ports = all_ports(build.network)
-    most = 160  # steps in view at once
-    first = (current or 0) // most * most
-    shown = range(first, min(len(ports), first + most))
+    x, y, width, _ = area
+    ports, shown = all_ports(net), in_view(net, current)
     left = x + 56
-    pitch = min(24, (height - 21) / len(names))
+    pitch = row_pitch(area, len(rows))
     wide = min(56, (width - 62) / len(shown))
     labelled = wide >= 6.5 * max(len(c.names.port(ports[n])) for n in shown)
-    dets = {t: build.dets_after(t, build.steps[shown.start : shown.stop]) for t in names}
-    c.text(left - 8, y + 9, "det H", size=13, anchor="end", bold=True)
-    for row, t in enumerate(names):
-        tone = colour_of(build.network.destinations, t)
-        c.text(
-            left - 8, y + 18 + (row + 0.5) * pitch, c.names.node(t, 6), anchor="end", colour=tone, bold=True
-        )
-    for k, n in enumerate(shown):
-        act: Act | None = ("goto", n) if clickable and n < len(build.steps) else None
-        with c.control(act, f"Step {n + 1}, port {ports[n]}", links=link("tx", ports[n])):
-            c.box(left + k * wide, y, wide, 18 + pitch * len(names), style=CLEAR)
-            if labelled:
-                c.text(
-                    left + (k + 0.5) * wide,
-                    y + 9,
-                    c.names.port(ports[n]),
-                    size=12,
-                    anchor="middle",
-                    faint=n != current,
-                    bold=n == current,
-                )
-            for row, t in enumerate(names):
-                det = dets[t][k] if n < len(build.steps) else None
-                cell = Area(left + k * wide, y + 18 + row * pitch, wide, pitch)
-                _draw_det(c, cell, left + (k + 0.5) * wide, det, colour_of(build.network.destinations, t))
+    colours = [colour_of(net.destinations, t) for t in rows]
+    with c.group("det H after each step"), c.unspoken():
+        c.text(left - 8, y + 9, "det H", size=13, anchor="end", bold=True)
+        for row, t in enumerate(rows):
+            middle, size = y + 18 + (row + 0.5) * pitch, min(14, pitch * 0.9)
+            c.text(
+                left - 8, middle, c.names.node(t, 6), size=size, anchor="end", colour=colours[row], bold=True
+            )
+        for k, n in enumerate(shown):
+            column = {t: line[k] for t, line in rows.items() if k < len(line)}
+            act: Act | None = ("goto", n) if clickable and column else None
+            values = "".join(f", {det.written} for {t}" for t, det in column.items() if det)
+            with c.control(act, f"Step {n + 1}, port {ports[n]}{values}", links=link("tx", ports[n])):
+                c.box(left + k * wide, y, wide, 18 + pitch * len(rows), style=CLEAR)
+                if labelled:
+                    name, here = c.names.port(ports[n]), n == current
+                    c.text(
+                        left + (k + 0.5) * wide,
+                        y + 9,
+                        name,
+                        size=12,
+                        anchor="middle",
+                        faint=not here,
+                        bold=here,
+                    )
+                for row, t in enumerate(rows):
+                    _draw_det(
+                        c,
+                        Area(left + k * wide, y + 18 + row * pitch, wide, pitch),
+                        column.get(t),
+                        colours[row],
+                    )
     if not labelled:
         which = f"steps {shown.start + 1} to {shown.stop}, of {len(ports)}"
         if len(shown) == len(ports):
             which = f"each of the {len(ports)} steps"
         c.text(left, y + 9, f"after {which}", size=12, faint=True)
     if current is not None:
-        c.box(
-            left + (current - first) * wide, y + 17, wide, pitch * len(names) + 2, style=outline(weight=2.5)
-        )
+        start = left + (current - shown.start) * wide
+        c.box(start, y + 17, wide, pitch * len(rows) + 2, style=outline(weight=2.5))
 
 
-def _draw_det(c: Canvas, cell: Area, middle: float, det: int | None, colour: str) -> None:
-    """One cell of the strip. `det` is None for a step that has not been taken."""
+def _draw_det(c: Canvas, cell: Area, det: Det | None, colour: str) -> None:
+    """One cell of the strip."""
     x, y, width, height = cell
-    room_for_number = width >= 14
+    size = min(14, height * 0.85, (width - 3) / text_width(det.written)) if det else 0
+    legible = size >= 8 and width >= 14
     filled = height - 2
     if det is None:
         style = tile(INK, tint=0.04)
-    elif det != 0:
+    elif det.good:
         style = tile(colour, tint=0.22)
     else:
         style = tile(BAD, tint=0.6)
-        if not room_for_number:  # then a zero shows as a gap
+        if not legible:  # then a singular H shows as a gap
             filled = 4
     c.box(x + 0.5, y + height - 1 - filled, width - 1, filled, style=style)
-    if det is not None and room_for_number:
-        size = min(14, width * 1.6 / len(str(det)))
-        c.text(middle, y + height / 2, det, size=size, anchor="middle", bold=det == 0)
+    if det and legible:
+        c.text(x + width / 2, y + height / 2, det.written, size=size, anchor="middle", bold=not det.good)
 
 
 def strip_width(net: Network, most: float) -> float:
@@ -102,7 +135,7 @@ def construction(build: Construction) -> Picture:
     height = 22 + 24 * len(names)
     field = f"over GF({build.extension.field.order})"
     with c.part(Area(x=0, y=0, width=strip_width(build.network, WIDTH), height=height + 16)) as area:
-        strip(c, area._replace(height=height), build, names)
+        strip(c, area._replace(height=height), build.network, dets(build, names))
         c.text(56, height + 8, field, size=12, faint=True)
     return c.picture(
         height + 18,

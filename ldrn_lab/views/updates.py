@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+import numpy as np
+
 from ..multicast.record import Step, Update
 from ..support.errors import require_kind
 from .cards import tall_card, tall_height
@@ -14,9 +16,9 @@ from .kit.words import listed, polynomial, vector
 CARD_WIDTH = WIDTH / 2
 
 
-def pages(names: tuple[str, ...]) -> list[tuple[str, ...]]:
-    """The destinations, in pairs whose cards fit side by side."""
-    return [names[n : n + 2] for n in range(0, len(names), 2)]
+def pages(names: tuple[str, ...], size: int = 2) -> list[tuple[str, ...]]:
+    """The destinations, by default in pairs, whose cards fit side by side."""
+    return [names[n : n + size] for n in range(0, len(names), size)]
 
 
 def step_sentence(step: Step, names: Sequence[str]) -> str:
@@ -44,11 +46,22 @@ def step_sentence(step: Step, names: Sequence[str]) -> str:
     )
 
 
+def renumbering(step: Step) -> str:
+    """A sentence on how G's entries are written in F, if the larger field has other numbers for them."""
+    extension = step.hop.extension
+    entries = [n for n in np.unique(step.hop.network.G(step.layer)).tolist() if extension.embedding[n] != n]
+    if not entries:
+        return ""
+    numbers = extension.embedding[entries].tolist()
+    return f"GF({extension.field.order}) writes G's {listed(entries, 3)} as {listed(numbers, 3)}."
+
+
 KEY = " In A, solid rows are chosen and dashed rows are assumed."
 
 
 def step(value: Step) -> Picture:
-    return _step(Canvas(value.hop.network.nodes), value, step_sentence(value, pages(tuple(value))[0]))
+    sentence = f"{step_sentence(value, pages(tuple(value))[0])} {renumbering(value)}".strip()
+    return _step(Canvas(value.hop.network.nodes), value, sentence)
 
 
 def polynomials(step: Step) -> Picture:

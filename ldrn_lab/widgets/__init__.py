@@ -1,4 +1,7 @@
-"""The course's widgets. They hold state and answer events. Each is drawn by the view of the same name."""
+"""The course's widgets. They hold state and answer events, and `views` draws them.
+
+The workbench and the widgets of lessons 02 to 07 are one `frame`, with one or all of the views in `topics`.
+"""
 
 from .changing_channels import changing_channels
 from .crosstalk import crosstalk

@@ -1,31 +1,24 @@
-"""The sentences under the workbench: what has just happened, and in the editor, what to do next."""
+"""Sentences that belong to no one view: what an act has dropped, and in the editor, what to do next."""
 
 from __future__ import annotations
 
 from ..flow.largest import largest_flows
-from ..multicast.record import Construction
 from ..network.layers import Network
-from ..views import codes, updates
+from ..views import codes
 from ..views.editor import Selection
-from ..views.kit.words import counted, listed
+from ..views.kit.words import listed
 from .session import Bench
 
 LONG_NEWS = 240  # letters. News this long fills the caption, and so goes without the advice on what to add.
 
 
-def caption(state: Bench) -> str:
-    """The news of the last act, and then what the picture shows."""
-    sentences = _while_viewing(state) if state.editing is None else _while_editing(state, state.editing)
-    return " ".join(filter(None, [state.news, *sentences]))
-
-
 def losses(before: Bench, after: Bench) -> str:
     """What the reader had chosen, frozen, drawn or loaded, and an act has dropped."""
     lost = []
-    if [theta for _, theta in before.thetas] != [theta for _, theta in after.thetas]:
-        ports = [port for port, _ in before.thetas if port not in dict(after.thetas)]
-        if ports:
-            lost.append(f"the θ that you chose at {listed(ports, 3)}")
+    for kind, old, new in (("θ", before.thetas, after.thetas), ("weights", before.weights, after.weights)):
+        ports = [port for port, _ in old if port not in dict(new)]
+        if ports and [value for _, value in old] != [value for _, value in new]:  # else only renamed
+            lost.append(f"the {kind} that you chose at {listed(ports, 3)}")
     if before.saved and not after.saved:
         lost.append("the code from your file")
     if before.frozen and not after.frozen and before.network != after.network:
@@ -33,45 +26,8 @@ def losses(before: Bench, after: Bench) -> str:
     return f"This drops {listed(lost)}. Undo takes you back." if lost else ""
 
 
-def _while_viewing(state: Bench) -> list[str]:
-    build, code = state.outcome.build, state.outcome.code
-    if build is None and code is None:
-        return [state.outcome.problem, "Press Edit to add wires." if state.outcome.cut else ""]
-    if state.asking:
-        return [f"Which θ may port {state.steps[-1].port} use? Click a cell to try it, or press Reveal."]
-    if build is None:
-        assert code
-        return ["This is the file's own code.", codes.verdict(code), "Redesign builds a new one."]
-    story = updates.step_sentence(build.steps[state.step], state.names)
-    if code is None:
-        return _when_stuck(state, story)
-    if state.frozen:
-        hint = "" if state.news or code.failures() else "Click a matrix entry."
-        return ["The code is frozen.", hint, codes.verdict(code), "" if state.news else story]
-    ask = "Click a cell of the grid to choose θ." if state.mode == "choose" else ""
-    others = len(state.network.destinations) - len(state.names)
-    more = f"The flow menu leads to {counted(others, 'more card')}." if others else ""
-    return [_summary(build), story, codes.verdict(code), ask or more]
-
-
-def _when_stuck(state: Bench, story: str) -> list[str]:
-    hidden = state.veiled and state.mode == "choose"
-    if not state.stuck_here:
-        return [story, "" if hidden else f"It gets stuck at step {len(state.steps)}."]
-    if hidden:  # the full reason would say whether any other θ does better
-        return [story, "Try another cell, or press Reveal."]
-    return [state.outcome.problem]
-
-
-def _summary(build: Construction) -> str:
-    summary = f"Rate {build.rate}, with {counted(build.rounds, 'round')}"
-    if build.rounds == 1:
-        return f"{summary}."
-    small, large = build.network.order, build.extension.field.order
-    return f"{summary} of GF({small}) at a time, which act as one of GF({large})."
-
-
-def _while_editing(state: Bench, selection: Selection) -> list[str]:
+def while_editing(state: Bench, selection: Selection) -> list[str]:
+    """What the editor's caption says after the news."""
     if selection.port:
         side, port = selection.port
         if side == "tx":

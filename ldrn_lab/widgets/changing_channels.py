@@ -19,10 +19,11 @@ from ..support.errors import require_int
 from ..support.limits import Limit
 from ..views import changing_channels as view
 from ..views.kit.picture import Picture
-from ..views.kit.transfer import Entry, Window
+from ..views.kit.transfer import Entry
 from ..views.kit.words import counted, listed
 from .controls import button, group
 from .panel import OnAnyNetwork, State, given
+from .recording import once
 from .showing import as_widget
 
 if TYPE_CHECKING:
@@ -39,7 +40,6 @@ class Guard(State):
     guarded: frozenset[Entry] = frozenset()
     attacking: bool = False
     change: Entry | None = None
-    window: Window = Window()
 
 
 @lru_cache(maxsize=8)
@@ -75,8 +75,7 @@ class ChangingChannels(OnAnyNetwork[Guard]):
     """The widget that `changing_channels` returns."""
 
     _caption_kind = "long"
-    _looks = {"window"}
-    _walks = [["entry 2 0 0|guard", "attack 1", "entry"], ["entry"]]
+    _walks = [[once(("entry", 2, 0, 0), "guard"), once(("attack", 1)), once("entry")], [once("entry")]]
     _slow = {"entry"}
 
     @property
@@ -84,7 +83,7 @@ class ChangingChannels(OnAnyNetwork[Guard]):
         """The code on show, on the unchanged network."""
         return _guarding(self.network, self.state.guarded)[0].code
 
-    def _start(self, net: Network) -> Guard:
+    def _start(self, state: Guard, net: Network) -> Guard:
         return Guard(network=net)
 
     def _controls(self, state: Guard) -> str:
@@ -125,9 +124,6 @@ class ChangingChannels(OnAnyNetwork[Guard]):
         if state.attacking:
             return replace(state, change=None if entry == state.change else entry)
         return replace(state, guarded=state.guarded ^ {entry})
-
-    def _on_window(self, state: Guard, hop: int, row: int | None, column: int | None) -> Guard:
-        return replace(state, window=Window(hop, row, column))
 
 
 def _caption(state: Guard, build: Construction, lost: list[str]) -> str:

@@ -71,6 +71,18 @@ def menu(label: str, buttons: Iterable[str]) -> str:
     )
 
 
+def tabs(label: str, act: str, options: Mapping[str, str], current: str) -> str:
+    """A row of buttons, of which one is pressed. It is one Tab stop, and the arrow keys move along it."""
+    buttons = [
+        f'<button {act_attribute((act, name))} aria-pressed="{str(name == current).lower()}" '
+        f'tabindex="{0 if name == current else -1}">{escape(words)}</button>'
+        for name, words in options.items()
+    ]
+    return (
+        f'<div class="group tabs arrows" role="group" aria-label="{escape(label)}">{"".join(buttons)}</div>'
+    )
+
+
 def on_escape(act: Act) -> str:
     """Nothing to see, but the Escape key sends this act."""
     return f'<span hidden class="escape" {act_attribute(act)}></span>'

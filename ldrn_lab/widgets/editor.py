@@ -9,7 +9,6 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
 from ..graphs import editing
-from ..network.code import Code
 from ..network.layers import Network, Port
 from ..support.errors import InputError
 from ..views import codes
@@ -21,18 +20,18 @@ from ..views.kit.transfer import Window
 from ..views.kit.words import counted, listed
 from . import forms
 from .controls import button, group, on_escape
-from .panel import Panel
-from .session import Bench, edited, loaded, quiet
+from .renaming import renamed
+from .session import Bench, edited, quiet, replaced
 
 Typed = Mapping[str, str]  # what a form's inputs hold, by name
 
 
-class Editor(Panel[Bench]):
-    """The half of the workbench that changes a network's shape."""
+class Editor:
+    """The editor's buttons, its picture, and a method `on_name` for each of its acts."""
 
     LOOKS = {"edit", "form", "sender", "hearer", "cancel"}  # acts that only change the view
 
-    def _editor_buttons(self, selection: Selection) -> str:
+    def controls(self, selection: Selection) -> str:
         openers = [
             button(label, ("form", name), pressed=selection.form == name)
             for name, label in forms.LABELS.items()
@@ -40,39 +39,26 @@ class Editor(Panel[Bench]):
         done = button("Done", ("edit",), kind="main")
         return done + button("New", ("new",)) + group(*openers) + on_escape(("cancel",))
 
-    def _sheet(self, state: Bench, picture: Picture) -> str:
-        if state.editing is None:
-            return picture.element(live=True)
+    def sheet(self, net: Network, selection: Selection, picture: Picture) -> str:
+        """The form that is open, and under it the picture."""
         # A wide network scrolls, since ports that were drawn smaller would be hard to hit.
         width = f"calc({picture.width - 10:.0f}px / var(--zoom, 1))"  # a full screen is magnified already
         least = f'<div style="min-width:{width}">{picture.element(live=True)}</div>'
-        return group(
-            forms.open_form(state.network, state.editing), group(least, kind="drawing"), kind="editor"
-        )
+        return group(forms.open_form(net, selection), group(least, kind="drawing"), kind="editor")
 
-    def _significant(self, state: Bench) -> Bench:
-        """Choosing a port or a node is no change that Undo should take back."""
-        return replace(quiet(state), editing=None, window=Window())
-
-    def _replaced(self, state: Bench, value: Network | Code, news: str = "") -> Bench:
-        """Another network altogether."""
-        if state.network not in self._examples.values() and state.network.links:
-            news += " Undo brings back the network that you had."
-        return loaded(state, value, news)
-
-    def _on_edit(self, state: Bench) -> Bench:
+    def on_edit(self, state: Bench) -> Bench:
         return replace(quiet(state), editing=Selection() if state.editing is None else None, closeup=())
 
-    def _on_new(self, state: Bench) -> Bench:
+    def on_new(self, state: Bench) -> Bench:
         blank = editing.blank(state.network.order)
-        return replace(self._replaced(state, blank), editing=Selection(), mode="redesign")
+        return replace(replaced(state, blank), editing=Selection(), mode="redesign")
 
-    def _on_cancel(self, state: Bench) -> Bench:
+    def on_cancel(self, state: Bench) -> Bench:
         return _selecting(state)
 
     # Layers and nodes.
 
-    def _on_add_layer(self, state: Bench, i: int) -> Bench:
+    def on_add_layer(self, state: Bench, i: int) -> Bench:
         net = editing.with_layer(state.network, i)
         name = net.layers[i][0].name
         news = f"Layer {i + 1} is new, with the node {name}."
@@ -80,7 +66,7 @@ class Editor(Panel[Bench]):
             news += f" The wires that crossed here now run through {name}."
         return _changed(state, net, news)
 
-    def _on_remove_layer(self, state: Bench, i: int) -> Bench:
+    def on_remove_layer(self, state: Bench, i: int) -> Bench:
         nodes = [node for node in state.network.layers[i - 1] if not passes_through(node.name)]
         ports = [port for node in nodes for port in ports_of(node)]
         news = f"Layer {i} is removed."
@@ -90,14 +76,14 @@ class Editor(Panel[Bench]):
             state, editing.without_layer(state.network, i), news + _effect_on_frozen(state, ports)
         )
 
-    def _on_add_node(self, state: Bench, i: int) -> Bench:
+    def on_add_node(self, state: Bench, i: int) -> Bench:
         net = editing.with_node(state.network, i)
         name = net.layers[i - 1][-1].name
         return _changed(
             state, net, f"{name} is a new {'destination' if name in net.destinations else 'relay'}."
         )
 
-    def _on_node(self, state: Bench, i: int, place: int) -> Bench:
+    def on_node(self, state: Bench, i: int, place: int) -> Bench:
         """Select a node. If a port is chosen already, wire it to a free port of the node, or to a new one."""
         net, selection = state.network, _selection(state)
         node = net.layers[i - 1][place]
@@ -108,33 +94,32 @@ class Editor(Panel[Bench]):
         wired = net.G(i - 1)[net.rows[node.name]] if side == "rx" else net.G(i)[:, net.columns[node.name]].T
         free = [number for number, entries in enumerate(wired) if not entries.any()]
         if free:
-            return self._on_port(state, side, i, place, free[0])
-        return self._on_add_port(state, side, i, place)
+            return self.on_port(state, side, i, place, free[0])
+        return self.on_add_port(state, side, i, place)
 
-    def _on_rename(self, state: Bench, i: int, place: int, typed: str) -> Bench:
+    def on_rename(self, state: Bench, i: int, place: int, typed: str) -> Bench:
         old, new = _name(state, i, place), typed.strip()
         if new == old:
             return _selecting(state)
-        changed = _changed(state, editing.renamed(state.network, old, new), "")
-        thetas = [(Port(new, at.number) if at.node == old else at, theta) for at, theta in state.thetas]
+        changed = renamed(state, old, new)
         news = f"{old} is now called {new}."
         short = names_of(tuple(changed.network.nodes)).node(new)
         if short != new:
             news += f" Where that does not fit, it is written {short}."
         # The node stays selected, since a click on one of its buttons may be what ended the typing.
-        return replace(changed, news=news, thetas=tuple(thetas), editing=Selection(new))
+        return replace(changed, news=news, editing=Selection(new))
 
-    def _on_enter_name(self, state: Bench, i: int, place: int, typed: str) -> Bench:
+    def on_enter_name(self, state: Bench, i: int, place: int, typed: str) -> Bench:
         """Enter also closes the box. If the name is refused, the box stays open, and the caption says why."""
-        return replace(self._on_rename(state, i, place, typed), editing=Selection())
+        return replace(self.on_rename(state, i, place, typed), editing=Selection())
 
-    def _on_role(self, state: Bench, i: int, place: int) -> Bench:
+    def on_role(self, state: Bench, i: int, place: int) -> Bench:
         name = _name(state, i, place)
         wanted = name not in state.network.destinations
         net = editing.with_role(state.network, name, wanted)
         return _changed(state, net, f"{name} is {'now' if wanted else 'no longer'} a destination.")
 
-    def _on_remove_node(self, state: Bench, i: int, place: int) -> Bench:
+    def on_remove_node(self, state: Bench, i: int, place: int) -> Bench:
         node = state.network.layers[i - 1][place]
         net = editing.without_node(state.network, node.name)
         news = f"{node.name} is removed."
@@ -144,7 +129,7 @@ class Editor(Panel[Bench]):
 
     # Ports and wires.
 
-    def _on_port(self, state: Bench, side: str, i: int, place: int, number: int) -> Bench:
+    def on_port(self, state: Bench, side: str, i: int, place: int, number: int) -> Bench:
         """Choose one end of a wire. With the other end chosen already, add or remove the wire."""
         clicked = (side, Port(_name(state, i, place), number))
         chosen = _selection(state).port
@@ -152,7 +137,7 @@ class Editor(Panel[Bench]):
             return _selecting(state, port=None if clicked == chosen else clicked)
         return _rewired(state, state.network, *_ends(state.network, chosen, clicked))
 
-    def _on_add_port(self, state: Bench, side: str, i: int, place: int) -> Bench:
+    def on_add_port(self, state: Bench, side: str, i: int, place: int) -> Bench:
         """The new port ends the wire that was begun, if it can. Otherwise it begins one."""
         node = state.network.layers[i - 1][place]
         port = Port(node.name, getattr(node, side))
@@ -164,43 +149,43 @@ class Editor(Panel[Bench]):
         news = f"{node.name} has {counted(port.number + 1, f'{SIDES[side]} port')}."
         return replace(edited(state, net, news), editing=Selection(port=(side, port)))
 
-    def _on_remove_port(self, state: Bench, side: str, i: int, place: int, number: int) -> Bench:
+    def on_remove_port(self, state: Bench, side: str, i: int, place: int, number: int) -> Bench:
         port = Port(_name(state, i, place), number)
         news = f"The {SIDES[side]} port {port} is removed.{_effect_on_frozen(state, [(side, port)])}"
         return _changed(state, editing.without_port(state.network, side, port), news)
 
     # The forms.
 
-    def _on_form(self, state: Bench, name: str) -> Bench:
+    def on_form(self, state: Bench, name: str) -> Bench:
         return _selecting(state, form="" if _selection(state).form == name else name)
 
-    def _on_sender(self, state: Bench, name: str) -> Bench:
+    def on_sender(self, state: Bench, name: str) -> Bench:
         return _selecting(state, form="matrix", link=(name, ""))
 
-    def _on_hearer(self, state: Bench, name: str) -> Bench:
+    def on_hearer(self, state: Bench, name: str) -> Bench:
         sender, _ = forms.chosen_link(state.network, _selection(state))
         return _selecting(state, form="matrix", link=(sender, name))
 
-    def _on_matrix(self, state: Bench, u: str, v: str, typed: Typed) -> Bench:
+    def on_matrix(self, state: Bench, u: str, v: str, typed: Typed) -> Bench:
         net = editing.with_matrix(state.network, u, v, typed["matrix"])
         rows, columns = net.block(u, v).shape
         new = edited(state, net, f"{u} → {v} has a new {rows} × {columns} matrix.")
         return replace(new, window=Window(net.layer_of[u]))
 
-    def _on_order(self, state: Bench, typed: Typed) -> Bench:
+    def on_order(self, state: Bench, typed: Typed) -> Bench:
         order = typed["order"].strip()
-        return self._on_field(state, int(order) if order.isdecimal() and len(order) < 30 else order)
+        return self.on_field(state, int(order) if order.isdecimal() and len(order) < 30 else order)
 
-    def _on_field(self, state: Bench, order: object) -> Bench:
+    def on_field(self, state: Bench, order: object) -> Bench:
         net = editing.with_field(state.network, order)
         news = f"The field is now GF({net.order})."
         if any(G.max(initial=0) >= net.order for G in state.network.hops):
             news += f" Entries are reduced modulo {net.order}."
         return edited(state, net, news)
 
-    def _on_load(self, state: Bench, typed: Typed, data: bytes | None = None) -> Bench:
+    def on_load(self, state: Bench, typed: Typed, data: bytes | None = None) -> Bench:
         value, notes = forms.read_upload(typed, data)
-        new = self._replaced(state, value, f"Loaded {typed['file']}.")
+        new = replaced(state, value, f"Loaded {typed['file']}.")
         return replace(new, news=" ".join([new.news, *(note for note in notes if note not in new.news)]))
 
 

@@ -1,47 +1,43 @@
-"""Watching the search for a flow."""
+"""The widget that shows the Flows view alone, with the search for a flow."""
 
 from __future__ import annotations
 
-from functools import lru_cache
 from typing import TYPE_CHECKING
 
 from .. import examples
-from ..flow.largest import find_flow
+from ..flow.theorem import Flow
 from ..network.layers import Network
-from ..views import flow_search as view
-from ..views.kit.picture import Picture
-from .flow_panel import FlowPanel, Route
+from .frame import Frame, opening
 from .panel import Stepped, given
+from .recording import AGAIN, often, once
+from .session import Bench
 from .showing import as_widget
+from .topics.search import found
 
 if TYPE_CHECKING:
     from .jupyter import Widget
 
 
-class FlowSearch(FlowPanel, Stepped[Route]):
+class FlowSearch(Frame, Stepped[Bench]):
     """The widget that `flow_search` returns."""
 
-    _walks = [["destination", "step*"], ["example", "step*"]]
+    _walks = [
+        [once(("example", "re-route: hearer"), ("example", "re-route: back")), often("step")],
+        [once("entry"), AGAIN],
+        [often("step"), once("pivot")],
+    ]
 
-    @staticmethod
-    @lru_cache(maxsize=32)
-    def start(net: Network, t: str) -> Route:
-        """Open just before the first path that has to re-route another, if there is one."""
-        flow = find_flow(net, t)
-        rerouting = (n for n, path in enumerate(flow.paths) if any(move.kind != "forward" for move in path))
-        first = next(rerouting, 0)
-        return Route(network=net, flow=flow, index=view.frames(flow).index((first, 0)))
-
-    def _frames(self, state: Route) -> int:
-        return len(view.frames(state.flow))
-
-    def _draw(self, state: Route) -> Picture:
-        frame = view.frames(state.flow)[state.index]
-        return view.search(state.flow, *frame)
+    @property
+    def flow(self) -> Flow:
+        """The flow that the search ends with."""
+        return found(self.state)
 
 
 def flow_search(network: Network | None = None) -> Widget:
     """Step through the search for a flow, move by move, to the cut that ends it.
+
+    Click an entry of a tableau to make the next pivot yourself, or one of a transfer matrix to make the
+    search take another way.
 
     Parameters
     ----------
@@ -66,5 +62,4 @@ def flow_search(network: Network | None = None) -> Widget:
     >>> flow.rate, flow.cut.rank
     (2, 2)
     """
-    net = given(network, examples.reroute("sender"))
-    return as_widget(FlowSearch(FlowSearch.start(net, net.destinations[0])))
+    return as_widget(FlowSearch(opening(given(network, examples.reroute("sender")), "flows")))

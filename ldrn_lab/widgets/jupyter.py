@@ -72,8 +72,11 @@ class Widget(anywidget.AnyWidget):
         return {name: getattr(self.panel, name) for name in _main_values(type(self.panel))}
 
     def _on_message(self, _widget: object, content: dict[str, Any], buffers: list[memoryview]) -> None:
-        if "room" in content:
-            self.panel.resize(*content["room"])
+        if "act" not in content:
+            if "room" in content:
+                self.panel.resize(*content["room"])
+            else:  # the reader has come back to this widget
+                self.panel.look_again()
             self._html = self.panel.html
             return
         self.panel.receive(content["act"], content.get("value"), *map(bytes, buffers))
@@ -92,11 +95,14 @@ class Widget(anywidget.AnyWidget):
             pickled = base64.b64encode(gzip.compress(pickle.dumps(self.panel), mtime=0)).decode()
             data["text/html"] = (
                 f'<div class="recorded" data-kind="{type(self.panel).__name__}" data-panel="{pickled}" '
+                f'data-roomy="{self.panel.roomy:d}" '
                 f'data-packed="{packed(self.panel.recording())}">{picture.figure()}</div>'
             )
         elif purpose == "slides":
             frames = "".join(frame.figure() for frame in self.panel.frames())
-            telling = self.panel.state.index or frames.count("<figure") - 1  # where it opens, or else the end
+            telling = (
+                self.panel.frame_on_show() or frames.count("<figure") - 1
+            )  # where it opens, or else the end
             if frames:
                 data["text/html"] = f'<div class="frames" data-telling="{telling}">{frames}</div>'
         return data, metadata

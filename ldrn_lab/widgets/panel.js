@@ -4,7 +4,7 @@ const UPLOAD_LIMIT = 8e6; // Jupyter's websocket refuses messages not much large
 // After so many milliseconds without an answer, we say that Python is working, and then wonder if it is there.
 const PATIENCE = { slow: 600, silent: 5000 };
 const [WIDTH, HEIGHT] = [876, 584]; // what a widget is designed to fit, with its margins
-const BARS = 158; // of that height, the controls and the caption
+const BARS = 138; // of that height, the controls and the caption
 const AROUND = 136; // JupyterLab's own menus, tabs and status bar
 const STEP_KEYS = { ArrowRight: "next", PageDown: "next", ArrowLeft: "back", PageUp: "back" };
 const ARROWS = { ArrowRight: [1, 0], ArrowLeft: [-1, 0], ArrowDown: [0, 1], ArrowUp: [0, -1] };
@@ -24,6 +24,15 @@ function neighbour(from, controls, [right, down]) {
     if (width && ahead > 4 && distance < least) [nearest, least] = [control, distance];
   }
   return nearest;
+}
+
+// A group of controls, such as a matrix, is one Tab stop. That stop is the control that last had the focus.
+const CONTROLS = "[tabindex]";
+function makeStop(control) {
+  const stop = control.closest(".arrows")?.querySelector('[tabindex="0"]');
+  if (!stop || !control.matches(CONTROLS)) return;
+  stop.setAttribute("tabindex", -1);
+  control.setAttribute("tabindex", 0);
 }
 
 // Change `old` into `fresh` in place, so that focus and half-typed text survive, unless their `data-key` differs.
@@ -59,6 +68,7 @@ function render({ model, el }) {
   let pointed = [];
   let typed = { act: null, digits: "", at: 0 };
   let touched = false; // was the last click made with a finger?
+  let clicked = false; // did the focus come by a click, and not by the keyboard?
   let redrawing = false;
   const projector = model.get("_projector");
   const filling = () => projector || document.fullscreenElement === root;
@@ -67,7 +77,7 @@ function render({ model, el }) {
     const focused = root.contains(document.activeElement) && (document.activeElement.dataset.act ?? true);
     const template = document.createElement("template");
     template.innerHTML = model.get("_html");
-    const naming = root.querySelector("input.name");
+    const naming = root.querySelector("input.name, .listing textarea");
     redrawing = true;
     morph(root, template.content);
     redrawing = false;
@@ -78,7 +88,8 @@ function render({ model, el }) {
         (same ?? root).focus({ preventScroll: true });
       }
     }
-    const name = root.querySelector("input.name");
+    if (root.contains(document.activeElement)) makeStop(document.activeElement);
+    const name = root.querySelector("input.name, .listing textarea");
     if (name && name !== naming && !touched) {
       name.focus({ preventScroll: true });
       name.select();
@@ -109,6 +120,10 @@ function render({ model, el }) {
   const point = ({ target }) => light(target.closest("[data-link]")?.dataset.link.split(" ") ?? []);
   root.addEventListener("pointerover", point);
   root.addEventListener("focusin", point);
+  root.addEventListener("focusin", ({ target }) => makeStop(target));
+  // Another widget or another tab may have added a network to the menu since this one was drawn.
+  const comeBack = ({ relatedTarget }) => root.contains(relatedTarget) || model.send({ back: true });
+  for (const arrival of ["pointerenter", "focusin"]) root.addEventListener(arrival, comeBack);
   for (const gone of ["pointerleave", "focusout"]) root.addEventListener(gone, () => light([]));
 
   // JupyterLab would take the digits and arrows. It may have its chords, such as Ctrl+S and Shift+Enter.
@@ -138,11 +153,23 @@ function render({ model, el }) {
     timer = setInterval(() => waits.length || press("next") || play(false), 1300);
   }
 
-  root.addEventListener("click", ({ target }) => {
+  async function copyListing(button) {
+    const box = root.querySelector(".listing textarea");
+    box.select();
+    const copying = navigator.clipboard?.writeText(box.value) ?? Promise.reject();
+    button.textContent = await copying.then(() => "Copied", () => "Press Ctrl+C");
+  }
+
+  let removedAt = -Infinity; // when the last click that removed something was made
+  root.addEventListener("click", ({ target, detail, timeStamp }) => {
+    if (target.closest(".copy")) return copyListing(target);
     if (target.closest(".play")) return play(!root.classList.contains("playing"));
     if (target.closest(".screen")) return document.fullscreenElement ? document.exitFullscreen() : root.requestFullscreen();
     const element = target.closest("button[data-act], g[data-act]");
     if (!element) return;
+    // After a removal, something else moves under the pointer. The second half of a double click must not hit it.
+    if (detail > 1 && timeStamp - removedAt < 1000) return;
+    if (JSON.parse(element.dataset.act)[0].startsWith("remove_")) removedAt = timeStamp;
     play(false);
     closeMenus();
     send(element, fields(element));
@@ -164,13 +191,14 @@ function render({ model, el }) {
   const control = (event) => document.elementFromPoint(event.clientX, event.clientY)?.closest(".drawing g[data-act]");
   root.addEventListener("pointerdown", (event) => {
     touched = event.pointerType === "touch";
+    clicked = true;
     dragged = control(event);
   });
   root.addEventListener("pointerup", (event) => {
     const [start, end] = [dragged, control(event)];
     const is = (element, ...names) => element && names.includes(JSON.parse(element.dataset.act)[0]);
     dragged = null;
-    if (start === end || !is(start, "port") || !is(end, "port", "add_port", "node")) return;
+    if (start === end || !is(start, "port", "add_port") || !is(end, "port", "add_port", "node")) return;
     send(root.querySelector(".escape"));
     send(start);
     send(end);
@@ -193,10 +221,17 @@ function render({ model, el }) {
     if (isChord && !isUndo(event)) return;
     // A clicker's arrows must step even when a menu has the focus. Up and down still work the menu.
     const entering = target.matches(filling() ? "input, textarea" : "input, textarea, select");
+    // After a click, ← and → go on stepping, unless it was on a matrix that is not being shown to a hall.
+    const stepping = clicked && key in STEP_KEYS && root.querySelector(".play") && (filling() || !target.matches(".entry"));
+    const group = target.closest?.(".arrows");
+    if (key === "Tab") clicked = false;
     if (isUndo(event)) {
       press("undo");
+    } else if (key in ARROWS && group && !stepping && (target.matches(".entry") || !root.querySelector(".drawing"))) {
+      clicked = false;
+      neighbour(target, group.querySelectorAll(CONTROLS), ARROWS[key])?.focus({ preventScroll: true });
     } else if (key in ARROWS && root.querySelector(".drawing") && !target.matches("input, textarea, select")) {
-      const controls = root.querySelectorAll(".drawing g[data-act], .group:not(.items) > button[data-act], .bar > button");
+      const controls = root.querySelectorAll(".drawing g[data-act]:not(.entry), .group:not(.items) > button[data-act], .bar > button");
       const next = target.matches("g, button, summary") ? neighbour(target, controls, ARROWS[key]) : root.querySelector(".drawing g[data-act]");
       next?.focus();
     } else if (key in STEP_KEYS && (!entering || key.startsWith("Page"))) {
@@ -216,6 +251,8 @@ function render({ model, el }) {
       const more = typed.act === target.dataset.act && event.timeStamp - typed.at < 700;
       typed = { act: target.dataset.act, digits: (more ? typed.digits : "") + key, at: event.timeStamp };
       send(target, typed.digits);
+    } else if (key in ARROWS) {
+      return event.stopPropagation(); // a menu or a box gets the key, and the notebook must not take it too
     } else return;
     event.preventDefault();
     event.stopPropagation();

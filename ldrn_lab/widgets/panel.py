@@ -7,9 +7,8 @@ A `Panel` takes an act and gives HTML. It knows nothing of Jupyter, so it has th
 from __future__ import annotations
 
 import json
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cache
 from html import escape
 from importlib.resources import files
 from typing import Any, ClassVar, Generic, NamedTuple, TypeVar
@@ -22,29 +21,15 @@ from ..support.errors import InputError, NoCodeError, require_int, short_repr
 from ..views.kit.canvas import act_attribute
 from ..views.kit.names import names_of
 from ..views.kit.picture import FORMATS, Picture, Room
+from ..views.kit.transfer import Window
+from . import network_menu, own_networks, plain_data
 from .controls import button, group, menu, select
-from .recording import Recorder, Recording, Walk, offered
+from .recording import ANYTHING, Recorder, Recording, Walk, offered
 
 SCRIPT = files(__package__).joinpath("panel.js").read_text("utf-8")
 STYLE = files(__package__).joinpath("panel.css").read_text("utf-8")
 
 Request = Sequence[Any]  # an act as the browser sends it: a name, then whatever its method takes
-
-
-@cache
-def _examples() -> dict[str, Network]:
-    return {
-        "four layers": examples.four_layers(),
-        "crosstalk": examples.crosstalk(),
-        "fan": examples.fan(),
-        "butterfly": examples.butterfly(),
-        "tight, GF(2)": examples.tight(2),
-        "tight, GF(3)": examples.tight(3),
-        "C(4, 2)": examples.combination(4, 2),
-        "random, 3 layers": examples.random(3, 2, 3, 5, seed=932),
-        **{f"re-route: {move}": examples.reroute(move) for move in ("sender", "hearer", "back")},
-        "random, 6 layers": examples.random(6, 4, 4, 6),
-    }
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -53,6 +38,7 @@ class State:
 
     network: Network
     index: int = 0  # the frame shown
+    window: Window = Window()  # on the transfer matrices, if they are too large to show whole
 
 
 class Download(NamedTuple):
@@ -74,10 +60,14 @@ class Panel(Generic[S]):
 
     roomy: ClassVar[bool] = False  # does the picture adapt to the room on the screen?
     projected: ClassVar[bool] = False  # does the widget fill the window?
-    _looks: ClassVar[set[str]] = {"step", "goto"}  # acts that only change the view, and so are not undone
+    _looks: ClassVar[set[str]] = {
+        "step",
+        "first",
+        "window",
+    }  # acts that only change the view, and so are not undone
     _caption_kind: ClassVar[str] = ""
     _first_step: ClassVar[int] = 1  # what the first frame is called
-    _walks: ClassVar[Sequence[Walk]] = [["(?!undo|save)*"]]  # what the site records; by default, everything
+    _walks: ClassVar[Sequence[Walk]] = [[ANYTHING]]  # what the site records; by default, everything
     _slow: ClassVar[set[str]] = set()  # acts that it tries only on those walks
 
     def __init__(self, state: S) -> None:
@@ -105,35 +95,14 @@ class Panel(Generic[S]):
         before, history = self.state, list(self.history)
         request = list(act) if value is None else [*act, value, *uploads]
         try:
-            self.show(self.answer(before, request), undoable=self._undoable(act))
+            after = self._carried_out(before, self.answer(before, request), request)
+            self.show(after, undoable=self._undoable(act))
         except (InputError, NoCodeError, KeyboardInterrupt) as error:
             self.state, self.history = before, history
             self._problem = str(error) or "Interrupted. Nothing was changed."
             self.html = self.page(before, self._problem)
             return False
         return True
-
-    def replay(self, requests: Iterable[Request]) -> list[str]:
-        """Carry out stored acts, and draw only the result. Gives the reason for each that had to be left out.
-
-        They may be from another version of the lesson, so any of them can fail in any way.
-        """
-        problems = []
-        for request in requests:
-            try:
-                self._go_to(self.answer(self.state, request), self._undoable(request))
-            except InputError as error:
-                problems.append(str(error))
-            except Exception:
-                problems.append(
-                    "This widget has changed since you last used it, so some of your clicks are left out."
-                )
-        try:
-            self.show(self.state)
-        except Exception:
-            self.show(self.opening, undoable=False)
-            problems.append("This widget has changed since you last used it, so it starts afresh.")
-        return problems
 
     def show(self, state: S, undoable: bool = True) -> None:
         """Go to a new state."""
@@ -146,10 +115,14 @@ class Panel(Generic[S]):
         self._problem = ""
 
     def _go_to(self, state: S, undoable: bool) -> S:
-        if undoable and self._significant(state) != self._significant(self.state):
+        if undoable and self.differ(self.state, state):
             self.history.append(self.state)
         self.state = state
         return state
+
+    def differ(self, one: S, other: S) -> bool:
+        """Do two states differ in something that Undo takes back?"""
+        return self._significant(one) != self._significant(other)
 
     def _undoable(self, act: Request) -> bool:
         return act[0] != "undo" and act[0] not in self._looks
@@ -169,6 +142,9 @@ class Panel(Generic[S]):
         self.room = Room.within(width, height)
         self.html = self.page(self.state, self._problem)
 
+    def look_again(self) -> None:
+        """Redraw whatever depends on more than the state, such as the reader's networks in a menu."""
+
     def answer(self, state: S, act: Request) -> S:
         """The state that an act leads to."""
         new: S = getattr(self, f"_on_{act[0]}")(state, *act[1:])
@@ -177,11 +153,7 @@ class Panel(Generic[S]):
     def page(self, state: S, problem: str = "") -> str:
         """The whole widget as HTML. A `problem` takes the caption's place."""
         picture = self._draw(state)
-        parts = []
-        settings = self._settings(state)
-        if settings:
-            parts.append(group(settings, kind="bar"))
-        parts.append(group(self._stepper(state), self._controls(state), self._end_buttons(state), kind="bar"))
+        parts = [group(bar, kind="bar") for bar in self._bars(state) if bar]
         parts.append(self._sheet(state, picture))
         kind = f"{self._caption_kind} problem" if problem else self._caption_kind
         caption = names_of(tuple(state.network.nodes)).sentence(problem or picture.caption)
@@ -190,11 +162,23 @@ class Panel(Generic[S]):
 
     def frames(self) -> list[Picture]:
         """The picture at each step, for a widget that has steps."""
-        return [self._draw(self._on_goto(self.state, n)) for n in range(self._frames(self.state))]
+        return [self._draw(self._at_frame(self.state, n)) for n in range(self._frames(self.state))]
+
+    def frame_on_show(self) -> int:
+        """Which of those it is."""
+        return self._position(self.state)
+
+    def document(self, state: S) -> dict[str, object]:
+        """A state as JSON's own types, for the site to store."""
+        return plain_data.document(state)
+
+    def from_document(self, document: dict[str, Any]) -> S:
+        """The state that such a document describes."""
+        return plain_data.like(self.opening, document)
 
     def recording(self) -> Recording:
         """The states that the site can show without Python, and the acts between them."""
-        recorder = Recorder(self.page, self.answer, self._likely, self._significant)
+        recorder = Recorder(self.page, self.answer, self._likely, self._significant, self.document)
         return recorder.record(self.state, self._walks, slow={"undo", "save", *self._slow}, looks=self._looks)
 
     # What a subclass may fill in.
@@ -205,6 +189,13 @@ class Panel(Generic[S]):
     def _sheet(self, state: S, picture: Picture) -> str:
         """What stands between the controls and the caption."""
         return picture.element(live=True)
+
+    def _bars(self, state: S) -> list[str]:
+        """The rows of controls."""
+        return [
+            self._settings(state),
+            self._stepper(state) + self._controls(state) + self._end_buttons(state),
+        ]
 
     def _settings(self, state: S) -> str:
         """A first row, for a widget whose controls do not fit on one."""
@@ -217,9 +208,21 @@ class Panel(Generic[S]):
         """How many steps there are to go through."""
         return 0
 
+    def _position(self, state: S) -> int:
+        """Which of them is on show."""
+        return min(state.index, max(0, self._frames(state) - 1))
+
+    def _at_frame(self, state: S, index: int) -> S:
+        return replace(state, index=index)
+
     def _where(self, state: S) -> str:
-        last = self._frames(state) - 1
-        return f"Step {min(state.index, last) + self._first_step} of {last + self._first_step}"
+        return (
+            f"Step {self._position(state) + self._first_step} of {self._frames(state) - 1 + self._first_step}"
+        )
+
+    def _carried_out(self, before: S, after: S, act: Request) -> S:
+        """The last word on an act that a reader really made, and that is not just being recorded."""
+        return after
 
     def _formats(self, state: S) -> dict[str, str]:
         """What the Save menu offers: each kind of file, with its label."""
@@ -238,49 +241,42 @@ class Panel(Generic[S]):
 
     # The controls that most widgets have, and their acts.
 
-    @property
-    def _examples(self) -> dict[str, Network]:
-        """The networks in the menu, which include the one that the widget opened with."""
-        if self.opening.network in _examples().values():
-            return _examples()
-        return {"yours": self.opening.network} | _examples()
-
-    def _example_menu(self, state: S, bare: bool = False) -> str:
-        current = next((name for name, net in self._examples.items() if net == state.network), "")
-        options = {name: name for name in self._examples}
-        if not current:
-            options = {"": "edited"} | options
-        return select("Network", "example", options, current, bare=bare)
-
     def _stepper(self, state: S) -> str:
         count = self._frames(state)
         if count == 0:
             return ""
-        index = min(state.index, count - 1)
+        index = self._position(state)
         disabled = " disabled" if count == 1 else ""
         buttons = group(
-            button("|◀", ("goto", 0), index > 0, kind="first", title="First step"),
+            button("|◀", ("first",), index > 0, kind="first", title="First step"),
             button("◀", ("step", -1), index > 0, kind="back", title="Back"),
             f'<button class="play" aria-label="Play or pause"{disabled}></button>',
             button("▶", ("step", 1), index < count - 1, kind="next", title="Next"),
+            kind=f"group {self._stepper_kind(state)}",
         )
         return buttons + group(self._where(state), kind="where")
 
+    def _stepper_kind(self, state: S) -> str:
+        return ""
+
+    def _saving(self, state: S) -> list[str]:
+        """The buttons of the Save menu."""
+        return [button(label, ("save", kind)) for kind, label in self._formats(state).items()]
+
     def _end_buttons(self, state: S) -> str:
-        saving = [button(label, ("save", kind)) for kind, label in self._formats(state).items()]
         return group(
             button("Undo", ("undo",), bool(self.history), kind="undo"),
             button("Reset", ("reset",)),
-            menu("Save…", saving),
+            menu("Save…", self._saving(state)),
             '<button class="screen" title="Full screen" aria-label="Full screen"></button>',
             kind="group end",
         )
 
     def _on_step(self, state: S, by: int) -> S:
-        return self._on_goto(state, min(state.index, self._frames(state) - 1) + by)
+        return self._at_frame(state, self._position(state) + by)
 
-    def _on_goto(self, state: S, index: int) -> S:
-        return replace(state, index=index)
+    def _on_first(self, state: S) -> S:
+        return self._at_frame(state, 0)
 
     def _on_undo(self, state: S) -> S:
         return self.history.pop()
@@ -296,6 +292,8 @@ class Panel(Generic[S]):
 class OnAnyNetwork(Panel[S]):
     """A widget whose network can be set, or chosen from a menu. A subclass says in `_start` how it opens."""
 
+    _own_names: Sequence[str] = ()  # the reader's own networks, when the menu was last drawn
+
     @property
     def network(self) -> Network:
         """The network on show. Setting another starts the widget afresh."""
@@ -304,13 +302,32 @@ class OnAnyNetwork(Panel[S]):
     @network.setter
     def network(self, network: Network) -> None:
         if require_network(network) != self.network:
-            self.show(self._start(network))
+            self.show(self._start(self.state, network))
 
-    def _start(self, net: Network) -> S:
+    def look_again(self) -> None:
+        if self._own_names != own_networks.names():
+            self.html = self.page(self.state, self._problem)
+
+    def _start(self, state: S, net: Network) -> S:
+        """The state in which another network is first shown."""
         raise NotImplementedError
 
+    def _network_menu(self, state: S, bare: bool = False, more: Sequence[str] = ()) -> str:
+        self._own_names = own_networks.names()
+        names, current = network_menu.options(self.opening.network, state.network)
+        return select("Network", "example", [*names, *more], current, bare=bare)
+
     def _on_example(self, state: S, name: str) -> S:
-        return self._start(self._examples[name])
+        if name == network_menu.EDITED:
+            return state
+        return self._start(state, network_menu.named(name, self.opening.network))
+
+    def _on_window(self, state: S, hop: int, row: int | None, column: int | None) -> S:
+        return replace(state, window=Window(hop, row, column))
+
+    def _on_entry_in(self, state: S, hop: int, row: int, column: int, *entry: object) -> S:
+        """A click on an entry of a matrix that is only partly in view. The same part stays in view."""
+        return self.answer(self._on_window(state, hop, row, column), ["entry", *entry])
 
 
 class Stepped(Panel[S]):
@@ -319,13 +336,14 @@ class Stepped(Panel[S]):
     @property
     def step(self) -> int:
         """The frame on show, counted from 0."""
-        return self.state.index
+        return self._position(self.state)
 
     @step.setter
     def step(self, index: int) -> None:
-        count = self._frames(self.state)
+        count = max(1, self._frames(self.state))
         index = require_int(index, "The widget's step", -count, count - 1) % count
-        self.show(self._on_goto(self.state, index), undoable=False)
+        if index != self.step:
+            self.show(self._at_frame(self.state, index), undoable=False)
 
 
 def given(network: object, default: Network | None = None) -> Network:

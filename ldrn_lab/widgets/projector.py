@@ -10,9 +10,10 @@ from ..files.loading import write
 from ..network.code import Code
 from ..network.layers import Network
 from .controls import button
+from .frame import opening
 from .panel import Request
 from .session import Bench
-from .workbench import Workbench, opening
+from .workbench import Workbench
 
 UNDONE = 20  # how many acts can still be undone after a reload
 
@@ -37,7 +38,7 @@ class Projector(Workbench):
         return taken
 
     def _controls(self, state: Bench) -> str:
-        if state.mode != "choose" or state.editing is not None:
+        if (state.view, state.mode) != ("steps", "choose") or state.editing is not None:
             return super()._controls(state)
         veil = button("Reveal" if state.veiled else "Hide", ("veil",), title="Reveal or hide the forbidden θ")
         return veil + super()._controls(state)
@@ -45,6 +46,7 @@ class Projector(Workbench):
     def _on_veil(self, state: Bench) -> Bench:
         return replace(state, veiled=not state.veiled)
 
-    def _on_goto(self, state: Bench, index: int) -> Bench:
+    def answer(self, state: Bench, act: Request) -> Bench:
         """Each port is a new question."""
-        return replace(super()._on_goto(state, index), veiled=True)
+        new = super().answer(state, act)
+        return replace(new, veiled=True) if act[0] in ("step", "first", "goto") else new

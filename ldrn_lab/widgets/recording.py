@@ -1,9 +1,7 @@
 """A widget's states and the acts between them, recorded so that a page can answer clicks with no Python.
 
-A *walk* says which states to record. It is a row of stages, each of which may be skipped. A stage is a
-regular expression for the start of an act, written as words: "mode", "gain b c" or "node|minimum". With a
-final * it may be repeated, and "again" is the act before once more. Afterwards, every other act that happens
-to lead from one recorded state to another is recorded too.
+A *walk* says which states to record. It is a row of stages, each of which may be skipped. Afterwards, every
+other act that happens to lead from one recorded state to another is recorded too.
 """
 
 from __future__ import annotations
@@ -17,13 +15,44 @@ from collections.abc import Callable, Collection, Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cache, lru_cache
 from html import unescape
-from typing import Generic, TypedDict, TypeVar
+from typing import Generic, NamedTuple, TypedDict, TypeVar
 
 from ..support.errors import InputError, NoCodeError
 
 MOST = 6000  # states, however large a lecturer's own network is
-Walk = Sequence[str]
 S = TypeVar("S", bound=Hashable)
+
+
+class Stage(NamedTuple):
+    """Any act that begins in one of some ways: taken once, or again and again."""
+
+    starts: tuple[tuple[object, ...], ...]
+    repeated: bool
+
+    def takes(self, act: Sequence[object]) -> bool:
+        return act[0] not in ("undo", "save") and any(
+            tuple(act[: len(start)]) == start for start in self.starts
+        )
+
+
+def once(*starts: str | tuple[object, ...]) -> Stage:
+    """One act. Each start is an act's name, or its name and its first arguments.
+
+    >>> stage = once("step", ("entry", 2))
+    >>> stage.takes(["entry", 2, 0, 1]), stage.takes(["entry", 1, 0, 1])
+    (True, False)
+    """
+    return Stage(tuple((start,) if isinstance(start, str) else start for start in starts), repeated=False)
+
+
+def often(*starts: str | tuple[object, ...]) -> Stage:
+    """Any number of such acts."""
+    return once(*starts)._replace(repeated=True)
+
+
+AGAIN = Stage((), repeated=False)  # the act before, once more
+ANYTHING = often(())
+Walk = Sequence[Stage]
 
 
 class Recording(TypedDict):
@@ -36,6 +65,7 @@ class Recording(TypedDict):
     moves: list[list[int]]  # for each state, in pairs: an act's number, and what it adds to the state's
     looks: list[str]  # the names of the acts that Undo skips
     alike: list[int]  # for each state, a number that it shares with those that Undo does not tell from it
+    documents: list[object]  # each state as the page stores it
 
 
 def packed(value: object) -> str:
@@ -66,8 +96,8 @@ _offered_by_piece = lru_cache(maxsize=100_000)(offered)  # most pieces of a page
 
 
 @cache
-def _words(act: str) -> str:
-    return " ".join(map(str, json.loads(act)))
+def _parsed(act: str) -> tuple[object, ...]:
+    return tuple(json.loads(act))
 
 
 class _Numbering(dict[str, int]):
@@ -85,6 +115,7 @@ class Recorder(Generic[S]):
     answer: Callable[[S, list[object]], S]
     likely: Callable[[S, list[object]], bool]
     significant: Callable[[S], S]  # the part of a state whose changes can be undone
+    document: Callable[[S], object]
     states: list[S] = field(default_factory=list)
     numbers: dict[S, int] = field(default_factory=dict)
     frames: list[list[int]] = field(default_factory=list)
@@ -97,10 +128,10 @@ class Recorder(Generic[S]):
         """The recording. `slow` acts are tried only where a walk asks for them."""
         self._add(opening)
         for walk in walks:
-            self._walk([0], walk, "")
+            self._walk([0], walk, last=())
         for n, moves in enumerate(self.moves):
             for act in moves:
-                if _words(act).split()[0] not in slow:
+                if _parsed(act)[0] not in slow:
                     self._follow(n, act, explore=False)
         marks, acts = _Numbering(), _Numbering()
         pieces = [
@@ -121,6 +152,7 @@ class Recorder(Generic[S]):
             moves=leaps,
             looks=sorted(looks),
             alike=alike,
+            documents=[self.document(state) for state in self.states],
         )
 
     def _add(self, state: S) -> None:
@@ -142,31 +174,32 @@ class Recorder(Generic[S]):
             self.moves[n][act] = self.numbers.get(state)
         return self.moves[n][act]
 
-    def _walk(self, group: list[int], stages: Walk, last: str) -> None:
+    def _walk(self, group: list[int], stages: Walk, last: tuple[object, ...]) -> None:
         """One act is taken from a whole group of states at once, so that the widget's caches stay warm."""
         if not stages or len(self.states) >= MOST:
             return
         stage, rest = stages[0], stages[1:]
-        if stage.endswith("*"):
-            self._walk(self._reachable(group, stage.rstrip("*")), rest, last)
+        if stage.repeated:
+            self._walk(self._reachable(group, stage), rest, last)
             return
         self._walk(group, rest, last)  # the stage is skipped
-        pattern = re.escape(_words(last)) + "$" if stage == "again" and last else stage
+        if stage == AGAIN and last:
+            stage = once(last)
         starts_of = defaultdict(list)
         for n in group:
             for act in self.moves[n]:
-                if re.match(pattern, _words(act)):
+                if stage.takes(_parsed(act)):
                     starts_of[act].append(n)
         for act, starts in starts_of.items():
             ends = {self._follow(n, act) for n in starts}
-            self._walk(sorted(to for to in ends if to is not None), rest, act)
+            self._walk(sorted(to for to in ends if to is not None), rest, _parsed(act))
 
-    def _reachable(self, group: list[int], pattern: str) -> list[int]:
-        """The states that some number of likely acts, all of which match the pattern, lead to."""
+    def _reachable(self, group: list[int], stage: Stage) -> list[int]:
+        """The states that some number of likely acts, all of which the stage takes, lead to."""
         reached, seen = list(group), set(group)
         for n in reached:  # the list grows as we go
             for act in self.moves[n]:
-                if re.match(pattern, _words(act)) and self.likely(self.states[n], json.loads(act)):
+                if stage.takes(_parsed(act)) and self.likely(self.states[n], json.loads(act)):
                     to = self._follow(n, act)
                     if to is not None and to not in seen:
                         reached.append(to)

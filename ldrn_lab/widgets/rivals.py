@@ -14,6 +14,7 @@ from ..views.kit.picture import Picture
 from ..views.rivals import schemes
 from .controls import button, select
 from .panel import OnAnyNetwork, State, given
+from .recording import often, once
 from .showing import as_widget
 
 if TYPE_CHECKING:
@@ -38,7 +39,11 @@ class Rivals(OnAnyNetwork[Contest]):
     """The widget that `rivals` returns."""
 
     _caption_kind = "long"
-    _walks = [["uncover", "example|rounds|seed"], ["uncover", "example tight, GF.2", "rounds"]]
+    _slow = {"example"}
+    _walks = [
+        [once("uncover"), once("rounds")],
+        [once("uncover"), often(("example", "tight, GF(2)"), ("example", "random, 6 layers"))],
+    ]
 
     @property
     def rounds(self) -> int:
@@ -68,16 +73,13 @@ class Rivals(OnAnyNetwork[Contest]):
         rounds = select(
             "Rounds (for schemes that take a number)", "rounds", (1, 2, 3, 4, 8, 16), state.rounds
         )
-        return self._example_menu(state) + rounds + select("Seed", "seed", range(10), state.seed)
+        return self._network_menu(state) + rounds + select("Seed", "seed", range(10), state.seed)
 
     def _on_uncover(self, state: Contest) -> Contest:
         return replace(state, covered=False)
 
-    def _start(self, net: Network) -> Contest:
-        return replace(self.state, network=net)
-
-    def _on_example(self, state: Contest, name: str) -> Contest:
-        return replace(state, network=self._examples[name])
+    def _start(self, state: Contest, net: Network) -> Contest:
+        return replace(state, network=net)
 
     def _on_rounds(self, state: Contest, rounds: int) -> Contest:
         return replace(state, rounds=rounds)

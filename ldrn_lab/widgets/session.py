@@ -1,4 +1,4 @@
-"""The workbench's state, what follows from it, and how it changes when the network does."""
+"""The one state that all views share, what follows from it, and how it changes when the network does."""
 
 from __future__ import annotations
 
@@ -9,24 +9,38 @@ from typing import NamedTuple
 import numpy as np
 
 from ..flow.largest import bottleneck, largest_flows
+from ..flow.search import Path
+from ..flow.theorem import Flow
 from ..graphs.wired import orientation_note
 from ..multicast.choice import Choice
 from ..multicast.construction import Rounds, StuckError, construct
+from ..multicast.moduli import Polynomial
 from ..multicast.record import Construction, Step
 from ..network.code import Code
 from ..network.cuts import Cut
 from ..network.layers import Network, Port
 from ..support.errors import NoCodeError
-from ..views import updates
+from ..views import frame, updates
 from ..views.editor import Selection
 from ..views.kit.transfer import Window
 from ..views.kit.words import listed
+from . import network_menu
 from .panel import State
 
 LARGE = 60_000_000  # matrix entries times destinations, above which a code is built only on request
 MODES = {"redesign": "Redesign", "freeze": "Freeze the code", "choose": "Choose it yourself"}
 EVERY_FLOW = ""  # in place of a destination's name, which is never empty
+VIEWS = {
+    "cuts": "Cuts",
+    "flows": "Flows",
+    "steps": "Steps",
+    "chance": "Chance",
+    "rule": "Rule",
+    "rounds": "Rounds",
+}
+NO_PORT = -1  # the index, until a view that shows a port has chosen one
 Thetas = tuple[tuple[Port, tuple[int, ...]], ...]
+Weights = tuple[tuple[Port, tuple[Polynomial, ...]], ...]
 
 
 class Outcome(NamedTuple):
@@ -65,7 +79,7 @@ def _kept(frozen: Construction, net: Network) -> Outcome:
 
 @dataclass(frozen=True, kw_only=True)
 class Bench(State):
-    """Everything that the workbench shows."""
+    """Everything that the workbench shows. Its `index` is the port's place among the construction's steps."""
 
     # What decides the code.
     mode: str = "redesign"
@@ -79,14 +93,46 @@ class Bench(State):
     build_anyway: bool = False  # however large the network is
 
     # What is in view.
-    focus: str | None = None  # whose flow is drawn; by default, see `followed`
-    window: Window = Window()
+    view: str = "steps"
+    focus: str | None = None  # the destination that the reader chose; by default, see `followed`
     closeup: tuple[str | int, ...] = ()  # the part of a card that is enlarged
     message: str = "hello"
     news: str = ""  # what the last act did
     cut: Cut | None = None  # the one that the last edit lowered
     veiled: bool = False  # the grid of θ does not show who forbids what
     editing: Selection | None = None  # None unless the editor is open
+    listing: bool = False  # the network is written out as Python
+
+    # The reader's place in each view. Where one of these is None, the view starts from a place of its own.
+    side: frozenset[str] | None = None  # Cuts: the nodes on the source's side
+    least: int | None = None  # and the least rank that has been met on this network
+    picking: bool = False  # Flows: is the flow picked by hand, and not searched for?
+    picked: Flow | None = None
+    paths: tuple[Path, ...] = ()  # the search's first paths, if the reader has taken other ones than it would
+    moment: int | None = None  # how far the search has come
+    trial: tuple[int, ...] | None = None  # Chance: the θ that is being tried
+    draws: int = 0
+    fresh: int = 0  # how many of those the last act made
+    lambdas: tuple[int, ...] = ()  # Rule: the values of λ that were accepted
+    tried: tuple[int, ...] = ()  # and the values tried since then, with the latest last
+    modulus: Polynomial | None = None  # Rounds
+    weights: Weights = ()  # those that the reader has changed
+    symbols: tuple[int, ...] | None = None  # the message, round by round
+    tick: int = 0  # how far it has come
+
+    @property
+    def coded(self) -> bool:
+        """Does the view show a code? Cuts and flows need none, and so work on a network of any size."""
+        return self.view not in ("cuts", "flows")
+
+    @property
+    def destination(self) -> str:
+        """The one whose cuts and flows are shown."""
+        return (
+            self.focus
+            if self.focus and self.focus in self.network.destinations
+            else self.network.destinations[0]
+        )
 
     @property
     def waiting(self) -> bool:
@@ -143,12 +189,51 @@ class Bench(State):
     @property
     def names(self) -> tuple[str, ...]:
         """The destinations whose cards are on show."""
-        return next(names for names in updates.pages(self.network.destinations) if self.followed in names)
+        return self._page(2)
+
+    @property
+    def rows(self) -> tuple[str, ...]:
+        """The destinations in the strip."""
+        return self._page(frame.STRIP_ROWS)
+
+    def _page(self, size: int) -> tuple[str, ...]:
+        return next(
+            names for names in updates.pages(self.network.destinations, size) if self.followed in names
+        )
 
 
 def quiet(state: Bench) -> Bench:
     """The same state, without the news of the last act."""
-    return replace(state, news="", cut=None)
+    return replace(state, news="", cut=None, fresh=0)
+
+
+def told(state: Bench, *sentences: str) -> Bench:
+    """The same state, with more news."""
+    return replace(state, news=" ".join(filter(None, [state.news, *sentences])))
+
+
+def at_port(state: Bench, index: int) -> Bench:
+    """Go to a step of the construction. The matrices follow, so that its port's column is in view."""
+    layer = state.steps[index].layer
+    window = Window(layer, state.window.row if state.window.hop == layer else None)
+    if index != state.step:
+        state = without_picks(state)
+    return replace(quiet(state), index=index, window=window)
+
+
+def without_picks(state: Bench) -> Bench:
+    """Forget what the reader has tried at this port."""
+    return replace(state, trial=None, draws=0, lambdas=(), tried=())
+
+
+def without_routes(state: Bench) -> Bench:
+    """Forget the reader's cut, flow and search, which belong to one destination."""
+    return replace(state, side=None, least=None, picked=None, paths=(), moment=None)
+
+
+def without_weights(state: Bench) -> Bench:
+    """Forget all that the reader chose in one field of coding vectors."""
+    return replace(without_picks(state), thetas=(), modulus=None, weights=(), symbols=None, tick=0)
 
 
 def at_telling_step(state: Bench) -> Bench:
@@ -172,7 +257,7 @@ def _interest(step: Step) -> tuple[bool, bool, int]:
 
 
 def loaded(state: Bench, value: Network | Code, news: str = "") -> Bench:
-    """Start afresh on another network, or on a saved code."""
+    """Start afresh on another network, or on a saved code, in the same view."""
     if isinstance(value, Code):
         fresh = Bench(network=value.network, saved=value, mode="freeze")
     else:
@@ -182,7 +267,14 @@ def loaded(state: Bench, value: Network | Code, news: str = "") -> Bench:
         news += " " + orientation_note(fresh.network, rates)
     editing = None if state.editing is None else Selection()
     fresh = replace(fresh, rule=state.rule, message=state.message, veiled=state.veiled, editing=editing)
-    return at_telling_step(replace(fresh, news=news.strip()))
+    return replace(fresh, view=state.view, picking=state.picking, index=NO_PORT, news=news.strip())
+
+
+def replaced(state: Bench, value: Network | Code, news: str = "") -> Bench:
+    """As `loaded`, with a word on how to get back a network that no menu has."""
+    if state.network.links and network_menu.name_of(state.network) is None:
+        news += " Undo brings back the network that you had."
+    return loaded(state, value, news)
 
 
 def same_shape(one: Network, other: Network) -> bool:
@@ -194,14 +286,11 @@ def edited(state: Bench, net: Network, news: str) -> Bench:
     """The state after a change to the network, with the news of what that did to the capacity."""
     if net == state.network:
         return state
-    new = replace(state, network=net, thetas=(), news=news, cut=None, closeup=())
-    if not same_shape(net, state.network):
-        new = replace(new, frozen=None, saved=None, window=Window(min(state.window.hop, len(net.hops))))
-        if new.mode == "freeze":
-            new = replace(new, mode="redesign")
-        if net.order != state.network.order:
-            new = replace(new, rounds=None)
-    if new.mode == "freeze" or new.waiting or state.waiting:
+    new = replace(quiet(state), network=net, news=news, closeup=())
+    new = (
+        _with_other_matrices(state, new) if same_shape(net, state.network) else _with_other_shape(state, new)
+    )
+    if new.mode == "freeze" or new.waiting or state.waiting or not (new.coded or new.editing is not None):
         return new
     before, after = _capacity(state), _capacity(new)
     if after < before:
@@ -212,12 +301,41 @@ def edited(state: Bench, net: Network, news: str) -> Bench:
     if after == 0:
         return new
     change = f"stays {after}" if after == before else f"rises from {before} to {after}"
-    rebuilt = ", and the code is rebuilt" if new.outcome.code and new.editing is None else ""
+    rebuilt = ", and the code is rebuilt" if new.editing is None and new.outcome.code else ""
     return replace(new, news=f"{news} The capacity {change}{rebuilt}.")
 
 
+def _with_other_matrices(old: Bench, new: Bench) -> Bench:
+    """The reader keeps their cut, their ports, and every θ and weight that still fits."""
+    picked = old.picked and replace(old.picked, network=new.network, paths=())
+    new = replace(new, picked=picked, least=None, paths=(), moment=None, lambdas=(), tried=())
+    if new.mode == "freeze" or not (old.thetas or old.weights or old.trial or old.modulus or old.symbols):
+        return new
+    return fitted(new, old.outcome.build)
+
+
+def fitted(state: Bench, earlier: Construction | None) -> Bench:
+    """The state without the reader's θ and weights, if they were chosen for another rate or another field."""
+    build = replace(state, thetas=()).outcome.build
+    if build and earlier and (build.rate, build.rounds) == (earlier.rate, earlier.rounds):
+        return state
+    return replace(without_weights(state), tick=state.tick)
+
+
+def _with_other_shape(old: Bench, new: Bench) -> Bench:
+    window = Window(min(old.window.hop, len(new.network.hops)))
+    return replace(
+        without_routes(without_weights(new)),
+        frozen=None,
+        saved=None,
+        window=window,
+        mode="redesign" if new.mode == "freeze" else new.mode,
+        rounds=new.rounds if new.network.order == old.network.order else None,
+    )
+
+
 def _capacity(state: Bench) -> int:
-    build = state.outcome.build
+    build = state.outcome.build if state.coded else None
     if build and state.rate is None and not state.frozen:
         return build.rate  # which saves a search
     return bottleneck(state.network).rate

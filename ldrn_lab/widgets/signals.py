@@ -17,6 +17,7 @@ from ..views.signals import levels
 from .controls import select
 from .entries import entered_at
 from .panel import Panel, State
+from .recording import often, once
 from .showing import as_widget
 
 if TYPE_CHECKING:
@@ -36,7 +37,7 @@ class Sending(State):
 class Signals(Panel[Sending]):
     """The widget that `signals` returns."""
 
-    _walks = [["bit*", "gain b c [34]"], ["gain", "gain|bit"], ["gain b c [34]", "bit*"], ["bit", "gain"]]
+    _walks = [[often("bit"), once(("gain", "b", "c", 3), ("gain", "b", "c", 4))], [once("gain")]]
 
     @property
     def bits(self) -> tuple[int, ...]:

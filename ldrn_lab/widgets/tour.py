@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import json
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from functools import cache
 from html import escape
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
@@ -17,7 +17,9 @@ from ..network.layers import Network
 from ..views.kit.canvas import Act
 from ..views.kit.words import counted, listed
 from .controls import button
+from .recording import often, once
 from .session import Bench
+from .settings import mode_buttons
 from .showing import as_widget
 from .workbench import Workbench
 
@@ -148,11 +150,12 @@ def _number(state: Bench) -> int:
 class Tour(Workbench):
     """The widget that `tour` returns."""
 
+    views = {}
+    _caption_kind = ""  # the prompt takes the room of its third line
     _walks = [
-        ["experiment*", "mode (redesign|freeze)", "entry", "again"],
-        ["experiment*", "mode", "step*", "entry 2 (0 0|1 1)", "step*"],
-        ["experiment*", "mode choose", "theta*"],
-        ["step*", "entry"],
+        [often("experiment"), once(("mode", "freeze")), once("entry")],
+        [often("step")],
+        [often("experiment"), once(("mode", "choose")), often("theta")],
     ]
 
     @property  # type: ignore[misc]
@@ -160,7 +163,18 @@ class Tour(Workbench):
         """The network on show. The experiments are about one network, so it cannot be set."""
         return self.state.network
 
-    def _settings(self, state: Bench) -> str:
+    def document(self, state: Bench) -> dict[str, object]:
+        return super().document(state) | {"experiment": _number(state)}
+
+    def from_document(self, document: dict[str, Any]) -> Bench:
+        state = super().from_document(document)
+        values = {field.name: getattr(state, field.name) for field in fields(state)}
+        return Visit(**values, experiment=range(len(EXPERIMENTS)).index(document["experiment"]))
+
+    def _bars(self, state: Bench) -> list[str]:
+        return [self._prompt(state), self._stepper(state) + mode_buttons(state) + self._end_buttons(state)]
+
+    def _prompt(self, state: Bench) -> str:
         """The prompt, which also says which control to ring."""
         n = _number(state)
         now = EXPERIMENTS[n]
@@ -178,9 +192,6 @@ class Tour(Workbench):
             f'<div class="{kind}" data-wanted="{escape(json.dumps(wanted))}" aria-live="polite">'
             f"<span><b>{title}</b> {words}</span>{button('Start again' if last else label, onward)}</div>"
         )
-
-    def _controls(self, state: Bench) -> str:
-        return self._modes(state)
 
     def _caption(self, state: Bench) -> str:
         """The workbench's, without the words that the tour has not explained."""

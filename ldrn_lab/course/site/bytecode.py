@@ -13,7 +13,8 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from ... import check, examples
-from ...widgets.workbench import Workbench, opening
+from ...widgets.frame import opening
+from ...widgets.workbench import Workbench
 from .runtime import zipped
 from .worker import prepare
 

@@ -8,21 +8,23 @@ import importlib
 import json
 import pickle
 import sys
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection
 from importlib.machinery import ModuleSpec
 from types import ModuleType
 from typing import Any, NotRequired, TypedDict
 
+from ...support.errors import InputError
+from ...widgets import old_clicks, own_networks, saving
+from ...widgets.frame import Frame
 from ...widgets.links import link_to
 from ...widgets.panel import Panel
-from ...widgets.workbench import Workbench
 from .cells import run_cell
 
 _panels: dict[str, Panel[Any]] = {}
 
 
 class Event(TypedDict):
-    """What a reader did to a widget. The page stores a list of these."""
+    """What a reader did to a widget."""
 
     act: list[Any]
     value: NotRequired[object]
@@ -34,6 +36,8 @@ def answer(request: str) -> str:
     name, *arguments = json.loads(request)
     functions: dict[str, Callable[..., object]] = {
         "open": open_panel,
+        "networks": set_networks,
+        "redraw": redraw,
         "act": act,
         "link": link,
         "run": run_cell,
@@ -41,32 +45,53 @@ def answer(request: str) -> str:
     return json.dumps(functions[name](*arguments))
 
 
-def open_panel(key: str, pickled: str, past: Sequence[Event]) -> dict[str, object]:
-    """Bring a widget to where the reader left it. The pickle is part of the page, and never the reader's."""
+def open_panel(
+    key: str, pickled: str, link: str, stored: dict[str, Any] | list[Event] | None
+) -> dict[str, object]:
+    """Bring a widget to where the reader left it. The pickle is part of the page, and never the reader's.
+
+    `stored` is what `act` last gave to be saved, or the list of clicks that an earlier release stored.
+    """
     panel = _panels[key] = pickle.loads(gzip.decompress(base64.b64decode(pickled)))
-    problems = panel.replay([_request(event) for event in past])
-    return {"html": panel.html, "problems": problems}
+    problem = ""
+    try:
+        if link:
+            panel.open_link(link)
+        if isinstance(stored, list):
+            problem = old_clicks.replay(panel, [_request(event) for event in stored])
+        elif stored:
+            saving.restore(panel, stored)
+    except InputError as error:
+        problem = str(error)
+    return {"html": panel.html, "problem": problem}
+
+
+def set_networks(texts: dict[str, str]) -> None:
+    """The reader's own networks, as the page has them now."""
+    own_networks.store = texts
+
+
+def redraw(key: str, room: tuple[int, int] | None) -> str:
+    """The widget's page for a screen with this room, or with the least."""
+    _panels[key].resize(*room or (0, 0))
+    return _panels[key].html
 
 
 def act(key: str, event: Event) -> dict[str, object]:
-    """The page stores the event if it was `taken`."""
-    panel = _panels[key]
-    name = event["act"][0]
-    taken = False
-    if name == "room":
-        panel.resize(*event["act"][1:])
-    else:
-        taken = panel.receive(
-            event["act"], event.get("value"), *map(base64.b64decode, event.get("files", ()))
-        )
+    """The page stores what is `saved`, if anything is, and each of the `networks`. None removes one."""
+    panel, before = _panels[key], dict(own_networks.store)
+    taken = panel.receive(event["act"], event.get("value"), *map(base64.b64decode, event.get("files", ())))
     downloads = [(file, base64.b64encode(data).decode()) for file, data in panel.downloads]
     panel.downloads.clear()
-    return {"html": panel.html, "taken": taken and name != "save", "downloads": downloads}
+    after = own_networks.store
+    networks = {name: after.get(name) for name in {*before, *after} if before.get(name) != after.get(name)}
+    saved = saving.saved(panel) if taken and not downloads else None
+    return {"html": panel.html, "saved": saved, "networks": networks, "downloads": downloads}
 
 
 def link(key: str) -> str:
     panel = _panels[key]
-    assert isinstance(panel, Workbench)
+    assert isinstance(panel, Frame)
     return link_to(panel.state)
 
 

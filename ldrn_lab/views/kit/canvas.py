@@ -18,8 +18,8 @@ from urllib.parse import quote
 
 from ...network.layers import Port
 from .names import names_of
-from .picture import Area, Part, Picture, legal, typeset
-from .styles import BAD, GOOD, INK, PAPER, Style
+from .picture import LIVE_END, LIVE_START, Area, Part, Picture, legal, typeset
+from .styles import BAD, BUTTON, GOOD, IDLE_BUTTON, INK, PAPER, Style
 
 __all__ = ["WIDTH", "Act", "Area", "Canvas", "act_attribute", "link"]
 
@@ -66,6 +66,8 @@ class Canvas:
         self.spell = spell
         self._marks: list[str] = []
         self._parts: list[Part] = []
+        self._labelled = False  # are we inside something whose label a screen reader says for it?
+        self._stops: int | None = None  # how many controls the open group has so far, if one is open
 
     def picture(self, height: float, caption: str, width: float = WIDTH) -> Picture:
         """The finished drawing. If anything was drawn outside the parts, it is all one part."""
@@ -76,11 +78,14 @@ class Canvas:
         return Picture((Part(Area(0, 0, width, height), body),), width, height, caption)
 
     @contextmanager
-    def part(self, area: Area) -> Iterator[Area]:
-        """A piece that can stand alone. Parts should not overlap, and at most 440 wide suits a phone."""
+    def part(self, area: Area, continued: bool = False) -> Iterator[Area]:
+        """A piece that can stand alone. Parts should not overlap, and at most 440 wide suits a phone.
+
+        A `continued` part counts as one with the part before it, but may be set apart from it on a phone.
+        """
         start = len(self._marks)
         yield area
-        self._parts.append(Part(area, "".join(self._marks[start:])))
+        self._parts.append(Part(area, "".join(self._marks[start:]), continued))
         del self._marks[start:]
 
     def paste(self, svg: str) -> None:
@@ -115,6 +120,7 @@ class Canvas:
         self.add(
             "text",
             inside,
+            aria_hidden="true" if self._labelled else None,
             x=x,
             y=y + 0.35 * size,
             font_size=size,
@@ -209,19 +215,60 @@ class Canvas:
         """
         label = legal(self.names.plain(label))
         attributes = f' data-link="{links}"' if links else ""
+        focusable = bool(act or (links and label))
+        if focusable:
+            role = 'role="button"' if act else 'role="img"'
+            attributes += f' tabindex="{self._next_tabindex()}" {role} aria-label="{escape(label)}"'
         if act:
             kind = ' class="entry"' if entry else ""
-            attributes = (
-                f' {act_attribute(act)}{kind} tabindex="0" role="button" '
-                f'aria-label="{escape(label)}"{attributes}'
-            )
-        elif links and label:
-            attributes += f' tabindex="0" role="img" aria-label="{escape(label)}"'
+            attributes = f" {act_attribute(act)}{kind}{attributes}"
         self._marks.append(f"<g{attributes}>" if attributes else "")
-        yield
+        with self.unspoken(focusable):
+            yield
         if tip:
             self.add("title", escape(label))
         self._marks.append("</g>" if attributes else "")
+
+    def _next_tabindex(self) -> int:
+        """Tab stops at every control outside a group, and at the first one inside."""
+        if self._stops is None:
+            return 0
+        self._stops += 1
+        return 0 if self._stops == 1 else -1
+
+    @contextmanager
+    def group(self, name: str) -> Iterator[None]:
+        """The controls inside are one Tab stop, and the arrow keys move between them."""
+        if self._stops is not None or not name:  # a group inside another is a part of it
+            yield
+            return
+        self._marks.append(f'<g role="group" class="arrows" aria-label="{escape(legal(name))}">')
+        self._stops = 0
+        yield
+        self._stops = None
+        self._marks.append("</g>")
+
+    @contextmanager
+    def unspoken(self, hidden: bool = True) -> Iterator[None]:
+        """A screen reader skips the text inside, because some label says the same."""
+        before = self._labelled
+        self._labelled = before or hidden
+        yield
+        self._labelled = before
+
+    @contextmanager
+    def live_only(self) -> Iterator[None]:
+        """What is drawn inside is left out of a still or saved picture, as a scroll button should be."""
+        self._marks.append(LIVE_START)
+        yield
+        self._marks.append(LIVE_END)
+
+    def button(self, area: Area, words: str, act: Act | None, label: str = "") -> None:
+        """A button, which is idle if it has no act. `label` is its name, if the words are only a sign."""
+        x, y, width, height = area
+        with self.live_only(), self.control(act, label or words), self.unspoken():
+            self.box(x, y, width, height, style=BUTTON if act else IDLE_BUTTON)
+            self.text(x + width / 2, y + height / 2, words, size=13, anchor="middle", faint=not act)
 
     def target(self, x: float, y: float, *, radius: float) -> None:
         """An invisible disc, which makes a small control large enough for a finger."""
@@ -231,9 +278,11 @@ class Canvas:
     def spoken(self, words: str) -> Iterator[None]:
         """A screen reader says `words`, if there are any, in place of what is drawn inside."""
         words = legal(self.names.plain(words))
-        self._marks.append(f'<g role="img" aria-label="{escape(words)}">' if words else "")
+        self._marks.append(
+            f'<g role="img" aria-label="{escape(words)}"><g aria-hidden="true">' if words else ""
+        )
         yield
-        self._marks.append("</g>" if words else "")
+        self._marks.append("</g></g>" if words else "")
 
     def pointer(
         self,

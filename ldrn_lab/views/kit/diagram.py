@@ -13,7 +13,7 @@ from ...network.layers import Network, Node, Port
 from .canvas import Act, Area, Canvas, link
 from .names import passes_through
 from .styles import BAD, CLEAR, DASHES, FOCUS, INK, PAPER, Style, colour_of
-from .words import counted
+from .words import counted, listed
 
 NAME_ROOM = 20
 FOCUS_RADIUS = 7.5  # of the ring round the port at work
@@ -44,6 +44,13 @@ class WeightLabel(NamedTuple):
     x: float
     y: float
     weight: int
+
+
+class Symbols(NamedTuple):
+    """What a port has carried so far."""
+
+    rounds: Sequence[int]
+    moving: bool  # is the last of them on its way just now?
 
 
 SidedPort = tuple[str, Port]  # "rx" or "tx", and a port on that side of its node
@@ -116,7 +123,7 @@ class Diagram:
         port: Port | None = None,
         node_act: Callable[[str], Act | None] = lambda name: None,
         port_act: Callable[[str, Port], Act | None] | None = None,
-        values: Mapping[SidedPort, object] | None = None,
+        values: Mapping[SidedPort, Symbols] | None = None,
     ) -> None:
         """Show some `flows`, the source's `side` of a cut, the `port` at work, or `values` on ports."""
         if not self.fits:
@@ -125,16 +132,19 @@ class Diagram:
         source_side = side or ()
         hops = [self.wires(i, range(G.shape[0]), range(G.shape[1])) for i, G in enumerate(self.net.hops, 1)]
         # What is drawn later lies on top.
-        for wires in hops:
-            self._draw_wires(wires, opacity=0.3 if flows else 0.55)  # under a flow, the others recede
-        for name in self.boxes:
-            self._draw_node(name, name in source_side, node_act(name))
-        self._draw_flows(flows)
-        self._draw_crossing_wires(hops, source_side)
-        self._draw_weights(hops)
-        if port:
-            self.c.dot(*self.at("tx", port), radius=FOCUS_RADIUS, fill=FOCUS, stroke=INK)
-        self._draw_ports_and_names(flows, port, port_act, values or {})
+        with self.c.group("The network"), self.c.unspoken():
+            for i, wires in enumerate(hops, 1):
+                with self.c.spoken(_wires_in_words(i, wires)):
+                    self._draw_wires(wires, opacity=0.3 if flows else 0.55)  # under a flow, the others recede
+            for name in self.boxes:
+                self._draw_node(name, name in source_side, node_act(name))
+            with self.c.spoken(" ".join(map(_flow_in_words, flows))):
+                self._draw_flows(flows)
+            self._draw_crossing_wires(hops, source_side)
+            self._draw_weights(hops)
+            if port:
+                self.c.dot(*self.at("tx", port), radius=FOCUS_RADIUS, fill=FOCUS, stroke=INK)
+            self._draw_ports_and_names(flows, port, port_act, values or {})
 
     def arrow(self, start: tuple[float, float], end: tuple[float, float]) -> None:
         """An arrow between two ports. Between two in one column it bows out, towards the hop."""
@@ -252,18 +262,18 @@ class Diagram:
         flows: Sequence[Flow],
         at_work: Port | None,
         port_act: Callable[[str, Port], Act | None] | None,
-        values: Mapping[SidedPort, object],
+        values: Mapping[SidedPort, Symbols],
     ) -> None:
         used = self._colours_of_used_ports(flows)
         radius = min(8 if port_act else 4.5, self.pitch * 0.27)
         for node in self.net.nodes.values():
             small = passes_through(node.name)
             for side, port in ports_of(node):
-                if (side, port) in values:
-                    self._draw_value(side, port, values[side, port])
+                label = f"{'Receive' if side == 'rx' else 'Transmit'} port {port}"
+                if (side, port) in values and self.pitch >= 9:
+                    self._draw_symbols(side, port, values[side, port], label)
                     continue
                 colour = used.get((side, port))
-                label = f"{'Receive' if side == 'rx' else 'Transmit'} port {port}"
                 if flows:
                     label += ", used" if colour else ", free"
                 act = port_act(side, port) if port_act else None
@@ -293,10 +303,19 @@ class Diagram:
     def _draw_port(self, side: str, port: Port, radius: float, colour: str | None) -> None:
         self.c.dot(*self.at(side, port), radius=radius, fill=colour or PAPER, stroke=colour or INK, weight=1)
 
-    def _draw_value(self, side: str, port: Port, value: object) -> None:
+    def _draw_symbols(self, side: str, port: Port, symbols: Symbols, label: str) -> None:
+        """A port's symbols, round by round, in its place. If they do not fit, only the latest is written."""
         x, y = self.at(side, port)
-        self.c.dot(x, y, radius=10, fill=PAPER, stroke=FOCUS, weight=2)
-        self.c.text(x, y, value, anchor="middle", bold=True)
+        size = min(13, self.pitch * 0.85)
+        words = " ".join(map(str, symbols.rounds))
+        if 0.45 * size * len(words) > self.node_width - 8:
+            words = str(symbols.rounds[-1])
+        width, height = 8 + size * (0.56 * len(words) - 0.28 * words.count(" ")), min(self.pitch - 0.5, 18)
+        edge, weight = (FOCUS, 2.2) if symbols.moving else (INK, 0.7)
+        with self.c.control(None, f"{label} carries {listed(symbols.rounds, 8)}", links=link(side, port)):
+            style = Style(PAPER, tint=1, stroke=edge, weight=weight, radius=5)
+            self.c.box(x - width / 2, y - height / 2, width, height, style=style)
+            self.c.text(x, y, words, size=size, anchor="middle", bold=symbols.moving)
 
     def _draw_number(self, side: str, port: Port, radius: float, halo: bool) -> None:
         """A port's number, inside its node and clear of a dot of that radius."""
@@ -345,6 +364,20 @@ class Diagram:
             for k, value in enumerate(row):
                 right = x + column_width * (k + 0.8)
                 self.c.text(right, y + 36 + 18 * n, value, size=13, anchor="end", faint=n == 0)
+
+
+def _wires_in_words(i: int, wires: Sequence[Wire]) -> str:
+    if not 0 < len(wires) <= POINTABLE:
+        return f"Hop {i} has {counted(len(wires), 'wire')}."
+    return f"Wires of hop {i}: {', '.join(f'{wire.sender} to {wire.hearer}' for wire in wires)}."
+
+
+def _flow_in_words(flow: Flow) -> str:
+    def ports(used: Mapping[str, Sequence[int]]) -> str:
+        return listed((Port(name, n) for name, numbers in used.items() for n in numbers), 24) or "no port"
+
+    sending, listening = ports(flow.transmit), ports(flow.receive)
+    return f"The flow to {flow.destination} sends on {sending}, and listens on {listening}."
 
 
 def _headroom(node: Node, header: float) -> float:

@@ -21,6 +21,7 @@ LEGIBLE = 14  # the smallest cell that gets a digit
 MOST_CELLS = 64  # along each side of a matrix without digits. Beyond that, a cell stands for several entries.
 MOST_PORTS = 6  # the rows or columns that `submatrices` draws of a block
 SMALLEST_CELL = 17  # of such a block
+NUMBER_ROOM = 16  # beside a matrix, for the numbers of its rows' ports
 SIDED_MARGIN = 50  # beside such a block, for a label like a.rx0
 
 LabelKind = Literal["node", "port", "none"]
@@ -37,6 +38,7 @@ class Labels(NamedTuple):
     # Says "rx" or "tx" of a port. Without it, rows are receive ports and columns are transmit ports.
     side: Callable[[Port], str] | None = None
     sided: bool = False  # a port's label says its side, as in a.rx0
+    numbered: bool = False  # under its node's label, each row and column has its port's number
 
 
 class Marks(NamedTuple):
@@ -68,6 +70,7 @@ def grid(
     matrix: ArrayLike,
     *,
     cell: float = 26,
+    wide: float | None = None,
     name: str = "",
     act: Act | None = None,
     labels: Labels = NO_LABELS,
@@ -76,19 +79,25 @@ def grid(
 ) -> tuple[float, float]:
     """Draw a matrix with its top left corner at (x, y), and return its width and height.
 
-    `cell` is the side of an entry, and `name` is what a screen reader calls the matrix. A click on an entry
-    sends `act`, with the entry's row and column added.
+    `cell` is the side of an entry, or its height if it has to be `wide`. `name` is what a screen reader calls
+    the matrix. A click on an entry sends `act`, with the entry's row and column added.
     """
-    drawing = _Grid(c, x, y, np.asarray(matrix), cell, labels, marks, crop)
+    drawing = _Grid(c, x, y, np.asarray(matrix), (wide or cell, cell), labels, marks, crop)
     drawing.highlight()
     # Entries that can be clicked are read out one by one, so they need no description of the whole.
-    with c.spoken("" if act else drawing.description(name)):
+    with c.group(name) if act else c.spoken(drawing.description(name)):
         drawing.draw_entries(name, act)
     if labels.by != "none":
-        drawing.label_rows()
-        drawing.label_columns()
+        with c.unspoken():
+            drawing.label_rows()
+            drawing.label_columns()
     drawing.dot_cropped_edges()
     return drawing.width, drawing.height
+
+
+def text_width(written: str) -> float:
+    """About how wide an entry is, as a multiple of its size of type. A space or a power is narrow."""
+    return sum(0.28 if sign == " " else 0.62 if sign.isascii() else 0.42 for sign in written)
 
 
 def cells(c: Canvas, area: Area, matrix: Ints, colour: str, *, name: str) -> None:
@@ -168,33 +177,35 @@ class _Grid:
         x: float,
         y: float,
         matrix: Ints,
-        cell: float,
+        cell: tuple[float, float],  # an entry's width and height
         labels: Labels,
         marks: Marks,
         crop: Crop,
     ) -> None:
         self.c = c
         self.x, self.y = x, y
-        self.cell = cell
+        self.wide, self.cell = cell
         self.labels = labels
         self.marks = marks
         self.row_count, self.column_count = matrix.shape
         rows = _in_view(self.row_count, crop.rows, crop.first_row)
         columns = _in_view(self.column_count, crop.columns, crop.first_column)
         self.values = {r: dict(zip(columns, matrix[r, columns].tolist(), strict=True)) for r in rows}
-        self.rows = _Axis(y, rows, labels.rows, "rx", cell, labels)
-        self.columns = _Axis(x, columns, labels.columns, "tx", cell, labels)
+        self.rows = _Axis(y, rows, labels.rows, "rx", self.cell, labels)
+        self.columns = _Axis(x, columns, labels.columns, "tx", self.wide, labels)
         self.width, self.height = self.columns.length, self.rows.length
-        self.label_size = min(13, cell * 0.56) if labels.by == "port" else 13
+        self.label_size = min(13, self.cell * 0.56) if labels.by == "port" else 13
 
     def highlight(self) -> None:
         if self.marks.column in self.columns.places:
             left = self.columns.places[self.marks.column]
-            self.c.box(left, self.y, self.cell, self.height, style=highlight())
+            self.c.box(left, self.y, self.wide, self.height, style=highlight())
         for (row, column), colour in self.marks.entries.items():
             if row in self.rows.places and column in self.columns.places:
                 corner = self.columns.places[column] + 1, self.rows.places[row] + 1
-                self.c.box(*corner, self.cell - 2, self.cell - 2, style=highlight(colour, tint=0.4))
+                self.c.box(
+                    *corner, self.wide - 2, self.cell - 2, style=highlight(colour, tint=0.26, weight=1.2)
+                )
 
     def description(self, name: str) -> str:
         """The matrix in words, for a screen reader."""
@@ -208,7 +219,7 @@ class _Grid:
         return " ".join(sentences)
 
     def draw_entries(self, name: str, act: Act | None) -> None:
-        c, cell = self.c, self.cell
+        c, cell, wide = self.c, self.cell, self.wide
         for r in self.rows.shown:
             top = self.rows.places[r]
             assumed = self._is_assumed(r)
@@ -223,12 +234,12 @@ class _Grid:
                     label = f"{name}, row {self.rows.name(r)}, column {self.columns.name(k)}: {written}"
                 links = f"{self.rows.links[r]} {self.columns.links[k]}".strip()
                 with c.control(click, label, entry=True, links=links):
-                    c.box(left + 0.75, top + 0.75, cell - 1.5, cell - 1.5, style=self._style(value, assumed))
+                    c.box(left + 0.75, top + 0.75, wide - 1.5, cell - 1.5, style=self._style(value, assumed))
                     c.text(
-                        left + cell / 2,
+                        left + wide / 2,
                         top + cell / 2,
                         written,
-                        size=min(cell * 0.62, cell * 1.6 / len(written)),
+                        size=min(max(cell * 0.62, min(11, cell * 0.75)), (wide - 4) / text_width(written)),
                         anchor="middle",
                         bold=value != 0 and not assumed,
                         faint=value == 0,
@@ -236,7 +247,12 @@ class _Grid:
                     )
 
     def label_rows(self) -> None:
-        names, room = self.c.names, self.labels.width
+        names, room, right = self.c.names, self.labels.width, self.x - 4
+        if self.labels.numbered:
+            for r, top in self.rows.places.items():
+                number = self.rows.ports[r].number
+                self.c.text(right + 1, top + self.cell / 2, number, size=10, anchor="end", faint=True)
+            right -= NUMBER_ROOM
         for port, first, last, links in self.rows.headings(self.labels.by):
             words = (
                 names.port(port) if self.labels.by == "port" else names.node(port.node, letters=room / 6.8)
@@ -247,18 +263,17 @@ class _Grid:
             size = min(self.label_size, room / (0.52 * len(words)))
             with self.c.control(None, "", links=links):
                 self.c.text(
-                    self.x - 4, (first + last + self.cell) / 2, words, size=size, anchor="end", colour=colour
+                    right, (first + last + self.cell) / 2, words, size=size, anchor="end", colour=colour
                 )
 
     def label_columns(self) -> None:
         """If the ports' names do not fit over their columns, their numbers stand under their nodes' names."""
         c, cell = self.c, self.cell
         y, size = self.y - 8, self.label_size
-        if self.labels.by == "port":
+        if self.labels.by == "port" or self.labels.numbered:
             headings = self.columns.headings("port")
-            whole = not self.labels.sided and all(
-                len(c.names.port(heading.port)) <= 3 for heading in headings
-            )
+            short = all(len(c.names.port(heading.port)) <= 3 for heading in headings)
+            whole = short and not (self.labels.sided or self.labels.numbered)
             for port, left, _, links in headings:
                 words = c.names.port(port) if whole else self._number(port, self.columns)
                 with c.control(None, "", links=links):
@@ -351,7 +366,7 @@ def submatrices(
     for n, (i, hearers, senders, entries) in enumerate(blocks):
         if left + min(MOST_PORTS, len(senders)) * cell > x + width + 8:
             rest = counted(len(blocks) - n, "more hop")
-            c.text(x + width, y + 218, f"and {rest}", size=13, anchor="end", faint=True)
+            c.text(x + width, y + 212, f"and {rest}", size=13, anchor="end", faint=True)
             break
         labels = Labels(hearers, senders, by=by, destinations=net.destinations, width=margin - 7, sided=sided)
         used, height = grid(c, left, top, entries, cell=cell, name=f"Part of G{i}", labels=labels, crop=crop)

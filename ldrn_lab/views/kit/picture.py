@@ -6,6 +6,7 @@ import os
 import re
 import textwrap
 import unicodedata
+from collections.abc import Sequence
 from dataclasses import dataclass
 from html import escape
 from typing import NamedTuple
@@ -23,6 +24,7 @@ _GAMMA = (
     'font-size="115%">γ</tspan>'
 )  # unlike a y
 FORMATS = ("svg", "pdf", "png")
+LIVE_START, LIVE_END = "<!--live-->", "<!--still-->"  # between these lies what only a live widget shows
 
 
 class Area(NamedTuple):
@@ -36,7 +38,7 @@ class Room(NamedTuple):
     """The pixels that a screen has for a widget's picture. JupyterLab at 1280 × 720 has the least."""
 
     width: float = 860
-    height: float = 426
+    height: float = 446
 
     @staticmethod
     def within(width: float, height: float) -> Room:
@@ -61,6 +63,7 @@ class Part(NamedTuple):
 
     area: Area
     body: str
+    continued: bool = False  # it counts as one with the part before
 
 
 @dataclass(frozen=True, repr=False)
@@ -149,10 +152,11 @@ class Picture:
         >>> diagram.caption == picture.caption
         True
         """
+        wholes = _joined(self._parts)
         parts = []
         left = 0.0
         for n in numbers or [None]:  # None is refused below, so giving no number is an error too
-            area, body = self._parts[require_int(n, "A part's number", 0, len(self._parts) - 1)]
+            area, body, _ = wholes[require_int(n, "A part's number", 0, len(wholes) - 1)]
             moved = f'<g transform="translate({left - area.x:g} {-area.y:g})">{body}</g>'
             parts.append(Part(area._replace(x=left, y=0), moved))
             left += area.width
@@ -168,10 +172,10 @@ class Picture:
         """The drawing for a web page, in the page's colours. Only a live one can be clicked."""
         width, height = self._width, self._height
         pieces = []
-        for (x, y, wide, tall), body in self._parts:
+        for (x, y, wide, tall), body, _ in self._parts:
             place = f"left:{x / width:.2%};top:{y / height:.2%};width:{wide / width:.2%};--width:{wide:g}px"
             pieces.append(
-                f'<svg viewBox="{x:g} {y:g} {wide:g} {tall:g}" font-family="{FONT}" role="group" '
+                f'<svg viewBox="{x:g} {y:g} {wide:g} {tall:g}" font-family="{FONT}" role="none" '
                 f'style="position:absolute;overflow:visible;height:auto;{place}">'
                 f"{body if live else _still(body)}</svg>"
             )
@@ -185,7 +189,7 @@ class Picture:
         if captioned:
             lines = textwrap.wrap(legal(self.caption), int(width / 6.7))
             height = height + 19 * len(lines) + 8
-        body = re.sub(r"<g (data-|role)[^>]*>", "<g>", "".join(part.body for part in self._parts))
+        body = re.sub(r"<g (role|aria)[^>]*>", "<g>", _still("".join(part.body for part in self._parts)))
         words = "".join(
             f'<text x="6" y="{self._height + 18 + 19 * n:g}" font-size="14" '
             f'fill="#222">{typeset(line, 14)}</text>'
@@ -248,4 +252,19 @@ def typeset(line: str, size: float) -> str:
 
 def _still(body: str) -> str:
     """The same SVG, with nothing to click or point at."""
-    return re.sub(r"<g data-[^>]*>", "<g>", body)
+    body = re.sub(f"{LIVE_START}.*?{LIVE_END}", "", body)
+    return re.sub(r"<g data-[^>]*>", "<g>", body).replace('<text aria-hidden="true"', "<text")
+
+
+def _joined(parts: Sequence[Part]) -> list[Part]:
+    """The parts, with each continued one merged into the one before it."""
+    wholes: list[Part] = []
+    for part in parts:
+        if part.continued:
+            first = wholes.pop()
+            a, b = first.area, part.area
+            x, y = min(a.x, b.x), min(a.y, b.y)
+            right, bottom = max(a.x + a.width, b.x + b.width), max(a.y + a.height, b.y + b.height)
+            part = Part(Area(x, y, right - x, bottom - y), first.body + part.body)
+        wholes.append(part)
+    return wholes

@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 from ...algebra.field import Ints
 from ...network.layers import Network, Port
-from .canvas import Area, Canvas
-from .grids import GAP, NO_MARKS, Crop, Labels, Marks, grid
-from .styles import BUTTON, IDLE_BUTTON
+from .canvas import Act, Area, Canvas
+from .grids import GAP, NO_MARKS, NUMBER_ROOM, Crop, Labels, Marks, grid
 
 _MARGIN = 38  # before each transfer matrix, for the labels of its rows
 _HEADING = 40  # above it, for its name and the labels of its columns
+_SMALLEST = 18  # the side of an entry, below which a window on the matrices is better
 
 Entry = tuple[int, int, int]  # of G_i: i, a row and a column
 
@@ -36,81 +36,101 @@ def transfer_matrices(
     port: Port | None = None,
     entries: Mapping[Entry, str] | None = None,
 ) -> None:
-    """The matrices in block form, as many as fit, with the column of `port` or some `entries` marked."""
+    """The matrices in block form, as many as fit, with the column of `port` or some `entries` marked.
+
+    They are one part of the picture. On a phone each matrix can go on a line of its own.
+    """
     marks = _marks(net, port, entries or {})
-    for cell in range(26, 17, -1):
-        corners = _corners(net, area, cell)
-        if corners:
-            for i, (x, y) in enumerate(corners, 1):
-                _transfer_matrix(c, net, i, x, y, cell, Crop(*net.G(i).shape), marks.get(i, NO_MARKS))
+    for cell in range(26, _SMALLEST - 1, -1):
+        places = _places(net, area, cell)
+        if places:
+            for i, place in enumerate(places, 1):
+                with c.part(place, continued=i > 1):
+                    corner = place.x + _MARGIN, place.y
+                    _transfer_matrix(c, net, i, corner, cell, marks.get(i, NO_MARKS), ("entry", i))
             return
-    _scrolling_matrices(c, net, area._replace(width=area.width - 34), window, marks)
+    with c.part(area):
+        _scrolling_matrices(c, net, area._replace(width=area.width - 40), window, marks)
+
+
+def least_height(net: Network) -> int:
+    """The height that the tallest matrix needs, if it is to be drawn whole."""
+    tallest = max(
+        len(G) * _SMALLEST + GAP * len(hearers) for G, hearers in zip(net.hops, net.layers[1:], strict=True)
+    )
+    return _HEADING + tallest
 
 
 def _marks(net: Network, port: Port | None, entries: Mapping[Entry, str]) -> dict[int, Marks]:
     """What to mark, by hop."""
     if port:
         return {net.layer_of[port.node]: Marks(column=net.columns[port.node].start + port.number)}
-    return {
-        hop: Marks(entries={(r, k): colour for (i, r, k), colour in entries.items() if i == hop})
-        for hop, _, _ in entries
-    }
+    by_hop: dict[int, dict[tuple[int, int], str]] = {}
+    for (i, row, column), colour in entries.items():
+        by_hop.setdefault(i, {})[row, column] = colour
+    return {i: Marks(entries=marked) for i, marked in by_hop.items()}
 
 
-def _corners(net: Network, area: Area, cell: float) -> list[tuple[float, float]]:
+def _places(net: Network, area: Area, cell: float) -> list[Area]:
     """Where the matrices go if they are set like words in lines. The list is empty if they do not fit."""
-    corners = []
+    places = []
     x, y, bottom = area.x, area.y, area.y
     for G, senders, hearers in zip(net.hops, net.layers, net.layers[1:], strict=False):
         width = _MARGIN + max(1, G.shape[1]) * cell + GAP * max(0, len(senders) - 1)
-        if x + width > area.x + area.width:
+        height = _HEADING + len(G) * cell + GAP * max(0, len(hearers) - 1)
+        if x + width > area.x + area.width - 6:
             x, y = area.x, bottom + 6
-        corners.append((x + _MARGIN, y))
+        places.append(Area(x, y, width, height + 2))
         x += width
-        bottom = max(bottom, y + _HEADING + len(G) * cell + GAP * max(0, len(hearers) - 1))
-        if x > area.x + area.width or bottom > area.y + area.height - 2:
+        bottom = max(bottom, y + height)
+        if x > area.x + area.width - 6 or bottom > area.y + area.height - 2:
             return []
-    return corners
+    return places
 
 
 def _transfer_matrix(
-    c: Canvas, net: Network, i: int, x: float, y: float, cell: float, crop: Crop, marks: Marks
+    c: Canvas,
+    net: Network,
+    i: int,
+    corner: tuple[float, float],
+    cell: float,
+    marks: Marks,
+    act: Act,
+    crop: Crop | None = None,
 ) -> float:
-    """Draw G_i under its name, and return its width."""
-    labels = Labels(net.ports(i + 1, "rx"), net.ports(i, "tx"), destinations=net.destinations)
-    name = f"G{i}"
-    width, _ = grid(
-        c,
-        x,
-        y + _HEADING,
-        net.G(i),
-        cell=cell,
-        name=name,
-        act=("entry", i),
-        labels=labels,
-        marks=marks,
-        crop=crop,
-    )
-    c.text(x + width / 2, y + 11, name, size=15, anchor="middle", bold=True)
+    """Draw G_i under its name, and return its width. If only a `crop` is drawn, its ports are numbered."""
+    x, y = corner
+    G, name = net.G(i), f"G{i}"
+    rows, columns = net.ports(i + 1, "rx"), net.ports(i, "tx")
+    labels = Labels(rows, columns, destinations=net.destinations, numbered=crop is not None)
+    crop = crop or Crop(*G.shape)
+    top = y + _HEADING + (6 if labels.numbered else 0)
+    width, _ = grid(c, x, top, G, cell=cell, name=name, act=act, labels=labels, marks=marks, crop=crop)
+    if len(G) > crop.rows or G.shape[1] > crop.columns:
+        name += f", part of {len(G)} × {G.shape[1]}"
+    with c.unspoken():
+        size = min(15, (width + _MARGIN) / (0.55 * len(name)))
+        c.text(x + width / 2, y + 11, name, size=size, anchor="middle", bold=True)
     return width
 
 
 def _scrolling_matrices(c: Canvas, net: Network, area: Area, window: Window, marks: dict[int, Marks]) -> None:
     """What `window` shows of the transfer matrices, with buttons to the right of `area` that move it."""
-    cell = 20
-    most_rows = int((area.height - 44) / 23)
-    left = area.x + _MARGIN
+    cell, margin = 20, _MARGIN + NUMBER_ROOM
+    most_rows = int((area.height - 50) / 23)
+    left = area.x + margin
     focus = _focus(net.G(window.hop), marks.get(window.hop, NO_MARKS))
-    crops = []
+    page = _page(Crop(most_rows, int((area.width - margin) / (cell + GAP))), window, focus)
+    last_hop = window.hop
     for i in range(window.hop, len(net.layers)):
-        most_columns = int((area.x + area.width - left) / (cell + GAP))
-        if i > window.hop and most_columns < net.G(i).shape[1]:
+        if i > window.hop and left + (cell + GAP) * net.G(i).shape[1] > area.x + area.width:
             break  # only the first matrix may lose columns
-        crops.append(_page(Crop(most_rows, most_columns), window, focus))
-        width = _transfer_matrix(c, net, i, left, area.y, cell, crops[-1], marks.get(i, NO_MARKS))
-        left = left + width + _MARGIN
-    last_hop = window.hop + len(crops) - 1
-    _scroll_buttons(c, net, area.x + area.width, area.y, window.hop, last_hop, crops[0])
+        # A click says which page it was made on, so that the page stays, whatever the click changes.
+        act = ("entry_in", window.hop, page.first_row, page.first_column, i)
+        left += margin + _transfer_matrix(c, net, i, (left, area.y), cell, marks.get(i, NO_MARKS), act, page)
+        last_hop = i
+    with c.group("Move the window on the transfer matrices"):
+        _scroll_buttons(c, net, area.x + area.width, area.y, window.hop, last_hop, page)
 
 
 def _focus(G: Ints, marks: Marks) -> tuple[int, int]:
@@ -143,6 +163,5 @@ def _scroll_buttons(c: Canvas, net: Network, x: float, y: float, hop: int, last_
         "right": ("→", Window(hop, row, column + page.columns), column + page.columns < column_count),
     }
     for n, (label, (sign, target, possible)) in enumerate(moves.items()):
-        with c.control(("window", *target) if possible else None, f"Show {label}"):
-            c.box(x + 2, y + 28 + 27 * n, width=29, height=23, style=BUTTON if possible else IDLE_BUTTON)
-            c.text(x + 16.5, y + 39.5 + 27 * n, sign, size=13, anchor="middle", faint=not possible)
+        act = ("window", *target) if possible else None
+        c.button(Area(x + 6, y + 28 + 27 * n, width=29, height=23), sign, act, f"Show {label}")

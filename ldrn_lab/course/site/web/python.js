@@ -29,6 +29,7 @@ const python = {
     this.ready = this.post(LIVE).then(() => {
       notice("loading");
       document.body.dataset.python = "ready";
+      dispatchEvent(new Event("python-ready"));
     });
     this.ready.catch(() => {}); // `fail` has said why
   },
@@ -59,7 +60,7 @@ const python = {
     return result;
   },
 
-  // A static host cannot let us interrupt Python, so we end the worker. Widgets are rebuilt from their acts.
+  // A static host cannot let us interrupt Python, so we end the worker. Widgets are rebuilt from their stored states.
   stop(reason = new Stopped()) {
     this.worker?.terminate();
     this.worker = null;

@@ -29,7 +29,7 @@ function startFooter() {
   $("footer .notebook")?.addEventListener("click", async () => download(PAGE.replace(".html", ".ipynb"), JSON.stringify(await withAnswers(), null, 1)));
   $("footer .clear").addEventListener("click", () => {
     const everything = PAGE === "index.html";
-    if (!confirm(`Clear your answers, code and widgets ${everything ? "in every lesson" : "on this page"}? This cannot be undone.`)) return;
+    if (!confirm(`Clear your answers, code and widgets ${everything ? "in every lesson, and the networks that you drew or loaded" : "on this page"}? This cannot be undone.`)) return;
     saved.clear(everything ? "" : `${PAGE} `);
     for (const form of $$("form")) form.reset();
     location.reload();

@@ -38,8 +38,22 @@ const saved = {
     }
   },
 
+  // What follows `start` in each key that begins with it.
+  keys(start) {
+    try {
+      const keys = Object.keys(localStorage).filter((key) => key.startsWith(this.prefix + start));
+      return keys.map((key) => key.slice(this.prefix.length + start.length));
+    } catch {
+      return [];
+    }
+  },
+
+  remove(key) {
+    localStorage.removeItem(this.prefix + key);
+  },
+
   clear(start) {
-    for (const key of Object.keys(localStorage)) if (key.startsWith(this.prefix + start)) localStorage.removeItem(key);
+    for (const rest of this.keys(start)) this.remove(start + rest);
   },
 };
 

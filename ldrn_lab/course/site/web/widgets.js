@@ -3,6 +3,33 @@
 const ENDS = `<div class="ends" role="alert"><b>The recording ends here,</b> so nothing has changed. Undo or Reset
   leads back to more. To try anything at all, <a href="index.html#In-JupyterLab">open this in JupyterLab</a>.</div>`;
 
+const FORMAT = "ldrn-widget/1"; // as in saving.py
+const MOST_STATES = 21;
+
+// The networks that the reader has drawn or loaded, for every page's menus. Each is the text of its file.
+const ownNetworks = {
+  sent: { worker: null, texts: "" }, // what Python has been told
+
+  all() {
+    const names = saved.keys("network ").sort();
+    return Object.fromEntries(names.map((name) => [name, String(saved.get(`network ${name}`))]));
+  },
+
+  async tellPython(call) {
+    const now = { worker: python.worker, texts: JSON.stringify(this.all()) };
+    if (now.worker !== this.sent.worker || now.texts !== this.sent.texts) await call("networks", this.all());
+    this.sent = now;
+  },
+
+  keep(changes) {
+    for (const [name, text] of Object.entries(changes)) {
+      if (text === null) saved.remove(`network ${name}`);
+      else saved.set(`network ${name}`, text);
+      this.sent.texts = "";
+    }
+  },
+};
+
 // The table of states that recording.py made.
 class Recording {
   at = 0;
@@ -15,6 +42,24 @@ class Recording {
   html() {
     const html = this.frames[this.at].flatMap((piece) => this.pieces[piece].map((mark) => this.marks[mark])).join("");
     return this.history.length ? html.replace('class="undo" disabled', `class="undo" data-act='["undo"]'`) : html;
+  }
+
+  // The state on show, after those that Undo leads back to, as the page stores them.
+  stored() {
+    return { format: FORMAT, states: [...this.history, this.at].slice(-MOST_STATES).map((n) => this.documents[n]) };
+  }
+
+  // Go to a stored state, or as near to it as the recording leads. Says whether that is all the way.
+  restore(stored) {
+    Object.assign(this, { at: 0, history: [] });
+    if (Array.isArray(stored)) return stored.every((click) => Array.isArray(click?.act) && this.follow(click));
+    if (!stored) return true;
+    if (stored.format !== FORMAT || !Array.isArray(stored.states)) return false;
+    const texts = this.documents.map((each) => JSON.stringify(each));
+    const places = stored.states.map((each) => texts.indexOf(JSON.stringify(each)));
+    const known = places.filter((n) => n >= 0);
+    Object.assign(this, { at: known.pop() ?? 0, history: known });
+    return places.length > 0 && places.every((n) => n >= 0);
   }
 
   // Take one step, if it was recorded.
@@ -38,21 +83,25 @@ class PageWidget {
   pending = 0; // how many events Python has still to answer
   beyond = false; // has the reader left the recording?
   openIn = null; // the worker that holds this widget
+  menuFor = "[]"; // the names of the reader's own networks, when the widget was last drawn
 
-  constructor(el, key, recording, start) {
-    Object.assign(this, { el, key, recording });
-    const stored = saved.get(key);
-    this.past = Array.isArray(stored) && stored.every((event) => Array.isArray(event?.act)) ? stored : start;
-    this.beyond = !this.past.every((event) => recording.follow(event));
+  // An earlier release stored a list of clicks, under `oldKey`. It is left there, and read until there is a state.
+  constructor(el, { key, oldKey, link }, recording) {
+    Object.assign(this, { el, key, link, recording });
+    this.stored = saved.get(key) ?? saved.get(oldKey);
+    const isOld = Array.isArray(this.stored) && python.available; // only Python knows what those clicks meant
+    this.beyond = Boolean(link) || isOld || !recording.restore(this.stored);
     this.html = recording.html();
-    const get = (name) => ({ _html: this.html, _turn: this.turn, _roomy: el.dataset.kind === "Workbench" })[name];
+    const get = (name) => ({ _html: this.html, _turn: this.turn, _roomy: el.dataset.roomy === "1" })[name];
     el.replaceChildren();
     panel.render({ el, model: { get, send: this.send.bind(this), on: (_, call) => (this.changed = call) } });
     el.addEventListener("input", ({ target }) => {
       if (!python.available && target.matches("[data-live]")) target.value = target.defaultValue;
     });
     if (el.dataset.kind === "Workbench") el.append(this.linkButton());
-    if (!this.beyond) return;
+    addEventListener("storage", () => this.renewMenu());
+    addEventListener("python-ready", () => this.renewMenu());
+    if (!this.beyond) return this.renewMenu();
     // The picture on show is not yet the reader's own, so a click on it would land on something else.
     const root = Object.assign($(".ldrn", el), { inert: true });
     root.classList.add("slow");
@@ -65,28 +114,29 @@ class PageWidget {
     this.changed();
   }
 
-  remember(event) {
-    if (event.act[0] === "message" && this.past.at(-1)?.act[0] === "message") this.past.pop();
-    this.past.push(event);
-    saved.set(this.key, this.past);
+  store(state) {
+    this.stored = state;
+    saved.set(this.key, state);
   }
 
-  send({ act, value, room }, _, buffers = []) {
+  send({ act, value, room, back }, _, buffers = []) {
     if (room) return this.resize(room);
+    if (back) return this.renewMenu();
     const event = { act, value, files: buffers.length ? buffers.map(toBase64) : undefined };
-    const recorded = python.available ? !this.beyond && !this.pending && !this.room : true;
+    const recorded = python.available ? !this.beyond && !this.pending : true;
     if (recorded && this.recording.follow(event)) {
-      if (!this.beyond) this.remember(event); // otherwise the stored work goes further than we can, and must stay
+      if (!this.beyond) this.store(this.recording.stored()); // otherwise the stored work goes further than we can, and must stay
       return this.show(this.recording.html());
     }
     if (!python.available) return this.show(this.recording.html() + ENDS);
-    this.beyond = true;
     const convert = act[0] === "save" && savePicture[act[1]];
     this.ask(async (call) => {
-      const { html, taken, downloads } = await call("act", this.key, convert ? { act: ["save", "svg"] } : event);
-      if (taken) this.remember(event);
-      for (const [name, data] of downloads) await (convert ? convert(data) : download(name, fromBase64(data)));
-      this.html = html;
+      const reply = await call("act", this.key, convert ? { act: ["save", "svg"] } : event);
+      if (reply.saved) this.store(JSON.parse(reply.saved));
+      ownNetworks.keep(reply.networks);
+      for (const [name, data] of reply.downloads) await (convert ? convert(data) : download(name, fromBase64(data)));
+      this.html = reply.html;
+      this.menuFor = JSON.stringify(saved.keys("network ").sort());
     });
   }
 
@@ -96,15 +146,29 @@ class PageWidget {
     const wanted = larger && larger[0] > 900 ? larger : null;
     if (!python.available || String(wanted) === String(this.room ?? null)) return;
     this.room = wanted;
-    this.beyond = true;
-    this.ask(async (call) => (this.html = (await call("act", this.key, { act: ["room", ...(wanted ?? [0, 0])] })).html));
+    this.redraw();
   }
 
-  // Run a job in Python, once the widget has been brought there.
+  // The recording knows nothing of the reader's own networks. So once there are any, Python draws the widget.
+  renewMenu() {
+    const names = JSON.stringify(saved.keys("network ").sort());
+    const hasMenu = $("select[aria-label=Network]", this.el);
+    if (names === this.menuFor || !hasMenu || document.body.dataset.python !== "ready") return;
+    this.menuFor = names;
+    this.redraw();
+  }
+
+  redraw() {
+    this.ask(async (call) => (this.html = await call("redraw", this.key, this.room ?? null)));
+  }
+
+  // Run a job in Python, once the widget has been brought there. From then on the recording is out of date.
   async ask(job) {
+    this.beyond = true;
     this.pending += 1;
     try {
       await python.run(async (call) => {
+        await ownNetworks.tellPython(call);
         if (this.openIn !== python.worker) await this.open(call);
         await job(call);
       });
@@ -117,17 +181,19 @@ class PageWidget {
   }
 
   async open(call) {
-    const { html, problems } = await call("open", this.key, this.el.dataset.panel, this.past);
-    this.html = this.room ? (await call("act", this.key, { act: ["room", ...this.room] })).html : html;
+    const { html, problem } = await call("open", this.key, this.el.dataset.panel, this.link, this.stored);
+    this.html = this.room ? await call("redraw", this.key, this.room) : html;
     this.openIn = python.worker;
-    if (problems.length) notice("widget", problems[0]);
+    if (!problem) return;
+    notice("widget", problem);
+    if (this.stored && !Array.isArray(this.stored)) saved.set(`${this.key} unread`, this.stored); // the next click would replace it
   }
 
   fallBack() {
-    Object.assign(this.recording, { at: 0, history: [] });
-    this.beyond = !this.past.every((event) => this.recording.follow(event));
+    this.beyond = !this.recording.restore(this.stored);
     this.html = this.recording.html() + ENDS;
     if (this.beyond) notice("widget", "A widget's saved state needs Python, so it is not shown here. It has been kept.");
+    this.beyond ||= Boolean(this.link);
   }
 
   linkButton() {
@@ -141,18 +207,18 @@ class PageWidget {
     };
     const onclick = () => {
       said.textContent = "";
-      this.beyond = true;
       this.ask(copy);
     };
     return make("div", { className: "share live" }, make("button", { onclick }, "Copy link"), box, said);
   }
 }
 
-// A shared link is the first act of a widget of its own, so that it never replaces the reader's work.
+// A shared link opens in a widget of its own, so that it never replaces the reader's work.
 async function startWidget(el, n, all) {
   const link = PAGE === "workbench.html" ? location.hash.slice(1) : "";
   const number = all.slice(0, n).filter((other) => other.dataset.kind === el.dataset.kind).length;
-  const key = `${PAGE} widget ${el.dataset.kind} ${number} ${link.slice(0, 16000)}`;
-  new PageWidget(el, key, new Recording(await unpack(el.dataset.packed)), link ? [{ act: ["link", link] }] : []);
+  const name = `${el.dataset.kind} ${number} ${link.slice(0, 16000)}`;
+  const place = { key: `${PAGE} state ${name}`, oldKey: `${PAGE} widget ${name}`, link };
+  new PageWidget(el, place, new Recording(await unpack(el.dataset.packed)));
   if (link && !python.available) notice("widget", "This link needs a live site, where Python runs in the page.");
 }

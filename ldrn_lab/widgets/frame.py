@@ -1,0 +1,335 @@
+"""The frame round every view: the Network menu, the editor, the clicks on G, Undo and Save.
+
+The workbench is a frame with tabs for all six views. A lesson's widget is a frame with one view.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import replace
+from html import escape
+from pathlib import PurePath
+from typing import Any, ClassVar
+
+from ..files.documents import dumps
+from ..files.python_source import as_python
+from ..graphs.editing import with_entry
+from ..network.code import Code
+from ..network.cuts import Cut
+from ..network.layers import Network, require_network
+from ..support.errors import InputError, require_int
+from ..views import frame, latex
+from ..views.editor import Selection, editor
+from ..views.kit.canvas import Canvas
+from ..views.kit.names import names_of
+from ..views.kit.picture import Picture
+from ..views.kit.transfer import Window
+from . import links, network_menu, own_networks
+from .captions import losses, while_editing
+from .controls import button, group, on_escape, select, tabs
+from .editor import Editor
+from .entries import entered
+from .panel import Download, OnAnyNetwork, Request
+from .session import (
+    NO_PORT,
+    Bench,
+    at_port,
+    edited,
+    loaded,
+    quiet,
+    replaced,
+    same_shape,
+    told,
+    without_routes,
+)
+from .settings import Settings
+from .topics import topic_of
+
+ORDERS = {2, 3, 4, 5, 7, 8, 9, 16, 256}  # of the fields in the menu
+NEW = "draw a new one…"  # the Network menu's last option
+EDITOR, SETTINGS = Editor(), Settings()
+
+
+class Frame(OnAnyNetwork[Bench]):
+    """An act goes to the frame's own `_on_name`, or to `on_name` of the view, the settings or the editor."""
+
+    roomy = True
+    views: ClassVar[Mapping[str, str]] = {}  # those that have a tab, with their labels
+    _looks = {"step", "first", "goto", "view", "picking", "focus", "window", "closeup", "message", "python"}
+    _looks |= Editor.LOOKS
+    _caption_kind = "long"
+    _slow = {"entry", "entry_in", "example", "field", "rule", "rate", "rounds", "redraw", "message", "edit"}
+    _slow |= {"closeup", "python", "own"}
+
+    def __init__(self, state: Bench) -> None:
+        self._drawing: str | None = None  # the name under which this widget is keeping a drawing
+        super().__init__(_with_port(state))
+
+    @property
+    def network(self) -> Network:
+        """The network on show. Setting one with the same nodes and ports keeps the reader's place."""
+        return self.state.network
+
+    @network.setter
+    def network(self, network: Network) -> None:
+        before = self.state
+        if same_shape(require_network(network), before.network):
+            after = _edited(before, network, "The matrices have changed.")
+        else:
+            after = loaded(before, network)
+        self.show(told(_with_port(after), losses(before, after)))
+
+    def picture(self) -> Picture:
+        """What the widget shows now, without the editor's buttons."""
+        return self._draw(replace(self.state, editing=None))
+
+    def answer(self, state: Bench, act: Request) -> Bench:
+        """Whatever the act is, the caption says so if it drops something of the reader's."""
+        name, *arguments = act
+        if state.listing and name != "python":
+            state = replace(state, listing=False)
+        if hasattr(self, f"_on_{name}"):
+            new = super().answer(state, act)
+        else:
+            part = next(part for part in (topic_of(state), SETTINGS, EDITOR) if hasattr(part, f"on_{name}"))
+            new = getattr(part, f"on_{name}")(state, *arguments)
+        if name in ("undo", "reset", "experiment", "entry_in"):
+            return _with_port(new)
+        return told(_with_port(new), losses(state, new))
+
+    def open_link(self, link: str) -> None:
+        """Start from the state that a shared link describes. Reset leads back to it."""
+        state = _with_port(links.from_link(link))
+        self.show(state, undoable=False)
+        self.opening = state
+
+    def document(self, state: Bench) -> dict[str, object]:
+        """What a link holds, and what the reader was looking at just then."""
+        cut = state.cut and sorted(state.cut.nodes)
+        looking = {"news": state.news, "cut": cut, "window": list(state.window), "built": state.build_anyway}
+        return links.document(state) | looking | {"editing": state.editing is not None}
+
+    def from_document(self, document: dict[str, Any]) -> Bench:
+        state = links.from_data(document)
+        return replace(
+            state,
+            news=str(document["news"]),
+            cut=document["cut"] and Cut(state.network, frozenset(document["cut"])),
+            window=Window(*document["window"]),
+            build_anyway=bool(document["built"]),
+            editing=Selection() if document["editing"] else None,
+        )
+
+    # The picture.
+
+    def _draw(self, state: Bench) -> Picture:
+        net = state.network
+        if state.editing is None:
+            c, places = Canvas(net.nodes), frame.layout(net, self.room)
+            topic_of(state).draw(c, places, state)
+            drawing = c.picture(places.height, "", places.width)
+        else:
+            drawing = editor(net, state.editing, state.window, state.cut, self.room)
+        return replace(drawing, caption=names_of(tuple(net.nodes)).sentence(self._caption(state)))
+
+    def _caption(self, state: Bench) -> str:
+        """The news of the last act, and then what the picture shows."""
+        shown = (
+            topic_of(state).caption(state) if state.editing is None else while_editing(state, state.editing)
+        )
+        return " ".join(filter(None, [state.news, *shown]))
+
+    def _sheet(self, state: Bench, picture: Picture) -> str:
+        if state.editing is None:
+            sheet = picture.element(live=True)
+        else:
+            sheet = EDITOR.sheet(state.network, state.editing, picture)
+        return sheet + _listing(state.network) if state.listing else sheet
+
+    def _frames(self, state: Bench) -> int:
+        return topic_of(state).frames(state) if state.editing is None else 0
+
+    def _position(self, state: Bench) -> int:
+        return topic_of(state).position(state)
+
+    def _at_frame(self, state: Bench, index: int) -> Bench:
+        return topic_of(state).at_frame(state, index)
+
+    def _where(self, state: Bench) -> str:
+        return topic_of(state).where(state)
+
+    def _stepper_kind(self, state: Bench) -> str:
+        return "by-strip" if state.view == "steps" else ""  # whose first column leads to the first step
+
+    # The controls.
+
+    def _bars(self, state: Bench) -> list[str]:
+        return [
+            self._settings(state) + self._end_buttons(state),
+            self._stepper(state) + self._controls(state),
+        ]
+
+    def _settings(self, state: Bench) -> str:
+        orders = {q: f"GF({q})" for q in sorted({*ORDERS, state.network.order})}
+        parts = (
+            self._network_menu(state, bare=True, more=[NEW]),
+            select("Field", "field", orders, state.network.order, bare=True),
+            button("Edit", ("edit",), pressed=state.editing is not None),
+            tabs("View", "view", self.views, state.view) if self.views else "",
+        )
+        return "".join(parts)
+
+    def _controls(self, state: Bench) -> str:
+        if state.editing is not None:
+            return EDITOR.controls(state.editing)
+        build = button("Build", ("build",), kind="main") if state.coded and state.waiting else ""
+        return topic_of(state).controls(state) + build + (on_escape(("closeup",)) if state.closeup else "")
+
+    def _saving(self, state: Bench) -> list[str]:
+        if own_networks.name_of(state.network):
+            own = button("Remove it from the Network menu", ("own", False))
+        else:
+            own = button("Keep it in the Network menu", ("own", True))
+        return [button("Network as Python", ("python",)), *super()._saving(state), own]
+
+    def _formats(self, state: Bench) -> dict[str, str]:
+        kinds = {"network": "Network as JSON"}
+        if state.coded and topic_of(state).code(state):
+            kinds["code"] = "Code as JSON"
+        kinds |= super()._formats(state)
+        kinds["matrices"] = "Matrices as LaTeX"
+        if state.coded and state.steps:
+            kinds["step"] = "Step as LaTeX"
+            kinds["solution"] = "Worked solution as LaTeX"
+        return kinds
+
+    def _file(self, kind: str) -> Download:
+        state = self.state
+        if kind in ("network", "code"):
+            code = topic_of(state).code(state) if kind == "code" else None
+            return Download(f"{kind}.json", dumps(code or state.network).encode())
+        if kind in ("matrices", "step", "solution"):
+            value: object = state.network if kind == "matrices" else state.outcome.build
+            if kind == "step":
+                value = state.steps[state.step]
+            return Download(f"{kind}.tex", latex(value, document=True).encode())
+        return super()._file(kind)
+
+    # The acts.
+
+    def _significant(self, state: Bench) -> Bench:
+        """Choosing a port or a node in the editor is no change that Undo should take back."""
+        return replace(quiet(state), editing=None, window=Window(), listing=False)
+
+    def _on_undo(self, state: Bench) -> Bench:
+        """The message is no edit, so it stays. So does the editor, open or shut."""
+        editing = None if state.editing is None else Selection()
+        earlier = replace(self.history.pop(), message=state.message, editing=editing, listing=False)
+        if earlier.view == state.view or earlier.network == state.network:
+            return earlier  # in the view where the act was made, since no other may show it
+        earlier = replace(quiet(earlier), view=state.view, picking=state.picking, closeup=())
+        if same_shape(earlier.network, state.network):
+            earlier = replace(earlier, index=state.index)
+        return told(earlier, "The last change to the network is undone.")
+
+    def _on_reset(self, state: Bench) -> Bench:
+        opening = replace(self.opening, view=state.view)
+        if same_shape(state.network, opening.network) or network_menu.name_of(state.network):
+            return opening
+        return replace(
+            opening, news=f"This is the opening network again. Undo brings back yours. {opening.news}".strip()
+        )
+
+    def _start(self, state: Bench, net: Network) -> Bench:
+        return replaced(state, net)
+
+    def _on_example(self, state: Bench, name: str) -> Bench:
+        return EDITOR.on_new(state) if name == NEW else super()._on_example(state, name)
+
+    def _on_view(self, state: Bench, view: str) -> Bench:
+        return replace(quiet(state), view=view, editing=None, closeup=())
+
+    def _on_picking(self, state: Bench, by_hand: bool) -> Bench:
+        return replace(quiet(state), picking=by_hand)
+
+    def _on_entry(self, state: Bench, i: int, row: int, column: int, typed: str | None = None) -> Bench:
+        net = state.network
+        sender, hearer = net.ports(i, "tx")[column], net.ports(i + 1, "rx")[row]
+        value = entered(net.G(i)[row, column], typed, net.order)
+        if state.editing is not None:
+            state = replace(state, editing=Selection(wire=(sender, hearer)))
+        news = f"The entry from {sender} to {hearer} is now {value}."
+        return _edited(state, with_entry(net, sender, hearer, value), news)
+
+    def _on_goto(self, state: Bench, index: int) -> Bench:
+        return at_port(state, require_int(index, "The step", 0, len(state.steps) - 1))
+
+    def _on_focus(self, state: Bench, destination: str) -> Bench:
+        new = replace(state, focus=destination, closeup=())
+        if new.destination != state.destination:
+            new = without_routes(new)
+        return new if state.view == "steps" else quiet(new)
+
+    def _on_closeup(self, state: Bench, *where: str | int) -> Bench:
+        return replace(state, closeup=where)
+
+    def _on_python(self, state: Bench) -> Bench:
+        return replace(state, listing=not state.listing)
+
+    def _on_own(self, state: Bench, _keep: bool) -> Bench:
+        return quiet(state)  # `_carried_out` does the rest
+
+    # The reader's own networks.
+
+    def _carried_out(self, before: Bench, after: Bench, act: Request) -> Bench:
+        """Keep what the reader draws or loads, as they go."""
+        net = after.network
+        try:
+            if act[0] == "own" and not act[1]:
+                if name := own_networks.name_of(net):
+                    del own_networks.store[name]
+                return told(after, "It is no longer in the Network menu. Save… can put it back.")
+            if act[0] in ("own", "load"):
+                wish = PurePath(act[1]["file"]).stem if act[0] == "load" else ""
+                return told(after, _kept(own_networks.name_of(net) or own_networks.add(net, wish)))
+            drawn = (
+                before.editing is not None and net != before.network and act[0] not in ("example", "reset")
+            )
+            if not drawn or not net.links or network_menu.name_of(net):
+                return after
+            if not (self._drawing and own_networks.update(self._drawing, before.network, net)):
+                self._drawing = own_networks.add(net)
+                return told(after, _kept(self._drawing))
+        except InputError as error:
+            return told(after, f"The Network menu could not be changed. {error}")
+        return after
+
+
+def _kept(name: str) -> str:
+    return f"It is kept in the Network menu, as “{network_menu.MINE}{name}”."
+
+
+def _with_port(state: Bench) -> Bench:
+    """The first view that shows a port of a network chooses which."""
+    return topic_of(state).first_port(state) if state.index == NO_PORT and state.coded else state
+
+
+def _edited(state: Bench, net: Network, news: str) -> Bench:
+    """The state after a change to the matrices, with what the view has to say of it."""
+    after = edited(state, net, news)
+    return after if after is state or state.editing is not None else topic_of(state).after_edit(state, after)
+
+
+def _listing(net: Network) -> str:
+    """A box that lies over the picture, with the network as Python."""
+    source = f'<textarea readonly aria-label="The network as Python">{escape(as_python(net))}</textarea>'
+    buttons = (
+        '<button class="copy main">Copy</button>' + button("Close", ("python",)) + on_escape(("python",))
+    )
+    return group(group("<b>Paste this into a cell.</b>", buttons, kind="bar"), source, kind="listing")
+
+
+def opening(value: Network | Code, view: str = "steps") -> Bench:
+    """The state in which a frame opens."""
+    net = value.network if isinstance(value, Code) else value
+    return loaded(Bench(network=net, view=view), value)

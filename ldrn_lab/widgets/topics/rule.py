@@ -1,0 +1,120 @@
+"""Rule: the deterministic rule at one port, with the reader's own picks of λ and σ."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from ...multicast.choice import Choice
+from ...multicast.record import Step
+from ...views import deterministic as view
+from ...views import frame, thetas
+from ...views.deterministic import Stage
+from ...views.kit.canvas import Canvas
+from ...views.kit.words import listed, vector
+from ..controls import button
+from ..session import Bench, at_port, quiet, told
+from ..settings import redesign_button, rounds_menu
+from . import ports
+from .steps import draw_closeup, draw_strip, overlay
+from .topic import Topic, destination_menu
+
+
+def _stage(state: Bench, step: Step) -> tuple[Stage, list[int]]:
+    """How far the reader has got, and the picks that they have tried there."""
+    order = step.hop.field.order
+    now = view.stage(step.choice, [pick % order for pick in state.lambdas])
+    tried = [pick for pick in state.tried if pick < order and (now.waiting is None or now.harmed(pick))]
+    return now, tried
+
+
+def _effort(choice: Choice) -> tuple[int, int]:
+    """How often Lemma 2 has to pick a λ at this port, and then how many values of σ are forbidden."""
+    working = choice.working
+    return sum(scale is not None for _, scale in working.trail), len(working.forbidden)
+
+
+class Rule(Topic):
+    def first_port(self, state: Bench) -> Bench:
+        """It is the port where Lemma 2 has the most to do."""
+        efforts = [_effort(step.choice) for step in state.steps[:64]]
+        return (
+            replace(at_port(state, efforts.index(max(efforts))), news=state.news)
+            if efforts
+            else replace(state, index=0)
+        )
+
+    def controls(self, state: Bench) -> str:
+        step, can_pick = ports.open_step(state), False
+        if step is not None:
+            now, tried = _stage(state, step)
+            can_pick = now.least_good() is not None and (not tried or bool(now.harmed(tried[-1])))
+        many = len(state.network.destinations) > 2 and bool(state.steps)
+        parts = (
+            ports.port_menu(state),
+            button("Pick for me", ("least",), can_pick, kind="next"),
+            destination_menu(state, "Destination", state.followed) if many else "",
+            rounds_menu(state) if state.rounds else "",
+            redesign_button(state),
+        )
+        return "".join(parts)
+
+    def draw(self, c: Canvas, places: frame.Layout, state: Bench) -> None:
+        step, build = ports.open_step(state), state.outcome.build
+        if step is None or build is None:
+            ports.draw_closed(c, places, state)
+            return
+        now, tried = _stage(state, step)
+        latest = tried[-1] if tried else None
+        scaled = latest is not None and now.waiting is None
+        if not (scaled and draw_closeup(c, places, state.closeup, step.with_theta(now.result(tried[-1])))):
+            frame.top(c, places, state.network, state.window, overlay(state))
+            names = ports.carded(state, step, places, now.harmed(tried[-1]) if tried else ())
+            view.lemma(c, places.middle, step, now, latest, names)
+        view.picks(c, places.corner, now, tried)
+        draw_strip(c, places, state, build)
+
+    def caption(self, state: Bench) -> list[str]:
+        step = ports.open_step(state)
+        if step is None:
+            return ports.why_closed(state)
+        now, tried = _stage(state, step)
+        at = now.at
+        if now.least_good() is None:
+            letter = "σ" if now.waiting is None else "λ"
+            return [
+                f"At port {at.port}, each of the {at.field.order} values of {letter} harms some destination.",
+                f"A good one is certain only in a field of more than g = {len(at.destinations)} elements.",
+            ]
+        remark = "" if state.news else thetas.about_slice(at, now.result(tried[-1]) if tried else now.theta)
+        return [view.story(now, tried[-1] if tried else None), remark or ports.about_stuck(state)]
+
+    def after_edit(self, before: Bench, after: Bench) -> Bench:
+        """The reader keeps each λ that is still good, and their σ if it still has a direction to scale."""
+        old, new = ports.open_step(before), ports.open_step(after)
+        if old is None or new is None or not ports.same_port(old, new):
+            return after
+        was, tried = _stage(before, old)
+        now = view.stage(new.choice, was.lambdas)
+        scaling = was.waiting is None and now.waiting is None
+        after = replace(after, lambdas=now.lambdas, tried=tuple(tried[-1:]) if scaling else ())
+        moved = ports.moved_lines(was.at, now.at)
+        if len(now.lambdas) < len(was.lambdas) and now.waiting is not None:
+            spoilt = was.lambdas[len(now.lambdas)]
+            return told(
+                after, f"{moved}.", f"Your λ = {spoilt} would no longer serve {listed(now.harmed(spoilt))}."
+            )
+        if scaling and was.theta.tolist() != now.theta.tolist():
+            return told(
+                after, f"{moved}, and the direction changes from {vector(was.theta)} to {vector(now.theta)}."
+            )
+        return told(after, f"{moved}.")
+
+    def on_pick(self, state: Bench, value: int) -> Bench:
+        now, tried = _stage(state, state.steps[state.step])
+        if now.waiting is not None and not now.harmed(value):
+            return replace(quiet(state), lambdas=(*now.lambdas, value), tried=())
+        return replace(quiet(state), tried=(*sorted(set(tried) - {value}), value))
+
+    def on_least(self, state: Bench) -> Bench:
+        now, _ = _stage(state, state.steps[state.step])
+        return self.on_pick(state, now.least_good() or 0)

@@ -1,0 +1,82 @@
+"""What the frame asks of a view, and the pieces that several views share."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+
+from ...network.code import Code
+from ...views.frame import Layout
+from ...views.kit.canvas import Canvas
+from ..controls import button, group, select
+from ..session import Bench, at_telling_step
+
+_WAYS = {False: "Search", True: "Pick by hand"}  # to come by a flow
+
+
+class Topic:
+    """A view holds no state. It answers the act ("name", ...) with a new state in a method `on_name`."""
+
+    def controls(self, state: Bench) -> str:
+        """The controls that this view needs, beside the buttons that step."""
+        raise NotImplementedError
+
+    def draw(self, c: Canvas, places: Layout, state: Bench) -> None:
+        raise NotImplementedError
+
+    def caption(self, state: Bench) -> list[str]:
+        """Sentences on what the picture shows. They follow the news of the last act, if there is any."""
+        raise NotImplementedError
+
+    def after_edit(self, before: Bench, after: Bench) -> Bench:
+        """An entry of G has changed. Keep the reader's place, and add to the news what that did here."""
+        return after
+
+    def first_port(self, state: Bench) -> Bench:
+        """Go to the port at which this view opens."""
+        return at_telling_step(state)
+
+    def code(self, state: Bench) -> Code | None:
+        """The code on show."""
+        return state.outcome.code
+
+    # A view that has steps fills in these.
+
+    def frames(self, state: Bench) -> int:
+        return 0
+
+    def position(self, state: Bench) -> int:
+        return 0
+
+    def at_frame(self, state: Bench, index: int) -> Bench:
+        raise NotImplementedError
+
+    def where(self, state: Bench) -> str:
+        return f"Step {self.position(state) + 1} of {self.frames(state)}"
+
+
+def destination_menu(state: Bench, label: str, current: str, bare: bool = False) -> str:
+    """Nothing, if there is only one destination."""
+    destinations = state.network.destinations
+    return select(label, "focus", destinations, current, bare=bare) if len(destinations) > 1 else ""
+
+
+def flow_controls(state: Bench) -> str:
+    """What both topics of the Flows view have."""
+    ways = [
+        button(label, ("picking", by_hand), pressed=by_hand == state.picking)
+        for by_hand, label in _WAYS.items()
+    ]
+    return destination_menu(state, "To", state.destination) + group(*ways)
+
+
+def change(before: Fraction | int, after: Fraction | int) -> str:
+    """How a number has changed, as the end of a sentence.
+
+    >>> change(2, 3), change(2, 2)
+    ('rose from 2 to 3', 'stays 2')
+    """
+    return (
+        f"stays {after}"
+        if before == after
+        else f"{'rose' if after > before else 'fell'} from {before} to {after}"
+    )
