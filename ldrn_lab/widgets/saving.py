@@ -31,9 +31,10 @@ def restore(panel: Panel[Any], stored: dict[str, Any]) -> None:
             f"A widget's saved state must have the format {FORMAT}, not {short_repr(stored.get('format'))}. "
             "It may be from a newer site."
         )
+    history = panel.history
     try:
-        *history, state = map(panel.from_document, stored["states"])
+        *panel.history, state = map(panel.from_document, stored["states"])
         panel.show(state, undoable=False)
     except Exception as error:  # stored data can be wrong in any way
+        panel.history = history
         raise InputError("A widget's saved state is damaged, or no longer fits the widget.") from error
-    panel.history = history

@@ -54,6 +54,11 @@ def _rerouting(flow: Flow) -> list[int]:
     return [n for n, path in enumerate(flow.paths) if any(move.kind != "forward" for move in path)]
 
 
+def _start(flow: Flow) -> int:
+    """The view opens just before the first path that has to re-route another, if there is one."""
+    return moments(flow).index(Moment(next(iter(_rerouting(flow)), 0), 0))
+
+
 class Progress(NamedTuple):
     """The search as it stands at one moment."""
 
@@ -91,14 +96,10 @@ class Search(Topic):
         return len(moments(found(state)))
 
     def position(self, state: Bench) -> int:
-        """At first it is just before the first path that has to re-route another, if there is one."""
-        flow = found(state)
-        if state.moment is None:
-            return moments(flow).index(Moment(next(iter(_rerouting(flow)), 0), 0))
-        return min(state.moment, self.frames(state) - 1)
+        return _start(found(state)) if state.moment is None else min(state.moment, self.frames(state) - 1)
 
     def at_frame(self, state: Bench, index: int) -> Bench:
-        return replace(quiet(state), moment=index)
+        return replace(quiet(state), moment=None if index == _start(found(state)) else index)
 
     def _progress(self, state: Bench) -> Progress:
         return Progress(found(state), moments(found(state))[self.position(state)])
