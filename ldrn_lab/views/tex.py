@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 from unicodedata import normalize
 
@@ -16,13 +16,20 @@ from ..multicast.record import Construction, Step, Update
 from ..network.code import Code
 from ..network.cuts import Cut
 from ..network.layers import BaseNetwork, Network, Port
-from ..support.errors import InputError, short_repr
+from ..support.errors import InputError, require_int, short_repr
+from ..support.limits import ENTRIES, Limit
 from .flows import blocks_of
 from .kit.names import Names, names_of
 from .kit.tex_document import Section, complete_document, escaped
 from .kit.words import counted, polynomial
 
 RULE = "latex takes a matrix, network, cut, flow, choice, step, update, construction or code"
+# Rows or columns of one matrix in a document. A larger one is illegible on a page, and can overflow TeX.
+SIDE = Limit(64, "Use a smaller network. In Python, you can also leave out document=True.")
+DOCUMENT_ENTRIES = 2_000_000  # of all its matrices together
+MATRICES = 100_000  # vectors included, whether in a document or not
+
+Shape = tuple[int, ...]  # a matrix's rows and columns
 
 
 def latex(value: object, *, document: bool = False) -> str:
@@ -46,7 +53,8 @@ def latex(value: object, *, document: bool = False) -> str:
     Raises
     ------
     InputError
-        If `value` is none of these, or a document would hold a matrix too large for any page.
+        If `value` is none of these, or the LaTeX would be too long, or a document would hold a matrix too
+        large for any page.
 
     Examples
     --------
@@ -56,6 +64,7 @@ def latex(value: object, *, document: bool = False) -> str:
     >>> lab.latex(lab.construct(lab.examples.crosstalk()), document=True).splitlines()[0]
     '\\documentclass{article}'
     """
+    _check_size(_shapes(value), document)
     write = _WRITERS.get(type(value))
     drawn = value if isinstance(value, Network) else None
     if isinstance(value, Construction):
@@ -83,6 +92,77 @@ def integer_matrix(value: object, rule: str) -> Ints:
     except ValueError:  # rows of unequal length
         pass
     raise InputError(f"{rule}, not {short_repr(value)}.")
+
+
+def _check_size(shapes: Iterable[Shape], document: bool) -> None:
+    """Stop at the first limit that is passed, since even counting all the matrices could take long."""
+    most = DOCUMENT_ENTRIES if document else ENTRIES
+    entries = 0
+    for matrices, (rows, columns) in enumerate(shapes, 1):
+        if document:
+            require_int(max(rows, columns), "In a LaTeX document, the side of a matrix", limit=SIDE)
+        entries += rows * columns
+        if entries > most or matrices > MATRICES:
+            limit = f"{most} entries" if entries > most else f"{MATRICES} matrices"
+            raise InputError(
+                f"The LaTeX would be above the limit of {limit}. "
+                "Write one step or one matrix at a time, or use a smaller network."
+            )
+
+
+def _shapes(value: object) -> Iterator[Shape]:
+    """The shape of each matrix that would be written, found without working any of them out."""
+    match value:
+        case Network():
+            yield from (G.shape for G in value.hops)
+        case Cut():
+            crossings = (value.crossing(i).matrix for i in range(1, len(value.network.hops) + 1))
+            yield from (matrix.shape for matrix in crossings if matrix.size)
+        case Flow():
+            yield from ((len(block.rows), len(block.columns)) for block in blocks_of(value))
+        case Choice():
+            at = value.conditions
+            yield from [at.heard.shape, *[(len(at.heard), 1)] * len(at.destinations)]
+        case Update():
+            yield from _update_shapes(len(value.rows), len(value.columns), value.case == 1)
+        case Step():
+            yield from _step_shapes(value.place, value.weights, value.hop.Q.tolist())
+        case Code():
+            yield from (matrix.shape for matrix in value.encoders.values())
+            for t in value.network.destinations:
+                yield value.symbols, value.rounds * value.network.nodes[t].rx
+        case Construction():
+            yield from _solution_shapes(value)
+        case _:
+            yield integer_matrix(value, RULE).shape
+
+
+def _update_shapes(rate: int, columns: int, is_in_flow: bool) -> list[Shape]:
+    """Those of α and γ, of v and the rows that it is the difference of, of both H, and of F and A."""
+    vectors = [(rate, 1)] * 2 + [(1, rate)] * (3 if is_in_flow else 1)
+    return [*vectors, (rate, rate), (rate, rate), (rate, columns), (columns, rate)]
+
+
+def _step_shapes(place: int, theta: Ints, flows: Sequence[Sequence[int]]) -> Iterator[Shape]:
+    """`flows` has each destination's transmit ports in the step's layer."""
+    rate = len(flows[0])
+    yield from [(1, len(theta)), (1, rate)]
+    for ports in flows:
+        assumed = sum(q > place for q in ports)
+        yield from _update_shapes(rate, place + 1 + assumed, place in ports)
+
+
+def _solution_shapes(build: Construction) -> Iterator[Shape]:
+    net = build.network
+    for part in (net, *build.flows.values()):
+        yield from _shapes(part)
+    thetas = iter(build.thetas)
+    for i, G in enumerate(net.hops, 1):
+        flows = [flow.places(i, "tx") for t, flow in build.flows.items() if net.layer_of[t] > i]
+        for place, theta in zip(range(G.shape[1]), thetas, strict=False):
+            yield from _step_shapes(place, theta, flows)
+    if not _is_stuck(build):
+        yield from _shapes(build.code)
 
 
 def _text(words: str) -> str:
@@ -232,10 +312,14 @@ def _solution(build: Construction) -> list[Section]:
         Section("The field", _field(build)),
         *(Section(f"Step {n}", _step(step)) for n, step in enumerate(build.steps, 1)),
     ]
-    last = build.steps[-1]
-    if all(last.plain(t).det != 0 for t in last):
+    if not _is_stuck(build):
         sections.append(Section("The code", _code(build.code)))
     return sections
+
+
+def _is_stuck(build: Construction) -> bool:
+    last = build.steps[-1]
+    return any(last.plain(t).det == 0 for t in last)
 
 
 # Each takes a value of the type that it is listed under.

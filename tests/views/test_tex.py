@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 import ldrn_lab as lab
+from ldrn_lab.views import tex
 
 needs_tex = pytest.mark.usefixtures("pdflatex", "pdftotext")
 SPECIAL = ["s_#$%", "a&{b}\\", "~^<>|", "Zürich"]
@@ -78,3 +79,48 @@ def test_the_working_of_a_step_is_true(build):
 def test_a_matrix_too_large_for_a_page_is_refused():
     with pytest.raises(lab.InputError, match="is 65, above the limit of 64"):
         lab.latex(np.eye(65, dtype=int), document=True)
+
+
+@pytest.fixture
+def nothing_is_written(monkeypatch):
+    for name in ("_matrix", "_labelled", "_text"):
+        monkeypatch.setattr(tex, name, lambda *_: pytest.fail("The writing began."))
+
+
+@pytest.mark.usefixtures("nothing_is_written")
+def test_every_kind_is_refused_before_the_work():
+    _, *values, build = results(lab.wired([("s", "t", 70)], "s", ["t"]))
+    for value in (np.zeros((70, 1), int), *values, build):
+        with pytest.raises(lab.InputError, match="is 70, above the limit of 64"):
+            lab.latex(value, document=True)
+
+
+@pytest.mark.usefixtures("nothing_is_written")
+@pytest.mark.parametrize(
+    ("links", "document", "limit"),
+    [
+        ([("s", "t", 400)], False, "20000000 entries"),
+        ([("s", "a", 64), ("a", "b", 64), ("b", "t", 64)], True, "2000000 entries"),
+        ([("s", f"t{n}") for n in range(150)], False, "100000 matrices"),
+    ],
+)
+def test_a_solution_that_is_too_long_is_refused_before_its_steps_are_replayed(links, document, limit):
+    build = lab.construct(lab.wired(links, "s", [end for _, end, *_ in links if end.startswith("t")]))
+    with pytest.raises(lab.InputError, match=f"above the limit of {limit}"):
+        lab.latex(build, document=document)
+    assert "steps" not in vars(build)
+
+
+def test_the_shapes_that_are_checked_are_those_that_are_written(net):
+    for value in results(net) + results(awkward("sabt")) + results(lab.examples.random(4, 3, 3, 3)):
+        written = []
+        for rule, columns, body in re.findall(r"\\begin\{array\}\{(r\|)?(c+)\}(.*?)\\end", lab.latex(value)):
+            written.append((body.count(r"\\") + (not rule), len(columns)))
+        assert sorted(tex._shapes(value)) == sorted(written)
+
+
+@needs_tex
+@pytest.mark.slow
+def test_a_solution_with_the_largest_matrices_fits_in_texs_memory(tmp_path):
+    build = lab.construct(lab.wired([("s", "t", 64)], "s", ["t"]))
+    assert "Step 64" in compiled(tmp_path, lab.latex(build, document=True))

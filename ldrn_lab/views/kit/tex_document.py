@@ -2,19 +2,15 @@
 
 from __future__ import annotations
 
-import re
 import unicodedata
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from ...network.layers import Network
-from ...support.errors import require_int
-from ...support.limits import Limit
 from .canvas import Area, Canvas
 from .diagram import Diagram, height_needed, ports_of
 
-# Rows or columns of one matrix. A larger one is illegible on a page, and can overflow TeX.
-MOST = Limit(64, "Leave out document=True, or use a smaller network.")
+_PAGE_ENTRIES = 17_000  # TeX holds a whole page in memory, and has room for about so many matrix entries
 _ESCAPES = {sign: "\\" + sign for sign in "#$%&_{}"} | {
     "\\": r"\textbackslash{}",
     "^": r"\textasciicircum{}",
@@ -25,15 +21,16 @@ _ESCAPES = {sign: "\\" + sign for sign in "#$%&_{}"} | {
     "»": r"\ensuremath{\gg}",
 }
 _ACCENTS = "\u0300\u0301\u0302\u0303\u0308\u030a\u030c\u0327"
-# Each display is shrunk if it is wider or taller than the page.
+# Each display is shrunk if it is wider or taller than the page. Its box is moved and not copied, since
+# TeX has too little memory for several copies of a large one.
 _PREAMBLE = r"""\documentclass{article}
 \usepackage[margin=2cm]{geometry}
 \usepackage{amsmath,graphicx,tikz}
 \newsavebox{\shown}
 \newcommand{\display}[1]{\sbox{\shown}{$\displaystyle #1$}%
-  \ifdim\wd\shown>\linewidth\sbox{\shown}{\resizebox{\linewidth}{!}{\usebox{\shown}}}\fi
-  \ifdim\dimexpr\ht\shown+\dp\shown>0.9\textheight\sbox{\shown}{\resizebox*{!}{0.9\textheight}{\usebox{\shown}}}\fi
-  \par\smallskip\noindent\usebox{\shown}\par}
+  \ifdim\wd\shown>\linewidth\sbox{\shown}{\resizebox{\linewidth}{!}{\box\shown}}\fi
+  \ifdim\dimexpr\ht\shown+\dp\shown>0.9\textheight\sbox{\shown}{\resizebox*{!}{0.9\textheight}{\box\shown}}\fi
+  \par\smallskip\noindent\box\shown\par}
 """
 
 
@@ -49,20 +46,18 @@ def escaped(words: str) -> str:
 
 def complete_document(sections: Sequence[Section], network: Network | None) -> str:
     parts = [_drawing(network)] if network else []
+    entries = 0
     for title, lines in sections:
         if title:
             parts.append(rf"\subsection*{{{title}}}")
         for line in lines:
-            _check_size(line)
+            entries += line.count("&")
+            if entries > _PAGE_ENTRIES:
+                parts.append(r"\newpage")
+                entries = line.count("&")
             parts.append(rf"\display{{{line}}}")
     body = "\n".join(parts)
     return f"{_PREAMBLE}{_stand_ins(body)}\\begin{{document}}\n{body}\n\\end{{document}}\n"
-
-
-def _check_size(line: str) -> None:
-    for columns, rows in re.findall(r"\\begin\{array\}\{([^}]*)\}(.*?)\\end\{array\}", line):
-        size = max(columns.count("c"), rows.count(r" \\ "))
-        require_int(size, "In a LaTeX document, the side of the largest matrix", limit=MOST)
 
 
 def _stand_ins(body: str) -> str:
