@@ -13,6 +13,7 @@ from ..algebra.field import Ints
 from ..flow.theorem import Flow
 from ..multicast.choice import Choice
 from ..multicast.record import Construction, Step, Update
+from ..multicast.rounds import Extension
 from ..network.code import Code
 from ..network.cuts import Cut
 from ..network.layers import BaseNetwork, Network, Port
@@ -269,6 +270,11 @@ def _step(step: Step) -> list[str]:
     return lines + [line for t in step for line in _working(step.plain(t))]
 
 
+def _lone_step(step: Step) -> list[str]:
+    """A step, with what a worked solution would have said before it."""
+    return [*_renumbering(step.hop.extension, [step.hop.network.G(step.layer)]), *_step(step)]
+
+
 def _code(code: Code) -> list[str]:
     names = _names(code.network)
     size = f"{counted(code.symbols, 'symbol')} in {counted(code.rounds, 'round')}"
@@ -288,19 +294,44 @@ def _polynomial(coefficients: Sequence[int]) -> str:
 def _field(build: Construction) -> list[str]:
     """Which field the steps are worked in, and how its elements are numbered."""
     extension = build.extension
-    order = extension.field.order
+    order, own = extension.field.order, extension.embedding
     lines = [
         _text(f"The rate is {build.rate}, with {counted(build.rounds, 'round')}: we work in GF({order}).")
     ]
-    if build.rounds > 1:
-        modulus = _polynomial(extension.modulus)
-        lines.append(_text("Its elements are polynomials in ") + "D" + _text(", modulo ") + modulus + ".")
-        numbers = [
-            f"{n} = {_polynomial(extension.coefficients(n).tolist())}" for n in range(2, min(order, 9))
+    if build.rounds == 1:
+        return lines
+    if renumbering := _renumbering(extension, build.network.hops):
+        lines += [
+            *renumbering,
+            _text(f"The network, the flows and the code use the numbers of GF({len(own)})."),
+            _text(f"The steps, and the polynomials below, use those of GF({order})."),
         ]
-        lines.append(
-            _text("They are numbered: ") + _side_by_side(*numbers, *([r"\dots"] if order > 9 else []))
-        )
+    modulus = _polynomial(own[list(extension.modulus)].tolist())
+    elements = _text(f"The elements of GF({order}) are polynomials in ") + "D"
+    lines.append(elements + _text(f" over GF({len(own)}), modulo ") + modulus + ".")
+    others = np.setdiff1d(np.arange(order), own)  # a constant would only be said to equal itself
+    numbers = [f"{n} = {_polynomial(own[extension.coefficients(n)].tolist())}" for n in others[:7]]
+    more = [r"\dots"] if len(others) > len(numbers) else []
+    return [*lines, _text("They are numbered: ") + _side_by_side(*numbers, *more)]
+
+
+def _renumbering(extension: Extension, hops: Sequence[Ints]) -> list[str]:
+    """How the network's own elements are numbered in the larger field, if any has another number there."""
+    own = extension.embedding
+    if np.array_equal(own, np.arange(len(own))):
+        return []
+    small, large = f"GF({len(own)})", f"GF({extension.field.order})"
+    # Of a large field, only the first elements are listed, and those that the matrices hold.
+    listed = sorted(set(range(min(len(own), 16))).union(*(np.unique(G).tolist() for G in hops)))
+    lines = [
+        _text(f"The network is over {small}, which lies inside {large} but is numbered differently there."),
+        r"\text{So an entry of }G_i\text{ takes its new number when it is copied into }F\text{ or }\alpha{:}",
+    ]
+    for start in range(0, len(listed), 16):
+        part = listed[start : start + 16]
+        before, after = (" & ".join(map(str, numbers)) for numbers in (part, own[part]))
+        rows = rf"{_text(f'in {small}')} & {before} \\ \hline {_text(f'in {large}')} & {after}"
+        lines.append(rf"\quad \begin{{array}}{{l|{'c' * len(part)}}}{rows}\end{{array}}")
     return lines
 
 
@@ -329,6 +360,6 @@ _WRITERS: dict[type, Callable[[Any], list[str]]] = {
     Flow: _flow,
     Choice: _choice,
     Update: _update,
-    Step: _step,
+    Step: _lone_step,
     Code: _code,
 }

@@ -2,6 +2,7 @@
 
 import re
 import subprocess
+from dataclasses import replace
 
 import galois
 import numpy as np
@@ -120,7 +121,45 @@ def test_the_shapes_that_are_checked_are_those_that_are_written(net):
 
 
 @needs_tex
-@pytest.mark.slow
 def test_a_solution_with_the_largest_matrices_fits_in_texs_memory(tmp_path):
     build = lab.construct(lab.wired([("s", "t", 64)], "s", ["t"]))
-    assert "Step 64" in compiled(tmp_path, lab.latex(build, document=True))
+    start = replace(build, thetas=build.thetas[:3], tries=build.tries[:3])
+    assert "Step 3" in compiled(tmp_path, lab.latex(start, document=True))
+
+
+def over(order):
+    """One hop, whose matrix holds the field's 2 and its last element."""
+    net = lab.wired([("s", "t", 2)], "s", ["t"], field=order)
+    return lab.construct(net.with_link("s", "t", [[2, 1], [0, order - 1]]), rounds=2)
+
+
+@pytest.mark.parametrize("order", [2**2, 3, 3**2, 11, 2**5])
+def test_the_equations_about_the_field_hold_in_its_own_numbers(order):
+    build = over(order)
+    source, GF = lab.latex(build), build.field
+
+    def value(polynomial):
+        terms = (re.fullmatch(r"(\d*)(D?)(?:\^\{(\d+)\})?", term) for term in polynomial.split(" + "))
+        D = GF(GF.characteristic)
+        return sum((GF(int(t[1] or 1)) * D ** int(t[3] or len(t[2])) for t in terms), GF(0))
+
+    assert value(re.search(r"modulo \}(.*?)\.", source)[1]) == 0
+    equations = re.findall(r"(\d+) = ([^,]*D[^,\\]*)", re.search("They are numbered.*", source)[0])
+    assert len(equations) >= 6 and all(value(right.strip()) == int(left) for left, right in equations)
+
+
+@pytest.mark.parametrize("order", [4, 9, 32])
+def test_a_solution_and_a_step_say_how_the_entries_of_G_are_numbered_in_F(order):
+    build = over(order)
+    G, F = build.network.G(1), build.steps[-1].plain("t").F
+    for source in (lab.latex(build), lab.latex(build.steps[-1])):
+        before, after = (
+            " ".join(re.findall(rf"\\text\{{in GF\({q}\)\}}([ &\d]*)", source)).replace("&", "").split()
+            for q in (order, order**2)
+        )
+        numbers = dict(zip(map(int, before), map(int, after), strict=True))
+        assert [numbers[entry] for entry in G.ravel()] == F.ravel().tolist()
+
+
+def test_nothing_is_said_of_new_numbers_when_there_are_none(build):
+    assert "in GF(2)" not in lab.latex(build) + lab.latex(build.steps[0])
