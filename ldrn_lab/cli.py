@@ -207,7 +207,7 @@ def _demo(options: argparse.Namespace) -> int:
         contents = load(options.file, options.encoding, options.capacity)
         with naming(options.file):
             value = for_workbench(contents, options.source, options.destinations, options.field)
-    return demo(value, options.port, not options.no_browser)
+    return demo(value, options.port, not options.no_browser, Path(LESSONS))
 
 
 def _class_list(options: argparse.Namespace) -> tuple[Enrolment, Roster | None]:

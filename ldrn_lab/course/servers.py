@@ -30,6 +30,7 @@ if TYPE_CHECKING:
     from tornado.httpserver import HTTPServer
 
 HOST = "127.0.0.1"
+NETWORKS = "LDRN_LAB_NETWORKS"  # the variable that names the folder of the reader's own networks
 DEMO = """from pathlib import Path
 from ldrn_lab.files.loading import load
 from ldrn_lab.widgets.projector import Projector
@@ -48,6 +49,7 @@ class _Reservation(NamedTuple):
 def jupyterlab(folder: Path, port: int | None, browser: bool) -> int:
     """Serve `folder` in JupyterLab, open at the first lesson, until Ctrl-C. Give the exit status."""
     _ignore_configuration()
+    _keep_networks_in(folder)
     from jupyter_server.serverapp import ServerApp
     from jupyterlab.labapp import LabApp
 
@@ -97,9 +99,14 @@ def _for_students(_: object, page: dict[str, Any]) -> dict[str, Any]:
     return page | {"federated_extensions": extensions, "disabledExtensions": disabled}
 
 
-def demo(opening: Network | Code | None, port: int | None, browser: bool) -> int:
-    """Serve the workbench alone, to fill a projector's screen, until Ctrl-C. Give the exit status."""
+def demo(opening: Network | Code | None, port: int | None, browser: bool, working: Path | None = None) -> int:
+    """Serve the workbench alone, to fill a projector's screen, until Ctrl-C. Give the exit status.
+
+    It shares the reader's own networks with the lessons in the folder `working`.
+    """
     _ignore_configuration()
+    if working:
+        _keep_networks_in(working)
     import nbformat
     from tornado.ioloop import IOLoop
     from tornado.web import RequestHandler
@@ -144,6 +151,11 @@ def demo(opening: Network | Code | None, port: int | None, browser: bool) -> int
             tornado_settings={"headers": {"Content-Security-Policy": policy}},
         )
     return 0
+
+
+def _keep_networks_in(folder: Path) -> None:
+    """The kernels inherit the variable. Each starts in its notebook's folder, so the path is absolute."""
+    os.environ.setdefault(NETWORKS, str(folder.resolve() / "my-networks"))
 
 
 def _ignore_configuration() -> None:

@@ -9,10 +9,11 @@ import sys
 import time
 import urllib.request
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from pathlib import Path
 from urllib.parse import urlsplit
 
+import psutil
 import pytest
 
 from ldrn_lab.course import servers
@@ -20,6 +21,16 @@ from ldrn_lab.support.errors import InputError
 from tools import browser
 
 fetch = urllib.request.build_opener(urllib.request.ProxyHandler({})).open
+
+
+def kernels(folder):
+    """The running kernels of the servers that this test started in `folder`."""
+    found = []
+    for server in psutil.Process().children():
+        with suppress(psutil.Error):
+            if Path(server.cwd()) == folder:
+                found += [each for each in server.children() if "ipykernel_launcher" in each.cmdline()]
+    return found
 
 
 @pytest.mark.slow
@@ -69,3 +80,26 @@ def test_the_token_is_not_on_the_browsers_command_line(tmp_path):
         finally:
             server.terminate()
     assert not page.exists()
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("arguments", "chosen", "expected"),
+    [
+        (["open", "class"], None, "class/my-networks"),
+        (["demo"], None, "ldrn-lessons/my-networks"),
+        (["demo"], "elsewhere", "elsewhere"),
+    ],
+)
+def test_kernels_are_told_where_the_readers_networks_are(tmp_path, monkeypatch, arguments, chosen, expected):
+    monkeypatch.delenv(servers.NETWORKS, raising=False)
+    if chosen:
+        monkeypatch.setenv(servers.NETWORKS, str(tmp_path / chosen))
+    with browser.served(tmp_path, *arguments) as address:
+        if arguments == ["demo"]:
+            fetch(address).read()
+        else:
+            fetch(address.replace("/lab/tree/00-tour.ipynb", "/api/kernels"), b"{}").read()
+        (kernel,) = kernels(tmp_path)
+        assert kernel.environ()[servers.NETWORKS] == str(tmp_path / expected)
+    assert not (tmp_path / expected).exists()
