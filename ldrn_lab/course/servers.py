@@ -28,9 +28,11 @@ from .folders import lessons
 
 if TYPE_CHECKING:
     from tornado.httpserver import HTTPServer
+    from tornado.web import RequestHandler
 
 HOST = "127.0.0.1"
 NETWORKS = "LDRN_LAB_NETWORKS"  # the variable that names the folder of the reader's own networks
+ABANDONED = 30  # seconds after which the demo ends an idle kernel that no page is connected to
 DEMO = """from pathlib import Path
 from ldrn_lab.files.loading import load
 from ldrn_lab.widgets.projector import Projector
@@ -122,6 +124,7 @@ def demo(opening: Network | Code | None, port: int | None, browser: bool, workin
 
         class Projector(Voila):  # type: ignore[misc]  # Voilà has no types
             def init_handlers(self) -> list[object]:
+                self.voila_configuration.prelaunch_hook = _set_xsrf_cookie
                 return [("/alive", Alive), *super().init_handlers()]
 
             def listen(self) -> None:
@@ -143,6 +146,11 @@ def demo(opening: Network | Code | None, port: int | None, browser: bool, workin
             nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(DEMO)], metadata=metadata), notebook
         )
         options = [f"--Voila.ip={HOST}", f"--port={port}", f"--token={token}"]
+        # A page that crashes, or is left while it loads, never asks for its kernel to be shut down.
+        options += [
+            f"--MappingKernelManager.cull_idle_timeout={ABANDONED}",
+            "--MappingKernelManager.cull_interval=5",
+        ]
         # Voilà's page asks a CDN for icons that we do not use. With no network, it would wait for them.
         policy = f"default-src 'self' 'unsafe-inline' 'unsafe-eval' blob: data: ws://{HOST}:{port}"
         Projector.launch_instance(
@@ -151,6 +159,11 @@ def demo(opening: Network | Code | None, port: int | None, browser: bool, workin
             tornado_settings={"headers": {"Content-Security-Policy": policy}},
         )
     return 0
+
+
+def _set_xsrf_cookie(page: RequestHandler, **_: object) -> None:
+    """A page that closes needs this cookie to have its kernel shut down, and Voilà does not set it."""
+    page.xsrf_token  # noqa: B018  # reading it sets the cookie
 
 
 def _keep_networks_in(folder: Path) -> None:

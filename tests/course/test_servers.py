@@ -11,10 +11,12 @@ import urllib.request
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, suppress
 from pathlib import Path
+from urllib.error import HTTPError
 from urllib.parse import urlsplit
 
 import psutil
 import pytest
+from playwright.sync_api import expect
 
 from ldrn_lab.course import servers
 from ldrn_lab.support.errors import InputError
@@ -103,3 +105,48 @@ def test_kernels_are_told_where_the_readers_networks_are(tmp_path, monkeypatch, 
         (kernel,) = kernels(tmp_path)
         assert kernel.environ()[servers.NETWORKS] == str(tmp_path / expected)
     assert not (tmp_path / expected).exists()
+
+
+def wait_for_kernels(folder, count, page):
+    for _ in range(browser.PATIENCE // 200):
+        if len(kernels(folder)) == count:
+            return
+        page.wait_for_timeout(200)
+    pytest.fail(f"There are {len(kernels(folder))} kernels, and not {count}.")
+
+
+def step_forward(page, step):
+    with browser.answered(page.locator(".ldrn")):
+        page.keyboard.press("ArrowRight")
+    expect(page.locator(".ldrn")).to_contain_text(f"Step {step} of")
+
+
+@pytest.mark.slow
+@pytest.mark.usefixtures("chromium")
+def test_the_demo_keeps_one_kernel_for_each_open_page(tmp_path, capfd):
+    with browser.served(tmp_path, "demo") as address, browser.opened() as (blank, _):
+        window = blank.context.browser.new_context()
+        page, other = window.new_page(), window.new_page()
+        page.goto(address, timeout=browser.PATIENCE)
+        browser.click(page.get_by_role("button", name="First step"))
+        expect(page.locator(".ldrn")).to_contain_text("Step 1 of")
+        for step in (2, 3, 4):
+            page.reload(timeout=browser.PATIENCE)
+            expect(page.locator(".ldrn")).to_contain_text(f"Step {step - 1} of")
+            step_forward(page, step)
+        wait_for_kernels(tmp_path, 1, page)
+        assert "403" not in capfd.readouterr().err
+
+        other.goto(address, timeout=browser.PATIENCE)
+        expect(other.locator(".ldrn")).to_contain_text("Step 4 of")
+        fetch(address).read()  # like a page that is left before its scripts have run
+        assert len(kernels(tmp_path)) == 3
+        wait_for_kernels(tmp_path, 2, page)  # by now the open pages have been idle for longer still
+        step_forward(page, 5)
+        step_forward(other, 5)
+
+        home = address.split("?")[0]
+        assert "/login" in fetch(home).url
+        with pytest.raises(HTTPError, match="403"):
+            fetch(f"{home}voila/api/shutdown/any", b"")
+        assert len(kernels(tmp_path)) == 2
