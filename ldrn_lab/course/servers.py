@@ -76,6 +76,7 @@ def jupyterlab(folder: Path, port: int | None, browser: bool) -> int:
                 f"--ServerApp.port={port}",
                 f"--IdentityProvider.token={token}",
                 f"--ServerApp.root_dir={folder.resolve()}",
+                f"--ServerApp.contents_manager_class={__package__}.reopening.Reopener",
                 f"--LabApp.default_url={first}",
                 "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
                 "--LabApp.extension_manager=readonly",

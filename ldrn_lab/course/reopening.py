@@ -1,0 +1,110 @@
+"""What JupyterLab is given when it opens a notebook: a picture wherever it could not show the stored output.
+
+The file is not touched until the user saves it. Which cells are trusted is decided from the file, as always,
+and JupyterLab still sanitises the HTML of the others.
+"""
+
+# Some of Jupyter's functions have no annotations.
+# mypy: allow-untyped-calls
+
+from __future__ import annotations
+
+import base64
+import re
+from collections.abc import Container
+from typing import Any
+from uuid import uuid4
+
+from jupyter_server.services.contents.largefilemanager import AsyncLargeFileManager
+from nbformat import NotebookNode
+
+from ..views.kit.picture import Area, Part, Picture
+from .running import WIDGET, WIDGET_STATE
+
+STILL = (
+    "This is a picture. Run the cell to use the widget. "
+    "Networks that you drew are in the workbench's Network menu."
+)
+NO_PICTURE = "Run the cell to show this widget."
+PATIENCE = 10  # seconds to wait for a kernel that may only be starting
+_SIZE = r"(\d+(?:\.\d+)?)"
+# A drawing as `Picture.element` writes it: its width, its height and its parts.
+_SHEET = re.compile(f'<div class="sheet"[^<>]*aspect-ratio:{_SIZE}/{_SIZE}[^<>]*>(.*?)</div>', re.DOTALL)
+
+
+class Reopener(AsyncLargeFileManager):
+    """Jupyter's own manager of files, which passes each notebook that it reads through `show_stills`."""
+
+    async def get(self, path: str, *arguments: Any, **options: Any) -> Any:
+        model = await super().get(path, *arguments, **options)
+        # A model has a message if the notebook is not valid, and then its outputs could hold anything.
+        if model["type"] == "notebook" and model["content"] and "message" not in model:
+            notebook = model["content"]
+            has_widgets = any(WIDGET in data for _, data in _displays(notebook))
+            show_stills(notebook, await self._live_widgets(model["path"]) if has_widgets else ())
+        return model
+
+    async def trust_notebook(self, path: str) -> None:
+        """The signature must be that of the file, and not of what `get` makes of it."""
+        notebook = (await super().get(path))["content"]
+        self.notary.mark_cells(notebook, True)
+        self.check_and_sign(notebook, path)
+
+    async def _live_widgets(self, path: str) -> Container[str] | None:
+        """The ids of the widgets in the notebook's kernel, or None if it is too busy to say."""
+        server: Any = self.parent
+        sessions = await server.session_manager.list_sessions()
+        kernel = next((session["kernel"] for session in sessions if session["path"] == path), None)
+        if not kernel or kernel["execution_state"] == "dead":
+            return ()
+        if kernel["execution_state"] == "busy":
+            return None
+        client = server.kernel_manager.get_kernel(kernel["id"]).client()
+        client.session.session = str(uuid4())  # the kernel tells its clients apart by this
+        try:
+            reply = await client.comm_info(target_name="jupyter.widget", reply=True, timeout=PATIENCE)
+        except TimeoutError:
+            return None
+        finally:
+            client.stop_channels()
+        return set(reply["content"].get("comms", ()))
+
+
+def show_stills(notebook: NotebookNode, live: Container[str] | None) -> None:
+    """Change the outputs that would show as an error or as scattered labels.
+
+    `live` has the ids of the widgets that still exist. If it is None, they are all taken to exist.
+    """
+    saved = notebook.metadata.get("widgets", {}).get(WIDGET_STATE, {}).get("state", {})
+    for is_trusted, data in _displays(notebook):
+        is_ours = bool(_SHEET.search(data.get("text/html", "")))
+        if isinstance(data.get(WIDGET), dict):
+            name = str(data[WIDGET].get("model_id"))
+            works = is_trusted and (live is None or name in live)
+            # JupyterLab can draw a widget from its saved state, but ours would then answer no click.
+            if not works and (is_ours or name not in saved):
+                del data[WIDGET]
+                if is_ours:
+                    data["text/html"] = f"<p><em>{STILL}</em></p>{data['text/html']}"
+                elif set(data) <= {"text/plain"}:
+                    data["text/html"] = f"<p><em>{NO_PICTURE}</em></p>"
+        if is_ours and not is_trusted:
+            data["text/html"] = _SHEET.sub(_as_image, data["text/html"])
+
+
+def _displays(notebook: NotebookNode) -> list[tuple[bool, NotebookNode]]:
+    """For each rich output, whether its cell is trusted, and its data by MIME type."""
+    return [
+        (cell.metadata.get("trusted", False), output.data)
+        for cell in notebook.cells
+        for output in cell.get("outputs", ())
+        if "data" in output
+    ]
+
+
+def _as_image(sheet: re.Match[str]) -> str:
+    """The sanitiser drops inline SVG, but keeps an image, in which a browser runs no script."""
+    body = re.sub("</?svg[^>]*>", "", sheet[3])  # every part has the coordinates of the whole
+    area = Area(0, 0, float(sheet[1]), float(sheet[2]))
+    svg = Picture((Part(area, body),), area.width, area.height, "").encoded("svg")
+    return f'<img alt="" src="data:image/svg+xml;base64,{base64.b64encode(svg).decode()}">'
