@@ -59,6 +59,8 @@ lines = [
     f'<text x="150" y="{30 * n}" font-size="20" text-anchor="{anchor}">left {name} right {gamma}</text>'
     for n, (anchor, name) in enumerate(zip(["start", "middle", "end"] * 2, sys.argv[2:]), 1)
 ]
+# These lines start in another font, and end in several signs that make one. They are kept out of sight.
+lines += [f'<text y="-99">{typeset(line, 20)}</text>' for line in ("γ🇧🇷", "γ👍🏽", "🚀1\ufe0f\u20e3")]
 picture = Picture((Part(Area(0, 0, 300, 200), "".join(lines)),), 300, 200, sys.argv[2])
 for kind in ("pdf", "png"):
     picture.save(Path(sys.argv[1], f"saved.{kind}"))
@@ -87,6 +89,7 @@ def test_emoji_are_saved_among_vector_text(tmp_path, has_font):
 
     text = subprocess.check_output(["pdftotext", "saved.pdf", "-"], cwd=tmp_path, text=True)
     assert text.count("left") == text.count("right") == len(EMOJI)
+    assert ("BR" in text) != has_font and "■" not in text
     subprocess.run(["pdftoppm", "-png", "-singlefile", "saved.pdf", "page"], cwd=tmp_path, check=True)
     in_pdf, in_png = coloured_lines(tmp_path / "page.png"), coloured_lines(tmp_path / "saved.png")
     assert len(in_pdf) == len(in_png) == (len(EMOJI) if has_font else 0)

@@ -17,7 +17,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 _IN_TEXT = "(?=[^<>]*<(?:/text|/?tspan))"
-_JOINERS = "\u200d\ufe0f\U000e0020-\U000e007f"  # these show nothing, but belong to the emoji before them
+# These only change the emoji before them: the joiner, the colour selector, the keycap, skin tones and tags.
+# Left in the text after a tspan, they or a flag can crash vl-convert, which then never works again.
+_MODIFIERS = "\u200d\ufe0f\u20e3\U0001f3fb-\U0001f3ff\U000e0020-\U000e007f"
+_FLAG_LETTERS = {0x1F1E6 + n: ord("A") + n for n in range(26)}  # with no font for it, Brazil's flag is BR
 _ONLY_PLACES = (
     "<style>* {visibility: hidden; opacity: 1; fill-opacity: 1; stroke: none} "
     ".emoji-place {visibility: visible}</style>"
@@ -39,7 +42,8 @@ def _png(svg: str, scale: float = 1) -> bytes:
 def _drawable(svg: str) -> str:
     """vl-convert's italic font has a blank ·, and it drops text if none of its font families is found."""
     svg = re.sub(f"·{_IN_TEXT}", '<tspan font-style="normal">·</tspan>', svg)
-    return _emoji_as_images(svg.replace(',serif"', ',serif,DejaVu Serif"'))
+    svg = _emoji_as_images(svg.replace(',serif"', ',serif,DejaVu Serif"'))
+    return re.sub(f"[{_MODIFIERS}]", "", svg).translate(_FLAG_LETTERS)
 
 
 def _emoji_as_images(svg: str) -> str:
@@ -48,7 +52,7 @@ def _emoji_as_images(svg: str) -> str:
     So hidden squares keep the place of each run of emoji, and an image is laid over them. To learn where the
     squares are, we draw them alone, each run's in a colour that is its number.
     """
-    emoji = "".join(sign for sign in set(svg) if not sign.isascii() and _is_emoji(sign))
+    emoji = "".join(filter(_is_emoji, set(re.sub(f"[\0-\x7f{_MODIFIERS}]", "", svg))))
     if not emoji:
         return svg
     images: list[str] = []
@@ -63,7 +67,8 @@ def _emoji_as_images(svg: str) -> str:
             f'fill="#{len(images):06x}">{"■" * squares}</tspan>'
         )
 
-    start, end, _ = re.sub(f"[{emoji}][{emoji}{_JOINERS}]*{_IN_TEXT}", place, svg).rpartition("</svg>")
+    svg = re.sub(f"[{emoji}][{emoji}{_MODIFIERS}]*{_IN_TEXT}", place, svg)
+    start, end, _ = re.sub(f"[{_MODIFIERS}]", "", svg).rpartition("</svg>")
     pixels = _pixels(start + _ONLY_PLACES + end, scale=2)
     height, width, _ = pixels.shape
     rows, columns = np.nonzero(pixels[:, :, 3] == 255)
