@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import time
 from pathlib import Path
+from random import Random
 from statistics import median
 from tempfile import TemporaryDirectory
 from typing import Any, NamedTuple
@@ -13,6 +14,7 @@ from playwright.sync_api import Locator
 
 from ldrn_lab.course.folders import lessons
 from ldrn_lab.course.site.export import export
+from ldrn_lab.widgets.session import VIEWS
 from tools import browser
 
 # From the event until the frame after the one that shows Python's answer.
@@ -30,8 +32,8 @@ TIMED = """(widget, [selector, value]) => new Promise((done) => {
 class ClickTimes(NamedTuple):
     """From a click to the repaint in JupyterLab, in milliseconds."""
 
-    running_example: float
-    lab_size: float
+    running_example: dict[str, float]  # by view
+    lab_size: dict[str, float]
     slowest_field: float
 
 
@@ -48,18 +50,31 @@ class SiteCosts(NamedTuple):
 def _entries(widget: Locator) -> list[str]:
     """Selectors for thirty entries of a workbench's transfer matrices."""
     widget.scroll_into_view_if_needed()
-    acts = [entry.get_attribute("data-act") for entry in widget.locator(".entry").all()]
+    acts = [entry.get_attribute("data-act") for entry in widget.locator("[data-act^='[\"entry']").all()]
     return [f"[data-act='{act}']" for act in acts[:30]]
 
 
-def _median_click(widget: Locator) -> float:
+def _median_click(widget: Locator, seed: int = 0) -> float:
     """Each click makes a network that has not been seen, so no cache helps."""
-    times: list[float] = [widget.evaluate(TIMED, [entry, None]) for entry in _entries(widget)]
+    entries = _entries(widget)
+    Random(seed).shuffle(entries)
+    times: list[float] = [widget.evaluate(TIMED, [entry, None]) for entry in entries]
     return median(times)
 
 
+def _median_by_view(widget: Locator) -> dict[str, float]:
+    """Each view starts from the opening network. The entries come in another order, so no cache helps."""
+    medians = {}
+    for seed, view in enumerate(VIEWS):
+        for act in ('["reset"]', f'["view", "{view}"]'):
+            widget.evaluate(TIMED, [f"[data-act='{act}']", None])
+        medians[view] = _median_click(widget, seed)
+    widget.evaluate(TIMED, ["""[data-act='["view", "steps"]']""", None])
+    return medians
+
+
 def clicks() -> ClickTimes:
-    """The median click on the running example and at lab size, and the slowest change of field."""
+    """The median click in each view on the running example and at lab size, and the slowest change of field."""
     examples = ("lab.examples.four_layers()", "lab.examples.random(6, 4, 4, 6)")
     cells = [f"import ldrn_lab as lab\nlab.workbench({net})" for net in examples]
     with (
@@ -69,8 +84,8 @@ def clicks() -> ClickTimes:
     ):
         browser.write_notebook(Path(folder, "bench.ipynb"), cells)
         widgets = browser.run_all(page, address.replace(lessons()[0].name, "bench.ipynb"))
-        lab_size = _median_click(widgets.nth(1))
-        running_example = _median_click(widgets.first)
+        lab_size = _median_by_view(widgets.nth(1))
+        running_example = _median_by_view(widgets.first)
         fields = [
             widgets.first.evaluate(TIMED, ["[aria-label=Field]", str(q)]) for q in (3, 4, 5, 7, 8, 9, 16, 256)
         ]

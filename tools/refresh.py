@@ -74,10 +74,10 @@ def screenshot() -> None:
         browser.served(Path(folder)) as address,
         browser.opened(scale=1.5) as (page, _),
     ):
-        bench = browser.run_all(page, address)
-        for _ in range(6):  # to the step that shows both cases
-            with browser.answered(bench):
-                browser.click(bench.get_by_role("button", name="Next"))
+        browser.write_notebook(
+            Path(folder, "ldrn-lessons/workbench.ipynb"), ["import ldrn_lab as lab\nlab.workbench()"]
+        )
+        bench = browser.run_all(page, address.replace(lessons()[0].name, "workbench.ipynb"))
         bench.evaluate("element => element.scrollIntoView({block: 'center'})")
         page.wait_for_timeout(1000)
         (FIGURES / "workbench.png").write_bytes(page.screenshot())

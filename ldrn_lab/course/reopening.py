@@ -21,10 +21,7 @@ from nbformat import NotebookNode
 from ..views.kit.picture import Area, Part, Picture
 from .running import WIDGET, WIDGET_STATE
 
-STILL = (
-    "This is a picture. Run the cell to use the widget. "
-    "Networks that you drew are in the workbench's Network menu."
-)
+STILL = "This is a picture. Run the cell to use the widget. Networks that you drew are in its Network menu."
 NO_PICTURE = "Run the cell to show this widget."
 PATIENCE = 10  # seconds to wait for a kernel that may only be starting
 _SIZE = r"(\d+(?:\.\d+)?)"

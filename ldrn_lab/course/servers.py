@@ -24,6 +24,7 @@ from ..files.loading import save
 from ..network.code import Code
 from ..network.layers import Network
 from ..support.errors import InputError, require_int
+from ..widgets import own_networks
 from .folders import lessons
 
 if TYPE_CHECKING:
@@ -31,7 +32,6 @@ if TYPE_CHECKING:
     from tornado.web import RequestHandler
 
 HOST = "127.0.0.1"
-NETWORKS = "LDRN_LAB_NETWORKS"  # the variable that names the folder of the reader's own networks
 ABANDONED = 30  # seconds after which the demo ends an idle kernel that no page is connected to
 DEMO = """from pathlib import Path
 from ldrn_lab.files.loading import load
@@ -169,7 +169,7 @@ def _set_xsrf_cookie(page: RequestHandler, **_: object) -> None:
 
 def _keep_networks_in(folder: Path) -> None:
     """The kernels inherit the variable. Each starts in its notebook's folder, so the path is absolute."""
-    os.environ.setdefault(NETWORKS, str(folder.resolve() / "my-networks"))
+    os.environ.setdefault(own_networks.VARIABLE, str(folder.resolve() / own_networks.FOLDER))
 
 
 def _ignore_configuration() -> None:

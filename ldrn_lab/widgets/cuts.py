@@ -25,7 +25,7 @@ class Cuts(Frame):
     _walks = [
         [once("focus"), often("cross", "minimum")],
         [once(("example", "butterfly")), often("cross", "minimum")],
-        [once("minimum"), once("entry"), AGAIN],
+        [once(("entry", 2)), AGAIN],
     ]
 
     @property

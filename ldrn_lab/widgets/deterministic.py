@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 class Lemma(AtOnePort):
     """The widget that `deterministic` returns."""
 
-    _walks = [[often("pick")], [often("least"), once("entry"), often("least")]]
+    _walks = [[often("pick", "least"), once(("entry", 2, 7, 3))]]
 
 
 def deterministic(network: Network | None = None) -> Widget:

@@ -9,7 +9,7 @@ from ..flow.theorem import Flow
 from ..network.layers import Network
 from .frame import Frame, opening
 from .panel import Stepped, given
-from .recording import AGAIN, often, once
+from .recording import often, once
 from .session import Bench
 from .showing import as_widget
 from .topics.search import found
@@ -23,7 +23,7 @@ class FlowSearch(Frame, Stepped[Bench]):
 
     _walks = [
         [once(("example", "re-route: hearer"), ("example", "re-route: back")), often("step")],
-        [once("entry"), AGAIN],
+        [once(("entry", 2, 1, 2)), often("step")],
         [often("step"), once("pivot")],
     ]
 

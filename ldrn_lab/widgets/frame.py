@@ -58,7 +58,7 @@ class Frame(OnAnyNetwork[Bench]):
     _looks = {"step", "first", "goto", "view", "picking", "focus", "window", "closeup", "message", "python"}
     _looks |= Editor.LOOKS
     _caption_kind = "long"
-    _slow = {"entry", "entry_in", "example", "field", "rule", "rate", "rounds", "redraw", "message", "edit"}
+    _slow = {"entry", "entry_in", "field", "rule", "rate", "rounds", "redraw", "message", "edit"}
     _slow |= {"closeup", "python", "own"}
 
     def __init__(self, state: Bench) -> None:

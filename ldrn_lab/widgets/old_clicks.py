@@ -54,7 +54,8 @@ def _renamed(panel: Panel[Any], state: Any, act: Request) -> Any:
     name, *arguments = act
     kind = type(panel).__name__
     if name == "destination" and isinstance(state, Bench):  # this began afresh, even at the same destination
-        return replace(without_routes(state), focus=arguments[0])
+        is_first = arguments[0] == state.network.destinations[0]
+        return replace(without_routes(state), focus=None if is_first else arguments[0])
     if (kind, name) == ("Lemma", "port"):
         return without_picks(at_port(state, arguments[0]))
     if name == "goto":  # these widgets offered it only for the first step

@@ -5,15 +5,17 @@ from __future__ import annotations
 import json
 from dataclasses import fields, replace
 from functools import lru_cache
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import Any, ClassVar, Protocol, TypeVar
 
 from ..files.documents import Saved, dumps, from_document
 from ..views.kit.transfer import Window
 
-if TYPE_CHECKING:
-    from _typeshed import DataclassInstance
 
-S = TypeVar("S", bound="DataclassInstance")
+class Dataclass(Protocol):
+    __dataclass_fields__: ClassVar[dict[str, Any]]
+
+
+S = TypeVar("S", bound=Dataclass)
 
 
 def plain(value: object) -> object:
@@ -30,7 +32,7 @@ def _file_contents(value: Saved) -> object:
     return json.loads(dumps(value))
 
 
-def document(state: DataclassInstance) -> dict[str, object]:
+def document(state: Dataclass) -> dict[str, object]:
     """Each field of a state, under its name. So a field that has been released must keep its name."""
     return {field.name: plain(getattr(state, field.name)) for field in fields(state)}
 

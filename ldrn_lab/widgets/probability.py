@@ -8,7 +8,7 @@ from ..network.layers import Network
 from .frame import opening
 from .one_port import AtOnePort
 from .panel import given
-from .recording import AGAIN, often, once
+from .recording import once
 from .showing import as_widget
 from .topics.chance import fields
 
@@ -20,14 +20,12 @@ class Odds(AtOnePort):
     """The widget that `probability` returns."""
 
     _walks = [
-        [once("goto"), once("rounds")],
-        [once("trial")],
-        [once(("draw", 1)), AGAIN, once(("draw", 100))],
-        [once("entry"), AGAIN],
-        [
-            often(("example", "tight, GF(2)"), ("example", "tight, GF(3)"), ("example", "C(4, 2)")),
-            once("goto"),
-        ],
+        [once("draw"), once("draw"), once("trial")],
+        [once("rounds"), once(("goto", 7))],
+        [once(("goto", 7)), once("trial")],
+        [once(("example", "fan")), once(("entry", 2, 2, 1)), once("trial")],
+        [once(("example", "tight, GF(2)"), ("example", "tight, GF(3)"))],
+        [once(("example", "C(4, 2)")), once(("goto", 3))],
     ]
 
     @property

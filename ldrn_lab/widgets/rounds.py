@@ -22,10 +22,10 @@ class Rounds(Frame, Stepped[Bench]):
     """The widget that `rounds` returns."""
 
     _walks = [
-        [once("modulus"), often("weight"), often("step")],
-        [once(("rounds", 1), ("rounds", "fewest")), once("entry"), AGAIN],
+        [often("weight"), once(("modulus", [1, 0, 1])), often("weight"), once("focus")],
+        [once("focus"), often("step")],
+        [once(("rounds", 1)), once(("entry", 2)), AGAIN],
         [once(("example", "tight, GF(3)")), once(("rounds", 1)), often("weight")],
-        [often("step"), once("symbol")],
     ]
 
     @property

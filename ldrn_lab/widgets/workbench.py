@@ -27,6 +27,7 @@ class Workbench(AtOnePort):
         [once(("mode", "freeze")), once("entry"), AGAIN],
         [often("step"), once("view")],
         [once(("mode", "choose")), once("theta")],
+        [once(("mode", "choose")), once(("example", "crosstalk")), once("theta"), once(("entry", 1, 3, 0))],
         [once(("view", "rounds")), once(("rounds", 1))],
     ]
 

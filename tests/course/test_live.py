@@ -108,7 +108,7 @@ def test_files_go_in_and_out_and_a_link_opens_the_same_state(page, address, tmp_
     bench.get_by_label("destinations", exact=True).fill(name)
     bench.locator("[type=file]").set_input_files(tmp_path / "links.csv")
     expect(bench).to_contain_text("Loaded links.csv")
-    for each in (["edit"], ("Field", "GF(9)"), ("Rule", "random"), ["goto", 3]):
+    for each in (["view", "chance"], ("Field", "GF(9)"), ("The code's rule", "random rule"), ["goto", 3]):
         act(bench, each)
     with page.expect_download() as saved:
         act(bench, ["save", "code"])
@@ -120,10 +120,51 @@ def test_files_go_in_and_out_and_a_link_opens_the_same_state(page, address, tmp_
     link = page.get_by_label("The link").input_value()
     page.set_viewport_size({"width": 1160, "height": 720})
     page.goto(link)
-    expect(bench).to_contain_text("Step 4 of 4")
+    expect(bench.get_by_role("button", name="Chance")).to_have_attribute("aria-pressed", "true")
     assert bench.locator(".sheet").text_content() == shown and page.locator("main img").count() == 0
     page.goto(link[:-20])
     expect(page.locator("#notices")).to_contain_text("only a part of it was copied")
+
+
+def test_a_drawing_is_in_every_pages_menu_in_another_tab_and_the_next_day(address):
+    with browser.opened() as (first, _):
+        tabs = first.context.browser.new_context()
+        page, lesson = tabs.new_page(), tabs.new_page()
+        lesson.goto(f"{address}07-d-transform.html")
+        page.goto(address)
+        for each in (("Network", "draw a new one…"), ["port", "tx", 1, 0, 0], ["port", "rx", 2, 0, 0]):
+            act(page.locator(".ldrn"), each)
+        page.close()
+        for _ in range(2):
+            expect(lesson.get_by_role("option", name="mine: drawing 1")).to_have_count(1)
+            lesson.reload()
+        expect(lesson.get_by_role("option", name="mine: drawing 1")).to_have_count(1)
+        act(lesson.locator(".ldrn"), ("Network", "mine: drawing 1"))
+        expect(lesson.locator(".ldrn")).to_contain_text("One round is enough")
+        kept = lesson.evaluate("saved.get('network drawing 1')")
+        assert json.loads(kept)["format"] == "ldrn-network/1"
+
+
+def test_stored_clicks_open_and_give_way_to_a_stored_state(page, address):
+    clicks = [
+        {"act": ["entry", 2, 0, 0]},
+        {"act": ["mode", "freeze"]},
+        {"act": ["entry", 2, 1, 1]},
+        {"act": ["step", 1]},
+    ]
+    old, new = (f"workbench.html {kind} Workbench 0 " for kind in ("widget", "state"))
+    page.goto(f"{address}workbench.html")
+    page.evaluate("([key, clicks]) => saved.set(key, clicks)", [old, clicks])
+    page.reload()
+    bench = page.locator(".ldrn")
+    expect(bench.get_by_role("status")).to_have_text(after(*(click["act"] for click in clicks)))
+    act(bench, ["view", "rounds"])
+    page.reload()
+    expect(bench).to_contain_text("Hop 1, round 0")
+    act(bench, ["undo"])
+    assert page.evaluate("key => saved.get(key)", old) == clicks
+    stored = page.evaluate("key => saved.get(key)", new)
+    assert stored["format"] == "ldrn-widget/1" and stored["states"][-1]["view"] == "rounds"
 
 
 def test_a_picture_is_saved_as_png_and_printed_as_pdf(pdftotext, page, address, tmp_path):
@@ -200,7 +241,7 @@ def test_a_page_whose_python_cannot_start_falls_back(page, site, tmp_path):
 
 
 REPLAY = """([panel, events]) => python.run(async (call) => {
-  await call("open", "test", panel, []);
+  await call("open", "test", panel, "", null);
   const digests = [];
   for (const event of events) {
     const html = (await call("act", "test", event)).html.replace(/<text [^>]*>[\\d.]+ m?s</g, "");
@@ -234,7 +275,7 @@ def test_a_finger_can_draw_on_a_phone(page, address):
     phone.goto(address)
     bench = phone.locator(".ldrn")
     assert bench.locator(".entry").first.bounding_box()["width"] >= 24
-    for name in ("New", "Transmit port s.0", "Receive port t1.0"):
+    for name in ("Edit", "New", "Transmit port s.0", "Receive port t1.0"):
         with browser.answered(bench):
             bench.get_by_role("button", name=name, exact=True).tap()
     expect(bench).to_contain_text("The wire from s.0 to t1.0 is added")

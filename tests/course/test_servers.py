@@ -94,16 +94,16 @@ def test_the_token_is_not_on_the_browsers_command_line(tmp_path):
     ],
 )
 def test_kernels_are_told_where_the_readers_networks_are(tmp_path, monkeypatch, arguments, chosen, expected):
-    monkeypatch.delenv(servers.NETWORKS, raising=False)
+    monkeypatch.delenv("LDRN_LAB_NETWORKS", raising=False)
     if chosen:
-        monkeypatch.setenv(servers.NETWORKS, str(tmp_path / chosen))
+        monkeypatch.setenv("LDRN_LAB_NETWORKS", str(tmp_path / chosen))
     with browser.served(tmp_path, *arguments) as address:
         if arguments == ["demo"]:
             fetch(address).read()
         else:
             fetch(address.replace("/lab/tree/00-tour.ipynb", "/api/kernels"), b"{}").read()
         (kernel,) = kernels(tmp_path)
-        assert kernel.environ()[servers.NETWORKS] == str(tmp_path / expected)
+        assert kernel.environ()["LDRN_LAB_NETWORKS"] == str(tmp_path / expected)
     assert not (tmp_path / expected).exists()
 
 

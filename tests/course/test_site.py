@@ -19,6 +19,7 @@ from ldrn_lab.course.site.pages import CHECK
 from ldrn_lab.flow.theorem import flow_of
 from tools import browser
 
+WEIGHTS = [["weight", 0]] * 4
 NEXT, RESET, ROUNDS = ["step", 1], ["reset"], "Rounds (for schemes that take a number)"
 NAMES = ["index", "reference", *(path.stem for path in lessons())]
 
@@ -68,27 +69,27 @@ def bits(*which):
     return [["bit", q, 0, 0] for q in which]
 
 
-def weights(*labels):
-    return [("b's weight", label) for label in labels]
-
-
 # What each lesson's text tells its reader to try: the lesson, which widget, the acts, and what it then says.
 INSTRUCTIONS = [
     ("index", 0, [["entry", 2, 0, 0], RESET, ["mode", "freeze"], ["entry", 2, 0, 0]], "The code is frozen"),
+    ("index", 0, [["view", view] for view in ("cuts", "flows", "chance", "rule", "rounds")], "Hop 1"),
     ("00", 0, [NEXT] * 10 + tour(1) + [["entry", 2, 0, 0]], "built a new code"),
     ("00", 0, [*tour(2), ["mode", "freeze"], ["entry", 2, 0, 0]], "gone for good"),
     ("00", 0, [*tour(3), ["entry", 2, 1, 1]], "Only 2 bits"),
     ("00", 0, [*tour(4), ["mode", "choose"], ["theta", 0, 3], ["theta", 1, 0]], "A marked cell"),
     ("01", 0, [("b → c", "3")], "c hears 1101"),
     ("01", 0, [("b → c", "3"), RESET, *bits(4, 5, 6, 7, 0), ("b → c", "4")], "c hears 0001"),
-    ("02", 0, [["node", "a"]], "= 4."),
-    ("02", 0, [["node", "a"], ["node", "b"], ["node", "a"]], "no cut has less"),
+    ("02", 0, [["cross", "a"]], "= 4."),
+    ("02", 0, [["cross", "a"], ["cross", "b"], ["cross", "a"]], "no cut has less"),
     (
         "02",
         0,
-        [["node", "a"], ("Network", "butterfly"), ["node", "a"], ["node", "c"], ["minimum"]],
+        [["cross", "a"], ("Network", "butterfly"), ["cross", "a"], ["cross", "c"], ["minimum"]],
         "no cut has",
     ),
+    ("02", 0, [["cross", "a"], RESET, ["entry", 2, 3, 1]], "fell from 4 to 3"),
+    ("03", 0, [["largest"], ["entry", 2, 1, 1]], "breaks the flow"),
+    ("03", 1, [NEXT, ["pivot", 2, 0, 2], RESET, ["entry", 2, 1, 2], NEXT, NEXT], "has reached t"),
     ("03", 0, "t1", "No flow is larger"),
     ("03", 0, "t2", "No flow is larger"),
     ("03", 1, [NEXT, NEXT], "Take over"),
@@ -104,14 +105,49 @@ INSTRUCTIONS = [
         "factor",
     ),
     ("04", 3, [NEXT, ["step", -1], ["mode", "choose"], ["theta", 0, 3], ["theta", 1, 0]], "→ 0, singular"),
-    ("05", 0, [("Port", "four layers, port c.0")], "9/16"),
-    ("05", 0, [("Port", "tight, port b.0"), ("Port", "C(n, 2), last source port"), ("g", "6")], "21/32"),
-    ("06", 0, [["pick", n] for n in (1, 4, 0, 1, 0, 1, 3, 4, 2)], "(4, 2)"),
+    (
+        "04",
+        3,
+        [["mode", "choose"], ["theta", 1, 0], ("Network", "crosstalk"), ["theta", 0, 1], ["entry", 1, 3, 0]],
+        "Every destination decodes",
+    ),
+    (
+        "05",
+        0,
+        [
+            ["trial", 1, 0],
+            ["trial", 0, 3],
+            ["draw", 1],
+            ["draw", 100],
+            ("|F|", "8"),
+            ("|F|", "4"),
+            ("Port", "c.0"),
+        ],
+        "9/16",
+    ),
+    (
+        "05",
+        0,
+        [["draw", 1], ["draw", 100], ("Port", "c.0"), ("Network", "fan"), ["entry", 2, 2, 1]],
+        "to 13/25",
+    ),
+    (
+        "05",
+        0,
+        [*(("Network", name) for name in ("tight, GF(2)", "tight, GF(3)", "C(4, 2)")), ("Port", "s.3")],
+        "21/32",
+    ),
+    ("06", 0, [*(["pick", n] for n in (1, 4, 0, 1, 0, 1, 3, 4, 2, 1)), ["entry", 2, 7, 3]], "Done. σ = 1"),
     ("07", 0, "play", "decode"),
-    ("07", 0, [*[NEXT] * 5, *weights("0", "1", "D + 1")], "decode"),
-    ("07", 0, [("Modulus", "D² + 1 (splits)"), *weights("0", "1", "D", "D + 1")], "cannot decode"),
-    ("07", 0, [("Modulus", "D² + 1 (splits)"), ("p", "3"), ("k", "1"), *weights("0", "2")], "t3"),
-    ("08", 0, [("Rounds", "rounds: 1")], "Rate 2, with 1 round"),
+    (
+        "07",
+        0,
+        [*[NEXT] * 5, *WEIGHTS, ("Modulus", "D² + 1 (splits)"), *WEIGHTS, ("Destination", "t1")],
+        "cannot decode",
+    ),
+    ("07", 0, [*WEIGHTS, ("Network", "tight, GF(3)"), ("Rounds", "1"), *WEIGHTS], "cannot decode"),
+    ("07", 0, [*WEIGHTS, RESET, ("Rounds", "1"), ["entry", 2, 3, 1]], "gets through in 1 round"),
+    ("08", 0, [["view", "rounds"], ("Rounds", "1")], "t2 will be able to decode"),
     ("09", 0, [["uncover"], (ROUNDS, "1")], "exhaustive"),
     ("09", 0, [["uncover"], ("Network", "tight, GF(2)"), ("Network", "random, 6 layers")], "rotational"),
     ("11", 0, [NEXT, NEXT], "enough to work out u₀"),
@@ -150,7 +186,7 @@ def by_hand(t):
     paths = lab.find_flow(net := lab.examples.four_layers(), t).paths
     flows = [flow_of(net, t, paths[:n]) for n in (1, 2, 3)]
     return [("To", t)] + [
-        ["port", side, *net.ports(i, side)[n]]
+        ["use", side, *net.ports(i, side)[n]]
         for old, new in zip(flows, flows[1:], strict=False)
         for hop in (1, 2, 3)
         for i, side in ((hop, "tx"), (hop + 1, "rx"))
@@ -204,27 +240,20 @@ class Replay:
         return "".join(self.marks[mark] for piece in self.frames[at] for mark in self.pieces[piece])
 
 
-def test_every_entry_theta_and_cut_is_recorded(site, net):
+def test_every_entry_theta_and_cut_that_a_lesson_offers_is_recorded(site, net):
     bench, tour_, cuts = (Replay(recordings(site, lesson)[-1]) for lesson in ("04", "00", "02"))
     entries = [
         ("entry", i, r, c) for i, G in enumerate(net.hops, 1) for r in range(len(G)) for c in range(len(G.T))
     ]
     assert len(entries) == 52
-    for mode in ("redesign", "freeze"):
-        for step in range(11):
-            at = bench.after(("mode", mode), ("goto", step))
-            assert all("is now" in bench.page(bench.after(entry, at=at)) for entry in entries)
-            assert all(
-                f"Step {step + 1} of" in bench.page(bench.after(("mode", mode), entry, ("goto", step)))
-                for entry in entries
-            )
+    for at in (0, bench.after(("mode", "freeze"))):
+        assert all("is now" in bench.page(bench.after(entry, entry, at=at)) for entry in entries)
+    assert all(f"Step {step + 1} of" in bench.page(bench.after(("goto", step))) for step in range(11))
     assert set(entries) <= set(tour_.onward(0))
-    for step in range(11):
-        at = bench.after(("mode", "choose"), ("goto", step))
-        assert sum(each[0] == "theta" for each in bench.onward(at)) == 16
+    assert sum(each[0] == "theta" for each in bench.onward(bench.after(("mode", "choose")))) == 16
     for t, other in (("t1", "t2"), ("t2", "t1")):
         for moved in (some for size in range(6) for some in combinations([*"abcd", other], size)):
-            at = cuts.after(("destination", t), *(("node", name) for name in moved))
+            at = cuts.after(("focus", t), *(("cross", name) for name in moved))
             assert "its rank is" in cuts.page(at)
 
 
@@ -380,6 +409,20 @@ SMALLEST_TYPE = """Math.min(...[...document.querySelectorAll('.sheet > svg')]
   .map(svg => 14 * svg.getBoundingClientRect().width / svg.viewBox.baseVal.width))"""
 
 
+ENTRIES_OFF_THE_EDGE = """[...document.querySelectorAll('.ldrn .entry')]
+  .filter(entry => entry.getBoundingClientRect().right > entry.closest('.sheet').getBoundingClientRect().right + 1)
+  .length"""
+
+
+@pytest.mark.parametrize("view", ["cuts", "flows", "steps", "chance", "rule", "rounds"])
+def test_every_view_fits_a_phone(visit, view):
+    page = visit("index", width=390)
+    act(page.locator(".ldrn"), ["view", view])
+    assert page.locator("[data-act^='[\"entry']").count() == 52 and page.evaluate(ENTRIES_OFF_THE_EDGE) == 0
+    assert page.locator(".sheet").evaluate("sheet => sheet.scrollWidth <= sheet.clientWidth + 1")
+    assert page.evaluate(SMALLEST_TYPE) >= 10
+
+
 @pytest.mark.parametrize("name", NAMES)
 def test_a_page_reads_well_on_a_phone_in_the_dark_and_on_paper(site, visit, name):
     page = visit(name, width=390)
@@ -393,6 +436,7 @@ def test_a_page_reads_well_on_a_phone_in_the_dark_and_on_paper(site, visit, name
     page.evaluate("document.querySelectorAll('main details').forEach(each => each.open = true)")
     assert page.evaluate("document.documentElement.scrollWidth") <= 390
     assert page.evaluate(SMALLEST_TYPE) >= 10
+    assert page.evaluate(ENTRIES_OFF_THE_EDGE) == 0
     page.emulate_media(color_scheme="dark")
     expect(page.locator(":is(.ldrn, figure)").first).to_have_css("background-color", "rgb(22, 24, 28)")
     page.emulate_media(media="print")

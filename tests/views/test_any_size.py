@@ -13,15 +13,9 @@ import ldrn_lab as lab
 from ldrn_lab.views.kit.names import Names
 from ldrn_lab.views.kit.styles import GOOD
 
-from ..widgets.acting import do, offered, said
+from ..widgets.acting import do, offered, said, spoken
 
 CITIES = [("Denver", "Atlanta", 2), ("Atlanta", "Athens"), ("Athens", "Atlantis"), ("Denver", "Atlantis")]
-
-
-def spoken(html, name):
-    """The matrices of that name, as a screen reader is told them."""
-    for words in re.findall(rf'aria-label="{name}\. (.*?)"', html):
-        yield [[int(x) for x in row.split(", ")] for row in re.findall(r"Row [^:]*: ([\d, ]+)\.", words)]
 
 
 def test_every_card_is_a_whole_true_product():
@@ -33,8 +27,8 @@ def test_every_card_is_a_whole_true_product():
         if acts:
             do(bench, *acts[0])
             closeups += 1
-        products = list(zip(*(spoken(bench._html, f"{letter} after") for letter in "FAH"), strict=True))
-        assert products and all(np.array_equal(GF(F) @ GF(A), H) for F, A, H in products)
+        products = list(zip(*(spoken(bench, f"{letter} after") for letter in "FAH"), strict=True))
+        assert products and all(np.array_equal(GF(F) @ GF(A), GF(H)) for F, A, H in products)
         if acts:
             do(bench, "closeup")
     assert closeups
@@ -44,8 +38,8 @@ def test_a_page_of_a_huge_matrix_says_where_it_is():
     bench = lab.workbench(lab.wired([("s", "t", 50)], "s", ["t"]))
     assert "A after: 50 × 50, with 50 nonzeros" in bench._html
     do(bench, "closeup", "t", "H", 0, 0)
-    do(bench, "closeup", "t", "H", 14, 0)
-    assert "Part of H: rows 15 to 28 of 50" in bench._html
+    do(bench, "closeup", "t", "H", 15, 0)
+    assert "Part of H: rows 16 to 30 of 50" in bench._html
 
 
 def test_memory_does_not_grow_with_the_cube_of_the_ports():
@@ -128,6 +122,34 @@ def test_a_long_vector_that_is_not_zero_never_looks_so():
     assert "sends x = (20 zeros, 1, 0, 0), with θ = (20 zeros, 1, 0, 0)." in said(bench)
 
 
+def entries(widget):
+    """The hop, row and column of each entry of G that is in view."""
+    return [act[-3:] for act, _ in offered(widget) if act[0] in ("entry", "entry_in")]
+
+
+@pytest.mark.parametrize("view", ["cuts", "flows", "steps", "chance"])
+def test_the_window_on_a_large_matrix_stays_where_it_was_clicked(view):
+    bench = lab.workbench(net := lab.wired([("s", "a", 17), ("a", "t", 13)], "s", ["t"]))
+    bench.step = 26
+    bench.view = view
+    before = entries(bench)
+    for act in [act for act, _ in offered(bench) if act[0] == "entry_in"][::17]:
+        do(bench, *act)
+        assert entries(bench) == before and bench.network != net
+        do(bench, *act)
+        assert bench.network == net
+
+
+def test_a_window_is_numbered_and_a_saved_one_has_no_buttons():
+    bench = lab.workbench(lab.wired([("s", "t", 30)], "s", ["t"]))
+    bench.step = 20
+    saved = lab.draw(bench).only(1).document().split("</desc>")[1]
+    words = re.findall(">([^<]+)</text>", saved)
+    rows, columns = ({str(entry[n]) for entry in entries(bench)} for n in (1, 2))
+    assert "G1, part of 30 × 30" in words and rows | columns <= set(words)
+    assert "G+" in bench._html and "G+" not in saved
+
+
 def test_the_matrices_keep_the_steps_column_in_view():
     net = lab.examples.random(3, 4, 6, 2)
     bench = lab.workbench(net)
@@ -135,8 +157,8 @@ def test_the_matrices_keep_the_steps_column_in_view():
         bench.step = n
         column = net.ports(step.layer, "tx").index(step.port)
         first_wire = int(np.argmax(net.transfer(step.layer)[:, column] != 0))
-        assert ["entry", step.layer, first_wire, column] in [act for act, _ in offered(bench)]
-    assert ["entry", 2, 0, 0] not in [act for act, _ in offered(bench)]  # so the matrix did not fit
+        assert [step.layer, first_wire, column] in entries(bench)
+    assert [2, 0, 0] not in entries(bench)  # so the matrix did not fit
     bench = lab.workbench(lab.wired([("s", "t", 30)], "s", ["t"]))
     bench.step = 20
-    assert ["entry", 1, 20, 20] in [act for act, _ in offered(bench)]
+    assert [1, 20, 20] in entries(bench)

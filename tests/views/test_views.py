@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import ldrn_lab as lab
-from ldrn_lab.views import flow_search as searching
+from ldrn_lab.flow import by_hand
 from ldrn_lab.views.plots import gaussian_bound
 
 from ..oracles import irregular
@@ -117,7 +117,7 @@ def test_the_tableau_on_show_solves_the_hops_equations():
     for net in [irregular(seed, 5) for seed in range(20)] + [lab.examples.reroute("back")]:
         moves = [move for path in lab.find_flow(net, net.destinations[0]).paths for move in path]
         for i, n in product(range(1, len(net.layers)), range(len(moves) + 1)):
-            outputs, inputs, entries = searching.table(net, i, moves[:n])
+            outputs, inputs, entries = by_hand.table(net, i, moves[:n])
             if entries.size:
                 x = net.field.Random(len(inputs), seed=n)
                 values = dict(
@@ -158,6 +158,6 @@ def test_a_failed_search_marks_only_zeros(seed):
     moves = [move for path in flow.paths for move in path]
     assert "they are all 0" in search.picture().caption
     for i in (1, 2, 3):
-        rows, columns, entries = searching.table(flow.network, i, moves)
+        rows, columns, entries = by_hand.table(flow.network, i, moves)
         far, near = [p.node not in flow.cut.nodes for p in rows], [p.node in flow.cut.nodes for p in columns]
         assert not entries[far][:, near].any()

@@ -12,10 +12,18 @@ def do(widget, *act, value=None, data=None):
     return said(widget)
 
 
+def set_in(widget, view, setting, value):
+    """Change a setting in the view that has it. Come back, and give the sentence that is then shown."""
+    here = widget.view
+    do(widget, "view", view)
+    do(widget, setting, value=value)
+    return do(widget, "view", here)
+
+
 def random_act(widget, chance, without=()):
     """An act that is on the page, and a value for it that may well be bad."""
     acts = list(offered(widget))
-    name = chance.choice(sorted({act[0] for act, _ in acts} - {"load", "save", *without}))
+    name = chance.choice(sorted({act[0] for act, _ in acts} - {"load", "save", "own", *without}))
     act, options = chance.choice([each for each in acts if each[0][0] == name])
     typed = chance.choice(["", "0", "1", "1 1; 0 1", "3", "4", "a", "é<"])
     if options:
@@ -27,6 +35,12 @@ def random_act(widget, chance, without=()):
 
 def said(widget):
     return unescape(re.search(r'role="status">(.*?)</div>', widget._html, re.S)[1])
+
+
+def spoken(widget, name):
+    """The matrices of that name, as a screen reader is told them. Each entry is text."""
+    for words in re.findall(rf'aria-label="{name}\. (.*?)"', widget._html):
+        yield [row.split(", ") for row in re.findall(r"Row [^:]*: (.*?)\.(?: |$)", words)]
 
 
 def offered(widget):

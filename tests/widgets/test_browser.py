@@ -137,6 +137,7 @@ def test_the_workbench(bench, page):
     with browser.answered(bench):
         bench.get_by_role("button", name="G2, row c.0, column a.0").press("0")
     expect(bench.get_by_role("combobox", name="Network")).to_have_value('"four layers"')
+    click(bench, "Freeze the code")
     bench.get_by_label("Message").fill("<b>$x$")
     expect(bench.get_by_text("“<b>$x$”")).to_have_count(2)
     click(bench, "Choose it yourself")
@@ -170,7 +171,7 @@ def test_drawing_by_keyboard_and_by_dragging(bench, page):
     def control(name):
         return bench.get_by_role("button", name=name, exact=True)
 
-    click(bench, "New")
+    choose(bench, "Network", "draw a new one…")
     for name in ("Add a layer after layer 1", "Transmit port s.0", "Receive port a.0", "Node a"):
         with browser.answered(bench):
             control(name).press("Enter")
@@ -192,9 +193,80 @@ def test_drawing_by_keyboard_and_by_dragging(bench, page):
     click(bench, "Transmit port s.0")
     page.keyboard.press("Escape")
     says(bench, "Press Done")
+    control("Add a transmit port to s").drag_to(control("Node Ada 1"))
+    says(bench, "The wire from s.1 to Ada 1.1 is added")
+    click(bench, "Add a layer after layer 1")
+    control("Remove layer 2").dblclick(delay=250)  # slowly enough for Python to answer in between
+    says(bench, "Layer 2 is removed")
+    click(bench, "Undo")
+    expect(bench.get_by_role("button", name="Remove layer")).to_have_count(3)
     bench.get_by_text("Save…").click()
     page.keyboard.press("Escape")
     expect(control("Network as JSON")).to_be_hidden()
+
+
+@pytest.mark.slow
+def test_a_matrix_is_one_tab_stop_and_no_key_leaves_the_widget(bench, page):
+    def focused():
+        return page.evaluate("document.activeElement.ariaLabel ?? document.activeElement.textContent")
+
+    menu = bench.get_by_role("combobox", name="Network")
+    menu.focus()
+    with browser.answered(bench):
+        page.keyboard.press("ArrowDown")
+    expect(menu).to_have_value('"crosstalk"')
+    with browser.answered(bench):
+        page.keyboard.press("ArrowUp")
+    expect(menu).to_be_focused()
+    stops = []
+    while bench.evaluate("widget => widget.contains(document.activeElement)"):
+        stops.append(focused())
+        page.keyboard.press("Tab")
+    assert len(stops) <= 20 and [stop[:2] for stop in stops if stop[0] == "G"] == ["G1", "G2", "G3"]
+    assert stops[-1] == "Step 1, port s.0, 1 for t1, 1 for t2"
+    bench.get_by_role("button", name="G1, row a.0, column s.0").focus()
+    for key in ("ArrowDown", "ArrowRight", "ArrowRight", "ArrowRight", *["ArrowDown"] * 4):
+        page.keyboard.press(key)
+    with browser.answered(bench):
+        page.keyboard.press("Enter")
+    assert focused() == "G1, row b.1, column s.2: 1"
+    page.keyboard.press("Tab")
+    assert focused().startswith("G2, row c.0, column a.0")
+    page.keyboard.press("Shift+Tab")
+    assert focused() == "G1, row b.1, column s.2: 1"
+
+
+@pytest.mark.slow
+def test_a_screen_reader_is_told_each_thing_once(bench, page):
+    tree = page.context.new_cdp_session(page).send("Accessibility.getFullAXTree")["nodes"]
+    heard = [
+        (node["role"]["value"], node.get("name", {}).get("value", "")) for node in tree if not node["ignored"]
+    ]
+    assert {"The network", "G1", "G2", "G3", "det H after each step"} <= {
+        name for role, name in heard if role == "group"
+    }
+    assert not [name for role, name in heard if role == "StaticText" and name in ("0", "1", "2", "3")]
+    for start in (
+        "Wires of hop 2: b.0 to c.0, b.1 to c.0",
+        "The flow to t1 sends on s.0",
+        "Step 7, port b.1, 2 for t1",
+    ):
+        assert sum(name.startswith(start) for _, name in heard) == 1
+
+
+@pytest.mark.slow
+def test_every_view_fits_the_screen(bench, page):
+    for network in ("four layers", "fan", "C(4, 2)", "random, 6 layers"):
+        choose(bench, "Network", network)
+        for view in ("Cuts", "Flows", "Chance", "Rule", "Rounds", "Steps"):
+            for control in (
+                bench.get_by_role("button", name=view, exact=True),
+                bench.locator(".entry").first,
+            ):
+                with browser.answered(bench):
+                    control.dispatch_event("click")
+                box = bench.bounding_box()
+                assert box["height"] < 590 and box["x"] + box["width"] < 1240, (network, view)
 
 
 @pytest.mark.slow
@@ -248,7 +320,7 @@ def test_the_demo_fills_the_window_and_follows_a_clicker(tmp_path, page, capfd):
         page.goto(address)
         bench = page.locator(".ldrn")
         expect(bench).to_contain_text("t3")
-        click(bench, "First step")
+        click(bench, "Step 1, port")
         page.evaluate("document.activeElement.blur()")
         for key, step in (("PageDown", 2), ("ArrowRight", 3), ("ArrowLeft", 2)):
             with browser.answered(bench):

@@ -1,12 +1,14 @@
 """Drawing a network on the workbench's picture."""
 
 import random
+from itertools import product
 
 import networkx as nx
 import pytest
 
 import ldrn_lab as lab
 from ldrn_lab.files.documents import dumps
+from ldrn_lab.widgets.links import link_to
 
 from ..oracles import DATA
 from .acting import do, offered
@@ -47,7 +49,7 @@ def bench():
 
 def test_the_butterfly_is_drawn_from_nothing():
     bench = lab.workbench()
-    assert "There are no wires yet" in do(bench, "new")
+    assert "There are no wires yet" in do(bench, "example", value="draw a new one…")
     assert list(bench.network.nodes) == ["s", "t1"] and bench.network.destinations == ("t1",)
     for act in [("add_layer", 1), ("add_node", 2), ("add_layer", 2), ("add_layer", 3), ("add_node", 5)]:
         do(bench, *act)
@@ -86,7 +88,9 @@ def test_undo_takes_back_edits_and_not_choices_or_the_message(net):
     port(bench, "rx", "c")
     port(bench, "tx", "b")
     do(bench, "edit")
+    do(bench, "mode", "freeze")
     do(bench, "message", value="mine")
+    do(bench, "undo")
     do(bench, "undo")
     assert bench.network == net and "mine" in bench._html
     assert ["undo"] not in [act for act, _ in offered(bench)]
@@ -106,6 +110,7 @@ def test_a_wire_that_only_passes_through_a_removed_layer_stays(bench):
     assert "Layer 3 is removed, with c." in do(bench, "remove_layer", 3)
     assert "Layer 3 is removed, with d." in do(bench, "remove_layer", 3)
     assert set(bench.network.links) == {("s", "a"), ("s", "b"), ("a", "t1"), ("b", "t2")}
+    do(bench, "own", False)
     assert "Undo brings back yours" in do(bench, "reset")
 
 
@@ -153,12 +158,17 @@ def test_nothing_is_dropped_without_a_word(net):
     do(bench, "matrix", "s", "a", value={"matrix": "0 0 1\n1 0 0"})  # as it was
     assert "drops" not in rename(bench, "b", "Bob")
     assert bench.construction.steps[6].theta.tolist() == [0, 3]
-    assert "drops the θ that you chose at Bob.1" in do(bench, "entry", 1, 0, 0)
+    assert "drops" not in do(bench, "entry", 2, 0, 0)
+    assert "drops the θ that you chose at Bob.1" in do(bench, "entry", 2, 1, 1)  # the rate falls
     do(bench, "undo")
+    do(bench, "undo")
+    do(bench, "edit")
     do(bench, "mode", "freeze")
+    do(bench, "edit")
     do(bench, "node", 2, 0)
     sentence = do(bench, "remove_node", 2, 0)
     assert "Under the frozen code, too little reaches t1" in sentence and "the frozen code, which" in sentence
+    do(bench, "own", False)
     assert "Undo brings back the network" in do(bench, "new")
 
 
@@ -166,6 +176,7 @@ def test_a_saved_code_is_the_one_on_show_whatever_the_boxes_hold(bench):
     broken = lab.Code(lab.examples.tight(2), 2, 1, {"s": "[1 0; 0 1]", "a": 1, "b": 1, "c": 1})
     sentence = upload(bench, "c.json", dumps(broken).encode(), source="x", destinations="t1", capacity="w")
     assert "Too little reaches t2" in sentence and bench.code.failures() == ["t2"]
+    do(bench, "edit")
     assert "drops the code from your file" in do(bench, "mode", "choose") and not bench.code.failures()
     assert lab.workbench(broken).code.failures() == ["t2"]
 
@@ -197,3 +208,41 @@ def test_any_clicks_on_the_drawing_can_be_undone(bench, net, seed):
     while ["undo"] in [act for act, _ in offered(bench)]:
         do(bench, "undo")
     assert bench.network == net
+
+
+def test_a_new_name_keeps_a_theta_at_a_small_relay_and_a_frozen_code():
+    bench = lab.workbench(lab.examples.butterfly())
+    bench.step = next(n for n, step in enumerate(bench.construction.steps) if "~a>t1" in step.port.node)
+    do(bench, "mode", "choose")
+    do(bench, "theta", 3)
+    do(bench, "mode", "freeze")
+    do(bench, "edit")
+    assert "drops" not in rename(bench, "t1", "Oslo")
+    assert "drops" not in do(bench, "entry", 1, 0, 1)  # the frozen code still uses that θ
+    again = lab.workbench()
+    again.panel.open_link(link_to(bench.panel.state))
+    for each in (bench, again):
+        step = each.construction.steps[each.step]
+        assert "~a>Oslo" in step.port.node and step.theta.tolist() == [3]
+        assert each.panel.state.frozen and each.code == bench.code
+
+
+def test_a_new_name_keeps_a_files_code():
+    code = lab.construct(lab.examples.tight(2), rule="random").code
+    bench = lab.workbench(code)
+    do(bench, "edit")
+    rename(bench, "b", "Bob")
+    assert (bench.code.encoders["Bob"] == code.encoders["b"]).all() and not bench.code.failures()
+
+
+def test_every_port_and_node_can_be_clicked_after_every_other():
+    """The source has a receive port here, and the destination a transmit port."""
+    net = lab.Network([[lab.Node("s", 1, 1)], [lab.Node("t", 1, 1)]], {("s", "t"): 1}, ["t"])
+    bench = lab.workbench(net)
+    do(bench, "edit")
+    acts = [act for act, _ in offered(bench) if act[0] in ("port", "node", "add_port")]
+    assert ["port", "rx", 1, 0, 0] in acts and ["port", "tx", 2, 0, 0] in acts
+    for first, second in product(acts, repeat=2):
+        bench.network = net
+        do(bench, "cancel")
+        assert do(bench, *first) and do(bench, *second)

@@ -45,7 +45,9 @@ def test_old_clicks_open_as_they_did(name):
     assert cases
     for case in cases:
         widget = getattr(lab.widgets, name)()
-        clicks = [[*click["act"], *([click["value"]] if "value" in click else [])] for click in case["clicks"]]
+        clicks = [
+            [*click["act"], *([click["value"]] if "value" in click else [])] for click in case["clicks"]
+        ]
         assert old_clicks.replay(widget.panel, clicks) == "", clicks
         assert shown(widget, case["shows"]) == case["shows"], clicks
 
@@ -61,7 +63,9 @@ def test_old_links_open_as_they_did():
 
 def test_a_click_that_no_longer_fits_is_left_out_with_a_word(net):
     bench = lab.workbench()
-    assert "left out" in old_clicks.replay(bench.panel, [["entry", 9, 0, 0], ["nonsense"], ["entry", 2, 0, 0]])
+    assert "left out" in old_clicks.replay(
+        bench.panel, [["entry", 9, 0, 0], ["nonsense"], ["entry", 2, 0, 0]]
+    )
     assert bench.network == net.with_link("a", "c", [[1, 0], [0, 1]])
 
 

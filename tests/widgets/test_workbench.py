@@ -11,7 +11,7 @@ import ldrn_lab as lab
 from ldrn_lab.widgets.projector import Projector
 from ldrn_lab.widgets.showing import as_widget
 
-from .acting import do, offered, said
+from .acting import do, offered, said, set_in
 
 
 def test_the_step_and_the_network_are_traits(net):
@@ -54,8 +54,9 @@ def test_two_linked_workbenches_show_a_frozen_code_beside_a_new_one(net):
 def test_a_panel_needs_no_jupyter():
     script = """import sys
 sys.modules["anywidget"] = sys.modules["ipywidgets"] = sys.modules["traitlets"] = None
+from ldrn_lab.examples import four_layers
 from ldrn_lab.widgets.workbench import Workbench, opening
-panel = Workbench(opening(None))
+panel = Workbench(opening(four_layers()))
 panel.receive(["entry", 2, 1, 1])
 print(panel.code.rate)"""
     assert subprocess.check_output([sys.executable, "-c", script], text=True) == "2\n"
@@ -63,16 +64,17 @@ print(panel.code.rate)"""
 
 def test_the_menus_show_the_settings_in_force(net):
     bench = lab.workbench(net)
-    do(bench, "rate", value=3)
+    set_in(bench, "cuts", "rate", 3)
     do(bench, "edit")
     do(bench, "port", "tx", 1, 0, 2)
     do(bench, "remove_port", "tx", 1, 0, 2)
+    do(bench, "edit")
     assert "selected>rate 3<" in bench._html and bench.code is None
 
 
 def test_a_stuck_run_counts_every_port_and_blames_the_right_thing():
     bench = lab.workbench(lab.examples.tight(2))
-    assert "use 2 rounds" in do(bench, "rounds", value=1) and "Step 4 of 5" in bench._html
+    assert "use 2 rounds" in set_in(bench, "rounds", "rounds", 1) and "Step 4 of 5" in bench._html
     do(bench, "mode", "choose")
     do(bench, "goto", 0)
     sentence = do(bench, "theta", 0, 0)
@@ -91,7 +93,7 @@ def test_the_cards_follow_a_destination_that_is_still_ahead():
 def test_the_projector_gives_nothing_away_and_outlives_a_reload(tmp_path):
     demo = as_widget(Projector(lab.examples.tight(2), tmp_path / "state"))
     do(demo, "mode", "choose")
-    assert do(demo, "rounds", value=1).startswith("Which θ may port b.0 use?")
+    assert set_in(demo, "rounds", "rounds", 1).startswith("Which θ may port b.0 use?")
     assert "forbidden" not in do(demo, "theta", 1)
     assert "each of the 2 values" in do(demo, "veil")
     again = as_widget(Projector(lab.examples.tight(2), tmp_path / "state"))
@@ -124,6 +126,9 @@ def test_the_tour_explains_only_the_click_that_it_asked_for(experiment):
         ("flow_search", "step", 1, 99),
         ("pick_flow", "flow", lab.find_flow(lab.examples.crosstalk(), "t2"), None),
         ("probability", "order", 16, 6),
+        ("probability", "network", lab.examples.fan(), "fan"),
+        ("rounds", "network", lab.examples.fan(), None),
+        ("workbench", "view", "chance", "odds"),
         ("relay_channel", "gains", (2, 2, 1), (5, 0, 0)),
         ("rivals", "rounds", 3, 0),
         ("rounds", "rounds", 3, 9),

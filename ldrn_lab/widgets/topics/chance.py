@@ -24,6 +24,7 @@ from ..entries import entered_at
 from ..session import Bench, quiet, told
 from ..settings import possible_rounds, redesign_button, rule_menu
 from . import ports
+from .lines import moved_lines, same_port
 from .steps import draw_closeup, draw_strip, overlay
 from .topic import Topic, change, destination_menu
 
@@ -130,9 +131,9 @@ class Chance(Topic):
             )
         was, now = _exact(old.choice), _exact(new.choice)
         chance = "" if was is None or now is None else f"the chance {change(was, now)}"
-        if not ports.same_port(old, new):
+        if not same_port(old, new):
             return told(after, chance and f"At port {new.port}, {chance}.")
-        moved = ports.moved_lines(old.choice.conditions, new.choice.conditions)
+        moved = moved_lines(old.choice.conditions, new.choice.conditions)
         return told(after, f"{moved}, and {chance}." if chance else f"{moved}.")
 
     def on_trial(self, state: Bench, *theta: int) -> Bench:

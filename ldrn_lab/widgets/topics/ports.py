@@ -1,10 +1,9 @@
-"""What the views of one port share: the menu of ports, the cases with nothing to show, and moved lines."""
+"""What the views of one port share: the menu of ports, and the cases with nothing to show."""
 
 from __future__ import annotations
 
 from collections.abc import Collection
 
-from ...multicast.invariant import Conditions
 from ...multicast.record import Step
 from ...views import frame, products, thetas
 from ...views.kit.canvas import Canvas
@@ -68,43 +67,3 @@ def about_stuck(state: Bench) -> str:
     if state.outcome.code is not None or state.stuck_here:
         return ""
     return f"The construction gets stuck later, at port {state.steps[-1].port}."
-
-
-def same_port(before: Step, after: Step) -> bool:
-    """Are two steps about one port, over one field, with as many entries in θ?"""
-    return all(
-        one == other
-        for one, other in (
-            (before.port, after.port),
-            (before.hop.field, after.hop.field),
-            (len(before.weights), len(after.weights)),
-        )
-    )
-
-
-def _line(at: Conditions, l: int) -> tuple[int, ...] | None:
-    """What destination l forbids, in a form in which equal sets of θ look equal. None means nothing."""
-    if l not in at.strict:
-        return None
-    lead = next(weight for weight in at.omega[l].tolist() if weight)
-    return (*at.field.divide(at.omega[l], lead).tolist(), int(at.field.divide(at.omega0[l], lead)))
-
-
-def moved_lines(before: Conditions, after: Conditions) -> str:
-    """Which destinations forbid something else than they did, as a sentence with no full stop."""
-    lines = [_line(after, l) for l in range(len(after.destinations))]
-    moved = [l for l, line in enumerate(lines) if line != _line(before, l)]
-    shape = {1: "value", 2: "line"}.get(len(after.heard), "values of θ")
-    clauses = []
-    for l in moved[:2]:
-        twins = [t for other, t in enumerate(after.destinations) if other != l and lines[other] == lines[l]]
-        if lines[l] is None:
-            what = "nothing"
-        else:
-            what = f"the same {shape} as {listed(twins, 2)}" if twins else f"{thetas.equation(after, l)} = 0"
-        clauses.append(f"{after.destinations[l]} now forbids {what}")
-    if len(moved) > 2:
-        clauses.append(
-            f"what {listed((after.destinations[l] for l in moved[2:]), 2)} may forbid has changed too"
-        )
-    return ", ".join(clauses) or f"At port {after.port}, every destination forbids what it did before"

@@ -15,6 +15,7 @@ from ..controls import button
 from ..session import Bench, at_port, quiet, told
 from ..settings import redesign_button, rounds_menu
 from . import ports
+from .lines import moved_lines, same_port
 from .steps import draw_closeup, draw_strip, overlay
 from .topic import Topic, destination_menu
 
@@ -91,13 +92,13 @@ class Rule(Topic):
     def after_edit(self, before: Bench, after: Bench) -> Bench:
         """The reader keeps each λ that is still good, and their σ if it still has a direction to scale."""
         old, new = ports.open_step(before), ports.open_step(after)
-        if old is None or new is None or not ports.same_port(old, new):
+        if old is None or new is None or not same_port(old, new):
             return after
         was, tried = _stage(before, old)
         now = view.stage(new.choice, was.lambdas)
         scaling = was.waiting is None and now.waiting is None
         after = replace(after, lambdas=now.lambdas, tried=tuple(tried[-1:]) if scaling else ())
-        moved = ports.moved_lines(was.at, now.at)
+        moved = moved_lines(was.at, now.at)
         if len(now.lambdas) < len(was.lambdas) and now.waiting is not None:
             spoilt = was.lambdas[len(now.lambdas)]
             return told(

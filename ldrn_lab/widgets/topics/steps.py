@@ -11,8 +11,9 @@ from ...views.kit.transfer import transfer_matrices
 from ...views.kit.words import counted
 from ..controls import button, field, select
 from ..entries import entered_at
-from ..session import EVERY_FLOW, Bench, at_port, quiet
+from ..session import EVERY_FLOW, Bench, at_port, quiet, told
 from ..settings import mode_buttons, rate_menu, rounds_menu
+from .lines import moved_lines, same_port
 from .topic import Topic
 
 LONG_NEWS = 120  # letters. After news this long, the caption has no room for the rate and the rounds.
@@ -94,6 +95,14 @@ class Steps(Topic):
         more = f"The flow menu leads to {counted(others, 'more card')}." if others and not state.news else ""
         summary = "" if len(state.news) > LONG_NEWS else _summary(build)
         return [summary, updates.renumbering(step), story, codes.verdict(code), more]
+
+    def after_edit(self, before: Bench, after: Bench) -> Bench:
+        if after.mode != "choose" or after.veiled or not (before.steps and after.steps):
+            return after
+        old, new = before.steps[before.step], after.steps[after.step]
+        if not same_port(old, new):
+            return after
+        return told(after, f"{moved_lines(old.choice.conditions, new.choice.conditions)}.")
 
     def on_theta(self, state: Bench, *theta: int) -> Bench:
         """Later choices by hand are dropped, since this one changes what is allowed there."""

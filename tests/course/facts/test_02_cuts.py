@@ -4,7 +4,7 @@ import ldrn_lab as lab
 
 from ...oracles import cut_rank
 from ...widgets.acting import do
-from .prose import joined, listed, says, table_row
+from .prose import joined, listed, row, says, table_row
 
 
 def test_the_cut_round_s_and_a(net):
@@ -34,9 +34,18 @@ def test_hunting_for_a_minimum(net):
     assert says("02", f"its rank falls from {before.ranks[1]} to {after.ranks[1]}.")
     assert says("02", f"now cross, and they have rank {after.ranks[0]}.")
     assert "not a minimum" not in hunt.picture().caption
-    assert "not a minimum" in do(hunt, "node", "a")
-    assert "no cut has less" in do(hunt, "node", "b")
+    assert "not a minimum" in do(hunt, "cross", "a")
+    assert "no cut has less" in do(hunt, "cross", "b")
     assert says("02", "until the caption says that no cut has less")
+
+
+def test_one_more_wire_lowers_the_rank(net):
+    hunt = lab.widgets.cuts(net)
+    assert "from a.1 to d.1 is now 1" in do(hunt, "entry", 2, 3, 1)
+    G = hunt.network.transfer(2)
+    assert (G[3] == G[1] + G[2]).all() and says("02", f"The last row becomes {row(G[3])}, which is the sum")
+    before, after = (cut_rank(each, hunt.cut.nodes) for each in (net, hunt.network))
+    assert says("02", f"the rank falls from {before} to {after}. Another pipe")
 
 
 def test_the_number_of_cuts(net):

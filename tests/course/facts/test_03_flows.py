@@ -5,6 +5,7 @@ import numpy as np
 import ldrn_lab as lab
 from ldrn_lab import textbook
 
+from ...widgets.acting import do
 from .prose import joined, listed, matrix, prose, row, says, word
 
 
@@ -83,3 +84,14 @@ def test_the_papers_symbols(net):
         ports = f"P_{i}^1[{j}]: {listed(flow.receive[name])} | Q_{i}^1[{j}]: {listed(flow.transmit[name])} |"
         assert says("03", ports)
     assert says("03", rf"\Big) = \begin{{pmatrix}} {matrix(flow.submatrix(2))} \end")
+
+
+def test_one_more_wire_spares_the_rerouting():
+    search = lab.widgets.flow_search()
+    assert "from b.0 to t.1 is now 1" in do(search, "entry", 2, 1, 2)
+    assert [(move.kind, move.enter.node) for move in search.flow.paths[1]] == [
+        ("forward", "b"),
+        ("forward", "t"),
+    ]
+    first, second = search.flow.submatrix(2).tolist()
+    assert says("03", f"in use has the rows {tuple(first)} and {tuple(second)}, so it is nonsingular")

@@ -70,3 +70,19 @@ def test_the_papers_symbols(build):
         assert says("04", rf"= 1 + {update.v @ update.gamma} = {update.factor} \ne 0")
     assert (build.code.encoders["b"][1::2, ::2] @ [1, 1] % 2).tolist() == [1, 0]
     assert says("04", table_row("b.1 sends", 1, 0, 1))
+
+
+def test_a_distant_wire_changes_gamma():
+    bench = lab.workbench(lab.examples.crosstalk())
+    do(bench, "mode", "choose")
+    assert "singular, for t2" in do(bench, "theta", 0, 1)
+    assert "t2 now forbids 1 + θ₀ = 0" in do(bench, "entry", 1, 3, 0)
+    update = bench.construction.steps[bench.step]["t2"]
+    first, second = update.H_before
+    assert says(
+        "04", rf"has the rows {row(first)} and {row(second)}, and \alpha is still {row(update.alpha)}."
+    )
+    assert says(
+        "04", rf"so \gamma = {row(update.gamma)}. Then v\gamma = 0, and the factor is {update.factor}."
+    )
+    assert bench.code.failures() == []

@@ -1,3 +1,4 @@
+from fractions import Fraction
 from itertools import product
 
 import pytest
@@ -77,22 +78,38 @@ def test_the_running_example(build):
     assert says("05", f"our {ports} ports take at most {2 * ports} draws")
 
 
+def test_two_lines_become_one():
+    widget = lab.widgets.probability(lab.examples.fan())
+
+    def free():
+        return {theta for theta in product(range(5), repeat=2) if not widget.choice.forbidden_by(theta)}
+
+    before = free()
+    assert says("05", f"Its chance is {Fraction(len(before), 25)}, or {len(before)} cells of 25.")
+    assert "from b.0 to t2.0 is now 1" in (said := do(widget, "entry", 2, 2, 1))
+    assert "t2 now forbids the same line as t3, and the chance rose from 2/5 to 13/25" in said
+    assert free() - before == {(1, 0), (2, 0), (3, 0)} and widget.choice.forbidden_by((4, 0)) == ["t4"]
+    assert says("05", f"{len(free() - before)} more free cells, and the chance rises to {len(free())}/25.")
+    assert says("05", f"The bound stays at {lab.probability.bound(widget.choice)}, since")
+
+
 def test_the_tight_networks():
     widget = lab.widgets.probability()
-    do(widget, "family", value="tight, port b.0")
+    do(widget, "example", value="tight, GF(2)")
     forbids = {t: n for n in (0, 1) for t in widget.choice.forbidden_by([n])}
     assert says("05", f"t1 needs w_1, so it forbids {forbids['t1']}.")
     assert says("05", rf"w_0 + \theta w_1, so it forbids {forbids['t2']}.")
-    assert says("05", "the exact chance sits right on the dashed line")
-    for g in (3, 4, 5):
-        do(widget, "g", value=g)
+    assert says("05", "the exact chance equals the bound")
+    for g in (2, 3, 4, 5):
+        widget.network = lab.examples.tight(g)
         assert lab.probability.exact(widget.choice) == lab.probability.bound(widget.choice)
 
 
 def test_the_combination_networks():
     widget = lab.widgets.probability()
-    do(widget, "family", value="C(n, 2), last source port")
-    do(widget, "g", value=6)
+    do(widget, "example", value="C(4, 2)")
+    do(widget, "goto", 3)
+    assert says("05", f"set Port to {widget.choice.port}.")
     choice = widget.choice
     bound, chance = lab.probability.bound(choice), lab.probability.exact(choice)
     assert says("05", f"Over GF({choice.field.order}) the bound promises {bound}, and the truth is {chance}.")

@@ -2,6 +2,7 @@ import pytest
 
 import ldrn_lab as lab
 
+from ...widgets.acting import do
 from .prose import combination, factor, listed, row, says, table_row
 
 
@@ -51,3 +52,14 @@ def test_the_rule_where_weights_and_coding_vectors_differ():
     assert says("06", rf"d = {row(at.w)} gives \boldsymbol w = {row(w)}. Both slopes are {slope},")
     assert says("06", f"(5) strikes out {at.forbidden['t1']}, and (6) strikes out {at.forbidden['t2']}.")
     assert says("06", rf"\sigma = {step.theta[0]} gives \boldsymbol u = {row(step.x)}.")
+
+
+def test_a_line_that_runs_parallel_to_the_direction():
+    widget = lab.widgets.deterministic(lab.examples.fan())
+    assert "factor is 0 for t4" in [do(widget, "pick", 1) for _ in range(3)][-1]
+    assert "Done. σ = 1" in do(widget, "entry", 2, 7, 3)
+    choice = widget.choice
+    first, second = choice.omega["t4"].tolist()
+    assert says("06", rf"so that its \omega becomes ({first}, {second}).")
+    assert says("06", f"Its slope is {2 * first} + {second} = 0, so its factor is 1 whatever")
+    assert {int(choice.factors([2 * sigma % 5, sigma])["t4"]) for sigma in range(5)} == {1}

@@ -8,7 +8,7 @@ import sympy
 import ldrn_lab as lab
 from ldrn_lab.symbolic import D, coefficients, multiplier
 
-from ...widgets.acting import do
+from ...widgets.acting import do, offered
 from .prose import combination, listed, matrix, polynomial, prose, row, says, table_row
 
 
@@ -33,16 +33,31 @@ def test_the_weights_that_work():
     widget = lab.widgets.rounds()
 
     def working():
-        weights = {"0": [0, 0], "1": [1, 0], "D": [0, 1], "D + 1": [1, 1]}
-        return [name for name, weight in weights.items() if "every" in do(widget, "multiplier", value=weight)]
+        return [name for name in ("D + 1", "0", "1", "D") if "Every destination" in do(widget, "weight", 0)]
 
-    first, second = working()
+    second, first = working()
     assert says("07", f"{first} works, and so does {second}.")
     do(widget, "modulus", value=[1, 0, 1])
     assert working() == []
     assert says("07", r"No. With \theta = D, t2 would have to divide by 1 + D.")
-    assert "Round 0 of hop 1" in do(widget, "p", value=3) and widget.code.failures()
-    assert says("07", "That puts the weight back to 1, so choose D again.")
+    do(widget, "example", value="tight, GF(3)")
+    do(widget, "rounds", value=1)
+    assert all("cannot decode" in do(widget, "weight", 0) for _ in range(3))
+    assert says("07", "Then three destinations forbid all three weights.")
+
+
+def test_which_clicks_save_a_round():
+    saving = []
+    clicks = [act for act, _ in offered(lab.widgets.rounds()) if act[0] == "entry"]
+    for click in clicks:
+        widget = lab.widgets.rounds()
+        widget.rounds = 1
+        said = do(widget, *click)
+        if widget.code and widget.code.rate == 2 and "now gets through in 1 round" in said:
+            assert widget.code.failures() == []
+            saving.append(said.split(" is now")[0].removeprefix("The entry from "))
+    assert {"b.0 to t2.1", "a.0 to t2.1"} <= set(saving)
+    assert says("07", f"In all, {len(saving)} of the {len(clicks)} possible clicks keep rate 2")
 
 
 @pytest.mark.parametrize(("b0", "b1"), list(product((0, 1), repeat=2)))
@@ -82,11 +97,10 @@ def test_the_one_round_code_as_it_is_described(net):
     [(2, [1, 1, 1], [0, 0]), (2, [1, 1, 1], [1, 0]), (2, [1, 0, 1], [0, 1]), (3, [2, 0, 1], [1, 1])],
 )
 def test_the_two_messages_that_are_named_do_sound_the_same(p, modulus, weight):
-    widget = lab.widgets.rounds()
-    do(widget, "p", value=p)
+    widget = lab.widgets.rounds(lab.examples.tight(p))
     do(widget, "modulus", value=modulus)
-    said = do(widget, "multiplier", value=weight).replace("2D", "2*D")
-    t, *messages = re.search(r"(t\d) hears the same for .* = (.+) as for (.+)\.", said).groups()
+    said = do(widget, "weight", 0, value=str(weight[0] + p * weight[1])).replace("2D", "2*D")
+    t, *messages = re.search(r"(t\d) hears the same for the message (.+) as for (.+)\.", said).groups()
     one, other = (sympy.Matrix(sympy.sympify(message, {"D": D})) for message in messages)
     theta, f = (sum(c * D**n for n, c in enumerate(row)) for row in (weight, modulus))
     hears = sympy.Matrix({"t1": [[1, 0], [0, theta]], "t2": [[1, 1], [1, theta]]}[t])
