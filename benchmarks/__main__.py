@@ -94,8 +94,9 @@ def rows() -> Iterator[Row]:
 
     if browser.CHROMIUM:
         example, lab_size, field = interactive.clicks()
-        yield Row("Click to repaint, running example", f"{example:.0f} ms", "80 ms")
-        yield Row("Click to repaint, lab size", f"{lab_size:.0f} ms", "150 ms")
+        for name, times, target in (("running example", example, "80 ms"), ("lab size", lab_size, "150 ms")):
+            by_view = ", ".join(f"{view} {milliseconds:.0f}" for view, milliseconds in times.items())
+            yield Row(f"Click to repaint, {name}", f"{by_view} ms", target)
         yield Row("Slowest change of field", f"{field:.0f} ms", "500 ms")
         site = interactive.site()
         yield Row("Site: export, live", f"{site.export_seconds:.0f} s", "120 s")

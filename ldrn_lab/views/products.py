@@ -10,7 +10,7 @@ import numpy as np
 from ..algebra.field import Ints
 from ..multicast.record import Step
 from .kit.canvas import Act, Area, Canvas
-from .kit.grids import LEGIBLE, Crop, cells, grid, text_width
+from .kit.grids import LEGIBLE, Crop, cells, digits, grid, text_width
 from .kit.styles import BAD, colour_of, highlight
 
 SIGN = 15  # the room for × or =
@@ -87,7 +87,10 @@ def _matrix(
         with c.control(act, f"Show the digits of {letter}", tip=act is not None):
             cells(c, place, matrix, colour, name=letter)
         return
-    grid(c, x, y, matrix, cell=height / rows, wide=width / columns, name=letter, crop=Crop(rows, columns))
+    if block > 1 and matrix.max() < 10:
+        digits(c, place, matrix, name=letter)
+    else:
+        grid(c, x, y, matrix, cell=height / rows, wide=width / columns, name=letter, crop=Crop(rows, columns))
     if block > 1:
         across = [
             (x, y + height * r / rows, x + width, y + height * r / rows) for r in range(0, rows + 1, block)

@@ -270,7 +270,7 @@ class Diagram:
             small = passes_through(node.name)
             for side, port in ports_of(node):
                 label = f"{'Receive' if side == 'rx' else 'Transmit'} port {port}"
-                if (side, port) in values and self.pitch >= 9:
+                if (side, port) in values:
                     self._draw_symbols(side, port, values[side, port], label)
                     continue
                 colour = used.get((side, port))
@@ -306,13 +306,21 @@ class Diagram:
     def _draw_symbols(self, side: str, port: Port, symbols: Symbols, label: str) -> None:
         """A port's symbols, round by round, in its place. If they do not fit, only the latest is written."""
         x, y = self.at(side, port)
+        label = f"{label} carries {listed(symbols.rounds, 8)}"
+        edge, weight = (FOCUS, 2.2) if symbols.moving else (INK, 0.7)
+        if self.pitch < 9:  # too small for a digit, so the port is filled if its latest symbol is not 0
+            with self.c.control(None, label, links=link(side, port), tip=True):
+                fill = INK if symbols.rounds[-1] else PAPER
+                self.c.dot(x, y, radius=self.pitch * 0.4, fill=fill, stroke=edge, weight=min(1.2, weight))
+            return
         size = min(13, self.pitch * 0.85)
         words = " ".join(map(str, symbols.rounds))
         if 0.45 * size * len(words) > self.node_width - 8:
             words = str(symbols.rounds[-1])
         width, height = 8 + size * (0.56 * len(words) - 0.28 * words.count(" ")), min(self.pitch - 0.5, 18)
-        edge, weight = (FOCUS, 2.2) if symbols.moving else (INK, 0.7)
-        with self.c.control(None, f"{label} carries {listed(symbols.rounds, 8)}", links=link(side, port)):
+        if not self.header:  # the node's name is inside it
+            x += (width / 2 - 3) * (1 if side == "tx" else -1)
+        with self.c.control(None, label, links=link(side, port)):
             style = Style(PAPER, tint=1, stroke=edge, weight=weight, radius=5)
             self.c.box(x - width / 2, y - height / 2, width, height, style=style)
             self.c.text(x, y, words, size=size, anchor="middle", bold=symbols.moving)

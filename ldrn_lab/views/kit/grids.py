@@ -13,7 +13,7 @@ from ...algebra.field import Ints, arithmetic
 from ...algebra.linalg import rank
 from ...network.layers import Network, Port
 from .canvas import Act, Area, Canvas, link
-from .styles import ASSUMED, CHOSEN, CLEAR, NONZERO, ZERO, Style, colour_of, highlight
+from .styles import ASSUMED, CHOSEN, CLEAR, INK, NONZERO, ZERO, Style, colour_of, highlight
 from .words import counted
 
 GAP = 4  # between the blocks of a matrix
@@ -93,6 +93,31 @@ def grid(
             drawing.label_columns()
     drawing.dot_cropped_edges()
     return drawing.width, drawing.height
+
+
+def digits(c: Canvas, area: Area, matrix: Ints, *, name: str) -> None:
+    """A matrix of single digits that nobody clicks. It takes few marks, so a browser repaints it quickly."""
+    x, y, width, height = area
+    cell = height / len(matrix)
+    drawing = _Grid(c, x, y, matrix, (cell, cell), NO_LABELS, NO_MARKS, Crop(*matrix.shape))
+    squares = [
+        f"M{x + k * cell:.1f} {y + r * cell:.1f}h{cell:g}v{cell:g}h{-cell:g}z" for r, k in np.argwhere(matrix)
+    ]
+    size = _type_size(cell)
+    with c.spoken(drawing.description(name)):
+        c.box(x, y, width, height, style=ZERO._replace(radius=0))
+        c.add("path", d="".join(squares), fill=INK, fill_opacity=0.1)
+        for chosen, look in ((matrix == 0, {"fill_opacity": 0.62}), (matrix != 0, {"font_weight": "bold"})):
+            places = np.argwhere(chosen).tolist()
+            across = " ".join(f"{x + (k + 0.5) * cell:.1f}" for _, k in places)
+            down = " ".join(f"{y + (r + 0.5) * cell + 0.35 * size:.1f}" for r, _ in places)
+            signs = "".join(map(str, matrix[chosen].tolist()))  # each gets its own x and y
+            c.add("text", signs, x=across, y=down, font_size=size, fill=INK, text_anchor="middle", **look)
+
+
+def _type_size(cell: float) -> float:
+    """The size of a digit in an entry. It fills more of a small one."""
+    return max(cell * 0.62, min(11, cell * 0.75))
 
 
 def text_width(written: str) -> float:
@@ -239,7 +264,7 @@ class _Grid:
                         left + wide / 2,
                         top + cell / 2,
                         written,
-                        size=min(max(cell * 0.62, min(11, cell * 0.75)), (wide - 4) / text_width(written)),
+                        size=min(_type_size(cell), (wide - 4) / text_width(written)),
                         anchor="middle",
                         bold=value != 0 and not assumed,
                         faint=value == 0,
@@ -269,7 +294,7 @@ class _Grid:
     def label_columns(self) -> None:
         """If the ports' names do not fit over their columns, their numbers stand under their nodes' names."""
         c, cell = self.c, self.cell
-        y, size = self.y - 8, self.label_size
+        y, size = self.y - (11 if self.labels.numbered else 8), self.label_size
         if self.labels.by == "port" or self.labels.numbered:
             headings = self.columns.headings("port")
             short = all(len(c.names.port(heading.port)) <= 3 for heading in headings)

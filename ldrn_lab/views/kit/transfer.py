@@ -104,7 +104,7 @@ def _transfer_matrix(
     rows, columns = net.ports(i + 1, "rx"), net.ports(i, "tx")
     labels = Labels(rows, columns, destinations=net.destinations, numbered=crop is not None)
     crop = crop or Crop(*G.shape)
-    top = y + _HEADING + (6 if labels.numbered else 0)
+    top = y + _HEADING + (8 if labels.numbered else 0)
     width, _ = grid(c, x, top, G, cell=cell, name=name, act=act, labels=labels, marks=marks, crop=crop)
     if len(G) > crop.rows or G.shape[1] > crop.columns:
         name += f", part of {len(G)} × {G.shape[1]}"
@@ -117,7 +117,8 @@ def _transfer_matrix(
 def _scrolling_matrices(c: Canvas, net: Network, area: Area, window: Window, marks: dict[int, Marks]) -> None:
     """What `window` shows of the transfer matrices, with buttons to the right of `area` that move it."""
     cell, margin = 20, _MARGIN + NUMBER_ROOM
-    most_rows = int((area.height - 50) / 23)
+    fewest_ports = min((node.rx for layer in net.layers[1:] for node in layer if node.rx), default=1)
+    most_rows = int((area.height - 52) / (cell + GAP / fewest_ports))
     left = area.x + margin
     focus = _focus(net.G(window.hop), marks.get(window.hop, NO_MARKS))
     page = _page(Crop(most_rows, int((area.width - margin) / (cell + GAP))), window, focus)

@@ -152,6 +152,8 @@ class Chance(Topic):
         expected = "" if exact is None else f", and the exact chance is {exact}"
         key = "A green dot is an allowed draw, and a cross a forbidden one."
         sliced = "Each lands by two of its entries, and the others count too." if draws.shape[1] > 2 else ""
+        if step.hop.field.order > thetas.SIDE:
+            sliced = "The grid has only the first values, so many land outside it."
         return told(replace(state, trial=tuple(draws[-1].tolist())), f"{so_far}{expected}.", key, sliced)
 
 
