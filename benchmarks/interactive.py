@@ -74,7 +74,7 @@ def _median_by_view(widget: Locator) -> dict[str, float]:
 
 
 def clicks() -> ClickTimes:
-    """The median click in each view on the running example and at lab size, and the slowest change of field."""
+    """Each view's median click on the running example and at lab size, and the slowest change of field."""
     examples = ("lab.examples.four_layers()", "lab.examples.random(6, 4, 4, 6)")
     cells = [f"import ldrn_lab as lab\nlab.workbench({net})" for net in examples]
     with (

@@ -410,8 +410,7 @@ SMALLEST_TYPE = """Math.min(...[...document.querySelectorAll('.sheet > svg')]
 
 
 ENTRIES_OFF_THE_EDGE = """[...document.querySelectorAll('.ldrn .entry')]
-  .filter(entry => entry.getBoundingClientRect().right > entry.closest('.sheet').getBoundingClientRect().right + 1)
-  .length"""
+  .filter(e => e.getBoundingClientRect().right > e.closest('.sheet').getBoundingClientRect().right + 1).length"""
 
 
 @pytest.mark.parametrize("view", ["cuts", "flows", "steps", "chance", "rule", "rounds"])

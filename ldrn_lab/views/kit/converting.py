@@ -121,7 +121,7 @@ def _pixels(svg: str, scale: float) -> NDArray[np.uint8]:
     """The drawing's rows of red, green, blue and opacity."""
     from matplotlib.image import imread
 
-    return np.rint(255 * imread(io.BytesIO(_png(svg, scale)))).astype(np.uint8)
+    return np.asarray(np.rint(255 * imread(io.BytesIO(_png(svg, scale)))), dtype=np.uint8)
 
 
 @cache
