@@ -15,6 +15,8 @@ from typing import Any
 
 from websockets.sync.client import ClientConnection, connect
 
+from .browser import AT_REST
+
 FIREFOX = shutil.which("firefox-esr") or shutil.which("firefox")
 PATIENCE = 120  # seconds
 OFFLINE = 'user_pref("network.dns.disabled", true);\nuser_pref("network.proxy.type", 0);\n'
@@ -43,6 +45,7 @@ class Tab:
         """Click with the mouse, as a user does."""
         element = f"document.querySelector({json.dumps(selector)})"
         found = self.until(f"({element}?.scrollIntoView({{block: 'center'}}), {element})")
+        self.until(f"({AT_REST})({element}).then(() => true)")  # a click on something that moves can be lost
         origin = {"type": "element", "element": {"sharedId": found["sharedId"]}}
         moves = [
             {"type": "pointerMove", "x": 0, "y": 0, "origin": origin},

@@ -1,7 +1,8 @@
 """What JupyterLab is given when it opens a notebook: a picture wherever it could not show the stored output.
 
-The file is not touched until the user saves it. Which cells are trusted is decided from the file, as always,
-and JupyterLab still sanitises the HTML of the others.
+The file is not touched until the user saves it, and then each widget's picture is brought up to date.
+Which cells are trusted is decided from the file, as always, and JupyterLab still sanitises the HTML of the
+others.
 """
 
 # Some of Jupyter's functions have no annotations.
@@ -16,14 +17,14 @@ from typing import Any
 from uuid import uuid4
 
 from jupyter_server.services.contents.largefilemanager import AsyncLargeFileManager
-from nbformat import NotebookNode
+from nbformat import NotebookNode, from_dict
 
 from ..views.kit.picture import Area, Part, Picture
 from .running import WIDGET, WIDGET_STATE
 
 STILL = "This is a picture. Run the cell to use the widget. Networks that you drew are in its Network menu."
 NO_PICTURE = "Run the cell to show this widget."
-PATIENCE = 10  # seconds to wait for a kernel that may only be starting
+TIMEOUT = 10  # seconds to wait for a kernel that may only be starting
 _SIZE = r"(\d+(?:\.\d+)?)"
 # A drawing as `Picture.element` writes it: its width, its height and its parts.
 _SHEET = re.compile(f'<div class="sheet"[^<>]*aspect-ratio:{_SIZE}/{_SIZE}[^<>]*>(.*?)</div>', re.DOTALL)
@@ -47,24 +48,53 @@ class Reopener(AsyncLargeFileManager):
         self.notary.mark_cells(notebook, True)
         self.check_and_sign(notebook, path)
 
-    async def _live_widgets(self, path: str) -> Container[str] | None:
-        """The ids of the widgets in the notebook's kernel, or None if it is too busy to say."""
+    async def save(self, model: dict[str, Any], path: str = "") -> Any:
+        """Each of our widgets is stored with the picture that it shows now, and not with its first one."""
+        notebook = from_dict(model.get("content")) if model.get("type") == "notebook" else None
+        shown = [data for _, data in _displays(notebook) if _model_id(data)] if notebook else []
+        ours = {_model_id(data): data for data in shown if _SHEET.search(str(data.get("text/html")))}
+        if ours:
+            for name, still in (await self._stills(path.strip("/"), list(ours))).items():
+                ours[name].update(still)
+            model = model | {"content": notebook}
+        return await super().save(model, path)
+
+    async def _kernel(self, path: str) -> dict[str, Any] | None:
+        """The notebook's kernel, as the server describes it, if it has one that is alive."""
         server: Any = self.parent
         sessions = await server.session_manager.list_sessions()
         kernel = next((session["kernel"] for session in sessions if session["path"] == path), None)
-        if not kernel or kernel["execution_state"] == "dead":
-            return ()
+        return kernel if kernel and kernel["execution_state"] != "dead" else None
+
+    async def _ask(self, kernel: dict[str, Any], request: str, **options: object) -> dict[str, Any] | None:
+        """The kernel's reply to a request, or None if it is too busy to give one."""
         if kernel["execution_state"] == "busy":
             return None
+        server: Any = self.parent
         client = server.kernel_manager.get_kernel(kernel["id"]).client()
         client.session.session = str(uuid4())  # the kernel tells its clients apart by this
         try:
-            reply = await client.comm_info(target_name="jupyter.widget", reply=True, timeout=PATIENCE)
+            return dict((await getattr(client, request)(reply=True, timeout=TIMEOUT, **options))["content"])
         except TimeoutError:
             return None
         finally:
             client.stop_channels()
-        return set(reply["content"].get("comms", ()))
+
+    async def _live_widgets(self, path: str) -> Container[str] | None:
+        """The ids of the widgets in the notebook's kernel, or None if it is too busy to say."""
+        kernel = await self._kernel(path)
+        reply = await self._ask(kernel, "comm_info", target_name="jupyter.widget") if kernel else {}
+        return None if reply is None else set(reply.get("comms", ()))
+
+    async def _stills(self, path: str, ids: list[str]) -> dict[str, dict[str, str]]:
+        """The pictures of those widgets that the kernel still has. There are none if it does not say."""
+        call = f"__import__('importlib').import_module('ldrn_lab.widgets.jupyter').stills({ids!r})"
+        question = {"code": "", "silent": True, "user_expressions": {"stills": call}}
+        kernel = await self._kernel(path)
+        reply = await self._ask(kernel, "execute", **question) if kernel else None
+        answer = (reply or {}).get("user_expressions", {}).get("stills", {}).get("data", {})
+        stills: dict[str, dict[str, str]] = answer.get("application/json", {})
+        return stills
 
 
 def show_stills(notebook: NotebookNode, live: Container[str] | None) -> None:
@@ -75,8 +105,7 @@ def show_stills(notebook: NotebookNode, live: Container[str] | None) -> None:
     saved = notebook.metadata.get("widgets", {}).get(WIDGET_STATE, {}).get("state", {})
     for is_trusted, data in _displays(notebook):
         is_ours = bool(_SHEET.search(data.get("text/html", "")))
-        if isinstance(data.get(WIDGET), dict):
-            name = str(data[WIDGET].get("model_id"))
+        if name := _model_id(data):
             works = is_trusted and (live is None or name in live)
             # JupyterLab can draw a widget from its saved state, but ours would then answer no click.
             if not works and (is_ours or name not in saved):
@@ -89,11 +118,16 @@ def show_stills(notebook: NotebookNode, live: Container[str] | None) -> None:
             data["text/html"] = _SHEET.sub(_as_image, data["text/html"])
 
 
+def _model_id(data: NotebookNode) -> str:
+    """The id of the widget that an output shows, or nothing if it shows none."""
+    return str(data[WIDGET].get("model_id")) if isinstance(data.get(WIDGET), dict) else ""
+
+
 def _displays(notebook: NotebookNode) -> list[tuple[bool, NotebookNode]]:
     """For each rich output, whether its cell is trusted, and its data by MIME type."""
     return [
-        (cell.metadata.get("trusted", False), output.data)
-        for cell in notebook.cells
+        (cell.get("metadata", {}).get("trusted", False), output.data)
+        for cell in notebook.get("cells", ())
         for output in cell.get("outputs", ())
         if "data" in output
     ]

@@ -218,14 +218,15 @@ def story(now: Stage, latest: int | None) -> str:
     if latest is not None:
         new = vector(now.result(latest))
         harmed = listed(now.harmed(latest))
+        again = "" if now.least_good() is None else f" Pick another {'σ' if now.waiting is None else 'λ'}."
         if now.waiting is not None:
             return (
                 f"λ = {latest} gives the direction {new}, which no longer serves {harmed}: its slope is 0. "
-                f"We are still at {theta}. Pick another λ."
+                f"The picture shows that, but we are still at {theta}.{again}"
             )
         if harmed:
             why = f"where the factor is 0 for {harmed}, so F·A is singular"
-            return f"σ = {latest} gives {new}, {why}. Pick another σ."
+            return f"σ = {latest} gives {new}, {why}.{again}"
         return (
             f"Done. σ = {latest} gives the weights {new}, and no factor is 0. "
             f"So every F·A is nonsingular, and port {at.port} can send that."

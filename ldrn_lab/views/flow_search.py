@@ -9,7 +9,7 @@ from ..flow.search import MOVES, Move
 from ..network.layers import Network, Port
 from .kit.canvas import Act, Area, Canvas
 from .kit.grids import Crop, Labels, Marks, grid
-from .kit.styles import FOCUS, highlight
+from .kit.styles import FOCUS, GOOD, highlight
 
 MOST = 6  # the rows or columns that are drawn of a tableau
 CELL = 26
@@ -86,7 +86,7 @@ def tableau(
                 c.box(left, y - 25, CELL, 25 + CELL * len(rows), style=highlight(tint=0.22, weight=0))
         if ringed and ringed[0] in rows and ringed[1] in columns:
             left, top = x + (ringed[1] - columns.start) * CELL, y + (ringed[0] - rows.start) * CELL
-            c.box(left, top, CELL, CELL, style=highlight("currentColor", tint=0, weight=2.5))
+            c.box(left, top, CELL, CELL, style=highlight(GOOD, tint=0, weight=3))
         name = f"Tableau, {title}"
         grid(
             c,

@@ -41,35 +41,39 @@ def grid_and_cards(c: Canvas, band: Area, step: Step, names: Sequence[str], odds
         used = thetas.entries(c, Area(right.x + 8, right.y + 2, 270, 24), at, theta, ("trial_entry",))
         sends = f"so {c.names.port(step.port)} sends x = {vector(step.X[step.place], 5)}"
         c.text(right.x + 18 + used, right.y + 14, sends, fit=470 - used)
+    if len(names) < len(step):
+        with c.part(Area(right.x + right.width - 170, right.y, 170, HEADING), continued=True) as area:
+            words = f"{len(names)} of {len(step)} destinations"
+            c.text(area.x + 164, area.y + 14, words, size=13, anchor="end", faint=True)
     headings = [(t, thetas.veto(at, at.destinations.index(t), c.names.node(t))) for t in names]
     products.cards(c, right._replace(y=right.y + HEADING, height=right.height - HEADING), step, headings)
 
 
 def _dots(c: Canvas, plane: thetas.Plane, odds: Odds, fresh: int) -> None:
-    """A dot in its cell for each allowed draw, and a cross for each forbidden one."""
+    """A dot in its cell for each allowed draw, and a ring for each forbidden one."""
     count = len(odds.draws)
     across, down = np.random.default_rng(0).uniform(-1, 1, (2, MOST_DOTS))
-    down = np.sign(down) * 0.27 + down * 0.13  # clear of the name in the middle of a cell
+    down = np.sign(down) * 0.29 + down * 0.13  # clear of the name in the middle of a cell
     scatter = np.column_stack([across * 0.38, down]) * plane.cell
     size = min(2, plane.cell / 7) * (1.8 if count <= 10 else 1)
     waves: dict[int, tuple[list[str], list[str]]] = {}  # the old draws are wave −1
-    for n in range(max(0, count - MOST_DOTS), count):
+    most = min(MOST_DOTS, int(len(plane.centres) * plane.cell / 3))  # more would hide the cells
+    for n in range(max(0, count - most), count):
         centre = plane.centre(odds.draws[n])
         if centre is None:
             continue
         x, y = centre + scatter[n % MOST_DOTS]
         place = n - (count - fresh)
-        dots, crosses = waves.setdefault(-1 if place < 0 else place * WAVES // max(WAVES, fresh), ([], []))
-        left, right, top, bottom = (f"{edge:.1f}" for edge in (x - size, x + size, y - size, y + size))
+        dots, rings = waves.setdefault(-1 if place < 0 else place * WAVES // max(WAVES, fresh), ([], []))
         if odds.allowed[n]:
             dots.append(f"M{x:.1f} {y:.1f}h0")
         else:
-            crosses.append(f"M{left} {top} {right} {bottom}M{left} {bottom} {right} {top}")
-    for wave, (dots, crosses) in waves.items():
+            rings.append(f"M{x:.1f} {y - size:.1f}a{size:.1f} {size:.1f} 0 1 0 .1 0z")
+    for wave, (dots, rings) in waves.items():
         look: dict[str, object] = {"fill": "none", "stroke_linecap": "round", "pointer_events": "none"}
         if wave >= 0:  # a new key makes the browser put in a new mark, and so play its landing
             look |= {"class": "landing", "data_key": count, "style": f"animation-delay:{70 * wave}ms"}
-        for shapes, colour, weight in ((crosses, INK, size * 0.55), (dots, GOOD, size * 2.2)):
+        for shapes, colour, weight in ((rings, INK, size * 0.45), (dots, GOOD, size * 2.2)):
             if shapes:
                 c.add("path", d="".join(shapes), stroke=colour, stroke_width=weight, **look)
 

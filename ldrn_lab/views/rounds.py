@@ -107,7 +107,7 @@ def port_card(c: Canvas, area: Area, step: Step, message: Ints, now: Moment) -> 
         more = f" ({len(shown)} of {len(heard)} weights)" if len(shown) < len(heard) else ""
         c.text(x + 9, y + 14, f"Port {c.names.port(step.port)}{more}", bold=True, fit=width - 4)
         c.text(x + 36, y + 33, "weight", size=11.5, anchor="middle", faint=True)
-        c.text(x + 112, y + 33, "by round, and in D", size=11.5, faint=True)
+        c.text(x + 112, y + 33, "rounds = polynomial", size=11.5, faint=True)
         with c.group("The port's weights"):
             for n, p in enumerate(shown):
                 top = y + 42 + ROW * n
@@ -215,6 +215,8 @@ def product_card(
             _, (det,) = invert(extension.base, H[None])
             k = extension.rounds
             heading = f"The same in {k} × {k} blocks, over GF({extension.base.order})"
+            if k == 1:
+                heading = "In one round, a block is just an entry"
             inside = products.card(
                 c, area, colour, heading, det != 0, f"det H = {det}, {'nonsingular' if det else 'singular'}"
             )

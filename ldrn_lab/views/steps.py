@@ -30,7 +30,7 @@ class Det(NamedTuple):
     good: bool  # is H nonsingular?
 
 
-Dets = Mapping[str, Sequence[Det | None]]  # by destination and step; None where there is nothing to say
+Dets = Mapping[str, list[Det | None]]  # by destination and step; None where there is nothing to say
 
 
 def in_view(net: Network, current: int | None) -> range:
@@ -68,9 +68,16 @@ def strip(
     with c.group("det H after each step"), c.unspoken():
         c.text(left - 8, y + 9, "det H", size=13, anchor="end", bold=True)
         for row, t in enumerate(rows):
+            more = "…" if row == len(rows) - 1 and len(rows) < len(net.destinations) else ""
             middle, size = y + 18 + (row + 0.5) * pitch, min(14, pitch * 0.9)
             c.text(
-                left - 8, middle, c.names.node(t, 6), size=size, anchor="end", colour=colours[row], bold=True
+                left - 8,
+                middle,
+                c.names.node(t, 6) + more,
+                size=size,
+                anchor="end",
+                colour=colours[row],
+                bold=True,
             )
         for k, n in enumerate(shown):
             column = {t: line[k] for t, line in rows.items() if k < len(line)}

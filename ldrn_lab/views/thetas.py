@@ -94,7 +94,8 @@ def plane(
         return Plane(width, 0, along, {})
     thetas = _thetas_in_view(order, zeros(size) if theta is None else theta, along)
     down, across, _ = thetas.shape
-    cell = min(40 if direction is None else 54, (width - 38) / across, (height - 38) / down)
+    largest = 72 if act else 40 if direction is None else 54
+    cell = min(largest, (width - 38) / across, (height - 38) / down)
     forbids = at.factors(thetas % order) == 0  # by row, column and destination
     centres = {}
     with c.group("The grid of θ"), c.unspoken():
@@ -201,14 +202,20 @@ def _cell(c: Canvas, area: Area, who: list[str], everyone: tuple[str, ...], numb
         c.box(left + 0.5 + n * stripe, top + 0.5, stripe, cell - 1, style=style)
     middle = left + cell / 2
     if number is not None:
-        c.text(middle, top + cell * (0.3 if who else 0.5), number, size=min(14, cell * 0.42), anchor="middle")
+        c.text(
+            middle,
+            top + cell / 2 - (min(8, cell * 0.2) if who else 0),
+            number,
+            size=min(14, cell * 0.42),
+            anchor="middle",
+        )
     if who:
         words = " ".join(map(c.names.node, who))
         size = min(14, cell * 0.45, cell * 1.9 / len(words))
         if size < 9.5:  # too small to read
             words = "×"
             size = min(14, cell * 0.9)
-        y = top + cell * (0.5 if number is None else 0.72)
+        y = top + cell / 2 + (0 if number is None else min(8.5, cell * 0.22))
         c.text(middle, y, words, size=size, anchor="middle", bold=True)
 
 
@@ -216,7 +223,7 @@ def _direction(c: Canvas, at: Conditions, direction: Ints, x: float, y: float, c
     """A ring with its σ on every multiple. θ = 0 lies at (x, y)."""
     across, up = direction.tolist()
     if cell < 40:  # too small to number the rings
-        c.pointer(x, y, x + across * cell, y - up * cell, weight=2, opacity=0.45)
+        c.pointer(x, y, x + across * cell, y - up * cell, weight=2, opacity=0.3)
     for sigma in range(at.field.order):
         k, r = at.field.multiply(sigma, direction).tolist()
         c.box(

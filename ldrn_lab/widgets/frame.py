@@ -8,7 +8,6 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import replace
 from html import escape
-from pathlib import PurePath
 from typing import Any, ClassVar
 
 from ..files.documents import dumps
@@ -17,7 +16,7 @@ from ..graphs.editing import with_entry
 from ..network.code import Code
 from ..network.cuts import Cut
 from ..network.layers import Network, require_network
-from ..support.errors import InputError, require_int
+from ..support.errors import require_int
 from ..views import frame, latex
 from ..views.editor import Selection, editor
 from ..views.kit.canvas import Canvas
@@ -29,6 +28,7 @@ from .captions import losses, while_editing
 from .controls import button, group, on_escape, select, tabs
 from .editor import Editor
 from .entries import entered
+from .keeper import Keeper
 from .panel import Download, OnAnyNetwork, Request
 from .session import (
     NO_PORT,
@@ -62,7 +62,7 @@ class Frame(OnAnyNetwork[Bench]):
     _slow |= {"closeup", "python", "own"}
 
     def __init__(self, state: Bench) -> None:
-        self._drawing: str | None = None  # the name under which this widget is keeping a drawing
+        self._keeper = Keeper()
         super().__init__(_with_port(state))
 
     @property
@@ -170,10 +170,11 @@ class Frame(OnAnyNetwork[Bench]):
         ]
 
     def _settings(self, state: Bench) -> str:
+        """Beside the tabs, the menus have no room for their labels."""
         orders = {q: f"GF({q})" for q in sorted({*ORDERS, state.network.order})}
         parts = (
-            self._network_menu(state, bare=True, more=[NEW]),
-            select("Field", "field", orders, state.network.order, bare=True),
+            self._network_menu(state, bare=bool(self.views), more=[NEW]),
+            select("Field", "field", orders, state.network.order, bare=bool(self.views)),
             button("Edit", ("edit",), pressed=state.editing is not None),
             tabs("View", "view", self.views, state.view) if self.views else "",
         )
@@ -277,36 +278,10 @@ class Frame(OnAnyNetwork[Bench]):
         return replace(state, listing=not state.listing)
 
     def _on_own(self, state: Bench, _keep: bool) -> Bench:
-        return quiet(state)  # `_carried_out` does the rest
-
-    # The reader's own networks.
+        return quiet(state)  # the keeper does the rest
 
     def _carried_out(self, before: Bench, after: Bench, act: Request) -> Bench:
-        """Keep what the reader draws or loads, as they go."""
-        net = after.network
-        try:
-            if act[0] == "own" and not act[1]:
-                if name := own_networks.name_of(net):
-                    del own_networks.store[name]
-                return told(after, "It is no longer in the Network menu. Save… can put it back.")
-            if act[0] in ("own", "load"):
-                wish = PurePath(act[1]["file"]).stem if act[0] == "load" else ""
-                return told(after, _kept(own_networks.name_of(net) or own_networks.add(net, wish)))
-            drawn = (
-                before.editing is not None and net != before.network and act[0] not in ("example", "reset")
-            )
-            if not drawn or not net.links or network_menu.name_of(net):
-                return after
-            if not (self._drawing and own_networks.update(self._drawing, before.network, net)):
-                self._drawing = own_networks.add(net)
-                return told(after, _kept(self._drawing))
-        except InputError as error:
-            return told(after, f"The Network menu could not be changed. {error}")
-        return after
-
-
-def _kept(name: str) -> str:
-    return f"It is kept in the Network menu, as “{network_menu.MINE}{name}”."
+        return told(after, self._keeper.keep(before, after, act))
 
 
 def _with_port(state: Bench) -> Bench:

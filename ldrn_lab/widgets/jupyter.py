@@ -7,10 +7,13 @@ import gzip
 import inspect
 import os
 import pickle
+from collections.abc import Iterable
 from functools import cache
 from typing import TYPE_CHECKING, Any
+from weakref import WeakValueDictionary
 
 import anywidget
+from IPython.display import JSON
 from traitlets import Bool, Bunch, HasTraits, Int, TraitType, Unicode
 
 from ..support.values import same
@@ -32,6 +35,16 @@ class PanelValue(TraitType[object, object]):
         widget.refresh()
 
 
+_widgets: WeakValueDictionary[str, Widget] = WeakValueDictionary()  # all in this kernel, by their models' ids
+
+
+def stills(ids: Iterable[str]) -> JSON:
+    """What each of these widgets shows now, as a still picture's output. The server asks when it saves."""
+    pictures = {name: _widgets[name].picture() for name in ids if name in _widgets}
+    outputs = {name: picture._repr_mimebundle_() for name, picture in pictures.items()}
+    return JSON(outputs)  # type: ignore[no-untyped-call]
+
+
 class Widget(anywidget.AnyWidget):
     """One of the course's widgets. It goes into ipywidgets' boxes, and its main values are traits."""
 
@@ -51,6 +64,7 @@ class Widget(anywidget.AnyWidget):
         self._announced = self._values()
         super().__init__(_html=panel.html, _roomy=panel.roomy, _projector=panel.projected)
         self.on_msg(self._on_message)
+        _widgets[self.model_id] = self
 
     def picture(self) -> Picture:
         """What the widget shows now."""

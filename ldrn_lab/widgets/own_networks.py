@@ -99,7 +99,7 @@ def add(net: Network, wish: str = "") -> str:
 
 def update(name: str, old: Network, new: Network) -> bool:
     """Put a drawing in the place of its last version, unless another tab or widget has changed that since."""
-    if name_of(old) != name:
+    if name not in names() or store[name] != dumps(old):
         return False
     store[name] = dumps(new)
     return True

@@ -20,8 +20,8 @@ class Odds(AtOnePort):
     """The widget that `probability` returns."""
 
     _walks = [
-        [once("draw"), once("draw"), once("trial")],
-        [once("rounds"), once(("goto", 7))],
+        [once("draw"), once("draw"), once("trial"), once("rounds")],
+        [once("rounds"), once("rounds"), once(("goto", 7))],
         [once(("goto", 7)), once("trial")],
         [once(("example", "fan")), once(("entry", 2, 2, 1)), once("trial")],
         [once(("example", "tight, GF(2)"), ("example", "tight, GF(3)"))],

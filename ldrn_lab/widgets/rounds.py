@@ -25,7 +25,7 @@ class Rounds(Frame, Stepped[Bench]):
         [often("weight"), once(("modulus", [1, 0, 1])), often("weight"), once("focus")],
         [once("focus"), often("step")],
         [once(("rounds", 1)), once(("entry", 2)), AGAIN],
-        [once(("example", "tight, GF(3)")), once(("rounds", 1)), often("weight")],
+        [once("weight"), once(("example", "tight, GF(3)")), once(("rounds", 1)), often("weight")],
     ]
 
     @property

@@ -271,8 +271,10 @@ def loaded(state: Bench, value: Network | Code, news: str = "") -> Bench:
 
 
 def replaced(state: Bench, value: Network | Code, news: str = "") -> Bench:
-    """As `loaded`, with a word on how to get back a network that no menu has."""
-    if state.network.links and network_menu.name_of(state.network) is None:
+    """As `loaded`, with a word on how to get back a network that is neither kept nor a tweaked example."""
+    net = state.network
+    is_example = any(same_shape(net, example) for example in network_menu.catalogue().values())
+    if net.links and not is_example and network_menu.name_of(net) is None:
         news += " Undo brings back the network that you had."
     return loaded(state, value, news)
 

@@ -26,8 +26,13 @@ class Workbench(AtOnePort):
     _walks = [
         [once(("mode", "freeze")), once("entry"), AGAIN],
         [often("step"), once("view")],
-        [once(("mode", "choose")), once("theta")],
-        [once(("mode", "choose")), once(("example", "crosstalk")), once("theta"), once(("entry", 1, 3, 0))],
+        [once(("mode", "choose")), once("theta"), once(("example", "crosstalk")), once("theta")],
+        [
+            once(("mode", "choose")),
+            once(("example", "crosstalk")),
+            once(("theta", 0, 1)),
+            once(("entry", 1, 3, 0)),
+        ],
         [once(("view", "rounds")), once(("rounds", 1))],
     ]
 

@@ -113,6 +113,7 @@ def expect_stills(page):
     page.locator("#jp-main-statusbar").get_by_text("| Idle").wait_for()
     page.locator(".jp-DirListing-item", has_text="mine.ipynb").wait_for()
     expect(page.get_by_text(STILL)).to_have_count(1)
+    expect(page.locator("figcaption", has_text="The entry from s.1 to a.0 is now 1.")).to_have_count(1)
     expect(page.get_by_text(NO_PICTURE)).to_have_count(1)
     expect(page.locator(".jp-OutputArea").get_by_text("printed")).to_be_visible()
     expect(page.locator(".ldrn")).to_have_count(0)
@@ -130,6 +131,8 @@ def test_jupyterlab_shows_live_widgets_while_it_can_and_then_pictures(tmp_path):
             address = address.replace("00-tour", "mine")
             widgets = browser.run_all(page, address)
             expect(widgets).to_have_count(2)
+            with browser.answered(widgets.first):
+                browser.click(widgets.first.get_by_role("button", name="G1, row a.0, column s.1"))
             with page.expect_response(lambda r: r.request.method == "PUT" and "contents/mine" in r.url):
                 page.keyboard.press("Control+s")
             page.goto(address)

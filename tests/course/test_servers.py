@@ -128,7 +128,7 @@ def test_the_demo_keeps_one_kernel_for_each_open_page(tmp_path, capfd):
         window = blank.context.browser.new_context()
         page, other = window.new_page(), window.new_page()
         page.goto(address, timeout=browser.PATIENCE)
-        browser.click(page.get_by_role("button", name="First step"))
+        browser.click(page.get_by_role("button", name="Step 1, port"))
         expect(page.locator(".ldrn")).to_contain_text("Step 1 of")
         for step in (2, 3, 4):
             page.reload(timeout=browser.PATIENCE)

@@ -382,6 +382,14 @@ def test_work_outlives_a_reload_and_can_be_taken_away_or_cleared(visit):
     expect(page.locator("[data-exercise=solve-gf4] input")).to_have_value("")
 
 
+def test_clicks_that_an_earlier_site_stored_are_followed_without_python(visit):
+    page = visit("02")
+    clicks = [{"act": ["destination"], "value": "t2"}, {"act": ["node", "a"]}]
+    page.evaluate("clicks => saved.set('02-cuts.html widget Cuts 0 ', clicks)", clicks)
+    page.reload()
+    expect(page.locator(".ldrn").get_by_role("status")).to_contain_text(re.compile("holds s and b.*for t2"))
+
+
 def test_full_storage_is_reported(visit):
     page = visit("01")
     page.evaluate(
@@ -410,7 +418,8 @@ SMALLEST_TYPE = """Math.min(...[...document.querySelectorAll('.sheet > svg')]
 
 
 ENTRIES_OFF_THE_EDGE = """[...document.querySelectorAll('.ldrn .entry')]
-  .filter(e => e.getBoundingClientRect().right > e.closest('.sheet').getBoundingClientRect().right + 1).length"""
+  .filter(e => e.getBoundingClientRect().right > e.closest('.sheet').getBoundingClientRect().right + 1)
+  .length"""
 
 
 @pytest.mark.parametrize("view", ["cuts", "flows", "steps", "chance", "rule", "rounds"])

@@ -156,7 +156,7 @@ def test_a_failed_search_marks_only_zeros(seed):
     search.step = -2
     flow = search.flow
     moves = [move for path in flow.paths for move in path]
-    assert "they are all 0" in search.picture().caption
+    assert ("they are all 0" in search.picture().caption) == (flow.rate < 2)  # else no column is left
     for i in (1, 2, 3):
         rows, columns, entries = by_hand.table(flow.network, i, moves)
         far, near = [p.node not in flow.cut.nodes for p in rows], [p.node in flow.cut.nodes for p in columns]

@@ -105,7 +105,7 @@ def test_saving_and_a_kernel_that_has_gone(bench, page, folder, request):
     click(bench, "Next")
     with page.expect_response(lambda reply: reply.request.method == "PUT" and "/api/contents" in reply.url):
         page.keyboard.press("Control+s")
-    assert "Port b.1" in (folder / "ldrn-lessons" / f"{request.node.name}.ipynb").read_text("utf-8")
+    assert "Port c.0" in (folder / "ldrn-lessons" / f"{request.node.name}.ipynb").read_text("utf-8")
     browser.menu(page, "Kernel", "Shut Down Kernel")
     expect(page.locator("#jp-main-statusbar")).to_contain_text("No Kernel")
     bench.get_by_role("button", name="Next").click()
@@ -238,7 +238,9 @@ def test_a_matrix_is_one_tab_stop_and_no_key_leaves_the_widget(bench, page):
 
 @pytest.mark.slow
 def test_a_screen_reader_is_told_each_thing_once(bench, page):
-    tree = page.context.new_cdp_session(page).send("Accessibility.getFullAXTree")["nodes"]
+    session = page.context.new_cdp_session(page)
+    widget = session.send("Runtime.evaluate", {"expression": "document.querySelector('.ldrn')"})["result"]
+    tree = session.send("Accessibility.queryAXTree", {"objectId": widget["objectId"]})["nodes"]
     heard = [
         (node["role"]["value"], node.get("name", {}).get("value", "")) for node in tree if not node["ignored"]
     ]

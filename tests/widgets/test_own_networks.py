@@ -59,6 +59,15 @@ def test_a_drawing_is_one_file_that_follows_the_editor(own_folder):
         assert widget.network == net
 
 
+def test_a_drawing_that_comes_out_as_an_example_is_kept_whole(own_folder):
+    bench = lab.workbench(lab.examples.tight(2).with_link("b", "t2", [[1], [0]]))
+    do(bench, "edit")
+    do(bench, "entry", 2, 2, 1)
+    do(bench, "entry", 2, 3, 1)
+    assert [lab.load_network(path) for path in own_folder.iterdir()] == [lab.examples.tight(2)]
+    assert "selected>mine: drawing 1<" in bench._html
+
+
 def test_another_process_finds_it_beside_the_notebook(own_folder):
     drawn()
     environment = {name: value for name, value in os.environ.items() if name != "LDRN_LAB_NETWORKS"}

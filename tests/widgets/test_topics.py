@@ -163,6 +163,15 @@ def test_a_wrong_pivot_is_explained_and_another_right_one_is_followed(net):
     assert widget.flow.paths[0][0].enter.node == "b" != lab.find_flow(net, "t1").paths[0][0].enter.node
 
 
+def test_the_search_points_at_nothing_when_the_source_has_no_free_port():
+    widget = lab.widgets.flow_search()
+    for step in (-3, -2):
+        widget.step = step
+        assert "Every port of s is in use" in said(widget) and not re.search(
+            "yellow|shaded column", said(widget)
+        )
+
+
 def test_choosing_keeps_G_and_the_theta_when_G_changes(net):
     bench = lab.workbench()
     do(bench, "mode", "choose")
@@ -184,6 +193,12 @@ def test_a_larger_field_says_how_it_writes_G():
     x = lab.GF(16)([6, 7])
     assert x[0] ** 2 == x[1] == x[0] + lab.GF(16)(1)  # as 2 and 3 do in GF(4)
     assert "GF(16) writes G's 2 and 3 as 6 and 7." in said(bench)
+
+
+def in_strip(bench):
+    """det H for each destination, in the strip's column for the port on show."""
+    column = re.search(f'aria-label="Step {bench.step + 1}, port (.*?)"', bench._html)[1]
+    return [int(det) for det in re.findall(r"(\d+) for", column)]
 
 
 def determinants(step, theta):
@@ -215,7 +230,8 @@ def test_the_chance(net):
         theta = eval("[" + re.findall(r"θ = \((.*?)\) (?:makes|keeps)", said(bench))[-1] + "]")
         shown = products(bench, field)
         assert shown and all((F @ A == H).all() for F, A, H in shown)
-        assert [int(np.linalg.det(H)) for _, _, H in shown] == list(determinants(step, theta).values())
+        dets = list(determinants(step, theta).values())
+        assert [int(np.linalg.det(H)) for _, _, H in shown] == dets == in_strip(bench)
         checked += 1
     assert checked >= 3
 
@@ -239,7 +255,7 @@ def test_what_each_click_does_to_the_chance(net, chances):
 
 def test_draws_are_uniform_and_are_judged_anew_when_G_changes():
     widget = lab.widgets.probability(NETWORKS["fan"])
-    assert re.search("[01] of 1 draw", do(widget, "draw", 1))
+    assert re.search("Of 1 draw so far, the destinations allow [01]", do(widget, "draw", 1))
     for _ in range(20):
         do(widget, "draw", 100)
 
@@ -273,7 +289,7 @@ def test_the_rule_ends_in_the_products_of_its_theta(net):
             dets = list(determinants(step, eval(f"[{found[1]}]")).values())
             shown = products(bench, step.choice.field)
             assert all((F @ A == H).all() for F, A, H in shown)
-            assert [int(np.linalg.det(H)) for _, _, H in shown] == dets
+            assert [int(np.linalg.det(H)) for _, _, H in shown] == dets == in_strip(bench)
             assert ("Done." in said(bench)) == all(dets)
             checked += 1
     assert checked
@@ -282,7 +298,7 @@ def test_the_rule_ends_in_the_products_of_its_theta(net):
 def test_a_field_that_is_too_small_is_the_same_trouble_in_every_view():
     bench = lab.workbench(lab.examples.tight(2))
     assert "With 1, the rule gets stuck at port b.0" in do(bench, "view", "rounds")
-    assert "Stuck at port b.0" in set_in(bench, "rounds", "rounds", 1)
+    assert "t1 forbids θ₀ = 0 and t2 forbids 1 + θ₀ = 0" in set_in(bench, "rounds", "rounds", 1)
     assert "every θ is forbidden" in do(bench, "view", "chance")
     assert "each of the 2 values of σ harms" in do(bench, "view", "rule")
     assert ["least"] not in [act for act, _ in offered(bench)]

@@ -102,7 +102,7 @@ class Chance(Topic):
             frame.top(c, places, state.network, state.window, overlay(state))
             names = ports.carded(state, step, places, step.choice.forbidden_by(theta))
             view.grid_and_cards(c, places.middle, trial, names, odds, state.fresh)
-        draw_strip(c, places, state, build)
+        draw_strip(c, places, state, build, trial)
         view.bars(c, places.corner, odds)
 
     def caption(self, state: Bench) -> list[str]:
@@ -147,10 +147,9 @@ class Chance(Topic):
         step = state.steps[state.step]
         state = replace(quiet(state), draws=state.draws + count, fresh=count)
         exact, _, draws, allowed = _odds(state, step)
-        verb = "was" if allowed.sum() == 1 else "were"
-        so_far = f"So far, {allowed.sum()} of {counted(state.draws, 'draw')} {verb} allowed"
+        so_far = f"Of {counted(state.draws, 'draw')} so far, the destinations allow {allowed.sum()}"
         expected = "" if exact is None else f", and the exact chance is {exact}"
-        key = "A green dot is an allowed draw, and a cross a forbidden one."
+        key = "The latest are on the grid: a green dot if allowed, and a ring if forbidden."
         sliced = "Each lands by two of its entries, and the others count too." if draws.shape[1] > 2 else ""
         if step.hop.field.order > thetas.SIDE:
             sliced = "The grid has only the first values, so many land outside it."

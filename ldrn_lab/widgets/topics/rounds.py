@@ -10,11 +10,12 @@ import numpy as np
 
 from ...algebra.field import Ints, digits
 from ...algebra.linalg import identity, left_inverse
-from ...multicast.moduli import Polynomial, reweighted, splittings
+from ...multicast.moduli import Polynomial, Quotient, reweighted, splittings
 from ...multicast.record import Construction
 from ...multicast.rounds import fewest_rounds, over_rounds
+from ...multicast.rules import allowed_thetas
 from ...network.code import Code
-from ...views import frame, workbench
+from ...views import frame, thetas, workbench
 from ...views import rounds as view
 from ...views.kit.canvas import Canvas
 from ...views.kit.words import counted, listed, polynomial
@@ -189,7 +190,8 @@ class Rounds(Topic):
         frozen = "The code is frozen." if state.frozen else ""
         ended = self.position(state) == self.frames(state) - 1
         if state.news:
-            return [frozen, _verdict(state, build)]
+            stuck = state.outcome.code is None and not state.weights
+            return [frozen, _why_stuck(state) if stuck else _verdict(state, build)]
         if state.modulus or state.weights:
             return [
                 frozen,
@@ -207,18 +209,18 @@ class Rounds(Topic):
         if t is None:
             return f"Hop {hop} is over. Each node has heard whole symbols, and adds them up with its weights."
         sending = f"Round {t} of hop {hop}: one symbol of GF({state.network.order}) leaves each port."
-        return (
-            f"{sending} It is the coefficient of {polynomial([0] * t + [1])}."
-            if build.rounds > 1
-            else sending
-        )
+        term = f"coefficient of {polynomial([0] * t + [1])}" if t else "constant term"
+        return f"{sending} It is the {term} of that port's polynomial." if build.rounds > 1 else sending
 
     def after_edit(self, before: Bench, after: Bench) -> Bench:
         if after.frozen or not (before.steps and after.steps):
             return after
         was, now = _fewest(before), _fewest(after)
+        rate = after.steps[0].X.shape[1]
+        if rate != before.steps[0].X.shape[1]:  # so there is nothing to compare
+            return told(after, f"At rate {rate}, the rule needs {counted(now, 'round')}.")
         if was == now:
-            return told(after, f"The rule still needs {counted(now, 'round')}.")
+            return told(after, f"The fewest rounds at which the rule gets through are still {now}.")
         first = replace(before if now < was else after, rounds=1, thetas=())
         port = first.steps[-1].port if first.outcome.code is None and 1 in (was, now) else None
         if now < was:
@@ -265,16 +267,26 @@ def _fewest(state: Bench) -> int:
 def _why_these_rounds(state: Bench, build: Construction) -> str:
     q, g = state.network.order, len(state.network.destinations)
     if state.outcome.code is None:
-        return f"{state.outcome.problem} The later ports just forward."
+        return f"{_why_stuck(state)} The later ports just forward."
     enough, fewest = fewest_rounds(q, g), _fewest(state)
     if enough == 1:
-        return f"One round is enough, since GF({q}) has more than g = {g} elements."
-    paper = f"The paper takes {enough} rounds, to have more than g = {g} symbols."
+        return f"One round is enough, since GF({q}) has more elements than there are destinations."
+    paper = f"The paper takes {enough} rounds, to have more weights than {g} destinations can forbid."
     if fewest < enough:
         return f"{paper} Here the rule gets through in {fewest}."
     port = replace(state, rounds=enough - 1, thetas=()).steps[-1].port
     fewer = enough - 1
-    return f"{paper} With {fewer}, the rule gets stuck at port {port}: set Rounds to {fewer} to see why."
+    return f"{paper} With {fewer}, the rule gets stuck at port {port}, as the Rounds menu can show you."
+
+
+def _why_stuck(state: Bench) -> str:
+    """Who forbids what, if they are few and leave no θ between them."""
+    at = state.steps[-1].choice.conditions
+    allowed = allowed_thetas(at)
+    if allowed is None or len(allowed) or len(at.strict) > 3:
+        return state.outcome.problem
+    vetoes = listed(thetas.veto(at, l, at.destinations[l]) for l in at.strict)
+    return f"The rule is stuck at port {at.port}: {vetoes}, which leaves no weights in GF({at.field.order})."
 
 
 def _about_modulus(build: Construction) -> str:
@@ -284,6 +296,8 @@ def _about_modulus(build: Construction) -> str:
     factors = _moduli(build)[modulus]
     if len(factors) == 1:
         field = f"GF({build.extension.field.order})"
+        if not isinstance(build.extension, Quotient):  # the other views have galois's numbers for this field
+            field += f", in which D has the number {build.extension.field.p}"
         return f"The modulus {polynomial(modulus)} does not split, so the symbols form the field {field}."
     product = "".join(f"({polynomial(factor)})" for factor in factors)
     return f"{polynomial(modulus)} = {product} splits, so this is no field. The weights are kept."

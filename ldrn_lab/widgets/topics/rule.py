@@ -19,6 +19,11 @@ from .lines import moved_lines, same_port
 from .steps import draw_closeup, draw_strip, overlay
 from .topic import Topic, destination_menu
 
+WORDS = (
+    "A factor is a constant plus ω·θ, and must not be 0. A destination is at risk if it may forbid θ = 0, "
+    "and is served if its slope ω·d is not 0."
+)
+
 
 def _stage(state: Bench, step: Step) -> tuple[Stage, list[int]]:
     """How far the reader has got, and the picks that they have tried there."""
@@ -66,28 +71,33 @@ class Rule(Topic):
             return
         now, tried = _stage(state, step)
         latest = tried[-1] if tried else None
-        scaled = latest is not None and now.waiting is None
-        if not (scaled and draw_closeup(c, places, state.closeup, step.with_theta(now.result(tried[-1])))):
+        trial = step.with_theta(now.result(tried[-1])) if tried and now.waiting is None else None
+        if trial is None or not draw_closeup(c, places, state.closeup, trial):
             frame.top(c, places, state.network, state.window, overlay(state))
             names = ports.carded(state, step, places, now.harmed(tried[-1]) if tried else ())
             view.lemma(c, places.middle, step, now, latest, names)
         view.picks(c, places.corner, now, tried)
-        draw_strip(c, places, state, build)
+        draw_strip(c, places, state, build, trial)
 
     def caption(self, state: Bench) -> list[str]:
         step = ports.open_step(state)
         if step is None:
             return ports.why_closed(state)
         now, tried = _stage(state, step)
-        at = now.at
+        at, story = now.at, view.story(now, tried[-1] if tried else None)
         if now.least_good() is None:
             letter = "σ" if now.waiting is None else "λ"
             return [
+                story if tried else "",
                 f"At port {at.port}, each of the {at.field.order} values of {letter} harms some destination.",
-                f"A good one is certain only in a field of more than g = {len(at.destinations)} elements.",
+                "A good one is certain only if the field has more elements than there are destinations.",
             ]
-        remark = "" if state.news else thetas.about_slice(at, now.result(tried[-1]) if tried else now.theta)
-        return [view.story(now, tried[-1] if tried else None), remark or ports.about_stuck(state)]
+        if state.news:
+            return [story, ports.about_stuck(state)]
+        remark = thetas.about_slice(at, now.result(tried[-1]) if tried else now.theta) or ports.about_stuck(
+            state
+        )
+        return [story, remark or ("" if tried or now.lambdas else WORDS)]
 
     def after_edit(self, before: Bench, after: Bench) -> Bench:
         """The reader keeps each λ that is still good, and their σ if it still has a direction to scale."""

@@ -136,23 +136,28 @@ class Search(Topic):
         reached = listed(name for name in state.network.nodes if name in now.flow.cut.nodes)
         if now.path:
             return [_move_sentence(now.path[-1], t)]
+        source = state.network.nodes[state.network.source]
+        if moves != CUT and done == source.tx:
+            end = "so the search for another path cannot even start" if moves else "so no flow is larger"
+            return [f"The flow has rate {done}. Every port of {source.name} is in use, {end}."]
         if moves == FAILED:
             return [
                 f"No further path reaches {t}. The search gets only as far as {reached} (shaded).",
-                "A move to any other node would need one of the marked entries, and they are all 0.",
+                "A move to any other node would need a yellow entry of a tableau, and they are all 0.",
             ]
         if moves == CUT:
             return [
                 f"The nodes reached, {reached}, make a cut of rank {now.flow.cut.rank}.",
                 "That is the flow's rate, so no flow is larger and no cut is smaller.",
             ]
+        if state.news:
+            return ["Press ▶ to follow the search from here."]
         start = "No port is in use yet, so each tableau is the hop's own matrix."
         if done:
             start = f"The flow has rate {done}, from {counted(done, 'path')}. Its ports are filled."
-        source = state.network.source
         return [
             start,
-            f"The search looks for a path from {source} to {t}.",
+            f"The search looks for a path from {source.name} to {t}.",
             "Click a pivot in a shaded column, or press ▶.",
         ]
 

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+import numpy as np
+
 from ...multicast.record import Construction, Step
 from ...views import cards, codes, frame, steps, thetas, updates, workbench
 from ...views.kit.canvas import Act, Canvas, act_attribute
@@ -140,8 +142,20 @@ def overlay(state: Bench) -> frame.Overlay:
     )
 
 
-def draw_strip(c: Canvas, places: frame.Layout, state: Bench, build: Construction) -> None:
-    frame.strip(c, places, state.network, steps.dets(build, state.rows, state.step), state.step)
+def draw_strip(
+    c: Canvas, places: frame.Layout, state: Bench, build: Construction, trial: Step | None = None
+) -> None:
+    """With a `trial` of another θ at this port, the strip has that θ's det H, and none for later steps."""
+    dets = steps.dets(build, state.rows, state.step)
+    if trial is not None and not np.array_equal(trial.weights, build.steps[state.step].weights):
+        place = state.step - steps.in_view(state.network, state.step).start
+        for t, row in dets.items():
+            det = int(trial.plain(t).det) if t in trial else None
+            row[place:] = [
+                None if det is None else steps.Det(str(det), det != 0),
+                *[None] * len(row[place + 1 :]),
+            ]
+    frame.strip(c, places, state.network, dets, state.step)
 
 
 def draw_closeup(c: Canvas, places: frame.Layout, closeup: tuple[str | int, ...], step: Step) -> bool:

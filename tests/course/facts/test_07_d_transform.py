@@ -47,7 +47,7 @@ def test_the_weights_that_work():
 
 
 def test_which_clicks_save_a_round():
-    saving = []
+    tight, saving = lab.examples.tight(2), []
     clicks = [act for act, _ in offered(lab.widgets.rounds()) if act[0] == "entry"]
     for click in clicks:
         widget = lab.widgets.rounds()
@@ -55,9 +55,12 @@ def test_which_clicks_save_a_round():
         said = do(widget, *click)
         if widget.code and widget.code.rate == 2 and "now gets through in 1 round" in said:
             assert widget.code.failures() == []
-            saving.append(said.split(" is now")[0].removeprefix("The entry from "))
-    assert {"b.0 to t2.1", "a.0 to t2.1"} <= set(saving)
-    assert says("07", f"In all, {len(saving)} of the {len(clicks)} possible clicks keep rate 2")
+            saving.append(click)
+    assert [act for act in saving if act[1] == 2 and tight.G(2)[act[2], act[3]]] == [
+        ["entry", 2, 3, 0],
+        ["entry", 2, 3, 1],
+    ]
+    assert says("07", f"too, {len(saving)} of the {len(clicks)} possible clicks keep rate 2")
 
 
 @pytest.mark.parametrize(("b0", "b1"), list(product((0, 1), repeat=2)))

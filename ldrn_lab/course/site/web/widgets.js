@@ -6,6 +6,11 @@ const ENDS = `<div class="ends" role="alert"><b>The recording ends here,</b> so 
 const FORMAT = "ldrn-widget/1"; // as in saving.py
 const MOST_STATES = 21;
 
+// A click as an earlier site stored it, under the name that its act has now. Python's old_clicks.py knows more.
+function renamed({ act: [name, ...rest], value }) {
+  return { act: [{ destination: "focus", node: "cross", port: "use" }[name] ?? name, ...rest], value };
+}
+
 // The networks that the reader has drawn or loaded, for every page's menus. Each is the text of its file.
 const ownNetworks = {
   sent: { worker: null, texts: "" }, // what Python has been told
@@ -52,7 +57,7 @@ class Recording {
   // Go to a stored state, or as near to it as the recording leads. Says whether that is all the way.
   restore(stored) {
     Object.assign(this, { at: 0, history: [] });
-    if (Array.isArray(stored)) return stored.every((click) => Array.isArray(click?.act) && this.follow(click));
+    if (Array.isArray(stored)) return stored.every((click) => Array.isArray(click?.act) && this.follow(renamed(click)));
     if (!stored) return true;
     if (stored.format !== FORMAT || !Array.isArray(stored.states)) return false;
     const texts = this.documents.map((each) => JSON.stringify(each));
@@ -193,7 +198,8 @@ class PageWidget {
     this.beyond = !this.recording.restore(this.stored);
     this.html = this.recording.html() + ENDS;
     if (this.beyond) notice("widget", "A widget's saved state needs Python, so it is not shown here. It has been kept.");
-    this.beyond ||= Boolean(this.link);
+    // A site with no Python will never get further. Old clicks stay under their own key, so new work may be stored.
+    this.beyond = Boolean(this.link) || (this.beyond && (Boolean(LIVE) || !Array.isArray(this.stored)));
   }
 
   linkButton() {
