@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from .. import examples
 from ..network.code import Code
 from ..network.layers import Network
+from ..views.kit.picture import Picture
 from .frame import Frame, opening
 from .panel import Stepped, given
 from .recording import AGAIN, often, once
 from .session import Bench
 from .showing import as_widget
+from .topics import rounds as topic
 from .topics import topic_of
 
 if TYPE_CHECKING:
@@ -41,6 +44,14 @@ class Rounds(Frame, Stepped[Bench]):
     @rounds.setter
     def rounds(self, k: int) -> None:
         self._set("rounds", k, "rounds", k)
+
+    def frames(self) -> list[Picture]:
+        """A slide has room for just the network and the port's card, and says just what is happening."""
+        pictures = [picture.only(0, 2) for picture in super().frames()]
+        stories = [topic.Rounds().story(self._at_frame(self.state, n)) for n in range(len(pictures) - 1)]
+        return [
+            replace(each, caption=story) for each, story in zip(pictures, stories, strict=False)
+        ] + pictures[-1:]
 
 
 def rounds(network: Network | None = None) -> Widget:

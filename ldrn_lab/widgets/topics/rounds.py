@@ -195,16 +195,18 @@ class Rounds(Topic):
         if state.modulus or state.weights:
             return [
                 frozen,
-                "" if ended else self._story(state, build),
+                "" if ended else self.story(state),
                 _about_modulus(build),
                 _verdict(state, build),
             ]
         if ended:
             return [frozen, _about_modulus(build), _verdict(state, build)]
-        return [frozen or _why_these_rounds(state, build), self._story(state, build)]
+        return [frozen or _why_these_rounds(state, build), self.story(state)]
 
-    def _story(self, state: Bench, build: Construction) -> str:
+    def story(self, state: Bench) -> str:
         """What is happening just now."""
+        build = on_show(state)
+        assert build
         hop, t = self._moment(state, build)
         if t is None:
             return f"Hop {hop} is over. Each node has heard whole symbols, and adds them up with its weights."
