@@ -217,16 +217,6 @@ def coefficients(polynomial: Polynomial, modulus: Polynomial, p: int) -> list[in
     return [int(remainder.nth(n)) % p for n in range(k)]
 
 
-def factors(polynomial: Polynomial, p: int) -> list[list[int]]:
-    """The irreducible factors, repeated as need be, each as its coefficients from D^0 upwards."""
-    _, powers = _over_GF(polynomial, p).factor_list()
-    found = []
-    for factor, times in powers:
-        for _ in range(times):
-            found.append([int(c) % p for c in reversed(factor.all_coeffs())])
-    return found
-
-
 def _remainder(polynomial: Polynomial, modulus: Polynomial, p: int) -> sympy.Poly:
     """What is left of a polynomial on division by a modulus that is not a constant."""
     divisor = _over_GF(modulus, p)

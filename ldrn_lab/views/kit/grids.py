@@ -121,8 +121,8 @@ def _type_size(cell: float) -> float:
 
 
 def text_width(written: str) -> float:
-    """About how wide an entry is, as a multiple of its size of type. A space or a power is narrow."""
-    return sum(0.28 if sign == " " else 0.62 if sign.isascii() else 0.42 for sign in written)
+    """About how wide an entry is, as a multiple of its size of type. A power is narrow."""
+    return sum(0.68 if sign.isascii() else 0.42 for sign in written)
 
 
 def cells(c: Canvas, area: Area, matrix: Ints, colour: str, *, name: str) -> None:
