@@ -71,8 +71,11 @@ def test_an_array_over_another_polynomial_is_refused_wherever_it_hides():
 def test_large_galois_fields_keep_their_default_mode_and_widgets_do_not_make_them():
     script = """import galois, ldrn_lab as lab
 bench = lab.workbench()
+bench.view = "rounds"
 for act, value in (("field", 16), ("rounds", 5), ("field", 256), ("rounds", 2)):
     bench.panel.receive([act], value)
+for view in ("cuts", "flows", "steps", "chance", "rule"):
+    bench.view = view
 assert bench.construction.extension.field.order == 2**16
 print(max(each.order or 0 for each in galois.FieldArray.__subclasses__()))
 lab.construct(lab.examples.random(field=256, density=0.9)).steps[0].theta, lab.GF(17**2), lab.GF(4)

@@ -132,7 +132,7 @@ def test_the_speaker_has_notes_an_overview_and_a_pdf(deck, page):
     expect(page.locator(".pdf-page")).to_have_count(len(story()))
     printed = page.locator("section", has_text="both decode").first.locator(".shown:visible")
     expect(printed).to_have_count(1)
-    expect(printed).to_contain_text("every destination decodes")
+    expect(printed).to_contain_text("Every destination decodes")
     assert len(re.findall(rb"/Type\s*/Page\b", page.pdf(prefer_css_page_size=True))) == len(story())
 
 

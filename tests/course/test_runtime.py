@@ -94,7 +94,7 @@ def test_a_link_opens_the_same_picture(acts):
     for act in acts:
         do(bench, *act)
     panel = lab.workbench(lab.examples.fan()).panel
-    assert panel.replay([["link", link_to(bench.panel.state)]]) == []
+    panel.open_link(link_to(bench.panel.state))
     assert (panel.network, panel.step, panel.state.mode) == (
         bench.network,
         bench.step,
