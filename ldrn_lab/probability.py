@@ -13,7 +13,7 @@ from .algebra.linalg import identity, invert, rank, zeros
 from .flow.largest import find_flows
 from .flow.theorem import Flow
 from .multicast.choice import Choice, conditions_of
-from .multicast.invariant import Hop, outer
+from .multicast.invariant import Conditions, Hop, outer
 from .multicast.rounds import Extension, extend
 from .network.layers import Network, require_network
 from .support.errors import require_int
@@ -123,15 +123,19 @@ def exact(choice: Choice) -> Fraction:
     Fraction(3, 4)
     """
     conditions = conditions_of(choice)
-    dimension = rank(conditions.field, conditions.omega)
-    intersections = sum(math.comb(len(conditions.strict), n) for n in range(dimension))
     require_int(
-        intersections,
+        intersections(conditions),
         f"The number of intersections to count at port {choice.port}",
         limit=100_000,
         remedy="Estimate it with lab.probability.simulate.",
     )
     return _share_outside(conditions.field, np.column_stack([conditions.omega, conditions.omega0]))
+
+
+def intersections(conditions: Conditions) -> int:
+    """About how many intersections of the forbidden hyperplanes `exact` has to count."""
+    dimension = rank(conditions.field, conditions.omega)
+    return sum(math.comb(len(conditions.strict), n) for n in range(dimension))
 
 
 def _share_outside(field: Field, planes: Ints) -> Fraction:

@@ -15,7 +15,7 @@ import numpy as np
 from ..algebra.field import Elements, Ints, PowerField, all_vectors, arithmetic
 from ..algebra.linalg import identity, zeros
 from ..network.layers import Port
-from .record import Construction, Step
+from .record import Construction, Step, all_ports
 from .rounds import Extension, over_rounds
 
 Polynomial = tuple[int, ...]  # its coefficients, from D^0 upwards
@@ -106,8 +106,7 @@ def reweighted(
     net, old = build.network, build.extension
     new = old if modulus in (None, old.modulus) else _quotient(net.order, modulus)
     images = _images(old, new)
-    last = max(net.layer_of[t] for t in net.destinations)
-    ports = [port for i in range(1, last) for port in net.ports(i, "tx")]
+    ports = all_ports(net)
     thetas = [*build.thetas, *(_forwarding(build, port) for port in ports[len(build.thetas) :])]
     for n, port in enumerate(ports):
         if port in weights:

@@ -26,6 +26,12 @@ if TYPE_CHECKING:
     from galois import FieldArray
 
 
+def all_ports(network: Network) -> list[Port]:
+    """The ports that a complete construction visits, in its order."""
+    last = max(network.layer_of[t] for t in network.destinations)
+    return [port for i in range(1, last) for port in network.ports(i, "tx")]
+
+
 class Before(NamedTuple):
     """Every destination's H before a step, with its inverse and its determinant."""
 

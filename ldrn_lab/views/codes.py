@@ -15,6 +15,11 @@ from .kit.styles import INK, colour_of
 from .kit.words import counted, listed, vector
 
 
+def starved(code: Code) -> list[str]:
+    """The destinations that no decoder could help, because too little reaches them."""
+    return [t for t, rank in code.ranks().items() if rank < code.symbols]
+
+
 def verdict(code: Code) -> str:
     """Who cannot decode, and why."""
     failures = code.failures()
@@ -22,16 +27,16 @@ def verdict(code: Code) -> str:
         return "Every destination decodes."
     ranks = code.ranks()
     needed = f"{code.symbols} in {code.rounds} rounds" if code.rounds > 1 else f"{code.symbols}"
-    starved = []
+    short = []
     for t in failures:
         if ranks[t] == 0:
-            starved.append(f"{t} (nothing at all)")
+            short.append(f"{t} (nothing at all)")
         elif ranks[t] < code.symbols:
-            starved.append(f"{t} (only {counted(ranks[t], 'independent symbol')} of {needed})")
+            short.append(f"{t} (only {counted(ranks[t], 'independent symbol')} of {needed})")
     stale = [t for t in failures if ranks[t] == code.symbols]
     sentences = []
-    if starved:
-        sentences.append(f"Too little reaches {listed(starved, 3)} for any decoder.")
+    if short:
+        sentences.append(f"Too little reaches {listed(short, 3)} for any decoder.")
     if stale:
         sentences.append(f"Enough reaches {listed(stale, 3)}, but it would take a new decoder.")
     return " ".join(sentences)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import NamedTuple
 
@@ -223,7 +223,7 @@ def product_card(
             products.draw(c, inside, products.Product(F, A, H, step.place, block=k), colour, enlarge)
 
 
-def message_and_outcomes(c: Canvas, area: Area, rounds: Ints, lines: list[tuple[bool | None, str]]) -> None:
+def message_and_outcomes(c: Canvas, area: Area, rounds: Ints, lines: Sequence[tuple[bool, str]]) -> None:
     """The message, to click, and how the destinations fare. `rounds` has a row for each of its symbols."""
     R, k = rounds.shape
     pitch = 26 + 17 * k

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from ..multicast.record import Construction
-from ..network.layers import Network, Port
+from ..multicast.record import Construction, all_ports
+from ..network.layers import Network
 from .kit.canvas import WIDTH, Act, Area, Canvas, link
 from .kit.grids import text_width
 from .kit.picture import Picture
@@ -14,13 +14,6 @@ from .kit.styles import BAD, CLEAR, INK, colour_of, outline, tile
 from .kit.words import counted
 
 MOST_STEPS = 160  # in view at once
-
-
-def all_ports(net: Network) -> list[Port]:
-    """The ports that a complete construction visits."""
-    return [
-        port for i in range(1, max(net.layer_of[t] for t in net.destinations)) for port in net.ports(i, "tx")
-    ]
 
 
 class Det(NamedTuple):

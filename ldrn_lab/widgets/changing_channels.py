@@ -18,6 +18,7 @@ from ..network.layers import Network
 from ..support.errors import require_int
 from ..support.limits import Limit
 from ..views import changing_channels as view
+from ..views.codes import starved
 from ..views.kit.picture import Picture
 from ..views.kit.transfer import Entry
 from ..views.kit.words import counted, listed
@@ -62,13 +63,8 @@ def _guarding(net: Network, guarded: frozenset[Entry]) -> tuple[Construction, fr
     """The construction, and the changes that its code survives."""
     networks = [net, *(changes(net)[entry] for entry in sorted(guarded))]
     build = robust_constructions(networks, rate=None, rounds="fewest", rule="deterministic", seed=0)[0]
-    survived = (entry for entry, other in changes(net).items() if not _losers(build.code, other))
+    survived = (entry for entry, other in changes(net).items() if not starved(build.code.on(other)))
     return build, frozenset(survived)
-
-
-def _losers(code: Code, net: Network) -> list[str]:
-    """The destinations that no decoder could help."""
-    return [t for t, rank in code.on(net).ranks().items() if rank < code.symbols]
 
 
 class ChangingChannels(OnAnyNetwork[Guard]):
@@ -107,7 +103,7 @@ class ChangingChannels(OnAnyNetwork[Guard]):
             "changes survived": f"{len(survived)} of {len(changes(state.network))}",
         }
         seen = replace(build, network=net, flows=flows)
-        lost = _losers(build.code, net)
+        lost = starved(build.code.on(net))
         picture = view.changing_channels(seen, state.guarded, state.change, lost, costs, state.window)
         return replace(picture, caption=_caption(state, seen, lost))
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from dataclasses import replace
 from fractions import Fraction
 from functools import lru_cache
@@ -11,7 +10,6 @@ import numpy as np
 
 from ... import probability
 from ...algebra.field import Ints
-from ...algebra.linalg import rank
 from ...multicast.choice import Choice
 from ...multicast.record import Step
 from ...support import limits
@@ -45,8 +43,7 @@ def fields(state: Bench) -> dict[int, int]:
 
 @lru_cache(maxsize=64)
 def _exact(choice: Choice) -> Fraction | None:
-    at = choice.conditions
-    work = sum(math.comb(len(at.strict), n) for n in range(rank(at.field, at.omega)))
+    work = probability.intersections(choice.conditions)
     return probability.exact(choice) if work <= MOST_INTERSECTIONS else None
 
 

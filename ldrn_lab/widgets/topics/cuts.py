@@ -5,8 +5,6 @@ from __future__ import annotations
 from dataclasses import replace
 from functools import lru_cache
 
-import numpy as np
-
 from ...flow.largest import find_flow
 from ...network.cuts import Cut
 from ...network.layers import Network
@@ -17,7 +15,7 @@ from ...views.kit.transfer import Entry
 from ..controls import button
 from ..session import Bench, quiet, told
 from ..settings import rate_menu
-from .topic import Topic, change, destination_menu
+from .topic import Topic, change, changed_hops, destination_menu
 
 MOST_MARKS = 4096  # a larger crossing matrix is not marked in G
 
@@ -105,8 +103,7 @@ class Cuts(Topic):
         old = cut_of(before)
         after = replace(after, side=old.nodes)
         new, t = cut_of(after), after.destination
-        pairs = zip(cuts.blocks_of(old), cuts.blocks_of(new), strict=True)
-        hops = [was.hop for was, now in pairs if not np.array_equal(was.entries, now.entries)]
+        hops = changed_hops(cuts.blocks_of(old), cuts.blocks_of(new))
         if not hops:
             why = "That is not among the marked entries, which cross the cut"
         elif old.rank == new.rank:

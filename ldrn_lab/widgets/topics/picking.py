@@ -5,8 +5,6 @@ from __future__ import annotations
 from dataclasses import replace
 from functools import lru_cache
 
-import numpy as np
-
 from ...flow.largest import find_flow
 from ...flow.theorem import Flow, flow_of, toggled
 from ...network.layers import Network, Port
@@ -17,7 +15,7 @@ from ...views.kit.transfer import Entry
 from ...views.kit.words import listed
 from ..controls import button
 from ..session import Bench, quiet, told
-from .topic import Topic, change, flow_controls
+from .topic import Topic, change, changed_hops, flow_controls
 
 MOST_MARKED = 64  # the entries of a flow of higher rate are not marked in G
 
@@ -84,8 +82,7 @@ class Picking(Topic):
     def after_edit(self, before: Bench, after: Bench) -> Bench:
         old = picked(before)
         new = replace(old, network=after.network, paths=())
-        pairs = zip(flows.blocks_of(old), flows.blocks_of(new), strict=True)
-        hops = [was.hop for was, now in pairs if not np.array_equal(was.entries, now.entries)]
+        hops = changed_hops(flows.blocks_of(old), flows.blocks_of(new))
         was_dependent, dependent = flows.dependent_hops(old), flows.dependent_hops(new)
         broken = [i for i in dependent if i not in was_dependent]
         if not hops:

@@ -17,6 +17,7 @@ from ...multicast.rules import allowed_thetas
 from ...network.code import Code
 from ...views import frame, thetas, workbench
 from ...views import rounds as view
+from ...views.codes import starved
 from ...views.kit.canvas import Canvas
 from ...views.kit.words import counted, listed, polynomial
 from ..controls import select
@@ -79,17 +80,12 @@ def _written(build: Construction, symbols: Ints | tuple[int, ...]) -> str:
     return f"({', '.join(words[:6] + ['…'] * (len(words) > 6))})"
 
 
-def _lost(build: Construction) -> list[str]:
-    """The destinations that the simulator finds too little reaching."""
-    return [t for t, rank in build.code.ranks().items() if rank < build.code.symbols]
-
-
 def _shown(state: Bench, build: Construction) -> str:
     """Whose F·A is drawn: the reader's choice, or else the first that cannot decode."""
     if state.focus in state.network.destinations:
         return str(state.focus)
     ahead = list(build.steps[state.step])
-    return [*(t for t in _lost(build) if t in ahead), *ahead][0]
+    return [*(t for t in starved(build.code) if t in ahead), *ahead][0]
 
 
 class Rounds(Topic):
@@ -167,21 +163,17 @@ class Rounds(Topic):
                 frame.notice(c, rest._replace(width=430), workbench.passed(step, t))
         rows = replace(state, focus=t).rows
         frame.strip(c, places, net, view.dets(build, rows, state.step), state.step)
-        view.message_and_outcomes(
-            c, places.corner, rounds, [self._outcome(c, state, build, each) for each in rows]
-        )
+        lost = starved(build.code)
+        lines = [(each not in lost, self._outcome(c, state, build, each, lost)) for each in rows]
+        view.message_and_outcomes(c, places.corner, rounds, lines)
 
-    def _outcome(self, c: Canvas, state: Bench, build: Construction, t: str) -> tuple[bool, str]:
+    def _outcome(self, c: Canvas, state: Bench, build: Construction, t: str, lost: list[str]) -> str:
         name = c.names.node(t, letters=10)
-        if t in _lost(build):
-            return False, f"{name} cannot decode"
-        arrived = self._moment(state, build).is_past(state.network.layer_of[t] - 1)
-        return (
-            True,
-            f"{name} decodes {_written(build, _symbols(state, build))}"
-            if arrived
-            else f"{name} will be able to decode",
-        )
+        if t in lost:
+            return f"{name} cannot decode"
+        if self._moment(state, build).is_past(state.network.layer_of[t] - 1):
+            return f"{name} decodes {_written(build, _symbols(state, build))}"
+        return f"{name} will be able to decode"
 
     def caption(self, state: Bench) -> list[str]:
         build = on_show(state)
@@ -306,7 +298,7 @@ def _about_modulus(build: Construction) -> str:
 
 
 def _verdict(state: Bench, build: Construction) -> str:
-    lost, symbols = _lost(build), _symbols(state, build)
+    lost, symbols = starved(build.code), _symbols(state, build)
     if not lost:
         amount = counted(build.code.symbols, "bit" if state.network.order == 2 else "symbol")
         return f"Every destination decodes {amount} in {counted(build.rounds, 'round')}."

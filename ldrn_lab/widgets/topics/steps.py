@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...multicast.record import Construction, Step
+from ...multicast.record import Construction, Step, all_ports
 from ...views import cards, codes, frame, steps, thetas, updates, workbench
 from ...views.kit.canvas import Act, Canvas, act_attribute
 from ...views.kit.transfer import transfer_matrices
@@ -33,7 +33,7 @@ class Steps(Topic):
 
     def where(self, state: Bench) -> str:
         """The total counts every port, even those that a stuck construction never reaches."""
-        return f"Step {state.step + 1} of {len(steps.all_ports(state.network))}"
+        return f"Step {state.step + 1} of {len(all_ports(state.network))}"
 
     def controls(self, state: Bench) -> str:
         """A setting of another view is shown here too, once it has been changed."""

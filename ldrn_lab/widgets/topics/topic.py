@@ -2,11 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from fractions import Fraction
+
+import numpy as np
 
 from ...network.code import Code
 from ...views.frame import Layout
 from ...views.kit.canvas import Canvas
+from ...views.kit.grids import Block
 from ..controls import button, group, select
 from ..session import Bench, at_telling_step
 
@@ -67,6 +71,12 @@ def flow_controls(state: Bench) -> str:
         for by_hand, label in _WAYS.items()
     ]
     return destination_menu(state, "To", state.destination) + group(*ways)
+
+
+def changed_hops(before: Iterable[Block], after: Iterable[Block]) -> list[int]:
+    """The hops in which the same rows and columns of G now hold other entries."""
+    pairs = zip(before, after, strict=True)
+    return [was.hop for was, now in pairs if not np.array_equal(was.entries, now.entries)]
 
 
 def change(before: Fraction | int, after: Fraction | int) -> str:
