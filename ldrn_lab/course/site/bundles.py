@@ -21,7 +21,7 @@ from .pages import without_outputs
 from .runtime import ON_DEMAND, PYODIDE, WHEELS, runtime_files, zipped
 
 PACKAGE = Path(__file__).resolve().parents[2]
-SCRIPTS = ("storage.js", "python.js", "pictures.js", "widgets.js", "exercises.js", "search.js", "site.js")
+SCRIPTS = ("storage", "python", "pictures", "recording", "widgets", "exercises", "search", "site")
 NOTICE = """This site was made with ldrn-lab (MIT licence). It carries copies of these projects.
 
 MathJax, Apache 2.0: MathJax.txt
@@ -47,7 +47,7 @@ def assets(live: bool) -> dict[str, bytes]:
         f"const LIVE = {json.dumps(_manifest(files) if live else None)};",
         SCRIPT.replace("export default", "const panel ="),
     ]
-    scripts += [(WEB / name).read_text("utf-8") for name in SCRIPTS]
+    scripts += [(WEB / f"{name}.js").read_text("utf-8") for name in SCRIPTS]
     light, dark = (
         HtmlFormatter(style=name).get_style_defs(".highlight") for name in ("default", "github-dark")
     )
@@ -58,7 +58,7 @@ def assets(live: bool) -> dict[str, bytes]:
         files[f"mathjax/{path.relative_to(mathjax).as_posix()}"] = path.read_bytes()
     return files | {
         "site.js": "\n".join(scripts).encode(),
-        "site.css": style.encode() + (WEB / "site.css").read_bytes(),
+        "site.css": style.encode() + (WEB / "cells.css").read_bytes() + (WEB / "site.css").read_bytes(),
         "mathjax/config.js": (WEB / "mathjax.js").read_bytes(),
         "licences/MathJax.txt": (mathjax.parent / "LICENSE").read_bytes(),
         "licences/reveal.js.txt": installed("pyreveal", "pyreveal/revealjs/LICENSE").read_bytes(),

@@ -22,7 +22,8 @@ from ..folders import LECTURE, checked_folder, deliver, lessons, reference
 from ..running import run_all
 from .bundles import assets, course_download
 from .deck import WEB, slides, title, with_images
-from .pages import exercises, for_readers, sections, with_links, without_outputs
+from .pages import exercises, for_readers, with_links, without_outputs
+from .search import sections
 
 DOWNLOAD = "ldrn-lab.zip"
 
