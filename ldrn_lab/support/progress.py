@@ -12,6 +12,9 @@ PATIENCE = 1.5  # the seconds that a loop runs before its bar appears
 
 def progress(items: Collection[T], label: str) -> Iterator[T]:
     """Yield `items`. Quick loops pay for neither the bar nor its import."""
+    if sys.platform == "emscripten":  # the site says for itself that Python is working
+        yield from items
+        return
     deadline = time.monotonic() + PATIENCE
     remaining = iter(items)
     for done, item in enumerate(remaining):

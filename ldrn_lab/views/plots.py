@@ -5,6 +5,7 @@ from __future__ import annotations
 import io
 import math
 import re
+import sys
 import timeit
 from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
@@ -77,10 +78,16 @@ _HEIGHT = 300  # of a chart
 
 def _chart(draw: Callable[..., None], caption: str, panels: int = 1) -> Picture:
     """Each panel is a part of its own, and so is the legend: beside one panel, or under several."""
-    import matplotlib as mpl  # only here, since it has no build for the site's Python
+    c = Canvas()
+    if sys.platform == "emscripten":
+        with c.part(Area(x=0, y=0, width=WIDTH, height=40)):
+            c.text(
+                6, 20, "This chart needs matplotlib, which cannot run in a browser. Use JupyterLab."
+            )
+        return c.picture(40, caption)
+    import matplotlib as mpl
     from matplotlib.figure import Figure
 
-    c = Canvas()
     width = min(440, WIDTH // panels)
     key = Area(x=450, y=100, width=410, height=90) if panels == 1 else Area(210, _HEIGHT, 440, 60)
     areas = [*(Area(x=n * width, y=0, width=width, height=_HEIGHT) for n in range(panels)), key]

@@ -2,11 +2,8 @@
 
 from __future__ import annotations
 
-import base64
-import gzip
 import inspect
 import os
-import pickle
 from collections.abc import Iterable
 from functools import cache
 from typing import TYPE_CHECKING, Any
@@ -19,7 +16,7 @@ from traitlets import Bool, Bunch, HasTraits, Int, TraitType, Unicode
 from ..support.values import same
 from ..views.kit.picture import RECORD, Picture
 from .panel import SCRIPT, STYLE, Panel
-from .recording import packed
+from .showing import for_page
 
 
 class PanelValue(TraitType[object, object]):
@@ -106,12 +103,7 @@ class Widget(anywidget.AnyWidget):
         data |= picture._repr_mimebundle_()
         purpose = os.environ.get(RECORD)
         if purpose == "site":
-            pickled = base64.b64encode(gzip.compress(pickle.dumps(self.panel), mtime=0)).decode()
-            data["text/html"] = (
-                f'<div class="recorded" data-kind="{type(self.panel).__name__}" data-panel="{pickled}" '
-                f'data-roomy="{self.panel.roomy:d}" '
-                f'data-packed="{packed(self.panel.recording())}">{picture.figure()}</div>'
-            )
+            data["text/html"] = for_page(self.panel, recorded=True)
         elif purpose == "slides":
             frames = "".join(frame.figure() for frame in self.panel.frames())
             telling = (

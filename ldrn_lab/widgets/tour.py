@@ -188,8 +188,9 @@ class Tour(Workbench):
             words, wanted = now.task, now.next_click(state)
         else:
             words, wanted = ASTRAY, ("reset",)
+        finished = "" if wanted else " data-finished"  # the site then ticks the tour in its menu
         return (
-            f'<div class="{kind}" data-wanted="{escape(json.dumps(wanted))}" aria-live="polite">'
+            f'<div class="{kind}" data-wanted="{escape(json.dumps(wanted))}"{finished} aria-live="polite">'
             f"<span><b>{title}</b> {words}</span>{button('Start again' if last else label, onward)}</div>"
         )
 

@@ -21,7 +21,10 @@ from .pages import without_outputs
 from .runtime import ON_DEMAND, PYODIDE, WHEELS, runtime_files, zipped
 
 PACKAGE = Path(__file__).resolve().parents[2]
-SCRIPTS = ("storage", "python", "pictures", "recording", "widgets", "exercises", "search", "site")
+SCRIPTS = (
+    *("page", "storage", "python", "pictures", "recording", "widgets"),
+    *("typed", "forms", "editor", "outputs", "cells", "backup", "search", "site"),
+)
 NOTICE = """This site was made with ldrn-lab (MIT licence). It carries copies of these projects.
 
 MathJax, Apache 2.0: MathJax.txt
@@ -32,7 +35,7 @@ Pyodide {PYODIDE.version}, Mozilla Public License 2.0: https://www.mozilla.org/M
   Its source is at https://github.com/pyodide/pyodide
   It holds CPython, under the PSF licence: https://docs.python.org/3/license.html
 {", ".join(pin.name for pin in WHEELS)}:
-  each has its licence in a .dist-info folder, inside python/packages.zip or its own wheel in python/.
+  each has its licence in a .dist-info folder, inside python/packages.zip or its own zip in python/.
 Some Python modules have been compiled to bytecode, and files that a page never needs are left out.
 """
 
@@ -45,6 +48,7 @@ def assets(live: bool) -> dict[str, bytes]:
     # A page opened from a file cannot import a module, so the scripts are joined into a plain one.
     scripts = [
         f"const LIVE = {json.dumps(_manifest(files) if live else None)};",
+        files.pop("highlighter.js", b"").decode(),
         SCRIPT.replace("export default", "const panel ="),
     ]
     scripts += [(WEB / f"{name}.js").read_text("utf-8") for name in SCRIPTS]
@@ -67,16 +71,19 @@ def assets(live: bool) -> dict[str, bytes]:
 
 
 def _manifest(files: Mapping[str, bytes]) -> dict[str, object]:
-    """What the worker fetches. Our own files' addresses change with them, so no browser uses an old copy."""
-    ours = hashlib.sha256(files["python/packages.zip"] + files["worker.js"]).hexdigest()[:12]
+    """What the worker needs to know. The `version` ends each address, so no cache mixes two exports."""
     return {
-        "worker": f"worker.js?{ours}",
-        "packages": f"python/packages.zip?{ours}",
-        "onDemand": {pin.name: f"python/{pin.file}" for pin in WHEELS if pin.name in ON_DEMAND},
+        "version": version_of(files),
+        "onDemand": ON_DEMAND,
         "bytes": sum(
             len(files[f"python/{name}"]) for name in ("packages.zip", "pyodide.asm.wasm", "python_stdlib.zip")
         ),
     }
+
+
+def version_of(files: Mapping[str, bytes]) -> str:
+    """A short name that changes whenever one of the files does."""
+    return hashlib.sha256(b"".join(files[name] for name in sorted(files))).hexdigest()[:12]
 
 
 def course_download(notebooks: Iterable[Path]) -> bytes:

@@ -1,4 +1,4 @@
-"""Compiles what every page imports, so that no reader's browser has to.
+"""Compiles what the pages import, so that no reader's browser has to.
 
 Bytecode differs between versions of Python. So web/compile.mjs runs this in the site's own Pyodide.
 """
@@ -9,44 +9,62 @@ import importlib.util
 import marshal
 import sys
 import zipfile
-from collections.abc import Mapping
+from collections import defaultdict
+from collections.abc import Callable, Mapping
+from functools import partial
+from importlib.machinery import SourceFileLoader
 from pathlib import Path
+from types import CodeType
 
 from ... import check, examples
 from ...widgets.frame import opening
 from ...widgets.workbench import Workbench
-from .runtime import zipped
+from .runtime import ON_DEMAND, zipped
 from .worker import prepare
 
 UNUSED = (".pyi", ".pxd", ".h", ".a", ".pyc")  # endings of files that nothing needs at run time
 
 
-def main(packages: str) -> None:
-    """Write /tmp/stdlib.zip and /tmp/packages.zip."""
+def archives(packages: str) -> dict[str, bytes]:
+    """Zips of the standard library, of each package that is fetched on demand, and of the other packages."""
     prepare([], print)
     Workbench(opening(examples.four_layers()))
     check("rule", lambda choice: [0] * len(choice.heard))
-    imported = {str(getattr(module, "__file__", "")) for module in list(sys.modules.values())}
     stdlib = next(path for path in sys.path if path.endswith(".zip"))
     with zipfile.ZipFile(stdlib) as archive:
         files = {name: archive.read(name) for name in archive.namelist()}
-    Path("/tmp/stdlib.zip").write_bytes(_archive(stdlib, files, imported, optimize=2))  # with no docstrings
-    paths = (path for path in Path(packages).rglob("*") if path.is_file() and path.suffix not in UNUSED)
-    files = {
-        str(path.relative_to(packages)): path.read_bytes()
-        for path in paths
-        if not {"tests", "f2py"} & set(path.parts)
-    }
-    Path("/tmp/packages.zip").write_bytes(_archive(packages, files, imported))
+    # Every visit downloads this one, so it loses its docstrings.
+    zips = {"python_stdlib.zip": _archive(stdlib, files, partial(_compile, files, stdlib))}
+
+    sys.dont_write_bytecode = False  # so that these large packages are compiled only once
+    for name in ON_DEMAND:
+        importlib.import_module(name)
+    importlib.import_module("ldrn_lab.symbolic").update(1)[2].inv(method="ADJ").det().simplify()
+    groups: dict[str, dict[str, bytes]] = defaultdict(dict)
+    for path in Path(packages).rglob("*"):
+        if path.is_file() and path.suffix not in UNUSED and not {"tests", "f2py"} & set(path.parts):
+            name = str(path.relative_to(packages))
+            group = next((each for each in ON_DEMAND if name.startswith(each)), "packages")
+            groups[group][name] = path.read_bytes()
+    return zips | {f"{group}.zip": _archive(packages, files, _load) for group, files in groups.items()}
 
 
-def _archive(folder: str, files: Mapping[str, bytes], imported: set[str], optimize: int = 0) -> bytes:
+def _compile(files: Mapping[str, bytes], folder: str, path: str) -> CodeType:
+    return compile(files[path.removeprefix(f"{folder}/")], path, "exec", dont_inherit=True, optimize=2)
+
+
+def _load(path: str) -> CodeType | None:
+    return SourceFileLoader("", path).get_code("")
+
+
+def _archive(folder: str, files: Mapping[str, bytes], code_of: Callable[[str], CodeType | None]) -> bytes:
     """In it, bytecode takes the place of each module that has been imported."""
+    imported = {str(getattr(module, "__file__", "")) for module in list(sys.modules.values())}
     compiled = {}
     for name, data in files.items():
-        if f"{folder}/{name}" in imported and name.endswith(".py"):
-            code = compile(data, f"{folder}/{name}", "exec", dont_inherit=True, optimize=optimize)
-            compiled[f"{name}c"] = importlib.util.MAGIC_NUMBER + bytes(12) + marshal.dumps(code)
+        path = f"{folder}/{name}"
+        if path in imported and name.endswith(".py"):
+            compiled[f"{name}c"] = importlib.util.MAGIC_NUMBER + bytes(12) + marshal.dumps(code_of(path))
         else:
             compiled[name] = data
     return zipped(compiled)

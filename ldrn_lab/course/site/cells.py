@@ -1,176 +1,168 @@
-"""Running one cell of a lesson by itself, as the site's editors do.
+"""Running a cell on the site, so that it gives what it gives in JupyterLab after Run All.
 
-There is no kernel that remembers. Each run starts afresh, and first carries out just those statements of the
-earlier cells that define a name which it needs. So nothing is stale, and stopping Python loses nothing.
+One rule makes that so. A cell runs only in a namespace in which exactly the cells above it have run, whole
+and in order, as they stand now. If anything else has run there, we begin again with an empty namespace.
 """
 
 from __future__ import annotations
 
 import ast
-import contextlib
-import dis
-import io
 import linecache
-import re
+import sys
 import traceback
 from collections.abc import Iterator, Sequence
-from functools import cache
-from html import escape
-from types import CodeType
-from typing import NamedTuple
+from contextlib import contextmanager, redirect_stderr, redirect_stdout
+from dataclasses import dataclass
+from types import ModuleType
+from typing import NoReturn
 
-from ...support.errors import describe_line
+from ...support.errors import Explained, describe_line
+from ...widgets.panel import Panel
 from ..exercises.checking import check
+from .outputs import Outputs, Show
 
-LONGEST_OUTPUT = 5000
-OWN_CELL = "your cell"
-
-
-class Statement(NamedTuple):
-    code: CodeType
-    defines: frozenset[str]
-    uses: frozenset[str]
+CELL = "<cell "  # how the name of each cell's file begins
+IN_JUPYTER = "Download the notebook, and run it in JupyterLab."
 
 
-class _Output(io.StringIO):
-    """Keeps only the start of what is printed, since a loop may print without end."""
-
-    def write(self, text: str) -> int:
-        super().write(text[: max(0, LONGEST_OUTPUT + 1 - self.tell())])
-        return len(text)
+class NotInBrowser(Explained):
+    """Something that works in JupyterLab cannot be done here."""
 
 
-def run_cell(
-    earlier: Sequence[str], source: str, exercise: str | None, variable: str | None
-) -> dict[str, object]:
-    """Run the source, and check its `variable` if it is an exercise.
+@dataclass
+class Result:
+    """How one run of a cell ended. What it printed and displayed has been shown already."""
 
-    Gives what to show, and whether it is right.
+    error: str = ""
+    verdict: str = ""  # as HTML, for an exercise
+    right: bool = False
+    # Checks take long, so the page leaves them out of the cells above, unless one has changed a variable.
+    check_has_effects: bool = False
+
+
+class Kernel:
+    """A namespace, and the sources of the cells that have run in it.
+
+    >>> kernel, above = Kernel(), ["row = [1, 0]", "row[1] = 1"]
+    >>> kernel.step_towards(above), kernel.step_towards(above)
+    (1, 2)
+    >>> shown = []
+    >>> result = kernel.run("sum(row)", lambda kind, content: shown.append(content))
+    >>> shown
+    ['2\\n']
     """
-    names: dict[str, object] = {"__name__": "__main__"}
-    printed = _Output()
-    right = False
-    try:
-        body = ast.parse(source, _file(source, OWN_CELL)).body
-        needs = _names(compile(source, OWN_CELL, "exec"), "LOAD")
-        notes = _run_needed(earlier, needs, names)
-        with contextlib.redirect_stdout(printed), contextlib.redirect_stderr(printed):
-            html = notes + _shown(_run(body, names))
-            if exercise and variable not in names:
-                html += _problem(f"The check needs {variable}, but your code does not define that name.")
-            elif exercise:
-                verdict = check(exercise, names[str(variable)])
-                html, right = html + verdict.html(), bool(verdict)
-    except BaseException as error:  # even sys.exit() should only end the cell
-        html = _problem(_explained(error))
-    return {"html": _text(printed.getvalue()) + html, "right": right}
 
+    def __init__(self) -> None:
+        self._outputs = Outputs()
+        self._empty()
 
-def _run(body: list[ast.stmt], names: dict[str, object]) -> object:
-    """Run some statements, and give the value of the last one, as a notebook does."""
-    last = body[-1] if body and isinstance(body[-1], ast.Expr) else None
-    exec(compile(ast.Module(body[:-1] if last else body, []), OWN_CELL, "exec"), names)
-    return eval(compile(ast.Expression(last.value), OWN_CELL, "eval"), names) if last else None
+    def _empty(self) -> None:
+        self.sources: list[str] = []
+        self.errors: dict[int, str] = {}  # of the cells that failed, by their places in `sources`
+        self._module = ModuleType("__main__")
+        self._names = vars(self._module)
+        self._names.update(display=self._outputs.display, input=_input)
 
+    def step_towards(self, above: Sequence[str]) -> int:
+        """Run the next of the cells `above`, showing nothing. Gives how many of them have now run.
 
-def _run_needed(earlier: Sequence[str], needs: frozenset[str], names: dict[str, object]) -> str:
-    """Run the earlier statements that the names depend on. Gives a note about each that failed."""
-    statements = [statement for source in earlier for statement in _statements(source)]
-    wanted, known = set(needs), 0
-    while len(wanted) > known:
-        known = len(wanted)
-        wanted.update(*(statement.uses for statement in statements if statement.defines & wanted))
-    notes = _unreadable(earlier, wanted.difference(*(statement.defines for statement in statements)))
-    for statement in statements:
-        if statement.defines & wanted:
+        The page asks for one at a time, so that it can say which one is taking long.
+        """
+        if self.sources != list(above[: len(self.sources)]):
+            self._empty()
+        elif len(self.sources) < len(above):
+            self.run(above[len(self.sources)], None)
+        return len(self.sources)
+
+    def run(self, source: str, show: Show | None, exercise: str = "", variable: str = "") -> Result:
+        """Run the next cell. If it is an `exercise`, check the answer that it leaves in `variable`."""
+        place = len(self.sources)
+        self.sources.append(source)
+        result = Result()
+        try:
+            with self._as_main_program(show):
+                self._execute(source, f"{CELL}{place}>")
+                if exercise:
+                    result = self._checked(exercise, variable)
+        except BaseException as error:  # even sys.exit() only ends the cell
+            result.error = self.errors[place] = _explained(error, f"{CELL}{place}>")
+        if result.check_has_effects:
+            self.sources[place] += f'\n\nlab.check("{exercise}", {variable})'
+        return result
+
+    @contextmanager
+    def _as_main_program(self, show: Show | None) -> Iterator[None]:
+        """pickle and dataclasses look for a cell's classes in the module `__main__`."""
+        self._outputs.start(show)
+        main, sys.modules["__main__"] = sys.modules["__main__"], self._module
+        try:
+            with redirect_stdout(self._outputs), redirect_stderr(self._outputs):
+                yield
+        finally:
+            sys.modules["__main__"] = main
+
+    def _execute(self, source: str, file: str) -> None:
+        """As in a notebook, the value of a last expression is displayed, unless a semicolon follows it."""
+        linecache.cache[file] = (len(source), None, source.splitlines(keepends=True), file)
+        module = ast.parse(source, file)
+        last = module.body.pop() if module.body and isinstance(module.body[-1], ast.Expr) else None
+        exec(compile(module, file, "exec", dont_inherit=True), self._names)
+        if not isinstance(last, ast.Expr):
+            return
+        value = eval(compile(ast.Expression(last.value), file, "eval", dont_inherit=True), self._names)
+        last_line = source.split("\n")[(last.end_lineno or 1) - 1].encode()  # columns are counted in bytes
+        if value is not None and not last_line[last.end_col_offset :].lstrip().startswith(b";"):
+            self._names["_"] = value
+            self._outputs.display(value)
+
+    def _checked(self, exercise: str, variable: str) -> Result:
+        if variable not in self._names:
+            return Result(error=f"The check needs {variable}, but your code does not define that name.")
+        before = self._values()
+        verdict = check(exercise, self._names[variable])
+        return Result("", verdict.html(), bool(verdict), check_has_effects=self._values() != before)
+
+    def _values(self) -> dict[str, str]:
+        """Each variable, written out."""
+        written = {}
+        for name, value in list(self._names.items()):
             try:
-                with contextlib.redirect_stdout(_Output()):
-                    exec(statement.code, names)
-            except Exception as error:
-                notes.append(_problem(f"An earlier cell did not run. {_explained(error)}"))
-    return "".join(notes[:1])
+                written[name] = "" if name.startswith("__") else repr(value)
+            except Exception:  # a class of the reader's may not be able to write itself
+                written[name] = ""
+        return written
 
 
-def _unreadable(earlier: Sequence[str], missing: set[str]) -> list[str]:
-    """A note on each cell that would define one of the missing names, if only it were valid Python."""
-    notes = []
-    for source in earlier:
-        for name in missing.intersection(re.findall(r"(?m)^(?:def +|class +|(?=\w+ *=))(\w+)", source)):
-            try:
-                ast.parse(source)
-            except SyntaxError as error:
-                notes.append(_problem(f"The earlier cell with {name} did not run. {_explained(error)}"))
-    return notes
+def _input(prompt: str = "") -> NoReturn:
+    raise NotInBrowser("input() cannot wait for you on this page. Write the value in the code, as in n = 3.")
 
 
-@cache
-def _statements(source: str) -> list[Statement]:
-    """A cell that is not valid Python, such as an unfinished answer, has none."""
-    file = _file(source, f"cell {hash(source)}")
-    try:
-        return [_statement(node, file) for node in ast.parse(source).body]
-    except (SyntaxError, ValueError):
-        return []
-
-
-def _statement(node: ast.stmt, file: str) -> Statement:
-    code = compile(ast.Module([node], []), file, "exec")
-    return Statement(code, _names(code, "STORE") | set(_changed_in_place(node)), _names(code, "LOAD"))
-
-
-def _changed_in_place(node: ast.stmt) -> Iterator[str]:
-    """The x of `x[0] = 1` or of `x.append(1)`. A call such as `lab.workbench()` only shows something."""
-    for part in ast.walk(node) if not isinstance(node, ast.FunctionDef | ast.ClassDef) else ():
-        changed = None
-        if isinstance(part, ast.Subscript | ast.Attribute) and isinstance(part.ctx, ast.Store):
-            changed = part.value
-        elif isinstance(part, ast.Expr) and isinstance(part.value, ast.Call):
-            changed = part.value.func.value if isinstance(part.value.func, ast.Attribute) else None
-        if isinstance(changed, ast.Name) and changed.id != "lab":
-            yield changed.id
-
-
-def _names(code: CodeType, verb: str) -> frozenset[str]:
-    """The global names that some code, or a function inside it, will "LOAD" or "STORE"."""
-    kinds = (f"{verb}_NAME", f"{verb}_GLOBAL")
-    own = frozenset(each.argval for each in dis.get_instructions(code) if each.opname in kinds)
-    return own.union(*(_names(inner, verb) for inner in code.co_consts if isinstance(inner, CodeType)))
-
-
-def _file(source: str, name: str) -> str:
-    """Let error messages quote this source's lines."""
-    linecache.cache[name] = (len(source), None, source.splitlines(keepends=True), name)
-    return name
-
-
-def _explained(error: BaseException) -> str:
-    if isinstance(error, SyntaxError):
-        return f"{type(error).__name__}: {error.msg}.\nLine {error.lineno}: {(error.text or '').strip()}"
-    places = traceback.walk_tb(error.__traceback__)
+def _explained(error: BaseException, own_file: str) -> str:
+    """The error, what to do about it if we know, and the reader's own lines that led to it."""
     lines = [
-        describe_line(frame, n)
-        for frame, n in places
-        if frame.f_code.co_filename.startswith((OWN_CELL, "cell "))
+        describe_line(frame, number) + ("" if frame.f_code.co_filename == own_file else "  (a cell above)")
+        for frame, number in traceback.walk_tb(error.__traceback__)
+        if frame.f_code.co_filename.startswith(CELL)
     ]
-    reason = f"{type(error).__name__}: {str(error)[:600]}"
+    reason = str(error)[:600]
+    if isinstance(error, SyntaxError) and error.text:
+        reason = error.msg
+        lines.append(f"Line {error.lineno}: {error.text.strip()}")
+    return "\n".join(filter(None, [f"{type(error).__name__}: {reason}", *lines[-4:], _advice(error)]))
+
+
+def _advice(error: BaseException) -> str:
+    if isinstance(error, SyntaxError):
+        line = error.text or ""
+        culprit = line[(error.offset or 1) - 1 :][:1]
+        if line.lstrip().startswith(("%", "!")) or culprit in ("?", "!"):
+            return f"This page runs plain Python, without Jupyter's %, ! and ? commands. {IN_JUPYTER}"
+        if not culprit.isascii():
+            return f"Pasted text often has such a character. Delete {culprit!r}, and type it yourself."
     if isinstance(error, ModuleNotFoundError):
-        reason += ". This page has numpy, galois, sympy and networkx. For anything else, use JupyterLab."
-    return "\n".join([reason, *lines[-4:]])
-
-
-def _shown(value: object) -> str:
-    if value is None or value is ...:
-        return ""
-    if hasattr(type(value), "_repr_mimebundle_"):
-        return str(value._repr_mimebundle_()["text/html"])  # type: ignore[attr-defined]
-    return _text(repr(value))
-
-
-def _text(text: str) -> str:
-    if len(text) > LONGEST_OUTPUT:
-        text = text[:LONGEST_OUTPUT] + "…"
-    return f'<pre class="output">{escape(text)}</pre>' if text else ""
-
-
-def _problem(text: str) -> str:
-    return f'<pre class="output error">{escape(text)}</pre>'
+        return f"This page has numpy, galois, sympy and networkx, and no other package. {IN_JUPYTER}"
+    if isinstance(error, AttributeError) and isinstance(error.obj, Panel):
+        return f"On this page a widget has its traits, but not ipywidgets' methods. {IN_JUPYTER}"
+    if isinstance(error, OSError | NotImplementedError):
+        return f"This page cannot reach your files, the network or other programs. {IN_JUPYTER}"
+    return ""

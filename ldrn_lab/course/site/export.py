@@ -5,7 +5,6 @@
 
 from __future__ import annotations
 
-import hashlib
 import json
 import shlex
 from html import escape
@@ -20,7 +19,7 @@ from ...support.errors import InputError, short_repr
 from ...widgets.recording import packed
 from ..folders import LECTURE, checked_folder, deliver, lessons, reference
 from ..running import run_all
-from .bundles import assets, course_download
+from .bundles import assets, course_download, version_of
 from .deck import WEB, slides, title, with_images
 from .pages import exercises, for_readers, with_links, without_outputs
 from .search import sections
@@ -44,7 +43,7 @@ def export(
     files |= slides(notebooks.pop(lecture), lecture.parent)
     if repository is None:
         files[DOWNLOAD] = course_download(paths)
-    version = hashlib.sha256(files["site.js"] + files["site.css"]).hexdigest()[:12]
+    version = version_of(files | {path.name: path.read_bytes() for path in paths})
     files = _pages(notebooks, way_to_jupyter, version) | files
     report = deliver(folder, files)
     if live:

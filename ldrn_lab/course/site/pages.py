@@ -12,7 +12,7 @@ from pathlib import Path
 from urllib.parse import unquote
 
 from nbformat import NotebookNode
-from nbformat.v4 import new_raw_cell
+from nbformat.v4 import new_code_cell, new_raw_cell
 
 from .verdicts import form
 
@@ -34,10 +34,11 @@ def without_outputs(notebook: NotebookNode) -> NotebookNode:
 
 
 def _check_call(cell: NotebookNode) -> re.Match[str] | None:
-    """The call that makes a cell an exercise for the reader."""
-    if cell.cell_type != "code" or "jupyter" in tags(cell) or "Not attempted" not in str(cell.outputs[-1:]):
+    """The call that makes a cell an exercise: one whose answer has been left for the reader to give."""
+    if cell.cell_type != "code" or "jupyter" in tags(cell) or not cell.outputs:
         return None
-    return CHECK.search(cell.source)
+    is_blank = 'data-verdict="blank"' in cell.outputs[-1].get("data", {}).get("text/html", "")
+    return CHECK.search(cell.source) if is_blank else None
 
 
 def exercises(notebook: NotebookNode) -> list[str]:
@@ -45,29 +46,31 @@ def exercises(notebook: NotebookNode) -> list[str]:
 
 
 def for_readers(notebook: NotebookNode) -> list[NotebookNode]:
-    """Leave out what only makes sense in Jupyter, and turn each exercise into a form or an editor."""
+    """Leave out what only makes sense in Jupyter, and wrap each code cell in what the page's script needs."""
     cells = []
     for n, cell in enumerate(notebook.cells):
         call = _check_call(cell)
         if call:
-            place = f'data-cell="{n}" data-exercise="{call[1]}" data-variable="{call[2]}"'
-            source = CHECK.sub("", cell.source).strip()
-            cells.append(new_raw_cell(form(call[1], call[2], place) or _editor(place, source, "Check")))
-        elif "editable" in tags(cell):
-            place = f'data-cell="{n}" data-name="{escape(cell.get("id", str(n)))}"'
-            cells.append(new_raw_cell(_editor(place, cell.source, "Run")))
+            cells += _exercise(n, call)
         elif "jupyter" not in tags(cell):
-            cells.append(cell)
+            place = f'data-cell="{n}" data-name="{escape(cell.get("id", str(n)))}"'
+            cells += _wrapped(cell, place) if cell.cell_type == "code" else [cell]
     return cells
 
 
-def _editor(place: str, source: str, verb: str) -> str:
-    return (
-        f'<div class="code mathjax_ignore" {place}><textarea aria-label="Your code" spellcheck="false" '
-        f'autocapitalize="off" rows="{source.count(chr(10)) + 5}">{escape(source)}\n</textarea>'
-        f'<div class="buttons"><button class="check">{verb}</button><button class="stop" hidden>Stop</button>'
-        '<span class="aside"></span></div><div role="status"></div></div>'
-    )
+def _exercise(n: int, call: re.Match[str]) -> list[NotebookNode]:
+    """A form, if the cell does no more than ask for one value that a form can hold. Otherwise an editor."""
+    exercise, variable = call.groups()
+    place = f'data-cell="{n}" data-exercise="{exercise}" data-variable="{variable}"'
+    source = CHECK.sub("", call.string).strip()
+    is_one_value = re.sub(r"#.*|\s", "", source) == f"{variable}=..."
+    html = form(exercise, variable, place) if is_one_value else None
+    return [new_raw_cell(html)] if html else _wrapped(new_code_cell(source), place)
+
+
+def _wrapped(cell: NotebookNode, place: str) -> list[NotebookNode]:
+    start = f'<div class="cell" {place} data-source="{escape(cell.source)}">'
+    return [new_raw_cell(start), cell, new_raw_cell("</div>")]
 
 
 def with_links(html: str, folder: Path, pages: set[str]) -> tuple[str, dict[str, bytes]]:

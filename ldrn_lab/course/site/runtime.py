@@ -51,27 +51,25 @@ WHEELS = (
         "typing_extensions-4.16.0-py3-none-any.whl",
         "481caa481374e813c1b176ada14e97f1f67a4539ce9cfeb3f350d78d6370c2e8",
     ),
-    Pin("tqdm-4.70.2-py3-none-any.whl", "5420da0446299e28e4ffacbf567e78f76c304202c830ce2d8333284137ec592e"),
     Pin("sympy-1.14.0-py3-none-any.whl", "e091cc3e99d2141a0ba2847328f5479b05d94a6635cb96148ccb3f34671bd8f5"),
     Pin("mpmath-1.3.0-py3-none-any.whl", "a0b2b9fe80bbcd81a6647ff13108738cfb482d481d826cc0e02f5b35e5c88d2c"),
     Pin("networkx-3.7-py3-none-any.whl", "e3fd2c13a7814cee3746340d8d7f8598a67f16a58bf47fb7f8793fab6efca1b0"),
 )
-ON_DEMAND = {"tqdm", "sympy", "mpmath", "networkx"}  # a page fetches these only when they are imported
+ON_DEMAND = ("sympy", "mpmath", "networkx")  # a page fetches these only when they are imported
 PYODIDE_FILES = ("pyodide.mjs", "pyodide.asm.mjs", "pyodide.asm.wasm", "pyodide-lock.json")
-EDITOR_SCRIPTS = ("lib/codemirror.js", "mode/python/python.js", "addon/edit/matchbrackets.js")
+HIGHLIGHTER = ("addon/runmode/runmode-standalone.js", "mode/python/python.js")
 
 
 def runtime_files(package: bytes) -> dict[str, bytes]:
-    """Pyodide, the wheels and the editor, by their paths in the site. `package` is ours, as a zip."""
+    """Pyodide, the packages and the highlighter, by their paths in the site. `package` is ours, as a zip."""
     data = {pin: _fetched(pin) for pin in progress((PYODIDE, CODEMIRROR, *WHEELS), "Downloading")}
     pyodide = {name: _member(data[PYODIDE], name) for name in (*PYODIDE_FILES, "python_stdlib.zip")}
-    at_once = {pin.file: data[pin] for pin in WHEELS if pin.name not in ON_DEMAND}
-    python = pyodide | _compiled(pyodide, at_once | {"ldrn_lab.zip": package})
-    python |= {pin.file: data[pin] for pin in WHEELS if pin.name in ON_DEMAND}
+    wheels = {pin.file: data[pin] for pin in WHEELS}
+    python = pyodide | _compiled(pyodide, wheels | {"ldrn_lab.zip": package})
     return {
-        **{f"python/{name}": content for name, content in python.items()},
-        "codemirror/editor.js": b"\n".join(_member(data[CODEMIRROR], name) for name in EDITOR_SCRIPTS),
-        "codemirror/editor.css": _member(data[CODEMIRROR], "lib/codemirror.css"),
+        # A browser refuses a script unless the server calls it one, and many servers do not know `.mjs`.
+        **{f"python/{name.replace('.mjs', '.js')}": content for name, content in python.items()},
+        "highlighter.js": b"\n".join(_member(data[CODEMIRROR], name) for name in HIGHLIGHTER),
         "licences/CodeMirror.txt": _member(data[CODEMIRROR], "LICENSE"),
     }
 
@@ -86,7 +84,7 @@ def zipped(files: Mapping[str, bytes]) -> bytes:
 
 
 def _compiled(pyodide: Mapping[str, bytes], archives: Mapping[str, bytes]) -> dict[str, bytes]:
-    """The standard library, and the archives joined into one, as bytecode.py leaves them."""
+    """The standard library and the packages, as bytecode.py leaves them."""
     node = shutil.which("node")
     if not node:
         raise _failed(PYODIDE, "node, which prepares it, is not on PATH", "Install Node.js")
@@ -101,10 +99,7 @@ def _compiled(pyodide: Mapping[str, bytes], archives: Mapping[str, bytes]) -> di
             raise _failed(
                 PYODIDE, f"Node.js could not run it: {_last_words(run.stderr)}", "Install Node.js 20 or newer"
             )
-        return {
-            "python_stdlib.zip": Path(folder, "stdlib.zip").read_bytes(),
-            "packages.zip": Path(folder, "packages.zip").read_bytes(),
-        }
+        return {path.name: path.read_bytes() for path in Path(folder, "compiled").iterdir()}
 
 
 def _last_words(output: str) -> str:

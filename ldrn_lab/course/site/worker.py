@@ -9,6 +9,8 @@ import json
 import pickle
 import sys
 from collections.abc import Callable, Collection
+from dataclasses import asdict
+from functools import partial
 from importlib.machinery import ModuleSpec
 from types import ModuleType
 from typing import Any, NotRequired, TypedDict
@@ -18,9 +20,12 @@ from ...widgets import old_clicks, own_networks, saving
 from ...widgets.frame import Frame
 from ...widgets.links import link_to
 from ...widgets.panel import Panel
-from .cells import run_cell
+from ..exercises.checking import check
+from .cells import Kernel
+from .outputs import Show
 
 _panels: dict[str, Panel[Any]] = {}
+_kernel = Kernel()
 
 
 class Event(TypedDict):
@@ -31,8 +36,11 @@ class Event(TypedDict):
     files: NotRequired[list[str]]  # in base64
 
 
-def answer(request: str) -> str:
-    """The request is the name of a function below, and then its arguments. Both it and the reply are JSON."""
+def answer(request: str, show: Show) -> str:
+    """The request is a name, and then a function's arguments. The reply has its `value`, or an `error`.
+
+    Both are JSON. A cell's outputs go to `show` while it runs.
+    """
     name, *arguments = json.loads(request)
     functions: dict[str, Callable[..., object]] = {
         "open": open_panel,
@@ -40,20 +48,40 @@ def answer(request: str) -> str:
         "redraw": redraw,
         "act": act,
         "link": link,
-        "run": run_cell,
+        "step": step_towards,
+        "run": partial(run_cell, show),
+        "check": check_literal,
     }
-    return json.dumps(functions[name](*arguments))
+    try:
+        return json.dumps({"value": functions[name](*arguments)})
+    except Exception as error:
+        return json.dumps({"error": str(error) if isinstance(error, InputError) else repr(error)})
+
+
+def step_towards(above: list[str]) -> dict[str, object]:
+    return {"done": _kernel.step_towards(above), "errors": list(_kernel.errors.items())}
+
+
+def run_cell(show: Show, source: str, exercise: str, variable: str) -> dict[str, object]:
+    return asdict(_kernel.run(source, show, exercise, variable))
+
+
+def check_literal(exercise: str, literal: str) -> dict[str, object]:
+    """The verdict on an answer from a form, which typed.js has read and written as Python."""
+    verdict = check(exercise, eval(literal, {}))
+    return {"html": verdict.html(), "right": bool(verdict)}
 
 
 def open_panel(
-    key: str, pickled: str, link: str, stored: dict[str, Any] | list[Event] | None
+    key: str, pickled: str, link: str, stored: dict[str, Any] | list[Event] | None, afresh: bool = False
 ) -> dict[str, object]:
-    """Bring a widget to where the reader left it. The pickle is part of the page, and never the reader's.
+    """Bring a widget to where the reader left it. The pickle never comes from a file or a link.
 
-    `stored` is what `act` last gave to be saved, or the list of clicks that an earlier release stored.
+    `stored` is what `act` last gave to be saved, or the list of clicks that an earlier release stored. A
+    widget whose cell has just run opens `afresh`, and then Undo leads back to what was stored.
     """
     panel = _panels[key] = pickle.loads(gzip.decompress(base64.b64decode(pickled)))
-    problem = ""
+    first, problem = panel.state, ""
     try:
         if link:
             panel.open_link(link)
@@ -63,6 +91,9 @@ def open_panel(
             saving.restore(panel, stored)
     except InputError as error:
         problem = str(error)
+    if afresh and stored:
+        panel.show(first)
+        return {"html": panel.html, "problem": "", "saved": saving.saved(panel)}
     return {"html": panel.html, "problem": problem}
 
 

@@ -1,9 +1,10 @@
 // Run by Node.js during an export, in a folder that holds Pyodide and the archives named on the command line.
-import { readFileSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { loadPyodide } from "./pyodide.mjs";
 
 const pyodide = await loadPyodide();
 const extractDir = pyodide.runPython("import site; site.getsitepackages()[0]");
 for (const name of process.argv.slice(2)) pyodide.unpackArchive(new Uint8Array(readFileSync(name)), "zip", { extractDir });
-pyodide.pyimport("ldrn_lab.course.site.bytecode").main(extractDir);
-for (const name of ["stdlib.zip", "packages.zip"]) writeFileSync(name, pyodide.FS.readFile(`/tmp/${name}`));
+const archives = pyodide.pyimport("ldrn_lab.course.site.bytecode").archives(extractDir);
+mkdirSync("compiled");
+for (const name of archives) writeFileSync(`compiled/${name}`, archives.get(name).toJs());

@@ -25,25 +25,33 @@ function listContents() {
   $("main h1")?.after(make("details", { className: "contents" }, make("summary", {}, "Contents"), make("ol", {}, ...items)));
 }
 
+function markAsRead() {
+  if (!saved.get(`${PAGE} read`)) saved.set(`${PAGE} read`, true);
+  showProgress();
+}
+
+async function clearWork() {
+  const isEverything = PAGE === "index.html";
+  const where = isEverything ? "in every lesson, and the networks that you drew or loaded" : "on this page";
+  if (!confirm(`Clear your answers, code and widgets ${where}? This cannot be undone.`)) return;
+  const start = isEverything ? "" : `${PAGE} `;
+  await storedRuns.clear(start);
+  saved.clear(start);
+  location.reload();
+}
+
+function downloadNotebook() {
+  catchUp();
+  download(PAGE.replace(/\.html$/, ".ipynb"), JSON.stringify(lesson.withWork(), null, 1));
+}
+
 function startFooter() {
-  $("footer .notebook")?.addEventListener("click", async () => download(PAGE.replace(".html", ".ipynb"), JSON.stringify(await withAnswers(), null, 1)));
-  $("footer .clear").addEventListener("click", () => {
-    const everything = PAGE === "index.html";
-    if (!confirm(`Clear your answers, code and widgets ${everything ? "in every lesson, and the networks that you drew or loaded" : "on this page"}? This cannot be undone.`)) return;
-    saved.clear(everything ? "" : `${PAGE} `);
-    for (const form of $$("form")) form.reset();
-    location.reload();
-  });
+  $("footer .notebook")?.addEventListener("click", downloadNotebook);
+  $("footer .clear").addEventListener("click", clearWork);
   const current = $("nav a[aria-current][data-exercises]");
   if (!current) return;
   saved.set("last", current.getAttribute("href"));
-  new IntersectionObserver(([{ isIntersecting }]) => isIntersecting && (saved.set(`${PAGE} read`, true), showProgress())).observe($("footer"));
-}
-
-// Where a still picture's parts stack, the room that is empty at the foot of each can go.
-for (const svg of $$("main > figure .sheet > svg")) {
-  const [drawn, area] = [svg.getBBox(), svg.viewBox.baseVal];
-  svg.style.setProperty("--spare", Math.max(0, area.y + area.height - drawn.y - drawn.height - 8));
+  new IntersectionObserver(([{ isIntersecting }]) => isIntersecting && markAsRead()).observe($("footer"));
 }
 
 // On paper, every fold-out is open.
@@ -53,15 +61,19 @@ addEventListener("afterprint", () => folds.forEach((each) => (each.open = false)
 
 const menu = $("nav > button");
 menu.addEventListener("click", () => menu.setAttribute("aria-expanded", menu.getAttribute("aria-expanded") !== "true"));
-addEventListener("storage", showProgress);
-if (PAGE === "workbench.html") addEventListener("hashchange", () => location.reload());
+for (const name of ["work-saved", "caught-up"]) addEventListener(name, showProgress);
+if (PAGE === "workbench.html") {
+  addEventListener("hashchange", ({ oldURL, newURL }) => (oldURL + newURL).includes("#link") && location.reload());
+}
 
 listContents();
 showProgress();
 if (PAGE === "index.html") offerToContinue();
 startSearch();
 startFooter();
-startExercises();
+startBackup();
+fitPictures($("main"));
+startCells();
 $$(".recorded").forEach(startWidget);
 // A reader who has asked the browser to save data gets Python only when something needs it.
-if ($(".recorded, .code") && !navigator.connection?.saveData) python.start();
+if ($(".recorded, .cell") && !navigator.connection?.saveData) python.start();

@@ -1,40 +1,41 @@
-// The reader's work, kept in the browser. Each item has a key of its own, so two tabs do not undo each other.
-
-const PAGE = document.body.dataset.page;
-const $ = (selector, within = document) => within.querySelector(selector);
-const $$ = (selector, within = document) => [...within.querySelectorAll(selector)];
-const make = (tag, properties = {}, ...children) => {
-  const element = Object.assign(document.createElement(tag), properties);
-  element.append(...children);
-  return element;
-};
-
-// A line at the foot of the window. There is one for each `kind`, and no words take it away.
-function notice(kind, ...words) {
-  $(`#notices .${kind}`)?.remove();
-  if (!words.length) return;
-  const close = make("button", { onclick: () => notice(kind), ariaLabel: "Close" }, "×");
-  $("#notices").append(make("div", { className: kind, role: "alert" }, make("span", {}, ...words), close));
-}
+// The reader's work, kept in the browser and shared by its tabs. docs/formats.md lists the keys.
 
 const saved = {
   // The format's version, and the site's folder: on GitHub Pages, all of an owner's sites share one storage.
   prefix: `ldrn-work/1 ${new URL(".", location).pathname} `,
 
+  text(key) {
+    try {
+      return localStorage.getItem(this.prefix + key);
+    } catch {
+      return null; // the browser's settings block storage
+    }
+  },
+
   get(key) {
     try {
-      return JSON.parse(localStorage.getItem(this.prefix + key));
+      return JSON.parse(this.text(key));
     } catch {
       return null;
     }
   },
 
-  set(key, value) {
+  // When an item was last changed, in milliseconds since 1970. It is null if an earlier site stored it.
+  time(key) {
+    return this.get(`time ${key}`);
+  },
+
+  // Says whether it worked. A change always counts as later than the last one, even if a clock is wrong.
+  set(key, value, time = Math.max(Date.now(), this.time(key) + 1)) {
     try {
       localStorage.setItem(this.prefix + key, JSON.stringify(value));
+      localStorage.setItem(`${this.prefix}time ${key}`, time);
+      return true;
     } catch (error) {
       const why = error.name === "QuotaExceededError" ? "storage is full" : "settings block storage";
-      notice("storage", `Your work is not being saved, because this browser's ${why}. Download the notebook before you leave.`);
+      const remedy = "Download the notebook before you leave.";
+      notice("storage", `Your work is not being saved, because this browser's ${why}. ${remedy}`);
+      return false;
     }
   },
 
@@ -49,7 +50,8 @@ const saved = {
   },
 
   remove(key) {
-    localStorage.removeItem(this.prefix + key);
+    if (this.text(key) === null) return;
+    for (const each of [key, `time ${key}`]) localStorage.removeItem(this.prefix + each);
   },
 
   clear(start) {
@@ -57,16 +59,44 @@ const saved = {
   },
 };
 
-const fromBase64 = (text) => Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0));
-const toBase64 = (buffer) => btoa(Array.from(new Uint8Array(buffer), (byte) => String.fromCharCode(byte)).join(""));
+// One answer, cell or widget, as this tab knows it. `onChange` is called when something else has changed it.
+class SavedItem {
+  static all = new Set();
 
-// The opposite of `packed` in recording.py.
-function unpack(text) {
-  return new Response(new Blob([fromBase64(text)]).stream().pipeThrough(new DecompressionStream("gzip"))).json();
+  constructor(key, onChange) {
+    Object.assign(this, { key, onChange, seen: saved.text(key) });
+    SavedItem.all.add(this);
+  }
+
+  // Says whether there was a change that this tab had not seen.
+  catchUp() {
+    const text = saved.text(this.key);
+    if (text === this.seen) return false;
+    this.seen = text;
+    this.onChange();
+    return true;
+  }
+
+  // A tab that is out of date writes nothing: it catches up, and this gives false. Null removes the item.
+  save(value) {
+    if (this.catchUp()) return false;
+    if (value === null) saved.remove(this.key);
+    else if (JSON.stringify(value) !== this.seen) saved.set(this.key, value);
+    this.seen = saved.text(this.key);
+    dispatchEvent(new Event("work-saved"));
+    return true;
+  }
+
+  close() {
+    SavedItem.all.delete(this);
+  }
 }
 
-function download(name, data) {
-  const href = URL.createObjectURL(new Blob([data]));
-  make("a", { href, download: name }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60000);
+// Bring the whole page up to date with what is stored.
+function catchUp() {
+  for (const item of SavedItem.all) item.catchUp();
+  dispatchEvent(new Event("caught-up"));
 }
+
+// A tab that was asleep, or that the Back button brings back, has missed its "storage" events.
+for (const name of ["storage", "focus", "pageshow", "visibilitychange"]) addEventListener(name, catchUp);

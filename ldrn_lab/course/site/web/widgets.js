@@ -29,64 +29,99 @@ const ownNetworks = {
 
 class PageWidget {
   turn = 0;
-  pending = 0; // how many events Python has still to answer
+  pending = 0; // how many jobs Python has still to do for this widget
   beyond = false; // has the reader left the recording?
-  openIn = null; // the worker that holds this widget
+  openIn = null; // the worker that holds this widget, in the state that is stored
   menuFor = "[]"; // the names of the reader's own networks, when the widget was last drawn
 
-  // An earlier release stored a list of clicks, under `oldKey`. It is left there, and read until there is a state.
-  constructor(el, { key, oldKey, link }, recording) {
-    Object.assign(this, { el, key, link, recording });
-    this.stored = saved.get(key) ?? saved.get(oldKey);
-    const isOld = Array.isArray(this.stored) && python.available; // only Python knows what those clicks meant
-    this.beyond = Boolean(link) || isOld || !recording.restore(this.stored);
-    this.html = recording.html();
+  // An earlier release stored a list of clicks, under `oldKey`. It is left there, and read until there is a
+  // state. A widget from a cell that the reader ran has no recording, and opens `afresh` just after the run.
+  constructor(el, { key, oldKey, link = "", afresh = false }, recording = null) {
+    Object.assign(this, { el, key, oldKey, link, afresh, recording });
+    this.html = recording?.html() ?? $("figure", el).outerHTML;
     const get = (name) => ({ _html: this.html, _turn: this.turn, _roomy: el.dataset.roomy === "1" })[name];
+    const model = { get, send: this.send.bind(this), on: (_, call) => (this.changed = call) };
     el.replaceChildren();
-    panel.render({ el, model: { get, send: this.send.bind(this), on: (_, call) => (this.changed = call) } });
+    this.stopRendering = panel.render({ el, model });
     el.addEventListener("input", ({ target }) => {
       if (!python.available && target.matches("[data-live]")) target.value = target.defaultValue;
     });
-    if (el.dataset.kind === "Workbench") el.append(this.linkButton());
-    addEventListener("storage", () => this.renewMenu());
-    addEventListener("python-ready", () => this.renewMenu());
-    if (!this.beyond) return this.renewMenu();
+    if (el.dataset.kind === "Workbench") el.append((this.sharing = new Sharing(this)).el);
+    this.listening = new AbortController();
+    for (const name of ["caught-up", "python-ready"]) {
+      addEventListener(name, () => this.renewMenu(), { signal: this.listening.signal });
+    }
+    this.items = [key, oldKey].filter(Boolean).map((each) => new SavedItem(each, () => this.showStored()));
+    this.showStored();
+  }
+
+  close() {
+    this.stopRendering();
+    this.listening.abort();
+    for (const item of this.items) item.close();
+  }
+
+  // Go to the state that is stored: at first, and whenever another tab has changed it.
+  showStored() {
+    this.stored = saved.get(this.key) ?? saved.get(this.oldKey);
+    this.openIn = null;
+    this.sharing?.changed();
+    const isOld = Array.isArray(this.stored) && python.available; // only Python knows what those clicks meant
+    const needsPython = !this.recording || this.link || this.room || isOld || this.pending > 0;
+    this.beyond = Boolean(needsPython) || !this.recording.restore(this.stored);
+    if (!this.beyond) {
+      this.menuFor = "[]";
+      this.show(this.recording.html());
+      return this.renewMenu();
+    }
     // The picture on show is not yet the reader's own, so a click on it would land on something else.
-    const root = Object.assign($(".ldrn", el), { inert: true });
+    const root = Object.assign($(".ldrn", this.el), { inert: true });
     root.classList.add("slow");
-    this.ask(async () => {}).then(() => (root.inert = false));
+    this.ask(async () => {}).then(() => (root.inert = this.openIn === null && this.pending > 0));
   }
 
   show(html) {
     this.html = html;
     if (!this.pending) this.turn += 1;
     this.changed();
+    queueMicrotask(() => $("[data-finished]", this.el) && markAsRead());
   }
 
+  // Says whether it was stored. If another tab got there first, the widget goes to that tab's state.
   store(state) {
+    if (!this.items[0].save(state)) return this.overtaken();
     this.stored = state;
-    saved.set(this.key, state);
+    this.sharing?.changed();
+    return true;
+  }
+
+  overtaken() {
+    notice("tabs", "This widget had been changed in another tab, so it now shows that. Try your click again.");
+    return false;
   }
 
   send({ act, value, room, back }, _, buffers = []) {
     if (room) return this.resize(room);
     if (back) return this.renewMenu();
+    if (this.items[0].catchUp()) return this.overtaken();
     const event = { act, value, files: buffers.length ? buffers.map(toBase64) : undefined };
     const recorded = python.available ? !this.beyond && !this.pending : true;
-    if (recorded && this.recording.follow(event)) {
-      if (!this.beyond) this.store(this.recording.stored()); // otherwise the stored work goes further than we can, and must stay
-      return this.show(this.recording.html());
-    }
-    if (!python.available) return this.show(this.recording.html() + ENDS);
-    const convert = act[0] === "save" && savePicture[act[1]];
-    this.ask(async (call) => {
-      const reply = await call("act", this.key, convert ? { act: ["save", "svg"] } : event);
-      if (reply.saved) this.store(JSON.parse(reply.saved));
-      ownNetworks.keep(reply.networks);
-      for (const [name, data] of reply.downloads) await (convert ? convert(data) : download(name, fromBase64(data)));
-      this.html = reply.html;
-      this.menuFor = JSON.stringify(saved.keys("network ").sort());
-    });
+    if (recorded && this.recording?.follow(event)) {
+      // Without Python, the stored work may go further than the recording can. Then it must stay.
+      if (this.beyond || this.store(this.recording.stored())) this.show(this.recording.html());
+    } else if (python.available) this.ask((call) => this.actInPython(call, event));
+    else this.show(this.withoutPython());
+  }
+
+  async actInPython(call, event) {
+    const convert = event.act[0] === "save" && savePicture[event.act[1]];
+    const reply = await call("act", this.key, convert ? { act: ["save", "svg"] } : event);
+    if (this.openIn === null) return this.overtaken();
+    if (reply.saved && !this.store(JSON.parse(reply.saved))) return;
+    ownNetworks.keep(reply.networks);
+    for (const [name, data] of reply.downloads) await (convert ? convert(data) : download(name, fromBase64(data)));
+    this.html = reply.html;
+    this.menuFor = JSON.stringify(saved.keys("network ").sort());
   }
 
   // A lesson's column has the recording's width. Python draws for more room only where there is more.
@@ -101,7 +136,7 @@ class PageWidget {
   // The recording knows nothing of the reader's own networks. So once there are any, Python draws the widget.
   renewMenu() {
     const names = JSON.stringify(saved.keys("network ").sort());
-    const hasMenu = $("select[aria-label=Network]", this.el);
+    const hasMenu = $(`select[data-act='["example"]']`, this.el);
     if (names === this.menuFor || !hasMenu || document.body.dataset.python !== "ready") return;
     this.menuFor = names;
     this.redraw();
@@ -117,8 +152,9 @@ class PageWidget {
     this.pending += 1;
     try {
       await python.run(async (call) => {
+        if (this.listening.signal.aborted) return; // its cell has been run again
         await ownNetworks.tellPython(call);
-        if (this.openIn !== python.worker) await this.open(call);
+        while (this.openIn !== python.worker) await this.open(call);
         await job(call);
       });
     } catch (error) {
@@ -130,42 +166,73 @@ class PageWidget {
   }
 
   async open(call) {
-    const { html, problem } = await call("open", this.key, this.el.dataset.panel, this.link, this.stored);
-    this.html = this.room ? await call("redraw", this.key, this.room) : html;
     this.openIn = python.worker;
-    if (!problem) return;
-    notice("widget", problem);
-    if (this.stored && !Array.isArray(this.stored)) saved.set(`${this.key} unread`, this.stored); // the next click would replace it
+    const request = ["open", this.key, this.el.dataset.panel, this.link, this.stored, this.afresh];
+    const reply = await call(...request).catch((error) => {
+      this.openIn = null;
+      throw error;
+    });
+    this.afresh = false;
+    if (reply.saved && this.openIn) this.store(JSON.parse(reply.saved));
+    this.html = await call("redraw", this.key, this.room ?? null);
+    this.menuFor = JSON.stringify(saved.keys("network ").sort());
+    if (!reply.problem) return;
+    notice("widget", reply.problem);
+    // The next click would replace a state that could not be read, so a copy is kept.
+    if (this.stored && !Array.isArray(this.stored)) saved.set(`${this.key} unread`, this.stored);
+  }
+
+  withoutPython() {
+    return (this.recording?.html() ?? this.html.replace(ENDS, "")) + ENDS;
   }
 
   fallBack() {
-    this.beyond = !this.recording.restore(this.stored);
-    this.html = this.recording.html() + ENDS;
-    if (this.beyond) notice("widget", "A widget's saved state needs Python, so it is not shown here. It has been kept.");
+    this.beyond = !this.recording?.restore(this.stored);
+    this.html = this.withoutPython();
+    if (this.beyond) notice("widget", "A widget's saved state needs Python, so it is not shown. It has been kept.");
     // A site with no Python will never get further. Old clicks stay under their own key, so new work may be stored.
     this.beyond = Boolean(this.link) || (this.beyond && (Boolean(LIVE) || !Array.isArray(this.stored)));
   }
+}
 
-  linkButton() {
-    const box = make("input", { readOnly: true, hidden: true, ariaLabel: "The link", onfocus: () => box.select() });
-    const said = make("span", { className: "aside", role: "status" });
-    const copy = async (call) => {
-      Object.assign(box, { hidden: false, value: new URL(`workbench.html#${await call("link", this.key)}`, location) });
-      // The browser may wait for the reader's permission, and Python must not wait with it.
-      const copying = navigator.clipboard?.writeText(box.value) ?? Promise.reject();
-      copying.then(() => (said.textContent = "Copied."), () => (said.textContent = "Copy it from the box."));
-    };
-    const onclick = () => {
-      said.textContent = "";
-      this.ask(copy);
-    };
-    return make("div", { className: "share live" }, make("button", { onclick }, "Copy link"), box, said);
+// The row under a workbench that gives a link to it, and says if a shared one has been changed.
+class Sharing {
+  constructor(widget) {
+    this.widget = widget;
+    this.box = make("input", { readOnly: true, ariaLabel: "The link", onfocus: () => this.box.select() });
+    this.said = make("span", { className: "aside", role: "status" });
+    const copy = button("Copy link", () => widget.ask((call) => this.copy(call)));
+    this.el = make("div", { className: "share live" }, copy, this.box, this.said);
+    if (widget.link && (saved.get(widget.key) ?? saved.get(widget.oldKey))) this.offerShared();
+  }
+
+  async copy(call) {
+    const value = new URL(`workbench.html#${await call("link", this.widget.key)}`, location);
+    Object.assign(this.box, { hidden: false, value });
+    // The browser may wait for the reader's permission, and Python must not wait with it.
+    const say = (words) => () => this.box.hidden || (this.said.textContent = words);
+    const copying = navigator.clipboard?.writeText(value) ?? Promise.reject();
+    copying.then(say("Copied."), say("Copy it from the box."));
+  }
+
+  // A link that was copied no longer shows what the widget does.
+  changed() {
+    this.box.hidden = true;
+    this.said.textContent = "";
+  }
+
+  offerShared() {
+    const reset = button("Show what was shared", () => {
+      this.widget.send({ act: ["reset"] });
+      removeNotice("link");
+    });
+    notice("link", "You have opened this link before, and it is shown as you left it. ", reset);
   }
 }
 
 // A shared link opens in a widget of its own, so that it never replaces the reader's work.
 async function startWidget(el, n, all) {
-  const link = PAGE === "workbench.html" ? location.hash.slice(1) : "";
+  const link = PAGE === "workbench.html" && location.hash.startsWith("#link") ? location.hash.slice(1) : "";
   const number = all.slice(0, n).filter((other) => other.dataset.kind === el.dataset.kind).length;
   const name = `${el.dataset.kind} ${number} ${link.slice(0, 16000)}`;
   const place = { key: `${PAGE} state ${name}`, oldKey: `${PAGE} widget ${name}`, link };

@@ -1,0 +1,165 @@
+// All of a reader's work as one file, to keep or to take to another browser.
+
+const BACKUP_FORMAT = "ldrn-all-work/1";
+const LARGEST_BACKUP = 30e6; // bytes; several times what a browser's storage can hold
+
+class DamagedBackup extends Error {}
+
+const isText = (value) => typeof value === "string";
+const isObject = (value) => typeof value === "object" && value !== null && !Array.isArray(value);
+
+// The kinds of work: the keys that each has, what its value must be, and whether the reader made it.
+const KINDS_OF_WORK = [
+  { key: /^network ./s, must: "text", fits: isText, made: true },
+  {
+    key: /\.html answer ./s,
+    must: "an answer with text in it",
+    fits: (value) => isObject(value) && [value.answer].flat().every(isText),
+    made: true,
+  },
+  { key: /\.html state ./s, must: "a widget's state", fits: isObject, made: true },
+  { key: /\.html widget ./s, must: "a list of clicks", fits: Array.isArray, made: true },
+  { key: /\.html read$/, must: "true", fits: (value) => value === true, made: false },
+  { key: /^last$/, must: "a page's name", fits: isText, made: false },
+];
+const kindOf = (key) => !key.startsWith("time ") && KINDS_OF_WORK.find((kind) => kind.key.test(key));
+
+// A stored verdict is HTML. It never goes into a file or comes out of one, so all that a file holds is text.
+function portable(key, value) {
+  const isAnswer = kindOf(key) === KINDS_OF_WORK[1];
+  return isAnswer ? { answer: value.answer, right: value.right === true } : value;
+}
+
+function saveAllWork() {
+  const keys = saved.keys("").filter((key) => kindOf(key) && kindOf(key).fits(saved.get(key)));
+  const items = keys.sort().map((key) => {
+    if (saved.time(key) === null) saved.set(key, saved.get(key)); // an earlier site kept no times
+    return { key, time: saved.time(key) ?? 0, value: portable(key, saved.get(key)) };
+  });
+  const today = new Date().toLocaleDateString("sv"); // Swedish dates are written as 2026-01-31
+  download(`ldrn-lab-work-${today}.json`, JSON.stringify({ format: BACKUP_FORMAT, items }));
+}
+
+// The file's items. All of them are checked before any is stored.
+async function readBackup(file) {
+  const quoted = (value) => String(JSON.stringify(value) ?? "nothing").slice(0, 60);
+  if (file.size > LARGEST_BACKUP) {
+    throw new DamagedBackup(`It must be under ${LARGEST_BACKUP / 1e6} MB, but it has ${file.size} bytes.`);
+  }
+  let data;
+  try {
+    data = JSON.parse(await file.text());
+  } catch {
+    throw new DamagedBackup("It must be JSON, but it is not. It may have been cut short, or edited.");
+  }
+  if (data?.format !== BACKUP_FORMAT) {
+    const found = data?.format === undefined ? "it names none" : `it has ${quoted(data.format)}`;
+    const source = "Choose a file that came from Save all my work";
+    throw new DamagedBackup(`It must have the format ${BACKUP_FORMAT}, but ${found}. ${source}.`);
+  }
+  if (!Array.isArray(data.items)) throw new DamagedBackup("It must have a list of items, but it has none.");
+  return data.items.map((item, n) => {
+    const { key, time, value } = item ?? {};
+    const kind = isText(key) && kindOf(key);
+    const fault = (rule, found) => new DamagedBackup(`Item ${n + 1} must ${rule}, not ${quoted(found)}.`);
+    if (!kind) throw fault("have the key of some work", key);
+    if (!Number.isSafeInteger(time) || time < 0) throw fault("have a time in milliseconds", time);
+    if (!kind.fits(value)) throw fault(`hold ${kind.must}`, value);
+    return { key, time, value: portable(key, value) };
+  });
+}
+
+// Two browsers may each have a "drawing 1". Both are kept, so this gives a key that is free, or has this text.
+function keyForNetwork({ key, value }) {
+  const keys = saved.keys("network ").map((name) => `network ${name}`);
+  let free = key;
+  for (let n = 2; keys.includes(free); n++) free = `${key} (${n})`;
+  return keys.find((each) => saved.get(each) === value) ?? free;
+}
+
+// Store each item, unless this browser's own version of it is newer, or of unknown age.
+function merge(items) {
+  const report = { added: [], replaced: [], kept: [], failed: [] };
+  for (const item of items) {
+    const key = item.key.startsWith("network ") ? keyForNetwork(item) : item.key;
+    const own = kindOf(key).fits(saved.get(key)) ? saved.get(key) : null;
+    if (own !== null && JSON.stringify(portable(key, own)) === JSON.stringify(item.value)) continue;
+    const change = { key, value: item.value, own };
+    let outcome = own === null ? "added" : "replaced";
+    if (own !== null && (saved.time(key) ?? Infinity) >= item.time) outcome = "kept";
+    else if (!saved.set(key, item.value, item.time)) outcome = "failed";
+    if (kindOf(key).made) report[outcome].push(change);
+  }
+  return report;
+}
+
+// Whichever version lost, one click brings it back.
+function reportMerge(name, { added, replaced, kept, failed }) {
+  const offer = (label, changes, version) => {
+    const choice = button(label, () => {
+      for (const change of changes) saved.set(change.key, change[version]);
+      choice.replaceWith("Done.");
+      catchUp();
+    });
+    return choice;
+  };
+  const pieces = (changes) => `${counted(changes.length, "piece")} of work`;
+  const loaded = [...added, ...replaced];
+  const lines = [[loaded.length ? `Loaded ${pieces(loaded)} from ${name}.` : `${name} has nothing newer.`]];
+  if (replaced.length) {
+    const back = offer("Bring the older back", replaced, "own");
+    lines.push([`The file's was newer than this browser's for ${pieces(replaced)}. `, back]);
+  }
+  if (kept.length) {
+    const instead = offer("Use the file's instead", kept, "value");
+    lines.push([`This browser's own was newer, and was kept, for ${pieces(kept)}. `, instead]);
+  }
+  if (failed.length) lines.push([`This browser could not store ${pieces(failed)}. Keep the file.`]);
+  notice("backup", ...lines.map((line) => make("p", {}, ...line)));
+}
+
+async function loadWork(file) {
+  try {
+    reportMerge(file.name, merge(await readBackup(file)));
+    catchUp();
+  } catch (error) {
+    if (!(error instanceof DamagedBackup)) throw error;
+    notice("backup", `${file.name} was not loaded, and your work is as it was. ${error.message}`);
+  }
+}
+
+// A browser may delete a site's storage, unless it has agreed to keep it. We ask once there is work to lose.
+function guardStorage() {
+  const safari = "Safari deletes it after seven days of use without a visit here";
+  const risk = `may delete it to free space, and ${safari}.`;
+  const explain = (isPersistent) => {
+    const fate = isPersistent ? "has agreed not to delete it by itself." : risk;
+    const words = `Your work is kept only in this browser, which ${fate} A private window forgets it.`;
+    $("footer .keeping").textContent = `${words} Save all my work gives you a copy that is safe.`;
+  };
+  explain(false);
+  navigator.storage?.persisted?.().then(explain);
+
+  async function ask() {
+    const isPersistent = await navigator.storage?.persist?.().catch(() => false);
+    explain(isPersistent);
+    if (isPersistent || saved.get("warned") || $("#notices > .storage")) return;
+    saved.set("warned", true);
+    const save = button("Save all my work", saveAllWork);
+    const advice = "Now and then, save a copy. Every page has this button at its foot. ";
+    notice("keeping", `Your work is kept only in this browser, which ${risk} ${advice}`, save);
+  }
+  addEventListener("work-saved", ask, { once: true });
+}
+
+function startBackup() {
+  const chooser = make("input", { type: "file", hidden: true });
+  chooser.addEventListener("change", async () => {
+    if (chooser.files.length) await loadWork(chooser.files[0]);
+    chooser.value = ""; // so that the same file can be chosen again
+  });
+  $("footer").append(chooser);
+  $("footer .save-all").addEventListener("click", saveAllWork);
+  $("footer .load-all").addEventListener("click", () => chooser.click());
+  guardStorage();
+}

@@ -1,0 +1,41 @@
+// Small helpers that all the page's scripts use.
+
+const PAGE = document.body.dataset.page;
+const $ = (selector, within = document) => within.querySelector(selector);
+const $$ = (selector, within = document) => [...within.querySelectorAll(selector)];
+
+// An element. A child that is a string is always text, and never HTML.
+function make(tag, properties = {}, ...children) {
+  const element = Object.assign(document.createElement(tag), properties);
+  element.append(...children);
+  return element;
+}
+
+const button = (label, onclick, className = "") => make("button", { onclick, className }, label);
+const counted = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
+
+// Show a message in the corner of the window. It replaces any earlier message of the same `kind`.
+function notice(kind, ...content) {
+  removeNotice(kind);
+  const close = make("button", { onclick: () => removeNotice(kind), ariaLabel: "Close" }, "×");
+  $("#notices").append(make("div", { className: kind, role: "alert" }, make("span", {}, ...content), close));
+}
+
+function removeNotice(kind) {
+  $(`#notices > .${kind}`)?.remove();
+}
+
+const fromBase64 = (text) => Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0));
+const toBase64 = (buffer) => btoa(Array.from(new Uint8Array(buffer), (n) => String.fromCharCode(n)).join(""));
+
+// The opposite of `packed` in recording.py.
+function unpack(text) {
+  const stream = new Blob([fromBase64(text)]).stream().pipeThrough(new DecompressionStream("gzip"));
+  return new Response(stream).json();
+}
+
+function download(name, data) {
+  const href = URL.createObjectURL(new Blob([data]));
+  make("a", { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60000);
+}
