@@ -24,7 +24,7 @@ from playwright.sync_api import Locator, Page, Route, expect, sync_playwright
 
 CHROMIUM = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
 QUIET = ["--disable-gpu", "--disable-background-networking", "--disable-component-update", "--no-first-run"]
-PATIENCE = 120_000  # milliseconds
+TIMEOUT = 120_000  # milliseconds
 AT_REST = """async element => {
   for (let place, since, frames = 0; frames < 10 || performance.now() - since < 300; frames++) {
     await new Promise(requestAnimationFrame);
@@ -77,11 +77,11 @@ def opened(width: int = 1280, height: int = 720, scale: float = 1) -> Iterator[t
         outside.append(route.request.url)
         route.abort()
 
-    expect.set_options(timeout=PATIENCE)
+    expect.set_options(timeout=TIMEOUT)
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=CHROMIUM, args=QUIET)
         page = browser.new_page(viewport={"width": width, "height": height}, device_scale_factor=scale)
-        page.set_default_timeout(PATIENCE)
+        page.set_default_timeout(TIMEOUT)
         page.route(lambda url: urlsplit(url).hostname not in (None, "127.0.0.1"), block)
         yield page, outside
         browser.close()

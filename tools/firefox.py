@@ -18,7 +18,7 @@ from websockets.sync.client import ClientConnection, connect
 from .browser import AT_REST
 
 FIREFOX = shutil.which("firefox-esr") or shutil.which("firefox")
-PATIENCE = 120  # seconds
+TIMEOUT = 120  # seconds
 OFFLINE = 'user_pref("network.dns.disabled", true);\nuser_pref("network.proxy.type", 0);\n'
 
 
@@ -58,9 +58,9 @@ class Tab:
     def _call(self, method: str, **params: object) -> Any:
         number = next(self._numbers)
         self._connection.send(json.dumps({"id": number, "method": method, "params": params}))
-        reply = json.loads(self._connection.recv(PATIENCE))
+        reply = json.loads(self._connection.recv(TIMEOUT))
         while reply.get("id") != number:  # an event, and not our answer
-            reply = json.loads(self._connection.recv(PATIENCE))
+            reply = json.loads(self._connection.recv(TIMEOUT))
         if reply["type"] == "error" or reply["result"].get("type") == "exception":
             raise RuntimeError(f"{method}: {reply}")
         return reply["result"]
@@ -68,12 +68,12 @@ class Tab:
 
 def _address(log: Path) -> str:
     """Wait until Firefox has written where it listens."""
-    for _ in range(10 * PATIENCE):
+    for _ in range(10 * TIMEOUT):
         for word in log.read_text().split():
             if word.startswith("ws://"):
                 return word
         time.sleep(0.1)
-    raise TimeoutError(f"Firefox gave no address in {PATIENCE} s. It wrote: {log.read_text()}")
+    raise TimeoutError(f"Firefox gave no address in {TIMEOUT} s. It wrote: {log.read_text()}")
 
 
 @contextmanager
@@ -85,7 +85,7 @@ def opened() -> Iterator[Tab]:
         with log.open("w") as output:
             firefox = subprocess.Popen([*command, "--remote-debugging-port=0"], stdout=output, stderr=output)
         try:
-            with connect(f"{_address(log)}/session", proxy=None, open_timeout=PATIENCE) as connection:
+            with connect(f"{_address(log)}/session", proxy=None, open_timeout=TIMEOUT) as connection:
                 yield Tab(connection)
         finally:
             firefox.terminate()

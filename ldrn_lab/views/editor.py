@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 from html import escape
 from typing import NamedTuple
 
@@ -149,7 +150,8 @@ class _Drawing:
         if not passes_through(name):
             typing = (
                 f'<input class="name" aria-label="Name" value="{escape(name)}" maxlength="60" '
-                f'data-key="{escape(name)}" {act_attribute(("rename", *place))}>'
+                f'data-key="{escape(name)}" data-opened-by="{escape(json.dumps(["node", *place]))}" '
+                f"{act_attribute(('rename', *place))}>"
                 f'<span hidden class="enter" {act_attribute(("enter_name", *place))}></span>'
             )
             c.add("foreignObject", typing, x=x + 4, y=y - 13, width=84, height=26)

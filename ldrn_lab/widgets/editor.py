@@ -29,7 +29,7 @@ Typed = Mapping[str, str]  # what a form's inputs hold, by name
 class Editor:
     """The editor's buttons, its picture, and a method `on_name` for each of its acts."""
 
-    LOOKS = {"edit", "form", "sender", "hearer", "cancel"}  # acts that only change the view
+    UNDO_SKIPS = {"edit", "form", "sender", "hearer", "cancel"}  # acts that only change what is in view
 
     def controls(self, selection: Selection) -> str:
         openers = [

@@ -55,8 +55,8 @@ class Frame(OnAnyNetwork[Bench]):
 
     roomy = True
     views: ClassVar[Mapping[str, str]] = {}  # those that have a tab, with their labels
-    _looks = {"step", "first", "goto", "view", "picking", "focus", "window", "closeup", "message", "python"}
-    _looks |= Editor.LOOKS
+    _undo_skips = {"step", "first", "goto", "view", "picking", "focus", "window", "closeup", "message"}
+    _undo_skips |= {"python", *Editor.UNDO_SKIPS}
     _caption_kind = "long"
     _slow = {"entry", "entry_in", "field", "rule", "rate", "rounds", "redraw", "message", "edit"}
     _slow |= {"closeup", "python", "own"}

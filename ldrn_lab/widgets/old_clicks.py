@@ -22,8 +22,8 @@ from .session import Bench, at_port, same_shape, without_picks, without_routes
 from .topics.rounds import MESSAGE
 
 # The acts that Undo skipped. The workbench and the tour had more.
-_LOOKS = {"step", "goto", "window"}
-_WORKBENCH_LOOKS = _LOOKS | {"focus", "closeup", "message", "edit", "form", "sender", "hearer", "cancel"}
+_SKIPPED = {"step", "goto", "window"}
+_WORKBENCH_SKIPPED = _SKIPPED | {"focus", "closeup", "message", "edit", "form", "sender", "hearer", "cancel"}
 Click = Callable[[Panel[Any], Any, Request], Any]  # gives the state that an old act leads to
 
 
@@ -31,7 +31,7 @@ def replay(panel: Panel[Any], clicks: Iterable[Request]) -> str:
     """Carry out the clicks, and draw only the result. Gives a warning if any had to be left out."""
     kind = type(panel).__name__
     click = _CLICKS.get(kind, _renamed)
-    looks = _WORKBENCH_LOOKS if click is _workbench else _LOOKS
+    skipped = _WORKBENCH_SKIPPED if click is _workbench else _SKIPPED
     state = _ring(2, 2) if kind == "Rounds" else panel.state
     warning = ""
     for act in clicks:
@@ -42,7 +42,7 @@ def replay(panel: Panel[Any], clicks: Iterable[Request]) -> str:
         except (InputError, NoCodeError, LookupError, TypeError, ValueError, AttributeError, StopIteration):
             warning = "This widget has changed since you last used it, so some of your clicks are left out."
             continue
-        if act[0] != "undo" and act[0] not in looks and panel.differ(state, new):
+        if act[0] != "undo" and act[0] not in skipped and panel.differ(state, new):
             panel.history.append(state)
         state = new
     panel.show(state, undoable=False)

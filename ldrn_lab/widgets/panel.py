@@ -26,8 +26,12 @@ from . import network_menu, own_networks, plain_data
 from .controls import button, group, menu, select
 from .recording import ANYTHING, Recorder, Recording, Walk, offered
 
-SCRIPT = files(__package__).joinpath("panel.js").read_text("utf-8")
-STYLE = files(__package__).joinpath("panel.css").read_text("utf-8")
+_WEB = files(__package__) / "web"
+_SCRIPTS = ("panel.js", "redraw.js", "controls.js", "keyboard.js", "room.js")
+_JOINED = "\n".join((_WEB / name).read_text("utf-8") for name in _SCRIPTS)
+# anywidget takes one module. The function round it keeps its names apart from those of the site's scripts.
+SCRIPT = f"export default (() => {{\n{_JOINED}\nreturn {{ initialize, render }};\n}})();\n"
+STYLE = (_WEB / "panel.css").read_text("utf-8")
 
 Request = Sequence[Any]  # an act as the browser sends it: a name, then whatever its method takes
 
@@ -60,11 +64,7 @@ class Panel(Generic[S]):
 
     roomy: ClassVar[bool] = False  # does the picture adapt to the room on the screen?
     projected: ClassVar[bool] = False  # does the widget fill the window?
-    _looks: ClassVar[set[str]] = {
-        "step",
-        "first",
-        "window",
-    }  # acts that only change the view, and so are not undone
+    _undo_skips: ClassVar[set[str]] = {"step", "first", "window"}  # acts that only change what is in view
     _caption_kind: ClassVar[str] = ""
     _first_step: ClassVar[int] = 1  # what the first frame is called
     _walks: ClassVar[Sequence[Walk]] = [[ANYTHING]]  # what the site records; by default, everything
@@ -125,7 +125,7 @@ class Panel(Generic[S]):
         return self._significant(one) != self._significant(other)
 
     def _undoable(self, act: Request) -> bool:
-        return act[0] != "undo" and act[0] not in self._looks
+        return act[0] != "undo" and act[0] not in self._undo_skips
 
     def _set(self, name: str, value: object, *act: object) -> None:
         """Set a main value by the act that a reader would use. So it takes just the values on the page."""
@@ -179,7 +179,7 @@ class Panel(Generic[S]):
     def recording(self) -> Recording:
         """The states that the site can show without Python, and the acts between them."""
         recorder = Recorder(self.page, self.answer, self._likely, self._significant, self.document)
-        return recorder.record(self.state, self._walks, slow={"undo", "save", *self._slow}, looks=self._looks)
+        return recorder.record(self.state, self._walks, {"undo", "save", *self._slow}, self._undo_skips)
 
     # What a subclass may fill in.
 

@@ -22,7 +22,7 @@ class Projector(Workbench):
     """A reload starts a new kernel, so each state is kept in `memory`, a file in a private folder."""
 
     projected = True
-    _looks = Workbench._looks | {"veil"}  # noqa: SLF001
+    _undo_skips = Workbench._undo_skips | {"veil"}  # noqa: SLF001
 
     def __init__(self, network: Network | Code, memory: Path) -> None:
         super().__init__(replace(opening(network), veiled=True))

@@ -19,7 +19,9 @@ from typing import Generic, NamedTuple, TypedDict, TypeVar
 
 from ..support.errors import InputError, NoCodeError
 
-MOST = 6000  # states, however large a lecturer's own network is
+MOST_STATES = 6000  # however large a lecturer's own network is
+_PIECE_START = re.compile("(?=<(?:svg|div) )")
+_SNIPPET_START = re.compile("(?=<(?:g|option|button) )")
 S = TypeVar("S", bound=Hashable)
 
 
@@ -58,13 +60,13 @@ Walk = Sequence[Stage]
 class Recording(TypedDict):
     """Each distinct bit of HTML is stored once. State 0 is the one in which the widget opens."""
 
-    marks: list[str]  # the smallest bits of HTML
-    pieces: list[list[int]]  # a picture's part or a row of controls, as numbers of marks
+    snippets: list[str]  # the smallest bits of HTML, such as one button
+    pieces: list[list[int]]  # a picture's part or a row of controls, as numbers of snippets
     frames: list[list[int]]  # each state's page, as numbers of pieces
     acts: list[str]  # as JSON
-    moves: list[list[int]]  # for each state, in pairs: an act's number, and what it adds to the state's
-    looks: list[str]  # the names of the acts that Undo skips
-    alike: list[int]  # for each state, a number that it shares with those that Undo does not tell from it
+    moves: list[list[int]]  # for each state, in pairs: an act's number, and how many states on it leads
+    undo_skips: list[str]  # the names of the acts that Undo does not take back
+    alike: list[int]  # for each state, a number. Undo skips a move between states with the same number.
     documents: list[object]  # each state as the page stores it
 
 
@@ -123,7 +125,7 @@ class Recorder(Generic[S]):
     moves: list[dict[str, int | None]] = field(default_factory=list)  # from each state, by act
 
     def record(
-        self, opening: S, walks: Iterable[Walk], slow: Collection[str], looks: Collection[str]
+        self, opening: S, walks: Iterable[Walk], slow: Collection[str], undo_skips: Collection[str]
     ) -> Recording:
         """The recording. `slow` acts are tried only where a walk asks for them."""
         self._add(opening)
@@ -133,10 +135,8 @@ class Recorder(Generic[S]):
             for act in moves:
                 if _parsed(act)[0] not in slow:
                     self._follow(n, act, explore=False)
-        marks, acts = _Numbering(), _Numbering()
-        pieces = [
-            [marks[mark] for mark in re.split("(?=<(?:g|option|button) )", piece)] for piece in self.pieces
-        ]
+        snippets, acts = _Numbering(), _Numbering()
+        pieces = [[snippets[each] for each in _SNIPPET_START.split(piece)] for piece in self.pieces]
         leaps: list[list[int]] = [[] for _ in self.moves]
         for n, moves in enumerate(self.moves):
             for act, to in moves.items():
@@ -145,18 +145,18 @@ class Recorder(Generic[S]):
         kinds: dict[S, int] = {}
         alike = [kinds.setdefault(self.significant(state), len(kinds)) for state in self.states]
         return Recording(
-            marks=[*marks],
+            snippets=[*snippets],
             pieces=pieces,
             frames=self.frames,
             acts=[*acts],
             moves=leaps,
-            looks=sorted(looks),
+            undo_skips=sorted(undo_skips),
             alike=alike,
             documents=[self.document(state) for state in self.states],
         )
 
     def _add(self, state: S) -> None:
-        pieces = self.page(state).replace("<svg ", "\0<svg ").replace("<div ", "\0<div ").split("\0")
+        pieces = _PIECE_START.split(self.page(state))
         self.numbers[state] = len(self.states)
         self.states.append(state)
         self.frames.append([self.pieces[piece] for piece in pieces])
@@ -167,7 +167,7 @@ class Recorder(Generic[S]):
         if self.moves[n][act] is None:
             try:
                 state = self.answer(self.states[n], json.loads(act))
-                if explore and len(self.states) < MOST and state not in self.numbers:
+                if explore and len(self.states) < MOST_STATES and state not in self.numbers:
                     self._add(state)
             except (InputError, NoCodeError):
                 return None
@@ -176,7 +176,7 @@ class Recorder(Generic[S]):
 
     def _walk(self, group: list[int], stages: Walk, last: tuple[object, ...]) -> None:
         """One act is taken from a whole group of states at once, so that the widget's caches stay warm."""
-        if not stages or len(self.states) >= MOST:
+        if not stages or len(self.states) >= MOST_STATES:
             return
         stage, rest = stages[0], stages[1:]
         if stage.repeated:

@@ -108,7 +108,7 @@ def test_kernels_are_told_where_the_readers_networks_are(tmp_path, monkeypatch, 
 
 
 def wait_for_kernels(folder, count, page):
-    for _ in range(browser.PATIENCE // 200):
+    for _ in range(browser.TIMEOUT // 200):
         if len(kernels(folder)) == count:
             return
         page.wait_for_timeout(200)
@@ -127,17 +127,17 @@ def test_the_demo_keeps_one_kernel_for_each_open_page(tmp_path, capfd):
     with browser.served(tmp_path, "demo") as address, browser.opened() as (blank, _):
         window = blank.context.browser.new_context()
         page, other = window.new_page(), window.new_page()
-        page.goto(address, timeout=browser.PATIENCE)
+        page.goto(address, timeout=browser.TIMEOUT)
         browser.click(page.get_by_role("button", name="Step 1, port"))
         expect(page.locator(".ldrn")).to_contain_text("Step 1 of")
         for step in (2, 3, 4):
-            page.reload(timeout=browser.PATIENCE)
+            page.reload(timeout=browser.TIMEOUT)
             expect(page.locator(".ldrn")).to_contain_text(f"Step {step - 1} of")
             step_forward(page, step)
         wait_for_kernels(tmp_path, 1, page)
         assert "403" not in capfd.readouterr().err
 
-        other.goto(address, timeout=browser.PATIENCE)
+        other.goto(address, timeout=browser.TIMEOUT)
         expect(other.locator(".ldrn")).to_contain_text("Step 4 of")
         fetch(address).read()  # like a page that is left before its scripts have run
         assert len(kernels(tmp_path)) == 3

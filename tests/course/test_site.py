@@ -237,7 +237,7 @@ class Replay:
         return at
 
     def page(self, at):
-        return "".join(self.marks[mark] for piece in self.frames[at] for mark in self.pieces[piece])
+        return "".join(self.snippets[n] for piece in self.frames[at] for n in self.pieces[piece])
 
 
 def test_every_entry_theta_and_cut_that_a_lesson_offers_is_recorded(site, net):
