@@ -8,7 +8,7 @@ from functools import cache
 
 import nbformat
 
-from ldrn_lab.course.exercises.patience import TooSlow
+from ldrn_lab.course.exercises.time_limit import TimedOut
 from ldrn_lab.course.folders import lessons
 
 NOTEBOOKS = [*lessons(), *sorted(lessons()[0].with_name("labs").glob("*.ipynb"))]
@@ -54,7 +54,7 @@ class Solution:
     names: dict
 
 
-class Endless(TooSlow):
+class Endless(TimedOut):
     """Like the real time limit, so that no checker takes it for the student's error."""
 
 

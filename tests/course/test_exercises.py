@@ -11,8 +11,10 @@ import pytest
 
 import ldrn_lab as lab
 from ldrn_lab.course.exercises import asking
-from ldrn_lab.course.exercises.checking import CHECKERS
+from ldrn_lab.course.exercises.checkers import CHECKERS
 from ldrn_lab.course.running import run
+
+from .mutants import NOTEBOOKS, sources
 
 
 def real_rank(net, side):
@@ -127,6 +129,13 @@ def test_nonsense_fails_cleanly(name):
         for answer in (nonsense, lambda *_, value=nonsense: value):
             with pytest.raises(AssertionError):
                 lab.grade(name, answer, network=net)
+
+
+@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
+def test_a_notebooks_checkers_are_in_the_file_that_is_named_after_it(path):
+    names = {name for name, _, _ in sources(path)} - {"own-code", "own-message"}  # two labs share each
+    files = {CHECKERS[name].__module__.rpartition(".")[2].removeprefix("lesson") for name in names}
+    assert files <= {path.stem.replace("-", "_")}
 
 
 def test_a_verdict_escapes_the_answer():

@@ -9,8 +9,8 @@ import numpy as np
 import pytest
 
 import ldrn_lab as lab
-from ldrn_lab.course.exercises import patience
-from ldrn_lab.course.exercises.checking import CHECKERS
+from ldrn_lab.course.exercises import time_limit
+from ldrn_lab.course.exercises.checkers import CHECKERS
 
 
 def comparing(model, slips=None):
@@ -128,7 +128,7 @@ def test_an_endless_loop_gets_a_verdict(monkeypatch, answer, in_thread):
         assert sys.gettrace() is tracer
         return verdict
 
-    monkeypatch.setattr(patience, "SECONDS", 0.3)
+    monkeypatch.setattr(time_limit, "SECONDS", 0.3)
     with ThreadPoolExecutor() as pool:  # a second thread has no signals, like a browser
         verdict = pool.submit(work).result() if in_thread else work()
     assert "stopped after 0.3 seconds" in verdict.message and verdict.message.endswith("n = 10")

@@ -32,7 +32,7 @@ from itertools import chain, tee
 
 import numpy as np
 
-from . import diagnosis, patience
+from . import diagnosis, time_limit
 from .reply import Blank, Reply, Wrong
 
 __all__ = ["Reply", "compare", "examine"]
@@ -156,7 +156,7 @@ def ask(function: object, /, **inputs: object) -> Reply:
     """Call a student's function once, on copies of the inputs, in their order."""
     call = Reply(function).instance(Callable, f"a function of ({', '.join(inputs)})")
     reply = Reply(None, inputs, _student_names(function, inputs))
-    patience.renew()
+    time_limit.restart()
     try:
         if _has_empty_body(function):
             raise NotImplementedError
@@ -165,7 +165,7 @@ def ask(function: object, /, **inputs: object) -> Reply:
         raise Blank("There is no answer yet. The function's body is still to be written.") from None
     except Wrong:  # the function is in another process, which has already put it into words
         raise
-    except patience.TooSlow as slow:
+    except time_limit.TimedOut as slow:
         slow.inputs = _by_student_name(function, inputs)
         raise
     except KeyboardInterrupt:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import inspect
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from html import escape
@@ -13,31 +13,14 @@ import numpy as np
 
 from ...network.layers import Network
 from ...support.errors import InputError, require_choice, require_int, short_repr, shortened
-from . import patience
-from .checkers import beyond, graded, meshes, multicast, proofs, scratch, unicast
+from . import time_limit
+from .checkers import CHECKERS, Checker
 from .reply import Blank, Reply, Wrong
 from .writing import picture_of
 
-Checker = Callable[..., object]
 LONGEST_MESSAGE = 4000
 LONGEST_PRINT = 8000
 _COLOURS = {"Correct": "#1f9150", "Not yet right": "#e0393e", "Not attempted": "#888"}
-
-
-def _find_checkers() -> dict[str, Checker]:
-    """Every public function of checkers/, under its exercise's name: `solve_gf4` checks "solve-gf4"."""
-    checkers: dict[str, Checker] = {}
-    for module in (unicast, multicast, beyond, scratch, meshes, proofs, graded):
-        for name, function in vars(module).items():
-            is_ours = inspect.isfunction(function) and function.__module__.startswith(
-                f"{__package__}.checkers"
-            )
-            if is_ours and not name.startswith("_"):
-                checkers[name.replace("_", "-")] = function
-    return checkers
-
-
-CHECKERS = _find_checkers()
 
 
 @dataclass(frozen=True, repr=False)
@@ -135,12 +118,12 @@ def check(exercise: str | Checker, answer: object) -> Verdict:
     Not attempted. There is no answer yet. It should be one element of GF(4).
     """
     try:
-        with patience.limited():
+        with time_limit.enforced():
             try:
                 grade(exercise, answer)
-            except patience.TooSlow as slow:
-                patience.renew()
-                reason = f"Your function was stopped after {patience.SECONDS} seconds."
+            except time_limit.TimedOut as slow:
+                time_limit.restart()
+                reason = f"Your function was stopped after {time_limit.SECONDS} seconds."
                 Reply(None, dict(slow.inputs)).fail(f"{reason} Does one of its loops never end?")
     except Blank as blank:
         return Verdict("Not attempted", str(blank))

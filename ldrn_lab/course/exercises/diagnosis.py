@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...support.errors import describe_line, is_user_code, shortened
-from .patience import TooSlow
+from .time_limit import TimedOut
 
 
 class _Field(NamedTuple):
@@ -84,7 +84,7 @@ def watching(watch: Callable[[FrameType, str, object], None], work: Callable[[],
     try:
         work()
     except BaseException as error:
-        if isinstance(error, KeyboardInterrupt | TooSlow):
+        if isinstance(error, KeyboardInterrupt | TimedOut):
             raise
     finally:
         sys.setprofile(previous)

@@ -20,7 +20,7 @@ MIME = "application/vnd.ldrn-lab.answer+json"
 MEMORY = 4 * 2**30  # so that one runaway notebook cannot starve another
 PACKAGE = "ldrn_lab"
 
-Told = dict[str, Plain]  # a "value", that it is a "function", or what is "wrong"
+Report = dict[str, Plain]  # a "value", that it is a "function", or what is "wrong"
 
 
 class Helper:
@@ -46,17 +46,17 @@ class Helper:
 
     def tell(self, name: str, inputs: str | None = None) -> None:
         """Show the marker a variable, or what a function returns for some pickled inputs."""
-        told: Told
+        report: Report
         value = self._names.get(name, ...)
         try:
             if inputs is not None:
                 given = pickle.loads(base64.b64decode(inputs))
                 value = ask(value, **{f"input_{n}": each for n, each in enumerate(given, 1)}).value
             is_function = inputs is None and callable(value) and not hasattr(value, "tolist")
-            told = {"function": True} if is_function else {"value": flattened(value)}
+            report = {"function": True} if is_function else {"value": flattened(value)}
         except Wrong as wrong:
-            told = {"wrong": str(wrong)}
-        display({MIME: told}, raw=True)  # type: ignore[no-untyped-call]
+            report = {"wrong": str(wrong)}
+        display({MIME: report}, raw=True)  # type: ignore[no-untyped-call]
 
     def remember(self, names: list[str]) -> None:
         """Keep the functions that a lecturer's cell has just defined, since they may be checkers."""

@@ -30,18 +30,17 @@ from nbgrader.preprocessors import Execute
 from traitlets.config import Config
 
 from ...support.errors import short_list, short_repr
-from ..exercises.checkers import graded
-from ..exercises.checking import CHECKERS
+from ..exercises.checkers import GRADED
 from ..exercises.reply import Wrong
 from .answers import rebuilt
 from .enrolment import Enrolment
-from .in_kernel import MIME, Told
+from .in_kernel import MIME, Report
 from .recovery import TIMED_OUT, Recovering, error_output
 from .repair import Repair
 from .schemes import ForStudents, ShowScheme
 
 # The two kinds of statement in our own test cells, as `ast.unparse` writes them.
-_EXERCISES = "|".join(name for name in CHECKERS if hasattr(graded, name.replace("-", "_")))
+_EXERCISES = "|".join(GRADED)
 _GRADE = re.compile(rf"lab\.grade\('({_EXERCISES})', (\w+|\([\w, ]+\))(, seed=\d+|, network=\w+)*\)")
 _OWN_NETWORK = re.compile(r"own = lab\.examples\.personal\(IDENTIFIER, '\w+'\)")
 
@@ -136,8 +135,8 @@ class Marker(Recovering):
 
     def variable(self, name: str) -> object:
         """One of the notebook's variables, or `...` if it has none of that name."""
-        told = self._ask(name)
-        return partial(self._call, name) if "function" in told else _value(told)
+        report = self._ask(name)
+        return partial(self._call, name) if "function" in report else _value(report)
 
     def answer(self, name: str) -> object:
         """A variable that a test asks for. If there is none, the verdict will say so."""
@@ -151,14 +150,14 @@ class Marker(Recovering):
             raise self._lost
         return _value(self._ask(name, base64.b64encode(pickle.dumps(inputs)).decode()))
 
-    def _ask(self, *arguments: str) -> Told:
+    def _ask(self, *arguments: str) -> Report:
         """What `Helper.tell` shows in the kernel. It has the time limit of a cell."""
         outputs = self.call_helper("tell", *arguments)
         errors = {output.ename: output.evalue for output in outputs if output.output_type == "error"}
         for output in outputs:
-            told: Told | None = output.get("data", {}).get(MIME)
-            if told and not errors:
-                return told
+            report: Report | None = output.get("data", {}).get(MIME)
+            if report and not errors:
+                return report
         if TIMED_OUT in errors:
             self._lost = Wrong(f"Your function took over {self.timeout} s, and was stopped.")
         else:
@@ -178,10 +177,10 @@ class _Names(dict[str, object]):
         return self._marker.answer(name)
 
 
-def _value(told: Told) -> object:
-    if "value" not in told:
-        raise Wrong(str(told.get("wrong")))
-    return rebuilt(told["value"])
+def _value(report: Report) -> object:
+    if "value" not in report:
+        raise Wrong(str(report.get("wrong")))
+    return rebuilt(report["value"])
 
 
 def _as_the_lecturer_wrote(cell: NotebookNode, about: dict[str, str]) -> tuple[str, float | None]:

@@ -18,10 +18,10 @@ from ...support.errors import is_user_code
 SECONDS = 15  # for one call
 
 _SIGNAL = getattr(signal, "SIGUSR1", signal.SIGTERM)  # Windows has few signals
-_current: ContextVar[_Watch | None] = ContextVar("watch", default=None)
+_current: ContextVar[_Timer | None] = ContextVar("timer", default=None)
 
 
-class TooSlow(BaseException):
+class TimedOut(BaseException):
     """The time is up. Like an interrupt, this passes through `except Exception`."""
 
     inputs: Mapping[str, object] = {}  # of the call that was stopped
@@ -29,11 +29,11 @@ class TooSlow(BaseException):
     def __del__(self) -> None:
         # A bare `except:` has swallowed it. Python stops tracing after an exception, so start again. The next
         # line lies outside that `try`.
-        if watch := _current.get():
-            watch.trace_from(sys._getframe().f_back)  # noqa: SLF001
+        if timer := _current.get():
+            timer.trace_from(sys._getframe().f_back)  # noqa: SLF001
 
 
-class _Watch:
+class _Timer:
     def __init__(self) -> None:
         self.deadline = time.monotonic() + SECONDS
         self.is_over = threading.Event()
@@ -47,7 +47,7 @@ class _Watch:
         if not self._is_users[file] or self.is_over.is_set():
             return None
         if event == "line" and time.monotonic() > self.deadline:
-            raise TooSlow
+            raise TimedOut
         return self.trace
 
     def trace_from(self, frame: FrameType | None) -> None:
@@ -59,7 +59,7 @@ class _Watch:
 
     def on_signal(self, _: int, frame: FrameType | None) -> None:
         if not self.is_over.is_set() and time.monotonic() > self.deadline:
-            raise TooSlow
+            raise TimedOut
 
     def keep_time(self) -> None:
         """In a thread of its own. A real signal, where there is one, ends a sleep too."""
@@ -71,34 +71,34 @@ class _Watch:
 
 
 @contextmanager
-def limited() -> Iterator[None]:
-    """Raise TooSlow once SECONDS pass with no `renew`.
+def enforced() -> Iterator[None]:
+    """Raise TimedOut once SECONDS pass with no `restart`.
 
     Tracing slows Python down, so a signal is used if one can be. A browser has none, nor has a second thread.
     """
-    watch = _Watch()
-    token = _current.set(watch)
+    timer = _Timer()
+    token = _current.set(timer)
     tracer = sys.gettrace()
     can_signal = sys.platform != "emscripten" and threading.current_thread() is threading.main_thread()
     if can_signal:
-        handler = signal.signal(_SIGNAL, watch.on_signal)
-        timer = threading.Thread(target=watch.keep_time, daemon=True)
-        timer.start()
+        handler = signal.signal(_SIGNAL, timer.on_signal)
+        thread = threading.Thread(target=timer.keep_time, daemon=True)
+        thread.start()
     else:
-        sys.settrace(watch.trace)
+        sys.settrace(timer.trace)
     try:
         yield
     finally:
-        watch.is_over.set()
+        timer.is_over.set()
         _current.reset(token)
         if sys.gettrace() is not tracer:
             sys.settrace(tracer)
         if can_signal:
-            timer.join()
+            thread.join()
             signal.signal(_SIGNAL, handler or signal.SIG_DFL)
 
 
-def renew() -> None:
+def restart() -> None:
     """Start the time afresh, for another call."""
-    if watch := _current.get():
-        watch.deadline = time.monotonic() + SECONDS
+    if timer := _current.get():
+        timer.deadline = time.monotonic() + SECONDS

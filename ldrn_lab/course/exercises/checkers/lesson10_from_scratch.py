@@ -1,4 +1,4 @@
-"""Lesson 10, whose steps build on each other.
+"""Lesson 10: the whole paper from scratch, in steps that build on each other.
 
 A step that fails is blamed on an earlier step, if that one fails too.
 """

@@ -1,4 +1,7 @@
-"""Lesson 11."""
+"""Lesson 11: networks with no layers.
+
+Only users' older copies of the lesson call `folded_capacity`.
+"""
 
 from __future__ import annotations
 
@@ -42,33 +45,6 @@ def unfolded_steps(answer: object, _: Generator) -> None:
     reply.require(got == least, f"{carried} That is enough, but fewer steps would do.")
 
 
-def folded_capacity(answer: object, _: Generator) -> None:
-    folded = 9
-    registers = (3, 2)
-    reply = Reply(answer)
-    n = sum(registers)
-    got = reply.number("a whole number")
-    slips = {"You added the registers. The folded network's cuts are the larger ones.": folded + n}
-    slips |= {f"You took away only the register of {size} bits.": folded - size for size in registers}
-    reply.spot(got, slips)
-    reply.require(got + n == folded, f"A mesh with a bound of {reply} would not fold to a capacity of 9.")
-
-
-def fold_by_hand(answer: object, _: Generator) -> None:
-    """The second hop of the folded line from s to r to t."""
-    reply = Reply(answer)
-    columns = {
-        "r's real port is heard by t alone.": [0, 1],
-        "r's extra port leads into its own new register, and nowhere else.": [1, 0],
-        "s is heard by r alone, and r stores what it hears in its new register.": [1, 0],
-    }
-    got = reply.matrix(2, (2, 3), "The matrix").T.tolist()
-    for n, (reason, wanted) in enumerate(columns.items()):
-        reply.require(
-            got[n] == wanted, f"Look again at the {('first', 'second', 'third')[n]} column: {reason}"
-        )
-
-
 def receive_stream(answer: object, rng: Generator) -> None:
     """The relay channel with gains 4, 3 and 1, whose relay passes on its register."""
 
@@ -94,3 +70,30 @@ def receive_stream(answer: object, rng: Generator) -> None:
         ),
     }
     compare(answer, inputs, model, "The list of bits", slips)
+
+
+def fold_by_hand(answer: object, _: Generator) -> None:
+    """The second hop of the folded line from s to r to t."""
+    reply = Reply(answer)
+    columns = {
+        "r's real port is heard by t alone.": [0, 1],
+        "r's extra port leads into its own new register, and nowhere else.": [1, 0],
+        "s is heard by r alone, and r stores what it hears in its new register.": [1, 0],
+    }
+    got = reply.matrix(2, (2, 3), "The matrix").T.tolist()
+    for n, (reason, wanted) in enumerate(columns.items()):
+        reply.require(
+            got[n] == wanted, f"Look again at the {('first', 'second', 'third')[n]} column: {reason}"
+        )
+
+
+def folded_capacity(answer: object, _: Generator) -> None:
+    folded = 9
+    registers = (3, 2)
+    reply = Reply(answer)
+    n = sum(registers)
+    got = reply.number("a whole number")
+    slips = {"You added the registers. The folded network's cuts are the larger ones.": folded + n}
+    slips |= {f"You took away only the register of {size} bits.": folded - size for size in registers}
+    reply.spot(got, slips)
+    reply.require(got + n == folded, f"A mesh with a bound of {reply} would not fold to a capacity of 9.")

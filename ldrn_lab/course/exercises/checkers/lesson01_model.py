@@ -1,0 +1,85 @@
+"""Lesson 01: the model."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.random import Generator
+
+from .... import examples
+from ....algebra.field import GF
+from ....graphs import wireless
+from ..asking import compare
+from ..reply import Reply
+from ..samples import drawn, sizes
+
+if TYPE_CHECKING:
+    from galois import FieldArray
+
+
+def solve_gf4(answer: object, _: Generator) -> None:
+    reply = Reply(answer)
+    field = GF(4)
+    x = reply.element(4)
+    left = field(2) * x + field(3)
+    reply.require(
+        left == 2, f"With x = {x}, the tables give 2·x = {field(2) * x}, and adding 3 gives {left}, not 2."
+    )
+
+
+def shift(answer: object, _: Generator) -> None:
+    inputs = [{"q": q, "n": n} for q in range(1, 6) for n in range(q, -1, -1)]
+    slips = {
+        "Yours moves bits up. Rows are what is heard.": lambda q, n: GF(2)(wireless.shift(q, n).T),
+        "Yours moves bits down by {n}, but {n} is how many survive.": lambda q, n: GF(2)(
+            wireless.shift(q, q - n)
+        ),
+        "Yours keeps the top {n} bits, but leaves them at the top.": lambda q, n: np.diag(np.arange(q) < n),
+    }
+    compare(answer, inputs, lambda q, n: GF(2)(wireless.shift(q, n)), "The matrix", slips)
+
+
+def coding_vectors(answer: object, _: Generator) -> None:
+    reply = Reply(answer)
+    net = examples.four_layers()
+    reply.spot(answer, {"Those are sums of plain integers. In GF(2), 1 + 1 = 0.": net.G(2) @ net.G(1)})
+    got = reply.matrix(2, (4, 3), "Y")
+    wanted = net.transfer(2) @ net.transfer(1)
+    for port, row, right, weights in zip(net.ports(3, "rx"), got, wanted, net.G(2), strict=True):
+        senders = " and ".join(
+            str(q) for q, weight in zip(net.ports(2, "tx"), weights, strict=True) if weight
+        )
+        reply.require(
+            (row == right).all(),
+            f"The row for {port} is not {row.tolist()}. That port hears the sum of {senders}, modulo 2.",
+        )
+
+
+def one_plus_sum(answer: object, rng: Generator) -> None:
+    """1 + v[0] + v[1] + ..., for a galois vector that may be empty."""
+
+    def model(v: FieldArray) -> FieldArray:
+        return sum(v, start=type(v)(1))
+
+    vectors = [
+        GF(5)([2]),
+        GF(4)([1]),
+        GF(4)([2]),
+        GF(5)([]),
+        GF(4)([]),
+        GF(2)([1, 1]),
+        GF(5)([3, 4]),
+        GF(4)([2, 3]),
+    ]
+    vectors += [drawn(rng, field, n + 2) for field, n in sizes((2, 3, 4, 7, 8), each=1)]
+    slips = {
+        "You left out the 1.": lambda v: model(v) - type(v)(1),
+        "You left out {v}[0].": lambda v: model(v[1:]),
+        "You left out the last entry of {v}.": lambda v: model(v[:-1]),
+        "You add plain integers and take a remainder, which is right only in a prime field.": lambda v: (
+            (1 + sum(v.tolist())) % type(v).order
+        ),
+        "You add plain integers. Add the field's elements.": lambda v: 1 + sum(v.tolist()),
+    }
+    compare(answer, [{"v": v} for v in vectors], model, "The sum", slips)

@@ -1,0 +1,163 @@
+"""Lesson 06: the deterministic rule."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.random import Generator
+
+from ....algebra.field import GF, all_vectors
+from ....multicast.choice import Choice
+from .. import samples
+from ..asking import examine
+from ..reply import Reply
+from ..samples import drawn, sizes
+from .common import judge_proof
+
+if TYPE_CHECKING:
+    from galois import FieldArray
+
+
+def lambda_by_hand(answer: object, _: Generator) -> None:
+    """Over GF(5), a λ with which λ·(1, 2) + (1, 0) serves each ω below."""
+    reply = Reply(answer)
+    scale = int(reply.element(5, "λ"))
+    a, b = theta = (scale + 1) % 5, 2 * scale % 5
+    for n, (x, y) in enumerate([(3, 2), (0, 1), (1, 2)], 1):
+        reply.require(
+            (x * a + y * b) % 5,
+            f"With λ = {scale}, the new θ is {theta}. Destination {n} has ω = {x, y}, so its ω·θ is 0.",
+        )
+
+
+def _lemma_inputs(rng: Generator) -> Iterator[dict[str, FieldArray]]:
+    """Rows a[i] and b[i] whose products are not 0, as Lemma 2 assumes."""
+    yield {"a": GF(5)([[1, 2, 0]]), "b": GF(5)([[1, 1, 1]])}
+    # Every way in which two rows can help or harm each other.
+    for x, y in all_vectors(3, 2).tolist():
+        yield {"a": GF(3)([[1, 0, 0], [0, 1, 0]]), "b": GF(3)([[1, x, 0], [y, 1, 0]])}
+    for field, n in sizes((5, 7), most=4, each=4):
+        a, b = field.Zeros((n, 3)), field.Zeros((n, 3))  # a's last column stays 0, to leave non-combinations
+        for i in range(n):
+            while a[i] @ b[i] == 0:
+                a[i, :2], b[i] = drawn(rng, field, 2), drawn(rng, field, 3) * rng.integers(2, size=3)
+        yield {"a": a, "b": b}
+    # The last row forces a blend, and each earlier row rules out one λ. Two are left.
+    for field in map(GF, (3, 5, 4)):
+        for order in (field.elements, field.elements[::-1]):
+            for start in range(field.order):
+                banned = np.roll(order, start)[2:]
+                a = [[1, 0, 0]] * len(banned)
+                b = [[1, int(-x), 0] for x in banned]
+                yield {"a": field([*a, [0, 1, 0]]), "b": field([*b, [0, 1, 0]])}
+    # Each row in turn is the only one that needs a blend.
+    for n in range(1, 4):
+        rows = GF(5)([[int(i != n), int(i == n), 0] for i in range(4)])
+        yield {"a": rows, "b": rows}
+    # Every row needs a blend, so no λ serves the rows whose turn has not come.
+    yield {"a": GF(5).Identity(3), "b": GF(5).Identity(3)}
+
+
+def lemma_2(answer: object, rng: Generator) -> None:
+    def judge(reply: Reply, a: FieldArray, b: FieldArray) -> None:
+        c = reply.vector(type(a).order, 3)
+        names = reply.names
+        reply.require(
+            np.linalg.matrix_rank(np.vstack([a, c])) == np.linalg.matrix_rank(a),
+            f"You returned {c.tolist()}, which is no combination of the rows of {names['a']}.",
+        )
+        for i in np.flatnonzero(b @ c == 0):
+            reply.fail(f"You returned {c.tolist()}, whose product with {names['b']}[{i}] is 0.")
+
+    slips = {
+        "You always return {a}[0], and blend nothing in.": lambda a, b: a[0],
+        "You always return the last row of {a}.": lambda a, b: a[-1],
+        "You add up the rows of {a}, but they can cancel.": lambda a, b: a.sum(axis=0),
+    }
+    examine(answer, _lemma_inputs(rng), judge, slips)
+
+
+def sigma_by_hand(answer: object, _: Generator) -> None:
+    reply = Reply(answer)
+    sigma = reply.element(5, "σ")
+    for n, (omega0, slope) in enumerate(GF(5)([[0, 2], [1, 4], [3, 1], [1, 3]]), 1):
+        reply.require(
+            omega0 + slope * sigma != 0,
+            f"With σ = {sigma}, factor {n} is {omega0} + {slope}·{sigma} = 0 in GF(5).",
+        )
+
+
+def _sigma_inputs(rng: Generator) -> Iterator[dict[str, FieldArray]]:
+    """Factors omega0[l] + slopes[l]·σ, which some σ keeps from 0."""
+    for field, n in sizes((5, 7), most=3, each=3):
+        omega0, slopes = drawn(rng, field, n), drawn(rng, field, n)
+        omega0[slopes == 0] = 1
+        yield {"omega0": omega0, "slopes": slopes}
+    for omega0, slopes in (([1], [0]), ([0], [1]), ([1, 0], [0, 1]), ([0, 1], [1, 0])):
+        yield {"omega0": GF(3)(omega0), "slopes": GF(3)(slopes)}
+    # Each element in turn is the only one left.
+    for field in map(GF, (2, 3, 5, 4, 8)):
+        for left in range(field.order):
+            banned = field(rng.permutation([x for x in range(field.order) if x != left]))
+            slopes = field(rng.integers(1, field.order, size=len(banned)))
+            yield {"omega0": -slopes * banned, "slopes": slopes}
+
+
+def sigma(answer: object, rng: Generator) -> None:
+    def judge(reply: Reply, omega0: FieldArray, slopes: FieldArray) -> None:
+        got = reply.element(type(slopes).order, "σ")
+        names = reply.names
+        for l in np.flatnonzero(omega0 + slopes * got == 0):
+            reply.fail(f"σ = {got} makes {names['omega0']}[{l}] + {names['slopes']}[{l}]·σ = 0.")
+
+    def first(omega0: FieldArray, slopes: FieldArray, start: int = 0) -> FieldArray:
+        return next(x for x in type(slopes).elements[start:] if all(omega0 + slopes * x != 0))
+
+    slips = {
+        "You never try σ = 0, and it can be the only one left.": lambda omega0, slopes: first(
+            omega0, slopes, 1
+        ),
+        "You strike out constant / slope, without its minus sign.": lambda omega0, slopes: first(
+            -omega0, slopes
+        ),
+        "You accept a σ as soon as one factor is not 0. All must be.": lambda omega0, slopes: next(
+            x for x in type(slopes).elements if any(omega0 + slopes * x != 0)
+        ),
+    }
+    examine(answer, _sigma_inputs(rng), judge, slips)
+
+
+def rule(answer: object, rng: Generator) -> None:
+    def judge(reply: Reply, choice: Choice) -> None:
+        theta = reply.vector(choice.field.order, len(choice.heard), "θ")
+        for t in choice.forbidden_by(theta):
+            case = 2 if choice.matched[t] is None else 1
+            risk = ", ".join(name for name, constant in choice.omega0.items() if constant == 0)
+            reply.fail(
+                f"θ = {theta.tolist()} makes the factor 0 for {t}, which is in Case {case}. "
+                f"At risk here: {risk or 'nobody'}."
+            )
+
+    slips = {
+        "You always return 0, but a destination in Case 1 can forbid silence.": lambda choice: (
+            choice.field.Zeros(len(choice.heard))
+        ),
+        "You return the direction, without scaling it by σ.": lambda choice: choice.w,
+    }
+    examine(answer, ({"choice": choice} for choice in samples.choices(rng, 12)), judge, slips)
+
+
+def proof_lemma_2(answer: object, _: Generator) -> None:
+    steps = {
+        "B": "deals with a newcomer who is served already",
+        "E": "forms the new direction",
+        "A": "shows that each earlier destination rules out only one λ",
+        "D": "counts the values of λ",
+    }
+    false = {
+        "C": "With the old slope 1 and a safe choice of slope −1, the plain sum has slope 0.",
+        "F": "In the fan's first blend, λ = 0 loses t1.",
+    }
+    judge_proof(answer, steps, false)

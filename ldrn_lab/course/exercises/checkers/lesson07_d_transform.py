@@ -1,0 +1,158 @@
+"""Lesson 07: the D-transform.
+
+Only users' older copies of the lesson call `multiply_by_hand` and `relay_matrix`.
+"""
+
+from __future__ import annotations
+
+import math
+from itertools import product
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.random import Generator
+
+from .... import examples
+from ....algebra.field import GF, arithmetic
+from ....algebra.linalg import identity
+from ....multicast import rounds
+from ....network.code import Code
+from ....views.kit.words import polynomial
+from ..asking import compare
+from ..reply import Reply
+from ..samples import drawn, sizes
+
+if TYPE_CHECKING:
+    from galois import FieldArray
+
+
+def _remainder(answer: object, a: int, b: int, slips: dict[str, list[int]]) -> None:
+    """The product of two elements of GF(8), which galois builds modulo D³ + D + 1."""
+    reply = Reply(answer)
+    field = GF(8)
+    got = reply.vector(2, 3, "The list of coefficients")
+    reply.spot(got, slips)
+    reply.require(
+        (got[::-1] == (field(a) * field(b)).vector()).all(),
+        f"Your list stands for {polynomial(got.tolist())}. That does not differ from the product by a "
+        "multiple of D³ + D + 1.",
+    )
+
+
+def reduce_by_hand(answer: object, _: Generator) -> None:
+    """(D² + 1)·(D + 1) modulo D³ + D + 1, over GF(2). The coefficients, from D⁰ upwards, are [0, 0, 1]."""
+    slips = {
+        "The coefficients are right, but list them from D⁰ upwards.": [1, 0, 0],
+        "You dropped D³. Replace it by what the modulus says that it equals.": [1, 1, 1],
+    }
+    _remainder(answer, 0b101, 0b011, slips)
+
+
+def matrix_by_hand(answer: object, _: Generator) -> None:
+    """The matrix of multiplication by D + 2 modulo D² + 1, over GF(7)."""
+    reply = Reply(answer)
+    got = reply.matrix(7, (2, 2))
+    slips = {
+        "That is the transpose. Each product goes in a column.": [[2, 1], [6, 2]],
+        "You took D² as 1. The modulus says that D² + 1 = 0.": [[2, 1], [1, 2]],
+        "You dropped D². Replace it by what the modulus says that it equals.": [[2, 0], [1, 2]],
+        "That multiplies by D alone.": [[0, 6], [1, 0]],
+    }
+    reply.spot(got, slips)
+    wanted = rounds.over_rounds(arithmetic(7), [1, 0, 1], np.array([[[2, 1]]]))
+    for t, power in enumerate(("1", "D")):
+        reply.require(
+            got[:, t].tolist() == wanted[:, t].tolist(),
+            f"Your column {t} says that (D + 2)·{power} is {polynomial(got[:, t].tolist())}, and it is not.",
+        )
+
+
+def companion(answer: object, rng: Generator) -> None:
+    def model(modulus: list[int], p: int) -> FieldArray:
+        return GF(p)(rounds.companion(arithmetic(p), modulus))
+
+    # A 1 × 1 matrix shows too little, so those come last.
+    cases = sorted(sizes((5, 3, 2), most=4), key=lambda size: size[1] == 1)
+    inputs = ({"modulus": [*drawn(rng, field, k).tolist(), 1], "p": field.order} for field, k in cases)
+    slips = {
+        "Yours is the transpose. Column t is D times D^t.": lambda modulus, p: model(modulus, p).T,
+        "Your last column lacks its minus sign.": lambda modulus, p: model(
+            [-f % p for f in modulus[:-1]] + [1], p
+        ),
+        "Your last column is upside down.": lambda modulus, p: model([*modulus[-2::-1], 1], p),
+    }
+    compare(answer, inputs, model, "The matrix", slips)
+
+
+def blocks_by_hand(answer: object, _: Generator) -> None:
+    """A port sends 1·(port 0) + (D + 1)·(port 1) modulo D² + D + 1, over GF(2). Its matrix, by round."""
+    reply = Reply(answer)
+    weights = ("1", "D + 1")
+    got = reply.matrix(2, (2, 4))
+    wanted = rounds.over_rounds(arithmetic(2), [1, 1, 1], np.array([[[1, 0], [1, 1]]]))
+    slips = {
+        "Your columns are in order of port. Sort them by round: both ports of round 0 come first.": (
+            rounds.by_port(wanted, 2)
+        ),
+        "You have swapped the two receive ports.": wanted[:, [1, 0, 3, 2]],
+    }
+    reply.spot(got, slips)
+    for n, (t, port) in enumerate(product((0, 1), repeat=2)):
+        reply.require(
+            got[:, n].tolist() == wanted[:, n].tolist(),
+            f"Column {n} is for round {t} of port {port}. Yours says that ({weights[port]})·{'1D'[t]} is "
+            f"{polynomial(got[:, n].tolist())}, and it is not.",
+        )
+
+
+def fewest_rounds(answer: object, _: Generator) -> None:
+    def model(p: int, g: int) -> int:
+        return rounds.fewest_rounds(p, g)
+
+    edges = {(p**k + step, p) for p in (2, 3, 5, 7) for k in range(1, 7) for step in (-1, 0, 1)}
+    inputs = [{"p": p, "g": g} for g, p in sorted(edges | {(1, 3), (1, 5)})]
+    slips = {
+        "You accept {p}^k = {g}, but the field must be larger than {g}.": lambda p, g: model(p, g - 1),
+        "You accept {p}^k = {g}, even with k = 0. The field must be larger.": lambda p, g: (
+            model(p, g - 1) if g > 1 else 0
+        ),
+        "You use powers of 2, whatever {p} is.": lambda p, g: model(2, g),
+        "Your logarithm is to base e, and not {p}.": lambda p, g: math.ceil(math.log(g + 1)),
+        (
+            "In floating point, a logarithm can land just above a whole number. Count up with integers."
+        ): lambda p, g: math.ceil(math.log(g + 1, p)),
+        (
+            "In floating point, a logarithm can land just below a whole number. Count up with integers."
+        ): lambda p, g: int(math.log(g, p)) + 1,
+    }
+    compare(answer, inputs, model, "k", slips)
+
+
+def proof_no_inverse(answer: object, _: Generator) -> None:
+    """A nonzero polynomial that has no inverse modulo 1 + D² + D⁴, over GF(2)."""
+    reply = Reply(answer)
+    polynomial = reply.vector(2, 4, "The polynomial")
+    reply.require(polynomial.any(), "0 has no inverse in a field either. Find a polynomial that is not 0.")
+    field = GF(2)
+    times_D = field([[0, 0, 0, 1], [1, 0, 0, 0], [0, 1, 0, 1], [0, 0, 1, 0]])
+    multiples = np.column_stack([np.linalg.matrix_power(times_D, n) @ polynomial for n in range(4)])
+    if np.linalg.det(multiples) != 0:
+        inverse = np.linalg.solve(multiples, field([1, 0, 0, 0])).tolist()
+        reply.fail(f"That one has the inverse {inverse}. Try to write the modulus as a product.")
+
+
+def multiply_by_hand(answer: object, _: Generator) -> None:
+    """(D² + 1)·(D² + D) modulo D³ + D + 1, over GF(2). Two slips lead to the same list."""
+    advice = (
+        "Your list stands for D² + D. That comes either from dropping D³ and D⁴ without reducing them, "
+        "or from listing the remainder with D² first."
+    )
+    _remainder(answer, 0b101, 0b110, {advice: [0, 1, 1]})
+
+
+def relay_matrix(answer: object, _: Generator) -> None:
+    reply = Reply(answer)
+    encoders = {"s": identity(4), "a": identity(2), "b": reply.matrix(3, (2, 2)), "c": identity(2)}
+    code = Code(examples.tight(3), 4, 2, encoders)
+    for t in code.failures():
+        reply.fail(f"With that matrix, {t} receives only rank {code.ranks()[t]} of 4.")
