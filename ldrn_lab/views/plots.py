@@ -81,9 +81,7 @@ def _chart(draw: Callable[..., None], caption: str, panels: int = 1) -> Picture:
     c = Canvas()
     if sys.platform == "emscripten":
         with c.part(Area(x=0, y=0, width=WIDTH, height=40)):
-            c.text(
-                6, 20, "This chart needs matplotlib, which cannot run in a browser. Use JupyterLab."
-            )
+            c.text(6, 20, "This chart needs matplotlib, which cannot run in a browser. Use JupyterLab.")
         return c.picture(40, caption)
     import matplotlib as mpl
     from matplotlib.figure import Figure

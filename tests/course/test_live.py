@@ -10,21 +10,20 @@ import re
 import shutil
 import subprocess
 from hashlib import sha256
+from http.server import SimpleHTTPRequestHandler
+from pathlib import Path
 from urllib.parse import urlsplit
 
-import nbformat
 import numpy as np
 import pytest
 from PIL import Image
 from playwright.sync_api import expect
 
 import ldrn_lab as lab
-from ldrn_lab.course.folders import lessons
-from ldrn_lab.course.site.pages import CHECK
 from tools import browser, firefox
 
 from ..widgets.acting import do, random_act
-from .test_site import act
+from .reader import act, cell, run, shown
 
 pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("site")]
 
@@ -32,36 +31,6 @@ pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("site")]
 NOTE_PRINTING = """(document.addEventListener("load", ({ target: { contentWindow: frame } }) => {
     if (frame) frame.print = () => (window.printed = frame.document.documentElement.outerHTML);
 }, true), true)"""
-
-
-@pytest.fixture(scope="module")
-def address(site):
-    with browser.hosted(site) as address:
-        yield address
-
-
-@pytest.fixture
-def page(address):
-    with browser.opened() as (page, outside):
-        page.on("pageerror", lambda error: outside.append(str(error)))
-        page.context.on(
-            "request", lambda r: urlsplit(r.url).hostname in (None, "127.0.0.1") or outside.append(r.url)
-        )
-        yield page
-        assert outside == []
-
-
-def ready(page):
-    expect(page.locator("body")).to_have_attribute("data-python", "ready")
-
-
-def write(page, exercise, source):
-    editor = page.locator(f"[data-exercise={exercise}]")
-    editor.locator(".CodeMirror").click()
-    page.keyboard.press("Control+A")
-    page.keyboard.insert_text(source)
-    page.keyboard.press("Control+Enter")
-    return editor.get_by_role("status")
 
 
 def after(*acts):
@@ -113,7 +82,7 @@ def test_files_go_in_and_out_and_a_link_opens_the_same_state(page, address, tmp_
     with page.expect_download() as saved:
         act(bench, ["save", "code"])
     assert lab.load_code(saved.value.path()).send("hi")[name] == "hi"
-    shown = bench.locator(".sheet").text_content()
+    sheet = bench.locator(".sheet").text_content()
     page.reload()
     page.get_by_role("button", name="Copy link").click()
     expect(page.get_by_label("The link")).to_have_value(re.compile("workbench.html#link1"))
@@ -121,7 +90,7 @@ def test_files_go_in_and_out_and_a_link_opens_the_same_state(page, address, tmp_
     page.set_viewport_size({"width": 1160, "height": 720})
     page.goto(link)
     expect(bench.get_by_role("button", name="Chance")).to_have_attribute("aria-pressed", "true")
-    assert bench.locator(".sheet").text_content() == shown and page.locator("main img").count() == 0
+    assert bench.locator(".sheet").text_content() == sheet and page.locator("main img").count() == 0
     page.goto(link[:-20])
     expect(page.locator("#notices")).to_contain_text("only a part of it was copied")
 
@@ -186,46 +155,23 @@ def test_a_picture_is_saved_as_png_and_printed_as_pdf(pdftotext, page, address, 
     assert text.count("\f") == 1 and "t1" in text and "t2" in text  # one page, whose text is still text
 
 
-@pytest.mark.parametrize("path", lessons()[1:], ids=lambda path: path.stem)
-def test_every_model_solution_passes_in_the_pages_own_editor(page, address, path):
-    page.goto(f"{address}{path.stem}.html")
-    cells = nbformat.read(path, 4).cells
-    for cell, folded in zip(cells, cells[1:], strict=False):
-        call = "exercise" in cell.metadata.get("tags", ()) and CHECK.search(cell.source)
-        if call and page.locator(f".code[data-exercise={call[1]}]").count():
-            status = write(page, call[1], re.search(r"(?s)```python\n(.*?)```", folded.source)[1])
-            expect(status).to_contain_text(re.compile("Correct|Not |Error"))
-            assert status.inner_text().strip() == "Correct.", call[1]
-    for editor in page.locator(".code[data-name]").all():
-        editor.get_by_role("button", name="Run").click()
-        expect(editor.locator("pre.output, figure").first).to_be_visible()
-        assert "Error" not in editor.inner_text()
-    if path.name.startswith("10"):
-        expect(page.locator(".code[data-name]")).to_contain_text("t3 decodes: I wrote the whole paper.")
-        expect(page.locator("nav [aria-current]")).to_have_attribute("data-progress", "✓")
-
-
-def test_stop_ends_an_endless_loop_and_loses_nothing(page, address):
-    page.goto(f"{address}01-model.html")
-    widget = page.locator(".ldrn")
-    for gain in (("a → c", "1"), ("b → d", "0"), ("b → c", "1")):
-        act(widget, gain)
-    status = write(page, "shift", "def shift(levels, gain):\n    while True:\n        print('<b>')")
-    page.locator("[data-exercise=shift] .stop").click()
-    expect(status).to_contain_text("Stopped.")
-    expect(page.locator("[data-exercise=shift]")).to_contain_text("while True")
-    act(widget, ("a → d", "2"))
-    expect(widget).to_contain_text("c hears 0000 and d hears 0010")
-    expect(write(page, "shift", "def shift(:")).to_contain_text("SyntaxError")
-    expect(write(page, "shift", "import sympy\nprint(sympy.factorint(12))\nnet")).to_contain_text(
-        "{2: 2, 3: 1}"
+def test_python_starts_on_a_server_that_knows_few_types_and_no_cache_can_mix_exports(
+    page, address, monkeypatch
+):
+    known = {".html": "text/html", ".js": "application/javascript", ".css": "text/css"}
+    monkeypatch.setattr(
+        SimpleHTTPRequestHandler, "guess_type", lambda _, path: known.get(Path(path).suffix, "text/plain")
     )
-
-
-def test_an_endless_loop_that_nobody_stops_gets_a_verdict(page, address):
-    page.goto(f"{address}01-model.html")
-    source = "def shift(levels, gain):\n while True:\n  try:\n   gain += 1\n  except:\n   pass"
-    expect(write(page, "shift", source)).to_contain_text("stopped after 15 seconds")
+    asked = []
+    page.context.on("request", lambda request: asked.append(urlsplit(request.url)))
+    page.goto(f"{address}00-tour.html")
+    run(first := cell(page, "import"), "import networkx\nnetworkx.path_graph(3).size()")
+    expect(shown(first)).to_have_text("2")
+    page.get_by_role("searchbox").fill("cut")
+    expect(page.locator("#results a").first).to_be_visible()
+    assert any(each.path.endswith(".wasm") for each in asked)
+    unversioned = [each.path for each in asked if not each.query and "/mathjax/" not in each.path]
+    assert unversioned == [urlsplit(page.url).path]
 
 
 def test_a_page_whose_python_cannot_start_falls_back(page, site, tmp_path):
@@ -298,6 +244,7 @@ def test_firefox_runs_a_widget_and_checks_code(has_firefox, address):
         tab.goto(f"{address}07-d-transform.html")
         editor = "[data-exercise=fewest-rounds]"
         answer = "fewest_rounds = lambda p, g: next(k for k in range(1, 99) if p**k > g)"
-        tab.until(f"$('{editor} .CodeMirror') && !$('{editor} .CodeMirror').CodeMirror.setValue('{answer}')")
-        tab.click(f"{editor} .check")
+        tab.until(f"$('{editor} textarea') && !$('{editor} textarea').select()")
+        tab.until(f"($('{editor} textarea').focus(), document.execCommand('insertText', false, '{answer}'))")
+        tab.click(f"{editor} .run")
         assert tab.until(f"$('{editor} [role=status] b')?.textContent")["value"] == "Correct."

@@ -1,4 +1,4 @@
-"""The parts of a live site that need no browser: its downloads, its cells, and its links."""
+"""The parts of a live site that need no browser: its downloads, and its links."""
 
 import base64
 import json
@@ -9,7 +9,6 @@ import pytest
 import ldrn_lab as lab
 from ldrn_lab.cli import main
 from ldrn_lab.course.site import runtime
-from ldrn_lab.course.site.cells import run_cell
 from ldrn_lab.widgets.links import from_link, link_to
 from ldrn_lab.widgets.session import Bench
 
@@ -46,39 +45,6 @@ def test_a_failed_download_leaves_the_site_as_it_was(tmp_path, monkeypatch, caps
     assert words in capsys.readouterr().err
     assert [path.read_text() for path in (tmp_path / "site").iterdir()] == ["old"]
     assert not (tmp_path / "cache").exists()
-
-
-def test_a_cell_runs_only_what_it_needs_of_earlier_ones():
-    earlier = [
-        "import ldrn_lab as lab\nxs = [1]\nxs.append(2)\nnever = 1 / 0",
-        "def f(:",
-        "def g():\n    return len(xs) + h()",
-        "h = lambda: 1",
-    ]
-    assert run_cell(earlier, "x = g()", "solve-gf4", "x")["right"]
-    assert (
-        "An earlier cell did not run. ZeroDivisionError"
-        in run_cell(earlier, "x = lambda: never", None, None)["html"]
-    )
-    assert (
-        "The earlier cell with f did not run. SyntaxError"
-        in run_cell(earlier, "x = lambda: f()", None, None)["html"]
-    )
-    assert "<svg" in run_cell(earlier, "lab.examples.fan()", None, None)["html"]
-
-
-@pytest.mark.parametrize(
-    ("source", "words"),
-    [
-        ("y = 3", "does not define"),
-        ("\nx = [][0]", "Line 2: x = [][0]"),
-        ("import sys; sys.exit()", "SystemExit"),
-        ("x = print('<b>' * 10**6)", "&lt;b&gt;"),
-    ],
-)
-def test_whatever_a_cell_does_gets_a_short_answer(source, words):
-    reply = run_cell([], source, "solve-gf4", "x")
-    assert words in reply["html"] and len(reply["html"]) < 20_000 and not reply["right"]
 
 
 @pytest.mark.parametrize(

@@ -145,9 +145,9 @@ def _explained(error: BaseException, own_file: str) -> str:
         if frame.f_code.co_filename.startswith(CELL)
     ]
     reason = str(error)[:600]
-    if isinstance(error, SyntaxError) and error.text:
+    if isinstance(error, SyntaxError) and error.filename == own_file:
         reason = error.msg
-        lines.append(f"Line {error.lineno}: {error.text.strip()}")
+        lines.append(f"Line {error.lineno}: {linecache.getline(own_file, error.lineno or 1).strip()}")
     return "\n".join(filter(None, [f"{type(error).__name__}: {reason}", *lines[-4:], _advice(error)]))
 
 
@@ -163,6 +163,6 @@ def _advice(error: BaseException) -> str:
         return f"This page has numpy, galois, sympy and networkx, and no other package. {IN_JUPYTER}"
     if isinstance(error, AttributeError) and isinstance(error.obj, Panel):
         return f"On this page a widget has its traits, but not ipywidgets' methods. {IN_JUPYTER}"
-    if isinstance(error, OSError | NotImplementedError):
+    if isinstance(error, OSError) or isinstance(error.__context__, OSError):
         return f"This page cannot reach your files, the network or other programs. {IN_JUPYTER}"
     return ""

@@ -7,6 +7,7 @@ import io
 import pprint
 from collections.abc import Callable
 from html import escape
+from pathlib import Path
 from typing import Literal
 
 from ...widgets.panel import Panel
@@ -61,6 +62,12 @@ class Outputs(io.TextIOBase):
                 self._show("html", html)
             else:
                 self.write(f"{_as_text(value)}\n")
+
+
+def download_link(path: Path) -> str:
+    name, data = escape(path.name), base64.b64encode(path.read_bytes()).decode()
+    link = f'<a download="{name}" href="data:application/octet-stream;base64,{data}">Download {name}</a>'
+    return f'<p class="aside mathjax_ignore">This page cannot write to your disk. {link}</p>'
 
 
 def _as_text(value: object) -> str:

@@ -8,12 +8,14 @@ import importlib
 import json
 import pickle
 import sys
+import threading
 from collections.abc import Callable, Collection
 from dataclasses import asdict
 from functools import partial
 from importlib.machinery import ModuleSpec
+from pathlib import Path
 from types import ModuleType
-from typing import Any, NotRequired, TypedDict
+from typing import Any, NoReturn, NotRequired, TypedDict
 
 from ...support.errors import InputError
 from ...widgets import old_clicks, own_networks, saving
@@ -21,8 +23,8 @@ from ...widgets.frame import Frame
 from ...widgets.links import link_to
 from ...widgets.panel import Panel
 from ..exercises.checking import check
-from .cells import Kernel
-from .outputs import Show
+from .cells import Kernel, NotInBrowser
+from .outputs import Show, download_link
 
 _panels: dict[str, Panel[Any]] = {}
 _kernel = Kernel()
@@ -63,7 +65,16 @@ def step_towards(above: list[str]) -> dict[str, object]:
 
 
 def run_cell(show: Show, source: str, exercise: str, variable: str) -> dict[str, object]:
-    return asdict(_kernel.run(source, show, exercise, variable))
+    """Files are kept only in the page's memory, so each that the cell writes is offered as a download."""
+    before = _files()
+    result = _kernel.run(source, show, exercise, variable)
+    for path, _ in sorted(_files() - before):
+        show("html", download_link(path))
+    return asdict(result)
+
+
+def _files() -> set[tuple[Path, int]]:
+    return {(path, path.stat().st_mtime_ns) for path in Path.home().iterdir() if path.is_file()}
 
 
 def check_literal(exercise: str, literal: str) -> dict[str, object]:
@@ -93,8 +104,8 @@ def open_panel(
         problem = str(error)
     if afresh and stored:
         panel.show(first)
-        return {"html": panel.html, "problem": "", "saved": saving.saved(panel)}
-    return {"html": panel.html, "problem": problem}
+        return {"saved": saving.saved(panel)}
+    return {"problem": problem, "changed": panel.differ(panel.state, panel.opening)}
 
 
 def set_networks(texts: dict[str, str]) -> None:
@@ -117,7 +128,8 @@ def act(key: str, event: Event) -> dict[str, object]:
     after = own_networks.store
     networks = {name: after.get(name) for name in {*before, *after} if before.get(name) != after.get(name)}
     saved = saving.saved(panel) if taken and not downloads else None
-    return {"html": panel.html, "saved": saved, "networks": networks, "downloads": downloads}
+    reply = {"html": panel.html, "saved": saved, "networks": networks, "downloads": downloads}
+    return reply | {"changed": panel.differ(panel.state, panel.opening)}
 
 
 def link(key: str) -> str:
@@ -139,12 +151,17 @@ def prepare(on_demand: Collection[str], fetch: Callable[[str], None]) -> None:
     """`fetch` downloads and unpacks one of the packages that are `on_demand`."""
     sys.meta_path.append(_Fetcher(set(on_demand), fetch))
     sys.modules["numba"] = sys.modules["numba.types"] = _NoNumba("numba")
+    threading.Thread.start = _no_threads  # type: ignore[method-assign, assignment]
     import galois
 
     # galois's compiled modes keep a field's tables in globals, which only numba would keep apart.
     compile_field = galois.Array.compile.__func__
     galois.Array.compile = classmethod(lambda field, mode: compile_field(field, "python-calculate"))
     galois.GF2.compile("python-calculate")
+
+
+def _no_threads(thread: threading.Thread) -> NoReturn:
+    raise NotInBrowser("Python has only one thread on this page. To start another, use JupyterLab.")
 
 
 class _Fetcher:

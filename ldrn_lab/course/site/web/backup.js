@@ -9,14 +9,16 @@ const isText = (value) => typeof value === "string";
 const isObject = (value) => typeof value === "object" && value !== null && !Array.isArray(value);
 
 // The kinds of work: the keys that each has, what its value must be, and whether the reader made it.
+const NETWORK = { key: /^network ./s, must: "text", fits: isText, made: true };
+const ANSWER = {
+  key: /\.html answer ./s,
+  must: "an answer with text in it",
+  fits: (value) => isObject(value) && [value.answer].flat().every(isText),
+  made: true,
+};
 const KINDS_OF_WORK = [
-  { key: /^network ./s, must: "text", fits: isText, made: true },
-  {
-    key: /\.html answer ./s,
-    must: "an answer with text in it",
-    fits: (value) => isObject(value) && [value.answer].flat().every(isText),
-    made: true,
-  },
+  NETWORK,
+  ANSWER,
   { key: /\.html state ./s, must: "a widget's state", fits: isObject, made: true },
   { key: /\.html widget ./s, must: "a list of clicks", fits: Array.isArray, made: true },
   { key: /\.html read$/, must: "true", fits: (value) => value === true, made: false },
@@ -26,8 +28,7 @@ const kindOf = (key) => !key.startsWith("time ") && KINDS_OF_WORK.find((kind) =>
 
 // A stored verdict is HTML. It never goes into a file or comes out of one, so all that a file holds is text.
 function portable(key, value) {
-  const isAnswer = kindOf(key) === KINDS_OF_WORK[1];
-  return isAnswer ? { answer: value.answer, right: value.right === true } : value;
+  return kindOf(key) === ANSWER ? { answer: value.answer, right: value.right === true } : value;
 }
 
 function saveAllWork() {
@@ -81,9 +82,11 @@ function keyForNetwork({ key, value }) {
 function merge(items) {
   const report = { added: [], replaced: [], kept: [], failed: [] };
   for (const item of items) {
-    const key = item.key.startsWith("network ") ? keyForNetwork(item) : item.key;
+    const key = kindOf(item.key) === NETWORK ? keyForNetwork(item) : item.key;
     const own = kindOf(key).fits(saved.get(key)) ? saved.get(key) : null;
-    if (own !== null && JSON.stringify(portable(key, own)) === JSON.stringify(item.value)) continue;
+    const gainsTick = isSameAnswer(own, item.value) && item.value.right && !own.right;
+    if (gainsTick) saved.set(key, item.value, saved.time(key) ?? item.time);
+    if (isSame(own, item.value) || isSameAnswer(own, item.value)) continue;
     const change = { key, value: item.value, own };
     let outcome = own === null ? "added" : "replaced";
     if (own !== null && (saved.time(key) ?? Infinity) >= item.time) outcome = "kept";
@@ -130,17 +133,19 @@ async function loadWork(file) {
 
 // A browser may delete a site's storage, unless it has agreed to keep it. We ask once there is work to lose.
 function guardStorage() {
-  const safari = "Safari deletes it after seven days of use without a visit here";
-  const risk = `may delete it to free space, and ${safari}.`;
+  const risk = "may delete it to free space. Safari deletes it if you stay away for seven days.";
   const explain = (isPersistent) => {
     const fate = isPersistent ? "has agreed not to delete it by itself." : risk;
     const words = `Your work is kept only in this browser, which ${fate} A private window forgets it.`;
-    $("footer .keeping").textContent = `${words} Save all my work gives you a copy that is safe.`;
+    $("footer .keeping").textContent = `${words} To be safe, save all your work as a file.`;
   };
   explain(false);
   navigator.storage?.persisted?.().then(explain);
 
-  async function ask() {
+  let hasAsked = false;
+  async function ask({ detail: key }) {
+    if (hasAsked || ![ANSWER, NETWORK].includes(kindOf(key))) return;
+    hasAsked = true;
     const isPersistent = await navigator.storage?.persist?.().catch(() => false);
     explain(isPersistent);
     if (isPersistent || saved.get("warned") || $("#notices > .storage")) return;
@@ -149,7 +154,7 @@ function guardStorage() {
     const advice = "Now and then, save a copy. Every page has this button at its foot. ";
     notice("keeping", `Your work is kept only in this browser, which ${risk} ${advice}`, save);
   }
-  addEventListener("work-saved", ask, { once: true });
+  addEventListener("work-saved", ask);
 }
 
 function startBackup() {

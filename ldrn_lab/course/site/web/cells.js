@@ -7,6 +7,11 @@ const aside = (...content) => make("p", { className: "aside" }, ...content);
 const errorText = (text) => make("pre", { className: "output error mathjax_ignore" }, text);
 const fromHtml = (html) => make("div", { innerHTML: html });
 
+function isInView(el) {
+  const { top, bottom } = el.getBoundingClientRect();
+  return bottom > 0 && top < innerHeight + 100; // or only just below it
+}
+
 // The notebook that this page was made from, with the reader's changes.
 const lesson = {
   notebook: null,
@@ -116,7 +121,7 @@ class Cell {
   save() {
     const answer = this.editor.value;
     const right = this.isAsLastRun() && this.lastRun.right;
-    if (this.item.save(this.isChanged() ? { answer, right } : null)) return;
+    if (this.item.save(this.isChanged() ? { answer, right } : null) || answer === this.editor.value) return;
     this.setAside = answer;
     notice("tabs", "This code had been changed in another tab, so the newer version is shown.");
   }
@@ -125,7 +130,7 @@ class Cell {
     this.setAside = null;
     this.save();
     if (!this.isRunning) this.showVerdict();
-    for (const cell of lesson.cells()) cell.showHints();
+    this.showHints();
     this.prepare();
   }
 
@@ -187,6 +192,8 @@ class Cell {
     // If the code was changed meanwhile, here or in another tab, this run says nothing about what is stored.
     if (!this.item.catchUp() && this.isAsLastRun()) this.save();
     this.setRunning(false);
+    const isWatched = this.el.contains(document.activeElement) && isInView(this.runButton);
+    if (isWatched && (this.exercise || run.error)) this.verdict.scrollIntoView({ block: "nearest" });
   }
 
   async runInPython(call, above, run) {
@@ -316,6 +323,8 @@ async function startCells() {
     const isWanted = python.available || el.dataset.exercise || saved.get(keyOf(el));
     if (isWanted) lesson.parts.set(Number(el.dataset.cell), el.matches("form") ? new AnswerForm(el) : new Cell(el));
   }
-  addEventListener("caught-up", () => lesson.cells().forEach((cell) => cell.showHints()));
+  for (const name of ["work-saved", "caught-up"]) {
+    addEventListener(name, () => lesson.cells().forEach((cell) => cell.showHints()));
+  }
   storedRuns.channel.onmessage = ({ data }) => lesson.cells().find(({ item }) => item.key === data)?.loadRun();
 }

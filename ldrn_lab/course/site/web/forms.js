@@ -8,9 +8,10 @@ class AnswerForm {
     this.item = new SavedItem(keyOf(el), () => this.showStored());
     this.showStored();
     el.addEventListener("input", () => this.save({}));
-    el.addEventListener("submit", (event) => {
+    el.addEventListener("submit", async (event) => {
       event.preventDefault();
-      this.check();
+      await this.check();
+      if (el.contains(document.activeElement)) el.scrollIntoView({ block: "nearest" });
     });
   }
 
@@ -31,7 +32,7 @@ class AnswerForm {
   sourceForJupyter() {
     if (!this.typed().join("").trim()) return null;
     const isUnread = "problem" in readAnswer(this.wanted, this.typed());
-    const comment = isUnread ? `  # you typed ${this.typed().map((text) => JSON.stringify(text)).join(", ")}` : "";
+    const comment = isUnread ? `  # you typed ${JSON.stringify(this.typed()).slice(1, -1)}` : "";
     return `${this.sourceToReplay()}${comment}\n${checkLine(this.el)}`;
   }
 
@@ -43,16 +44,19 @@ class AnswerForm {
 
   showStored() {
     const stored = saved.get(this.item.key);
-    this.fill(Array.isArray(stored?.answer) && stored.answer.length === this.boxes.length ? stored.answer : []);
-    this.showVerdict(stored ?? {});
+    const fits = Array.isArray(stored?.answer) && stored.answer.length === this.boxes.length;
+    this.fill(fits ? stored.answer : []);
+    this.showVerdict(fits ? stored : {});
     // A verdict from a file has no words, and one from an earlier site may rest on a misreading.
-    if (stored?.right && !stored.shown) this.check();
+    if (fits && (stored.right || stored.html) && !stored.shown) this.check();
   }
 
   save(verdict) {
     const answer = this.typed();
     if (this.item.save(answer.join("") ? { answer, ...verdict } : null)) return this.showVerdict(verdict);
-    notice("tabs", `This answer had been changed in another tab, so the newer one is shown. Here it was ${answer}.`);
+    if (isSame(answer, this.typed())) return;
+    const words = "This answer had been changed in another tab, so the newer one is shown.";
+    notice("tabs", `${words} Here you had typed ${answer.join(", ")}`);
   }
 
   showVerdict({ html, shown }) {
@@ -63,11 +67,12 @@ class AnswerForm {
   async check() {
     this.item.catchUp();
     const reading = readAnswer(this.wanted, this.typed());
-    if (reading.problem) return this.save({ html: make("b", { className: "mathjax_ignore" }, reading.problem).outerHTML });
+    if (reading.problem) {
+      return this.save({ html: make("b", { className: "mathjax_ignore" }, reading.problem).outerHTML });
+    }
     this.fill(reading.boxes);
     const verdict = await this.judge(reading);
-    const isSame = this.typed().every((text, n) => text === reading.boxes[n]);
-    if (isSame) this.save({ ...verdict, shown: reading.shown });
+    if (isSame(this.typed(), reading.boxes)) this.save({ ...verdict, shown: reading.shown });
   }
 
   // The recording has every right answer, and most wrong ones. Python can say more about any other.

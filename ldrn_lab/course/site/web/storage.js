@@ -30,6 +30,7 @@ const saved = {
     try {
       localStorage.setItem(this.prefix + key, JSON.stringify(value));
       localStorage.setItem(`${this.prefix}time ${key}`, time);
+      dispatchEvent(new CustomEvent("work-saved", { detail: key }));
       return true;
     } catch (error) {
       const why = error.name === "QuotaExceededError" ? "storage is full" : "settings block storage";
@@ -52,12 +53,16 @@ const saved = {
   remove(key) {
     if (this.text(key) === null) return;
     for (const each of [key, `time ${key}`]) localStorage.removeItem(this.prefix + each);
+    dispatchEvent(new CustomEvent("work-saved", { detail: key }));
   },
 
   clear(start) {
     for (const rest of this.keys(start)) this.remove(start + rest);
   },
 };
+
+const isSame = (one, other) => JSON.stringify(one) === JSON.stringify(other);
+const isSameAnswer = (one, other) => one?.answer !== undefined && isSame(one.answer, other?.answer);
 
 // One answer, cell or widget, as this tab knows it. `onChange` is called when something else has changed it.
 class SavedItem {
@@ -80,10 +85,11 @@ class SavedItem {
   // A tab that is out of date writes nothing: it catches up, and this gives false. Null removes the item.
   save(value) {
     if (this.catchUp()) return false;
+    // Checking an answer again does not make it newer work.
+    const time = isSameAnswer(value, saved.get(this.key)) ? saved.time(this.key) : null;
     if (value === null) saved.remove(this.key);
-    else if (JSON.stringify(value) !== this.seen) saved.set(this.key, value);
+    else if (JSON.stringify(value) !== this.seen) saved.set(this.key, value, time ?? undefined);
     this.seen = saved.text(this.key);
-    dispatchEvent(new Event("work-saved"));
     return true;
   }
 

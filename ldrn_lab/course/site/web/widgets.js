@@ -119,8 +119,12 @@ class PageWidget {
     if (this.openIn === null) return this.overtaken();
     if (reply.saved && !this.store(JSON.parse(reply.saved))) return;
     ownNetworks.keep(reply.networks);
-    for (const [name, data] of reply.downloads) await (convert ? convert(data) : download(name, fromBase64(data)));
+    for (const [name, data] of reply.downloads) {
+      if (convert) await convert(data);
+      else download(name, fromBase64(data));
+    }
     this.html = reply.html;
+    this.sharing?.compare(reply.changed);
     this.menuFor = JSON.stringify(saved.keys("network ").sort());
   }
 
@@ -176,6 +180,8 @@ class PageWidget {
     if (reply.saved && this.openIn) this.store(JSON.parse(reply.saved));
     this.html = await call("redraw", this.key, this.room ?? null);
     this.menuFor = JSON.stringify(saved.keys("network ").sort());
+    this.sharing?.compare(reply.changed);
+    if (this.turn === 0) this.sharing?.remind();
     if (!reply.problem) return;
     notice("widget", reply.problem);
     // The next click would replace a state that could not be read, so a copy is kept.
@@ -203,7 +209,9 @@ class Sharing {
     this.said = make("span", { className: "aside", role: "status" });
     const copy = button("Copy link", () => widget.ask((call) => this.copy(call)));
     this.el = make("div", { className: "share live" }, copy, this.box, this.said);
-    if (widget.link && (saved.get(widget.key) ?? saved.get(widget.oldKey))) this.offerShared();
+    this.offer = make("span", { className: "aside", hidden: true }, ...this.wayBack());
+    this.el.append(this.offer);
+    addEventListener("popstate", () => this.remind()); // the same link, opened again in this tab
   }
 
   async copy(call) {
@@ -221,12 +229,19 @@ class Sharing {
     this.said.textContent = "";
   }
 
-  offerShared() {
-    const reset = button("Show what was shared", () => {
-      this.widget.send({ act: ["reset"] });
-      removeNotice("link");
-    });
-    notice("link", "You have opened this link before, and it is shown as you left it. ", reset);
+  // Python says whether the widget still shows what it opened with.
+  compare(isChanged) {
+    this.offer.hidden = !(this.widget.link && isChanged);
+    if (this.offer.hidden) removeNotice("link");
+  }
+
+  remind() {
+    if (!this.offer.hidden) notice("link", ...this.wayBack());
+  }
+
+  wayBack() {
+    const reset = button("Show what was shared", () => this.widget.send({ act: ["reset"] }));
+    return ["This shows your own changes to what was shared. ", reset];
   }
 }
 
