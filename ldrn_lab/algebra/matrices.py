@@ -1,20 +1,36 @@
 """Matrices and vectors as people type them, checked and turned into integer arrays."""
 
-import math
 import re
 from collections.abc import Sequence
+from fractions import Fraction
 from numbers import Real
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ..support.errors import InputError, short_repr
+from ..support.typed_text import DECIMAL, LONGEST_NUMBER, plain_text, split_name
 from .field import Ints, is_galois_class, prime_power, standard_order
 
 # What a user may give for a matrix or a vector: nested lists, an array, or text such as "[1 0; 0 1]".
 MatrixLike = ArrayLike
 # A matrix's rows, whose entries and lengths have not been checked yet.
 Rows = Sequence[Sequence[object]]
+
+_TOO_LARGE = 2**63  # for an array of integers
+
+# An array as galois, NumPy or SymPy prints it, or as Python makes it: GF([1, 0], order=2^2), np.array([1]).
+_ORDER = r"[0-9]{1,7}(?:(?:\^|\*\*)[0-9]{1,2})?"
+_CALL = re.compile(
+    rf"(?:\w+\.)*(?:array|[mM]atrix|GF\((?P<field>{_ORDER})\)|GF(?P<named>[0-9]{{1,7}})?)"
+    rf"\((?P<entries>.*?)(?:,\s*order=(?P<order>{_ORDER}))?(?:,\s*dtype=[\w.]+)?\)",
+    re.DOTALL,
+)
+
+
+class EntryError(InputError):
+    """One entry of a matrix is no whole number, or is not in the field."""
 
 
 def as_matrix(value: object, order: int, place: str, shape: tuple[int, int] | None = None) -> Ints:
@@ -23,20 +39,13 @@ def as_matrix(value: object, order: int, place: str, shape: tuple[int, int] | No
     `place` says what the matrix is, and begins any error's message. If `shape` is given, the matrix must
     have it.
 
-    >>> as_matrix("[1 0; -1 2.0]", 3, "G").tolist()
+    >>> as_matrix("G = [1 0; -1 2.0]", 3, "G").tolist()
     [[1, 0], [2, 2]]
     """
     _check_field(value, order, place)
-    if isinstance(value, np.ndarray) and value.ndim == 2 and value.dtype.kind in "biu":
-        # An array of booleans or integers is read an entry at a time only if some entry is out of range.
-        matrix = np.array(value, dtype=np.int64)
-        if matrix.size and not 0 <= matrix.min() <= matrix.max() < order:
-            matrix = _checked_entries(value.tolist(), order, place)
-    else:
-        rows, is_flat = _read_rows(value, place)
-        matrix = _checked_entries(rows, order, place)
-        if is_flat and shape == (matrix.size, 1):
-            matrix = matrix.T
+    matrix, is_flat = _read(value, order, place)
+    if is_flat and shape == (matrix.size, 1):
+        matrix = matrix.T
     if shape is None or matrix.shape == shape:
         return matrix
     if matrix.size == 0 and 0 in shape:
@@ -61,6 +70,15 @@ def as_vector(value: object, order: int, place: str, length: int) -> Ints:
     return matrix.ravel()
 
 
+def as_integers(value: object, place: str) -> Ints:
+    """Read a matrix that has no field, in any form that `as_matrix` takes. Any whole numbers will do.
+
+    >>> as_integers("[7 -1]", "The matrix").tolist()
+    [[7, -1]]
+    """
+    return _read(value, None, place)[0]
+
+
 def _check_field(value: object, order: int, place: str, depth: int = 2) -> None:
     """Refuse a galois array over another field, even as a row or an entry, `depth` lists down."""
     if isinstance(value, list | tuple):
@@ -71,86 +89,129 @@ def _check_field(value: object, order: int, place: str, depth: int = 2) -> None:
         return
     kind = type(value)
     if is_galois_class(kind):
-        own_order = standard_order(kind, place)
-        if own_order != order:
-            raise InputError(f"{place} is over GF({own_order}), but the field here is GF({order}).")
+        _require_order(standard_order(kind, place), order, place)
 
 
-def _read_rows(value: object, place: str) -> tuple[Rows, bool]:
-    """The rows, and whether they came as one flat list, which may as well be a column."""
+def _require_order(own_order: int, order: int | None, place: str) -> None:
+    if order and own_order != order:
+        raise InputError(f"{place} is over GF({own_order}), but the field here is GF({order}).")
+
+
+def _read(value: object, order: int | None, place: str) -> tuple[Ints, bool]:
+    """The matrix, and whether it came as one flat list, which may as well be a column."""
+    if isinstance(value, np.ndarray) and value.ndim == 2 and _needs_no_reading(np.asarray(value), order):
+        return np.array(value, dtype=np.int64), False
     if isinstance(value, str):
-        return _split_text(value), False
-    value = _without_numpy(value)
+        typed = _split_text(_unwrap(value, order, place))
+        return _checked_entries(typed, order, place, is_flat=len(typed) == 1), False
+    value = _as_python(value)
     if isinstance(value, Real):
-        return [[value]], True
+        value = [value]
     if not isinstance(value, list | tuple):
         raise InputError(
             f"{place} must be a list, an array or text like '[1 0; 0 1]', not {short_repr(value)}."
         )
-    items = [_without_numpy(item) for item in value]
+    items = [_as_python(item) for item in value]
     rows = [item for item in items if isinstance(item, list | tuple)]
-    if items and len(rows) == len(items):
-        return rows, False
-    return [items], True
+    is_flat = not items or len(rows) < len(items)
+    return _checked_entries([items] if is_flat else rows, order, place, is_flat), is_flat
 
 
-def _without_numpy(value: object) -> object:
-    """An array as nested lists, and a numpy number as Python's. Anything else is kept."""
-    return value.tolist() if hasattr(value, "tolist") else value
+def _needs_no_reading(array: np.ndarray, order: int | None) -> bool:
+    """Are all entries whole and in range? This is far quicker than reading them one at a time."""
+    if array.dtype.kind not in "biuf" or (array.dtype.kind == "f" and (array != array.round()).any()):
+        return False
+    least, limit = (0, order) if order else (1 - _TOO_LARGE, _TOO_LARGE)
+    return not array.size or least <= array.min().item() <= array.max().item() < limit
+
+
+def _as_python(value: object) -> object:
+    """An array or a range as nested lists, and a NumPy number as Python's. Anything else is kept."""
+    if isinstance(value, type):  # a class of arrays has their methods, but no entries
+        return value
+    if hasattr(value, "tolist"):
+        return value.tolist()
+    is_table_or_image = hasattr(value, "__array__") or hasattr(value, "__array_interface__")
+    return np.asarray(value).tolist() if is_table_or_image or isinstance(value, range) else value
+
+
+def _unwrap(text: str, order: int | None, place: str) -> str:
+    """The text without a name such as "G =", a call such as GF(5)(...), or a sentence's full stop."""
+    _, text = split_name(plain_text(text).strip(" \r\n"))
+    text = re.sub(r"(?<=[\])}])\.$", "", text).strip(" \r\n;")
+    call = _CALL.fullmatch(text)
+    if not call:
+        return text
+    for named in filter(None, call.group("field", "named", "order")):
+        base, _, degree = named.replace("**", "^").partition("^")
+        _require_order(int(base) ** int(degree or 1), order, place)
+    return call["entries"]
 
 
 def _split_text(text: str) -> list[list[str]]:
     """Split a typed or pasted matrix into its rows, and each row into its entries."""
-    text = text.strip("\ufeff \r\n;")  # some editors begin a file with U+FEFF
-    text = re.sub(r"\]\s*,?\s*\[", "\n", text)  # in "[[1, 0], [0, 1]]", a row ends at "], ["
-    lines = [line for line in text.strip("[]").splitlines() if line.strip(" \t;")]
-
     # A spreadsheet puts tabs or semicolons between its cells, and then a comma is a decimal comma.
-    if not text.startswith("["):
+    if not text.startswith(("[", "(", "{")):
+        lines = [line for line in text.splitlines() if line.strip(" \t;")]
         if "\t" in text:
             return [line.replace(",", ".").split("\t") for line in lines]
         if len(lines) > 1 and all(";" in line.strip("; ") for line in lines):
             return [line.replace(",", ".").strip("; ").split(";") for line in lines]
 
     # In MATLAB's notation, a semicolon ends a row, and commas or spaces lie between its entries.
-    rows = [row.strip().rstrip(",") for line in lines for row in line.split(";")]
-    return [re.split(r"\s*,\s*|\s+", row) for row in rows if row]
+    text = re.sub(r"[\])}]\s*(?:[,;]\s*)?[\[({]", ";", text)  # in "[[1, 0], [0, 1]]", a row ends at "], ["
+    text = text.lstrip("[({ \t\r\n").rstrip("])},; \t\r\n")
+    rows = [row.strip().rstrip(",") for line in text.splitlines() for row in line.split(";")]
+    rows = [re.sub(r"(^|, *)- +", r"\1-", row) for row in rows]  # "- 1" is one entry, but "2 - 1" is not
+    return [re.split(r",?\s+and\s+|\s*,\s*|\s+", row) for row in rows if row]
 
 
-def _checked_entries(rows: Rows, order: int, place: str) -> Ints:
+def _checked_entries(rows: Rows, order: int | None, place: str, is_flat: bool) -> Ints:
     """The rows as an array, provided that they are equally long and hold only elements of GF(order)."""
     width = len(rows[0]) if rows else 0
+    limit = order or _TOO_LARGE
+    entries = []
     for i, row in enumerate(rows, 1):
+        for j, entry in enumerate(row, 1):
+            # Nearly every entry is a plain integer in range, and is taken as it is.
+            number = entry if type(entry) is int and 0 <= entry < limit else _read_entry(entry, order)
+            if number is None:
+                position = f", row {i}, column {j}"
+                if is_flat:
+                    position = f", entry {j}" if width > 1 else ""
+                raise EntryError(f"{place}{position}: {_rule(order)}, not {short_repr(_as_python(entry))}.")
+            entries.append(number)
         if len(row) != width:
             raise InputError(f"{place}: rows must be equally long, but row {i} has {len(row)}, not {width}.")
-    # Nearly every entry is a plain integer in range, and is taken as it is.
-    entries = [
-        entry if type(entry) is int and 0 <= entry < order else _read_entry(entry, order, place, i, j)
-        for i, row in enumerate(rows, 1)
-        for j, entry in enumerate(row, 1)
-    ]
     return np.array(entries, dtype=np.int64).reshape(len(rows), width)
 
 
-def _read_entry(entry: object, order: int, place: str, i: int, j: int) -> int:
-    """The element in row i and column j. It may be text or a float, and in a prime field negative."""
-    entry = _without_numpy(entry)
-    number = _as_float(entry)
-    _, degree = prime_power(order)
-    least = 1 - order if degree == 1 else 0
-    if isinstance(entry, bool) or not number.is_integer() or not least <= number < order:
-        raise InputError(
-            f"{place}, row {i}, column {j}: an entry of GF({order}) must be a whole number "
-            f"from 0 to {order - 1}, not {short_repr(entry)}."
-        )
-    return int(number) % order
+def _rule(order: int | None) -> str:
+    if order:
+        return f"an entry of GF({order}) must be a whole number from 0 to {order - 1}"
+    return "an entry must be a whole number that fits in 64 bits"
 
 
-def _as_float(entry: object) -> float:
-    """The number that an entry stands for, or NaN if there is none."""
+def _read_entry(entry: object, order: int | None) -> int | None:
+    """The element that an entry stands for, or None. It may be negative, unless its field is not prime."""
+    number = _whole_number(_as_python(entry))
+    if number is None or abs(number) >= (order or _TOO_LARGE):
+        return None
+    if order and number < 0:
+        _, degree = prime_power(order)
+        return number % order if degree == 1 else None
+    return number
+
+
+def _whole_number(entry: Any) -> int | None:
+    """The integer that a number or some text is equal to, if there is one. True and False are no numbers."""
     if isinstance(entry, str):
-        entry = entry.replace("−", "-")  # the minus sign of typeset text
+        text = plain_text(entry).strip()
+        if len(text) > LONGEST_NUMBER or not re.fullmatch(f"[-+]?{DECIMAL}", text):
+            return None
+        entry = int(text) if text.isdecimal() else Fraction(text)
     try:
-        return float(entry)  # type: ignore[arg-type]  # float() itself decides what it can read
+        is_whole = not isinstance(entry, bool) and entry - int(entry) == 0
     except (TypeError, ValueError, OverflowError):
-        return math.nan
+        return None
+    return int(entry) if is_whole else None

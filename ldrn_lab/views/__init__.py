@@ -51,7 +51,8 @@ def draw(value: object) -> Picture:
     ----------
     value : result, matrix, widget or Picture
         A result is a network, mesh, cut, flow, construction, step, update, choice, code, stream or delivery.
-        A matrix or a vector holds whole numbers, and its first 32 rows and columns are drawn.
+        A matrix or a vector holds whole numbers, and may be text such as "[1 0; 0 1]". Its first 32 rows and
+        columns are drawn.
 
     Returns
     -------

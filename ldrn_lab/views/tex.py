@@ -10,6 +10,7 @@ from unicodedata import normalize
 import numpy as np
 
 from ..algebra.field import Ints
+from ..algebra.matrices import as_integers
 from ..flow.theorem import Flow
 from ..multicast.choice import Choice
 from ..multicast.record import Construction, Step, Update
@@ -85,14 +86,16 @@ def latex(value: object, *, document: bool = False) -> str:
 
 
 def integer_matrix(value: object, rule: str) -> Ints:
-    """A user's matrix of whole numbers. If it is not one, the error begins with `rule`."""
+    """A user's matrix, in any form that a link takes. If it is no matrix, the error begins with `rule`."""
+    reason = ""
     try:
-        matrix = np.atleast_2d(np.asarray(value))
-        if matrix.ndim == 2 and matrix.dtype.kind in "iu":
+        matrix = as_integers(value, "The matrix")
+        if matrix.size or isinstance(value, np.ndarray):  # "" and [] have no shape to draw
             return matrix
-    except ValueError:  # rows of unequal length
-        pass
-    raise InputError(f"{rule}, not {short_repr(value)}.")
+    except InputError as error:
+        if isinstance(value, str | list | tuple | np.ndarray):  # it may well be meant as a matrix
+            reason = f" {error}"
+    raise InputError(f"{rule}, not {short_repr(value)}.{reason}")
 
 
 def _check_size(shapes: Iterable[Shape], document: bool) -> None:

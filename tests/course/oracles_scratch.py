@@ -89,9 +89,14 @@ def _conditions():
         for _ in range(field.order - 1):
             omega, safe = _any(rng, field, ports), field.Zeros(ports)
             if rng.random() < 0.7:
-                safe[p := rng.integers(ports)] = omega[p] = 1
+                safe[p := rng.integers(ports)] = 1
+                omega[p] = 1 if rng.random() < 0.6 else omega[p]  # with 1, the destination is at risk
             conditions.append(Condition(field(1) - omega @ safe, omega, safe))
         yield conditions
+    # Every pair of destinations at a node of one port, over GF(3). Some leave only θ = 0.
+    field = lab.GF(3)
+    kinds = [Condition(field(1) - field(w * s), field([w]), field([s])) for w in range(3) for s in range(2)]
+    yield from map(list, product(kinds, repeat=2))
 
 
 def _coded_hops():

@@ -141,8 +141,8 @@ def test_the_user_can_still_interrupt_and_a_checkers_own_bug_shows():
         lab.check(comparing(lambda n: n / 0), lambda n: n)
 
 
-def test_digits_in_quotes_get_advice_about_text():
-    assert "Give numbers and not text" in lab.check("singular-by-hand", "61").message
+def test_digits_that_run_together_get_advice_about_commas():
+    assert "Put commas between them" in lab.check("singular-by-hand", "61").message
 
 
 def test_a_blank_earlier_answer_is_named():

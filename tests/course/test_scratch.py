@@ -163,6 +163,13 @@ def test_a_blank_earlier_step_is_named(lesson, blank, number, step):
         ("condition", "np.linalg.solve(F @ A, alpha)", "alpha", "α for γ"),
         ("blend", "field.elements", "field([1])", "Your function raised"),
         ("choose", "in conditions)", "in conditions if c.constant == 0)", "makes the factor"),
+        ("choose", ".elements", ".elements[1:]", "next() found nothing"),
+        (
+            "update",
+            "    if row is None",
+            "    if not x.any():\n        return F, A\n    if row is None",
+            "should",
+        ),
         ("code_hop", "F[t], A[t] = update", "update", "singular"),
         ("in_rounds", "[i::height, j::width]", "[i * k : i * k + k, j * k : j * k + k]", "Spread them out"),
         ("decoder", "np.linalg.inv(heard[used])", "heard[used]", "@ heard should be"),
@@ -177,6 +184,27 @@ def test_a_typical_mistake_is_explained(lesson, step, old, new, words):
     exec(solution.replace(old, new), lesson)
     verdict = lab.check(CHECKS[step], lesson[step])
     assert not verdict and words in verdict.message
+
+
+def test_a_function_cannot_change_the_tables_that_it_is_judged_by():
+    def moves(tables, node):
+        for table in tables:
+            table.matrix[:] = 0
+        return []
+
+    assert "is missing" in lab.check("scratch-moves", moves).message
+
+
+def test_a_right_function_may_use_up_its_inputs():
+    def code_hop(G, legs, y):
+        thetas = lab.textbook.code_hop(G, legs, y)
+        while G.columns:
+            G.columns.pop()
+        for leg in legs.values():
+            leg.matched.clear()
+        return thetas
+
+    assert lab.check("scratch-hop", code_hop)
 
 
 def test_a_stale_alpha_is_traced_to_its_port_and_destination():

@@ -27,10 +27,9 @@ import inspect
 import re
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
+from copy import deepcopy
 from dataclasses import replace
 from itertools import chain, tee
-
-import numpy as np
 
 from . import diagnosis, time_limit
 from .reply import Blank, Reply, Wrong
@@ -147,7 +146,7 @@ def examine(function: object, inputs: Inputs, judge: Callable[..., None], slips:
             advice = _with_names(advice, _student_names(function, given))
             if not advice and callable(function):
                 advice = diagnosis.plain_multiple(function, _by_student_name(function, _copies(given)))
-            wrong.args = (f"{advice} {wrong}".strip(),)
+            wrong.preface(advice)
             raise wrong from None
         passed.append(given)
 
@@ -163,15 +162,16 @@ def ask(function: object, /, **inputs: object) -> Reply:
         return replace(reply, value=call(*_copies(inputs).values()))
     except NotImplementedError:
         raise Blank("There is no answer yet. The function's body is still to be written.") from None
-    except Wrong:  # the function is in another process, which has already put it into words
+    except Wrong:  # In marking, the function runs in another process, which has explained its error.
         raise
-    except time_limit.TimedOut as slow:
-        slow.inputs = _by_student_name(function, inputs)
+    except time_limit.TimedOut as timed_out:
+        timed_out.inputs = _by_student_name(function, inputs)
         raise
     except KeyboardInterrupt:
         raise
     except BaseException as error:  # sys.exit() too
-        reason = _blank_helper(function) or diagnosis.explain(error, _by_student_name(function, inputs))
+        named = _by_student_name(function, inputs)
+        reason = _blank_helper(function) or diagnosis.explain(error, call, named)
     reply.fail(reason)
 
 
@@ -187,7 +187,7 @@ def _blank_helper(function: object) -> str:
 
 
 def _with_names(advice: str, names: Mapping[str, str]) -> str:
-    """Put in the student's names. Any other braces, as in H^{-1}, stay as they are."""
+    """Replace each `{v}` by the student's name for v. Other braces, as in H^{-1}, stay as they are."""
     try:
         return advice.format_map(names)
     except (LookupError, ValueError, AttributeError):
@@ -220,7 +220,7 @@ def _always_agree(function: object, slip: Callable[..., object], inputs: Inputs)
 
 
 def _has_empty_body(function: object) -> bool:
-    """Is the body only a docstring, `pass` or `...`? Its source may be lost, so read its instructions."""
+    """Is the body only a docstring, `pass` or `...`? This reads the bytecode, as there may be no source."""
     if not inspect.isfunction(function) or function.__name__ == "<lambda>":
         return False
     if len(function.__code__.co_code) >= _EMPTY_BODY_BYTES:
@@ -235,7 +235,7 @@ def _only_returns_none(instruction: dis.Instruction) -> bool:
 
 
 def _student_names(function: object, inputs: Arguments) -> dict[str, str]:
-    """The student's name for each input. If their function names too few, ours are kept."""
+    """The student's name for each input, or the checker's names if the function has too few parameters."""
     theirs = []
     if callable(function):
         with suppress(TypeError, ValueError):  # some built-in functions have no signature
@@ -256,11 +256,13 @@ def _copies(inputs: Arguments) -> dict[str, object]:
 
 
 def _copy(value: object) -> object:
-    """A copy of arrays and of plain containers, which a function might change. The rest is shared."""
-    if type(value) is dict:
-        return _copies(value)
-    if type(value) is list or type(value) is tuple or type(value) is set:
+    """A copy that shares nothing with the value, so that a function cannot change what a later call sees."""
+    # In [[0, 0]] * 2, both rows are one list. deepcopy alone would keep that, to a student's surprise.
+    if type(value) is list or type(value) is tuple:
         return type(value)(map(_copy, value))
-    if isinstance(value, np.ndarray):
-        return value.copy()
-    return value
+    if type(value) is dict:
+        return {key: _copy(part) for key, part in value.items()}
+    try:
+        return deepcopy(value)
+    except Exception:  # Python cannot copy some things, such as a module or an open file
+        return value

@@ -8,19 +8,24 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from html import escape
+from typing import Literal
 
 import numpy as np
 
 from ...network.layers import Network
-from ...support.errors import InputError, require_choice, require_int, short_repr, shortened
+from ...support.errors import InputError, require_choice, require_int, short_repr
 from . import time_limit
 from .checkers import CHECKERS, Checker
-from .reply import Blank, Reply, Wrong
+from .reply import Blank, Wrong, noting_readings
 from .writing import picture_of
 
-LONGEST_MESSAGE = 4000
+Outcome = Literal["right", "wrong", "blank"]
+
 LONGEST_PRINT = 8000
-_COLOURS = {"Correct": "#1f9150", "Not yet right": "#e0393e", "Not attempted": "#888"}
+_TITLES: dict[Outcome, str] = {"right": "Correct", "wrong": "Not yet right", "blank": "Not attempted"}
+_COLOURS: dict[Outcome, str] = {"right": "#1f9150", "wrong": "#e0393e", "blank": "#888"}
+# An older pickle has a verdict's outcome in these words, under the name `_state`.
+_PICKLED_OUTCOMES = {"Correct": "right", "Not yet right": "wrong", "Not attempted": "blank"}
 
 
 @dataclass(frozen=True, repr=False)
@@ -29,55 +34,54 @@ class Verdict:
 
     It shows itself as "Correct", "Not yet right" or "Not attempted", followed by its message.
 
-    Parameters
-    ----------
-    _state : str
-        One of those three. Verdicts are made by `check`, so you need never give it.
-    message : str
-        The reason.
-    _picture : str
-        The HTML of a picture of the input on which a function failed, if there is one.
-
     Attributes
     ----------
+    outcome : str
+        "right", "wrong", or "blank" if there is no answer yet.
     message : str
         Why the answer is not right and, for a function, on which input. It is empty for a right answer.
+    read_as : str
+        How the answer was read, if it was given as text.
 
     Examples
     --------
     >>> import ldrn_lab as lab
     >>> verdict = lab.check("relay-bound", 6)
-    >>> bool(verdict)
-    False
+    >>> bool(verdict), verdict.outcome
+    (False, 'wrong')
     >>> verdict.message
     'That is the larger cut. The smaller one is the limit.'
     """
 
-    _state: str
-    message: str
-    _picture: str = ""
+    outcome: Outcome
+    message: str = ""
+    read_as: str = ""
+    _picture: str = ""  # HTML that shows the inputs on which a function failed, if they can be drawn
+    _reason: str = ""  # the message without those inputs, to go above the picture
 
     def __bool__(self) -> bool:
-        return self._state == "Correct"
+        return self.outcome == "right"
 
     def __repr__(self) -> str:
-        return f"{self._state}. {self.message}".strip()
+        words = f"{_TITLES[self.outcome]}. {self.message}".strip()
+        return f"{words}\nRead as {self.read_as}" if self.read_as else words
+
+    def __setstate__(self, stored: dict[str, str]) -> None:
+        if "_state" in stored:
+            stored["outcome"] = _PICKLED_OUTCOMES[stored.pop("_state")]
+        vars(self).update(stored)
 
     def _repr_html_(self) -> str:
         return self.html()
 
     def html(self) -> str:
         """The verdict as a notebook shows it. The message's later lines are set as code."""
-        first, _, rest = self.message.partition("\n")
-        details = _as_code(rest)
-        if self._picture:
-            lines, _, inputs = rest.partition("The input was:\n")
-            folded = f"<details><summary>The input, as Python</summary>{_as_code(inputs)}</details>"
-            details = _as_code(lines) + self._picture + folded
-        style = f"border-left:4px solid {_COLOURS[self._state]};padding:4px 10px"
+        first, _, rest = (self._reason or self.message).partition("\n")
+        reading = f"<div>Read as {escape(self.read_as)}</div>" if self.read_as else ""
+        style = f"border-left:4px solid {_COLOURS[self.outcome]};padding:4px 10px"
         return (
-            f'<div class="tex2jax_ignore mathjax_ignore" style="{style}"><b>{self._state}.</b> '
-            f"{escape(first)}{details}</div>"
+            f'<div class="tex2jax_ignore mathjax_ignore" data-verdict="{self.outcome}" style="{style}">'
+            f"{reading}<b>{_TITLES[self.outcome]}.</b> {escape(first)}{_as_code(rest)}{self._picture}</div>"
         )
 
 
@@ -96,7 +100,8 @@ def check(exercise: str | Checker, answer: object) -> Verdict:
     exercise : str or function
         The exercise's name, as its lesson gives it, or a checker of your own: see `lab.asking`.
     answer : object
-        A value worked by hand, or a function, which is tried on many inputs. `...` is no answer yet.
+        A value worked by hand, or a function, which is tried on many inputs. `...` is no answer yet. A value
+        may be text, such as "1 1/3" or "[1 0; 0 1]", and the verdict then shows how it was read.
 
     Returns
     -------
@@ -116,20 +121,38 @@ def check(exercise: str | Checker, answer: object) -> Verdict:
     Not yet right. With x = 2, the tables give 2·x = 3, and adding 3 gives 0, not 2.
     >>> lab.check("solve-gf4", ...)
     Not attempted. There is no answer yet. It should be one element of GF(4).
+    >>> lab.check("sharing-by-hand", "1 1/3")
+    Correct.
+    Read as 4/3
     """
+    with noting_readings() as readings:
+        wrong = _failure(exercise, answer)
+    read_as = "; ".join(readings.values())
+    if wrong is None:
+        return Verdict("right", read_as=read_as)
+    if isinstance(wrong, Blank):
+        return Verdict("blank", str(wrong), read_as)
+    picture = picture_of(wrong.inputs)
+    if not picture:
+        return Verdict("wrong", str(wrong), read_as)
+    picture += f"<details><summary>The input, as Python</summary>{_as_code(wrong.listing)}</details>"
+    return Verdict("wrong", str(wrong), read_as, picture, wrong.reason)
+
+
+def _failure(exercise: str | Checker, answer: object) -> Wrong | None:
+    """Grade the answer under the time limit, and give the reason why it fails, if it does."""
     try:
         with time_limit.enforced():
-            try:
-                grade(exercise, answer)
-            except time_limit.TimedOut as slow:
-                time_limit.restart()
-                reason = f"Your function was stopped after {time_limit.SECONDS} seconds."
-                Reply(None, dict(slow.inputs)).fail(f"{reason} Does one of its loops never end?")
-    except Blank as blank:
-        return Verdict("Not attempted", str(blank))
+            grade(exercise, answer)
+    except time_limit.TimedOut as timed_out:
+        stopped = Wrong(
+            f"Your function was stopped after {time_limit.SECONDS} seconds. Does one of its loops never end?"
+        )
+        stopped.inputs = timed_out.inputs
+        return stopped
     except Wrong as wrong:
-        return Verdict("Not yet right", str(wrong), picture_of(wrong.inputs))
-    return Verdict("Correct", "")
+        return wrong
+    return None
 
 
 def grade(exercise: str | Checker, answer: object, *, seed: int = 0, network: Network | None = None) -> None:
@@ -178,18 +201,15 @@ def grade(exercise: str | Checker, answer: object, *, seed: int = 0, network: Ne
     if needs_network:
         arguments.append(network)
     try:
-        with _printing_briefly():
+        with _printing_briefly(), noting_readings():
             returned = checker(*arguments)
-    except Wrong as wrong:
-        wrong.args = (shortened(wrong.__str__, LONGEST_MESSAGE),)
+    except Wrong:
         raise
     except (Exception, SystemExit) as error:
-        # Our own checkers fail only on a very odd answer. Any other error in a user's checker is theirs to
-        # see.
-        is_too_large = isinstance(
-            error, RecursionError | OverflowError | MemoryError
-        ) or "integer string" in shortened(error.__str__, 200)
-        if checker not in CHECKERS.values() and not is_too_large and not isinstance(error, SystemExit):
+        # Our own checkers raise only on a very odd answer. A lecturer's checker may have a bug, which they
+        # need to see, unless the error shows that the answer is to blame.
+        is_the_answers_fault = isinstance(error, RecursionError | OverflowError | MemoryError | SystemExit)
+        if checker not in CHECKERS.values() and not is_the_answers_fault:
             raise
         raise Wrong(f"The answer could not be checked. It led to {short_repr(error)}.") from error
     if returned is not None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import dis
+import inspect
 import re
 import sys
 import traceback
@@ -23,12 +24,12 @@ class _Field(NamedTuple):
     order: int
 
 
-def explain(error: BaseException, inputs: Mapping[str, object]) -> str:
-    """An exception as a message. `inputs` go by the student's names."""
+def explain(error: BaseException, function: Callable[..., object], inputs: Mapping[str, object]) -> str:
+    """The error that a student's function raised, as a message. `inputs` go by the student's names."""
     calls = _student_calls(error)
     words = shortened(error.__str__, 300)
     start = f"Your function raised {type(error).__name__}"
-    if not calls and isinstance(error, TypeError) and "argument" in words:
+    if isinstance(error, TypeError) and not calls and not _takes(function, inputs):
         return f"{start}: {words}. It should take ({', '.join(inputs)})."
     lines = _describe_calls(calls)
     advice = _galois_advice(error, calls[-1], inputs) if calls else ""
@@ -39,6 +40,15 @@ def explain(error: BaseException, inputs: Mapping[str, object]) -> str:
     if words:
         return f"{start}: {words}{lines}"
     return f"{start}.{lines}"
+
+
+def _takes(function: Callable[..., object], inputs: Mapping[str, object]) -> bool:
+    """Can the function be called with so many arguments?"""
+    try:
+        inspect.signature(function).bind(*inputs.values())
+    except (TypeError, ValueError):  # the second is for a built-in function that has no signature
+        return False
+    return True
 
 
 def _student_calls(error: BaseException) -> list[TracebackType]:

@@ -3,17 +3,21 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Collection, Iterator, Mapping
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from numbers import Integral, Rational, Real
-from typing import TYPE_CHECKING, Any, NamedTuple, NoReturn, TypeVar, overload
+from typing import TYPE_CHECKING, Any, NoReturn, TypeVar, overload
 
 import numpy as np
 
 from ...algebra.field import GF
-from ...algebra.matrices import as_matrix, as_vector
+from ...algebra.matrices import EntryError, as_integers, as_matrix, as_vector
 from ...support.errors import Explained, InputError, short_repr, shortened
+from . import typed
+from .typed import Form
 from .writing import as_lists, field_order, written, written_briefly
 
 if TYPE_CHECKING:
@@ -21,21 +25,37 @@ if TYPE_CHECKING:
 
 T = TypeVar("T")
 LONGEST_REASON = 1200
+LONGEST_MESSAGE = 4000
+MOST_BITS = 10_000  # Python refuses to write out a number that is much longer
 
-
-class Form(NamedTuple):
-    """What an answer looks like: an array of this shape over GF(order). `Form()` is a plain number."""
-
-    order: int = 0
-    shape: tuple[int, ...] = ()
-    letters: str = ""  # if there are any, the answer is some of these, in order
+_readings: ContextVar[dict[str, str]] = ContextVar("readings")
 
 
 class Wrong(Explained, AssertionError):
-    """An answer fails. The message says on which input, and which condition broke."""
+    """An answer fails. It is made with the reason, and its message adds the inputs of the failed call."""
 
-    inputs: Mapping[str, object] = {}  # of the call that failed, under the student's names
+    inputs: Mapping[str, object] = {}  # under the student's names
     share = 0.0  # how much of a task with separate parts is right
+
+    @property
+    def reason(self) -> str:
+        """Which condition broke."""
+        return shortened(super().__str__, LONGEST_MESSAGE)
+
+    @property
+    def listing(self) -> str:
+        """The inputs as lines of Python."""
+        lines = (f"{name} = {written(value)}" for name, value in self.inputs.items())
+        return shortened(lambda: "\n".join(lines), LONGEST_MESSAGE)
+
+    def preface(self, words: str) -> None:
+        """Put some words, such as advice, before the reason."""
+        self.args = (f"{words} {self.reason}".strip(),)
+
+    def __str__(self) -> str:
+        if not self.inputs:
+            return self.reason
+        return shortened(lambda: f"{self.reason}\nThe input was:\n{self.listing}", LONGEST_MESSAGE)
 
 
 class Blank(Wrong):
@@ -44,7 +64,24 @@ class Blank(Wrong):
     form: Form | None = None
 
 
-def _equal(got: object, wanted: object) -> bool:
+@contextmanager
+def noting_readings() -> Iterator[dict[str, str]]:
+    """Give a dict that comes to hold each answer given as text, with how a `Reply` read it."""
+    token = _readings.set(_readings.get({}))  # `check` and the `grade` inside it share one dict
+    try:
+        yield _readings.get()
+    finally:
+        _readings.reset(token)
+
+
+def _read_text(text: str, form: Form, name: str) -> object:
+    """What the text stands for. How it was read is noted for the verdict."""
+    reading = typed.read(text, form, name)
+    _readings.get({})[text] = reading.shown
+    return reading.value
+
+
+def _equal(got: Any, wanted: Any) -> bool:
     """Lists, tuples and arrays are alike, and a float may be off by a rounding error."""
     got, wanted = (
         each.tolist() if isinstance(each, np.ndarray | np.generic) else each for each in (got, wanted)
@@ -52,6 +89,9 @@ def _equal(got: object, wanted: object) -> bool:
     try:
         if isinstance(wanted, list | tuple):
             return isinstance(got, list | tuple) and len(got) == len(wanted) and all(map(_equal, got, wanted))
+        if isinstance(wanted, Mapping):
+            has_the_keys = isinstance(got, Mapping) and got.keys() == wanted.keys()
+            return has_the_keys and all(_equal(got[key], wanted[key]) for key in wanted)
         is_inexact = isinstance(wanted, float) or (
             isinstance(got, float) and not isinstance(wanted, Integral)
         )
@@ -72,7 +112,8 @@ class Reply:
     Parameters
     ----------
     value : object
-        What the student gave, or what their function returned. `...` stands for no answer yet.
+        What the student gave, or what their function returned. `...` stands for no answer yet. A value
+        worked by hand may be text, such as "1 1/3" or "v = (−1, 0)", and the verdict shows how it was read.
     inputs : dict, optional
         For a function's reply, the arguments that it was given, by name. A failure lists them.
     names : dict, optional
@@ -106,16 +147,13 @@ class Reply:
 
     def __str__(self) -> str:
         """The value as it was typed: 4.15, and not 83/20."""
+        if isinstance(self.value, str) and self.value in _readings.get({}):
+            return _readings.get()[self.value]
         return shortened(lambda: written_briefly(self.value), LONGEST_REASON // 2)
 
     def fail(self, reason: str) -> NoReturn:
         """Fail the answer with this reason, followed by the function's inputs if there were any."""
-        lines = [shortened(lambda: reason, LONGEST_REASON)]
-        if self.inputs:
-            lines.append("The input was:")
-        for name, value in self.inputs.items():
-            lines.append(f"{self.names.get(name, name)} = {written(value)}")
-        wrong = Wrong("\n".join(lines))
+        wrong = Wrong(shortened(lambda: reason, LONGEST_REASON))
         wrong.inputs = {self.names.get(name, name): value for name, value in self.inputs.items()}
         raise wrong
 
@@ -154,9 +192,10 @@ class Reply:
         Parameters
         ----------
         wanted : object
-            The right answer: a galois array, a truth value or a number. A dict stands for a tuple, and its
-            keys name the parts. Anything else is compared as it is, with lists, tuples and arrays alike.
-            A float may be off by one part in a billion.
+            The right answer: a galois array, a truth value or a number. For a dict, the value may be a dict
+            with the same keys. If the keys are strings, it may also be a tuple, whose parts they name.
+            Anything else is compared as it is, with lists, tuples and arrays alike. A float may be off by
+            one part in a billion.
         name : str, optional
             What the message calls the value.
 
@@ -176,15 +215,13 @@ class Reply:
         Not yet right. v should be [4, 0], but it is [1, 0].
         """
         if isinstance(wanted, dict):
-            for part, key in zip(self.parts(*wanted), wanted, strict=True):
-                part.expect(wanted[key], key)
+            self._expect_dict(wanted, name)
             return
-        if (
-            isinstance(wanted, Real)
-            and isinstance(self.value, float | np.floating)
-            and _equal(self.value, wanted)
-        ):
-            return  # before `number` rounds it
+        are_numbers = all(
+            isinstance(each, Real) and not isinstance(each, bool) for each in (self.value, wanted)
+        )
+        if are_numbers and _equal(self.value, wanted):
+            return  # `number` would round a float
         got = self._read_like(wanted, name)
         if not _equal(got, wanted):
             right = shortened(lambda: written_briefly(wanted), LONGEST_REASON // 3)
@@ -200,6 +237,9 @@ class Reply:
 
     def spot(self, got: object, slips: Mapping[str, object]) -> None:
         """For a value worked by hand: if it is just what some slip leads to, fail with that slip's advice."""
+        if isinstance(got, str):  # a matrix that has not been read yet, since it may lie outside the field
+            with suppress(InputError):
+                got = as_integers(got, "The answer")
         for advice, value in slips.items():
             self.require(not _equal(got, value), advice)
 
@@ -242,7 +282,7 @@ class Reply:
         -------
         fractions.Fraction
             The value. A float becomes the nearest fraction whose denominator is at most a million, so
-            that `4 / 3` is exactly four thirds.
+            that `4 / 3` is exactly four thirds. Text, such as "1 1/3" or "52%", is read exactly.
 
         Raises
         ------
@@ -255,10 +295,13 @@ class Reply:
         >>> lab.asking.Reply(4 / 3).number("a rate")
         Fraction(4, 3)
         """
-        value = self.present(what, Form())
+        self.present(what, Form())
+        value = self._from_text(Form())
         if isinstance(value, np.ndarray | np.generic) and value.ndim == 0:
             value = value.item()
         if isinstance(value, Rational):
+            bits = max(int(value.numerator).bit_length(), int(value.denominator).bit_length())
+            self.require(bits <= MOST_BITS, f"The answer should be {what}, but it has thousands of digits.")
             return Fraction(value)
         if not isinstance(value, Real) or not np.isfinite(float(value)):
             self._refuse(what)
@@ -295,6 +338,26 @@ class Reply:
             self._refuse(what)
         return [replace(self, value=value) for value in values]
 
+    def by_key(self, keys: Collection[T], what: str) -> dict[T, Reply]:
+        """Read the value as a dict with just these keys, and give a reply for each."""
+        found = self.instance(Mapping, what)
+        for key in keys:
+            self.require(key in found, f"The answer should be {what}, but {key!r} is not among its keys.")
+        for key in found:
+            self.require(
+                key in keys, f"The answer should be {what}, so {short_repr(key)} should not be a key."
+            )
+        return {key: replace(self, value=found[key]) for key in keys}
+
+    def letters(self, alphabet: str) -> str:
+        """The value as different letters of this alphabet, in order. It may be text or a list."""
+        form = Form(letters=alphabet)
+        self.present(str(form), form)
+        value = self.instance(str | list | tuple, str(form))
+        text = " ".join(map(str, value)) if isinstance(value, list | tuple) else value
+        with self._failing_on_bad_input(form):
+            return str(_read_text(text, form, "The answer"))
+
     def matrix(self, order: int, shape: tuple[int, int], name: str = "The matrix") -> FieldArray:
         """Read the value as a matrix over a finite field.
 
@@ -326,8 +389,7 @@ class Reply:
         >>> lab.asking.Reply("[1 0; -1 2]").matrix(3, (2, 2), "H").tolist()
         [[1, 0], [2, 2]]
         """
-        self.present(f"a {shape[0]} × {shape[1]} matrix", Form(order, shape))
-        return self._read_array(order, lambda value: as_matrix(value, order, name, shape))
+        return self._array(Form(order, shape), name)
 
     def vector(self, order: int, length: int, name: str = "The vector") -> FieldArray:
         """Read the value as a vector over a finite field, such as a port's weights θ.
@@ -359,49 +421,63 @@ class Reply:
         >>> lab.asking.Reply([[1], [4]]).vector(5, 2, "θ")
         GF([1, 4], order=5)
         """
-        self.present(f"a vector of length {length}", Form(order, (length,)))
-        return self._read_array(order, lambda value: as_vector(value, order, name, length))
+        return self._array(Form(order, (length,)), name)
 
     def element(self, order: int, name: str = "The answer") -> FieldArray:
         """The value as one element of GF(order)."""
-        self.present(f"one element of GF({order})", Form(order))
-        self.number(f"one element of GF({order})")
-        return self.vector(order, 1, name)[0]
+        return self._array(Form(order), name)
 
     def _refuse(self, what: str) -> NoReturn:
         self.fail(f"The answer should be {what}, not {short_repr(self.value)}.")
 
+    def _expect_dict(self, wanted: dict[Any, object], name: str) -> None:
+        names_parts = wanted and all(isinstance(key, str) for key in wanted)
+        if names_parts and not isinstance(self.value, Mapping):
+            for key, part in zip(wanted, self.parts(*wanted), strict=True):
+                part.expect(wanted[key], key)
+        else:
+            for key, part in self.by_key(wanted, f"a dict with the keys {short_repr(list(wanted))}").items():
+                part.expect(wanted[key], f"{name}, at the key {short_repr(key)},")
+
     def _read_like(self, wanted: object, name: str) -> object:
         """The value, read by the method that suits the right answer."""
         order = field_order(wanted)
-        if order and isinstance(wanted, np.ndarray):
-            if wanted.ndim == 0:
-                return self.element(order, name)
-            if wanted.ndim == 2:
-                return self.matrix(order, (wanted.shape[0], wanted.shape[1]), name)
-            return self.vector(order, len(wanted), name)
+        if order and isinstance(wanted, np.ndarray) and wanted.ndim <= 2:
+            return self._array(Form(order, wanted.shape), name)
         if isinstance(wanted, bool | np.bool_):
             return self.truth()
         if isinstance(wanted, Real):
             return self.number()
         if wanted is None:
             return self.value
-        return self.present(written_briefly(wanted))
+        return self.present(shortened(lambda: written_briefly(wanted), LONGEST_REASON // 3))
 
-    def _read_array(self, order: int, read: Callable[..., object]) -> FieldArray:
-        """The result of `read(value)` as a galois array. Bad input fails the answer."""
+    def _array(self, form: Form, name: str) -> FieldArray:
+        """The value as an element, a vector or a matrix."""
+        order, shape, _ = form
+        self.present(str(form), form)
+        value = self._from_text(form, name)
+        if not shape:
+            replace(self, value=value).number(str(form))  # [3] is a vector, and not an element
+        with self._failing_on_bad_input(form):
+            if len(shape) == 2:
+                return GF(order)(as_matrix(value, order, name, (shape[0], shape[1])))
+            return GF(order)(as_vector(value, order, name, math.prod(shape)).reshape(shape))
+
+    def _from_text(self, form: Form, name: str = "The answer") -> object:
+        """What the value stands for, if it was worked by hand and is text. Otherwise, the value itself."""
+        if self.inputs or not isinstance(self.value, str):
+            return self.value
+        with self._failing_on_bad_input(form):
+            return _read_text(self.value, form, name)
+
+    @contextmanager
+    def _failing_on_bad_input(self, form: Form) -> Iterator[None]:
+        """Turn a reader's InputError into a wrong answer."""
         try:
-            return GF(order)(read(self.value))
+            yield
         except InputError as error:
-            reason = str(error)
-        if "must be a whole number" in reason and isinstance(self.value, str):
-            reason += " Give numbers and not text, with commas between them, as in [1, 0]."
-        elif "must be a whole number" in reason and GF(order).degree == 1:
-            reason += (
-                f" In GF({order}), take each result modulo {order}, and divide by multiplying by the inverse."
-            )
-        if np.isscalar(self.value):
-            reason = reason.replace(", row 1, column 1", "")
-        elif isinstance(self.value, list | tuple) and all(map(np.isscalar, self.value)):
-            reason = reason.replace("row 1, column", "entry")
-        self.fail(reason)
+            reason, p = str(error), form.order
+            if isinstance(error, EntryError) and GF(p).degree == 1:
+                reason += f" Take each result modulo {p}, and divide by multiplying by the inverse."
+            self.fail(reason)

@@ -58,6 +58,8 @@ def networks(rng: Generator, count: int = 6) -> Iterator[Network]:
     )
     # The weakest destination comes second, and the first relays.
     yield Network([["s"], ["a"], ["t"]], {("s", "a"): "[1 0; 0 1]", ("a", "t"): "[1 1; 1 1]"}, ["a", "t"])
+    # Nothing reaches the destination, so the capacity is 0.
+    yield Network([["s"], ["a"], ["t"]], {("s", "a"): "[1]", ("a", "t"): "[0]"}, ["t"])
     yield from (examples.reroute("back"), examples.four_layers())
     for n in range(count):
         yield examples.random(
@@ -137,21 +139,28 @@ def _corner_choices() -> Iterator[Choice]:
             yield choice(field, [[1, x], [0, 0], [0, 1]], [0, 0, 1])
 
 
+def forbidding(x: FieldArray) -> tuple[int, bool]:
+    """A destination that forbids θ_p = x alone: its ω_p, and whether it is matched with the port p.
+
+    It is matched wherever possible, since only a matched destination makes the paper's w differ from 0.
+    """
+    one = type(x)(1)
+    if x == one:  # Case 2, in which the factor is 1 + ω_p·θ_p
+        return int(-one), False
+    return int(one / (one - x)), True  # Case 1, in which the factor is 1 − ω_p + ω_p·θ_p
+
+
 def _choice_with_one_value_left(
     rng: Generator, field: type[FieldArray], size: int, left: FieldArray
 ) -> Choice:
     """Each destination forbids another value of one weight θ_p, until only `left` is allowed."""
     p = int(rng.integers(size))
-    banned = rng.permutation([x for x in range(field.order) if x != left])
+    banned = field(rng.permutation([x for x in range(field.order) if x != left]))
     omega = field.Zeros((len(banned), size))
     matched: list[int | None] = []
     for l, x in enumerate(banned):
-        if x == 0:  # Case 1, with the factor θ_p
-            omega[l, p] = 1
-            matched.append(p)
-        else:  # Case 2, with the factor 1 − θ_p / x
-            omega[l, p] = -(field(x) ** -1)
-            matched.append(None)
+        omega[l, p], is_matched = forbidding(x)
+        matched.append(p if is_matched else None)
     return choice(field, omega, matched)
 
 

@@ -18,6 +18,7 @@ from ...flow.largest import find_flow
 from ...flow.theorem import Flow, flow_of
 from ...multicast.construction import construct
 from ...network.layers import Network
+from .samples import forbidding
 
 if TYPE_CHECKING:
     from galois import FieldArray
@@ -178,6 +179,12 @@ def some_conditions(rng: Generator) -> Iterator[dict[str, list[Condition]]]:
         (4, [([1], 0), ([1], None), ([3], None)]),
         (5, [([1, 0, 0, 0], 0), ([0, 1, 0, 4], 1), ([0, 0, 1, 3], 2), ([0, 0, 0, 1], 3)]),
     ]
+    for field in map(GF, (3, 4, 5)):
+        for left in field.elements:  # each element in turn, 0 included, is the only θ that is allowed
+            others = [forbidding(x) for x in field.elements if x != left]
+            lists.append(
+                (field.order, [([slope], 0 if is_matched else None) for slope, is_matched in others])
+            )
     for order in (3, 4, 5) * 12:
         omegas = rng.integers(order, size=(order - 1, 3)) * (rng.random((order - 1, 3)) < 0.6)
         ports = rng.integers(3, size=order - 1)

@@ -27,17 +27,19 @@ class TimedOut(BaseException):
     inputs: Mapping[str, object] = {}  # of the call that was stopped
 
     def __del__(self) -> None:
-        # A bare `except:` has swallowed it. Python stops tracing after an exception, so start again. The next
-        # line lies outside that `try`.
+        # If the timer is still running, a bare `except:` in the student's code has swallowed this exception.
+        # Python stops tracing once a tracer has raised, so start again, and raise on the student's next line.
         if timer := _current.get():
             timer.trace_from(sys._getframe().f_back)  # noqa: SLF001
 
 
 class _Timer:
+    """One deadline, which either a signal or a tracer enforces."""
+
     def __init__(self) -> None:
         self.deadline = time.monotonic() + SECONDS
         self.is_over = threading.Event()
-        self._is_users: dict[str, bool] = {}  # by file
+        self._is_users: dict[str, bool] = {}  # for each file's name, whether it holds the student's code
 
     def trace(self, frame: FrameType, event: str, _: object) -> Any:
         """Python calls this at each call, and at each line of the functions for which it returns itself."""
@@ -51,7 +53,7 @@ class _Timer:
         return self.trace
 
     def trace_from(self, frame: FrameType | None) -> None:
-        """Trace the calls that are under way too, as far out as the `check` that set the limit."""
+        """Trace new calls, and those under way, from this frame out to the `check` that set the limit."""
         sys.settrace(self.trace)
         while frame and frame.f_globals.get("__name__") != f"{__package__}.checking":
             frame.f_trace = self.trace
@@ -62,7 +64,7 @@ class _Timer:
             raise TimedOut
 
     def keep_time(self) -> None:
-        """In a thread of its own. A real signal, where there is one, ends a sleep too."""
+        """Signal the main thread at each deadline. A real signal, which Windows lacks, also ends a sleep."""
         while not self.is_over.wait(max(0.5, self.deadline - time.monotonic())):
             if hasattr(signal, "pthread_kill"):
                 signal.pthread_kill(threading.main_thread().ident or 0, _SIGNAL)

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Mapping
 from fractions import Fraction
 from html import escape
-from typing import Any
 
 import numpy as np
 
@@ -15,6 +14,7 @@ from ...multicast.choice import Choice
 from ...network.code import Code
 from ...network.cuts import Cut
 from ...network.layers import Network
+from .scratch_samples import Table
 
 
 def field_order(value: object) -> int | None:
@@ -65,14 +65,14 @@ def picture_of(inputs: Mapping[str, object]) -> str:
     """HTML that shows a function's inputs, if some are networks or tableaux."""
     drawn = [value for value in inputs.values() if isinstance(value, Network | Flow)]
     sides = [value for value in inputs.values() if isinstance(value, set | frozenset)]
-    tables: dict[str, Any] = {}  # the student has a Table class of their own
+    tables: dict[str, Table] = {}
     for name, value in inputs.items():
         parts = (
             {f"{name}[{n}]": part for n, part in enumerate(value)}
             if isinstance(value, list)
             else {name: value}
         )
-        tables |= {label: part for label, part in parts.items() if type(part).__name__ == "Table"}
+        tables |= {label: part for label, part in parts.items() if isinstance(part, Table)}
     if not drawn and not tables:
         return ""
     from ... import views

@@ -2,32 +2,25 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable, Mapping
 
 from ....multicast.construction import construct
 from ....multicast.record import Step
 from ....network.layers import Network
-from ..reply import Form, Reply, Wrong
+from ..reply import Reply, Wrong
 
 RANKS_OVER_THE_REALS = "Your ranks are over the reals. Wrap each plain array in the network's field first."
 
 
 def judge_proof(answer: object, steps: Mapping[str, str], false: Mapping[str, str]) -> None:
-    """`steps` has the true steps in order, each with what it gives the next.
+    """Judge the order in which a student has put the lettered steps of a proof.
 
-    `false` says why each other is.
+    `steps` has the true steps in order, each with what it gives the next. `false` has the other steps, each
+    with the reason why it is false.
     """
     reply = Reply(answer)
-    alphabet = "".join(sorted([*steps, *false]))
-    what = f'the letters of the steps in order, such as "{alphabet[:3]}"'
-    reply.present(what, Form(letters=alphabet))
-    letters = re.sub(r"\W", "", "".join(map(str, reply.instance(str | list | tuple, what)))).upper()
+    letters = reply.letters("".join(sorted([*steps, *false])))
     for letter in letters:
-        reply.require(
-            letter in alphabet, f"The steps are {alphabet[0]} to {alphabet[-1]}, and there is no {letter}."
-        )
-        reply.require(letters.count(letter) == 1, f"Use step {letter} only once.")
         reply.require(letter not in false, f"Step {letter} is false. {false.get(letter)}")
     for wanted, gives in steps.items():
         reply.require(wanted in letters, f"The proof has a gap. No step of yours {gives}.")

@@ -110,7 +110,7 @@ def blocked_flow(answer: object, _: Generator, net: Network) -> None:
 
 
 def own_message(answer: object, rng: Generator, net: Network) -> None:
-    """Lab 1 gives a flow, which is forwarded along, and lab 4 a code."""
+    """A scheme and a message. In lab 1 the scheme is a flow to forward along, and in lab 4 it is a code."""
     scheme, values = Reply(answer).parts("scheme", "message")
     code = scheme.instance(Flow | Code, "a lab.Flow or a lab.Code")
     scheme.require(code.network == net, "The flow or code should be for your own network.")

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.random import Generator
 
+from ....algebra.field import GF
 from ....multicast.construction import construct
 from ....network.layers import Network
 from ..asking import compare
@@ -46,6 +47,8 @@ def new_inverse(answer: object, rng: Generator) -> None:
             v = drawn(rng, field, R)
             if np.linalg.det(H + np.outer(alpha, v)) != 0:
                 yield {"H_inverse": np.linalg.inv(H), "alpha": alpha, "v": v}
+        for alpha, v in GF(5)([[[0, 0], [1, 2]], [[1, 2], [0, 0]]]):  # these change nothing
+            yield {"H_inverse": GF(5)([[1, 2], [0, 3]]), "alpha": alpha, "v": v}
 
     def model(H_inverse: FieldArray, alpha: FieldArray, v: FieldArray) -> FieldArray:
         return np.linalg.inv(np.linalg.inv(H_inverse) + np.outer(alpha, v))

@@ -22,6 +22,8 @@ def times(answer: object, rng: Generator) -> None:
         for field, k in sizes((2, 3, 5), most=4):
             a, b, low = (drawn(rng, field, k).tolist() for _ in range(3))
             yield {"a": a, "b": b, "modulus": [*low, 1], "p": field.order}
+        for a, b in (([0, 0], [1, 2]), ([1, 2], [0, 0])):
+            yield {"a": a, "b": b, "modulus": [1, 0, 1], "p": 3}
 
     def model(a: list[int], b: list[int], modulus: list[int], p: int) -> FieldArray:
         return GF(p)(over_rounds(arithmetic(p), modulus, np.array([[a]])) @ b % p)

@@ -27,7 +27,7 @@ if TYPE_CHECKING:
 
 
 def _remainder(answer: object, a: int, b: int, slips: dict[str, list[int]]) -> None:
-    """The product of two elements of GF(8), which galois builds modulo D³ + D + 1."""
+    """Judge a list of coefficients for a·b in GF(8), which galois builds modulo D³ + D + 1."""
     reply = Reply(answer)
     field = GF(8)
     got = reply.vector(2, 3, "The list of coefficients")
@@ -142,7 +142,7 @@ def proof_no_inverse(answer: object, _: Generator) -> None:
 
 
 def multiply_by_hand(answer: object, _: Generator) -> None:
-    """(D² + 1)·(D² + D) modulo D³ + D + 1, over GF(2). Two slips lead to the same list."""
+    """(D² + 1)·(D² + D) modulo D³ + D + 1, over GF(2). Two different slips lead to [0, 1, 1]."""
     advice = (
         "Your list stands for D² + D. That comes either from dropping D³ and D⁴ without reducing them, "
         "or from listing the remainder with D² first."

@@ -1,11 +1,11 @@
 """Lesson 10: the whole paper from scratch, in steps that build on each other.
 
-A step that fails is blamed on an earlier step, if that one fails too.
+When a step fails, the earlier steps that it calls are checked too, since the mistake may be in one of them.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Mapping
 from copy import deepcopy
 from dataclasses import replace
 from functools import wraps
@@ -63,28 +63,28 @@ _STEPS: dict[str, _Step] = {}  # by the student's name for each, in order
 
 
 def _step(name: str, *calls: str) -> Callable[[Checker], Checker]:
-    """Mark the checker of the lesson's next function, which calls some earlier ones."""
+    """Register the checker of the student's function `name`, which calls these earlier functions."""
 
     def register(checker: Checker) -> Checker:
         needs = {*calls, *(earlier for call in calls for earlier in _STEPS[call].needs)}
         _STEPS[name] = _Step(checker, tuple(step for step in _STEPS if step in needs))
 
         @wraps(checker)
-        def blaming(answer: object, rng: Generator) -> None:
+        def with_earlier_steps(answer: object, rng: Generator) -> None:
             try:
                 checker(answer, rng)
             except Blank:
                 raise
             except Wrong:
-                _blame(_STEPS[name].needs, getattr(answer, "__globals__", {}), rng)
+                _check_earlier_steps(_STEPS[name].needs, getattr(answer, "__globals__", {}), rng)
                 raise
 
-        return blaming
+        return with_earlier_steps
 
     return register
 
 
-def _blame(needs: tuple[str, ...], notebook: Mapping[str, object], rng: Generator) -> None:
+def _check_earlier_steps(needs: tuple[str, ...], notebook: Mapping[str, object], rng: Generator) -> None:
     """Fail with the first of these earlier steps that is blank or wrong in the student's notebook."""
     for name in needs:
         if name not in notebook:
@@ -95,13 +95,13 @@ def _blame(needs: tuple[str, ...], notebook: Mapping[str, object], rng: Generato
         except Blank:
             raise Wrong(f"{start}, which is still blank. Write that first, or paste its solution.") from None
         except Wrong as wrong:
-            wrong.args = (f"{start}. Mend that first: {wrong}",)
+            wrong.preface(f"{start}. Mend that first:")
             raise wrong from None
 
 
 def _require_untouched(function: object, reply: Reply) -> None:
     """Call the function again, and require that it leaves its arguments as they were."""
-    assert callable(function)  # it has given this reply
+    assert callable(function)  # it has been called already, to give this reply
     copies = deepcopy(reply.inputs)
     function(*copies.values())
     for name, value in reply.inputs.items():
@@ -122,16 +122,6 @@ def _require_galois_parts(reply: Reply, like: FieldArray, *names: str) -> None:
     """The same for each part of a tuple."""
     parts = reply.parts(*names)
     _require_galois(reply, like, {name: each.value for name, each in zip(names, parts, strict=True)})
-
-
-def _by_name(reply: Reply, names: Collection[str], what: str) -> dict[str, Reply]:
-    """Read the value as a dict with just these keys, and give a reply for each."""
-    found = reply.instance(dict, what)
-    for name in names:
-        reply.require(name in found, f"The answer should be {what}, but {name!r} is not among its keys.")
-    for name in found:
-        reply.require(name in names, f"The answer should be {what}, so {name!r} should not be a key.")
-    return {name: replace(reply, value=found[name]) for name in names}
 
 
 # Part 1: flows
@@ -235,7 +225,7 @@ def scratch_search(answer: object, rng: Generator) -> None:
     def judge(reply: Reply, tables: list[Table], source: str) -> None:
         moves = moves_of(tables)
         far = _distances(moves, source)
-        came_by = _by_name(reply, far, f"a dict of the nodes that can be reached ({', '.join(far)})")
+        came_by = reply.by_key(far, f"a dict of the nodes that can be reached ({', '.join(far)})")
         reply.require(came_by.pop(source).value is None, f"The source, {source}, should have None.")
         for node, noted in came_by.items():
             move = _move(reply, noted.value)
@@ -289,7 +279,7 @@ def _augment_judge(answer: object, search: Search) -> Callable[..., None]:
 @_step("find_flows", "augment")
 def scratch_flows(answer: object, rng: Generator) -> None:
     def judge(reply: Reply, net: Network) -> None:
-        for t, flow in _by_name(reply, net.destinations, "a dict of flows by destination").items():
+        for t, flow in reply.by_key(net.destinations, "a dict of flows by destination").items():
             used: list[str] = []
             before = [f"{net.source}.rx{n}" for n in range(capacity(net))]
             pairs = []
@@ -351,7 +341,7 @@ def scratch_update(answer: object, rng: Generator) -> None:
         _require_untouched(answer, reply)
 
     field = GF(7)
-    inputs = []
+    inputs: list[dict[str, Any]] = []
     for R, width in ((1, 1), (1, 2), (2, 2), (2, 3), (3, 4)):
         F = drawn(rng, field, R, width)
         A = field(rng.integers(1, 4, (width, R)))
@@ -359,6 +349,9 @@ def scratch_update(answer: object, rng: Generator) -> None:
         for row in (*range(width), None):
             alpha = field(rng.integers(1, 7, R)) if row is None else F[:, row].copy()
             inputs.append({"F": F, "A": A, "row": row, "alpha": alpha, "x": x})
+    # A silent port still takes its turn, and so does one that the destination does not hear.
+    inputs += [given | {"x": 0 * given["x"]} for given in inputs[:5]]
+    inputs.append(inputs[1] | {"alpha": field([0])})
     advice = "You treat row 0 as Case 2. Test whether {row} is None, and not whether it is false."
     examine(answer, inputs, judge, {advice: lambda row, **rest: updated(row=row or None, **rest)})
 
@@ -399,6 +392,8 @@ def scratch_condition(answer: object, rng: Generator) -> None:
             alpha, heard = field(rng.integers(1, order, R)), field(rng.integers(1, order, (ports, R)))
             safe = field([int(n == p) for n in range(ports)])
             inputs.append({"F": F, "A": A, "alpha": alpha, "heard": heard, "safe": safe})
+    # The destination does not hear the port, or the port's node has heard nothing.
+    inputs += [given | {name: 0 * given[name]} for given in inputs[2:4] for name in ("alpha", "heard")]
     slips: Slips = {
         "You used α for γ. First solve FA·γ = α.": lambda F, A, alpha, **node: split(alpha, **node),
         "The constant subtracts ω·safe, and you add it.": lambda **given: model(**given, sign=-1),
@@ -447,7 +442,7 @@ def scratch_hop(answer: object, rng: Generator) -> None:
     def judge(reply: Reply, G: Table, legs: dict[str, Leg], y: dict[str, FieldArray]) -> None:
         order = type(G.matrix).order
         sent = []
-        for q, theta in _by_name(reply, G.columns, "a dict with a θ for each transmit port").items():
+        for q, theta in reply.by_key(G.columns, "a dict with a θ for each transmit port").items():
             sent.append(theta.vector(order, len(y[owner_of(q)]), f"θ of {q}") @ y[owner_of(q)])
         for t, leg in legs.items():
             heard = part_of(G, leg.P, G.columns) @ np.vstack(sent)
@@ -464,14 +459,15 @@ def scratch_hop(answer: object, rng: Generator) -> None:
         except Blank:
             raise
         except Wrong as wrong:
-            wrong.args = (f"{_first_singular(answer, hop.G, hop.legs, hop.y)} {wrong}".strip(),)
+            wrong.preface(_first_singular(answer, hop.G, hop.legs, hop.y))
             raise
 
 
 def _first_singular(code_hop: object, G: Table, legs: dict[str, Leg], y: dict[str, FieldArray]) -> str:
     """Run the student's function again, and find where an F·A first becomes singular.
 
-    That can be the true one, which follows from each θ that `choose` gives, or the one that `update` returns.
+    Two products are watched: the true one, which follows from each θ that the student's `choose` gives,
+    and the one that their `update` returns.
     """
     advice: list[str] = []
     sent: dict[str, FieldArray] = {}
