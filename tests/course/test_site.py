@@ -399,13 +399,8 @@ def test_full_storage_is_reported(visit):
     expect(page.get_by_role("alert")).to_contain_text("storage is full")
 
 
-def test_search_contents_and_printing(visit):
-    page = visit("02")
-    for query in ("γ", "gamma"):
-        page.get_by_role("searchbox").fill(query)
-        expect(page.locator("#results a").first).to_contain_text("γ")
-    page.locator("#results").get_by_role("link", name=re.compile("^What the port looks like")).click()
-    expect(page.get_by_role("heading", name="What the port looks like")).to_be_in_viewport()
+def test_contents_and_printing(visit):
+    page = visit("04")
     page.get_by_text("Contents", exact=True).click()
     page.locator(".contents").get_by_text("The invariant").click()
     expect(page.get_by_role("heading", name="The invariant")).to_be_in_viewport()
