@@ -74,6 +74,10 @@ def strip(
             )
         for k, n in enumerate(shown):
             column = {t: line[k] for t, line in rows.items() if k < len(line)}
+            for row, t in enumerate(rows):
+                cell = Area(left + k * wide, y + 18 + row * pitch, wide, pitch)
+                _draw_det(c, cell, column.get(t), colours[row])
+            # A clear button lies over the column, and its only visible label is the port's name.
             act: Act | None = ("goto", n) if clickable and column else None
             values = "".join(f", {det.written} for {t}" for t, det in column.items() if det)
             with c.control(act, f"Step {n + 1}, port {ports[n]}{values}", links=link("tx", ports[n])):
@@ -88,13 +92,6 @@ def strip(
                         anchor="middle",
                         faint=not here,
                         bold=here,
-                    )
-                for row, t in enumerate(rows):
-                    _draw_det(
-                        c,
-                        Area(left + k * wide, y + 18 + row * pitch, wide, pitch),
-                        column.get(t),
-                        colours[row],
                     )
     if not labelled:
         which = f"steps {shown.start + 1} to {shown.stop}, of {len(ports)}"

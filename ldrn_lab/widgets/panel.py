@@ -21,6 +21,7 @@ from ..support.errors import InputError, NoCodeError, require_int, short_repr
 from ..views.kit.canvas import act_attribute
 from ..views.kit.names import names_of
 from ..views.kit.picture import FORMATS, Picture, Room
+from ..views.kit.styles import BAD, COLOURS, GOOD
 from ..views.kit.transfer import Window
 from . import network_menu, own_networks, plain_data
 from .controls import button, group, menu, select
@@ -31,7 +32,12 @@ _SCRIPTS = ("panel.js", "redraw.js", "controls.js", "keyboard.js", "room.js")
 _JOINED = "\n".join((_WEB / name).read_text("utf-8") for name in _SCRIPTS)
 # anywidget takes one module. The function round it keeps its names apart from those of the site's scripts.
 SCRIPT = f"export default (() => {{\n{_JOINED}\nreturn {{ initialize, render }};\n}})();\n"
-STYLE = (_WEB / "panel.css").read_text("utf-8")
+# No colour has enough contrast for small type on both white and black. So coloured words are mixed with the
+# page's own text colour.
+STYLE = (_WEB / "panel.css").read_text("utf-8") + "".join(
+    f'.sheet text[fill="{colour}"] {{ fill: color-mix(in srgb, {colour} 70%, currentColor); }}\n'
+    for colour in (*COLOURS, GOOD, BAD)
+)
 
 Request = Sequence[Any]  # an act as the browser sends it: a name, then whatever its method takes
 

@@ -350,3 +350,32 @@ def test_the_demo_fills_the_window_and_follows_a_clicker(tmp_path, page, capfd):
         assert bench.get_by_role("status").bounding_box()["y"] == pytest.approx(caption["y"], abs=2)
     expect(bench).to_have_class(re.compile("gone"))
     assert not re.search(r"\b40\d (GET|HEAD)", capfd.readouterr().err)
+
+
+# Show a widget, start all that it can start, and close it. Gives what it sent, before and after that.
+OPEN_AND_CLOSE = """async ([script, html]) => {
+  const { default: panel } = await import(`data:text/javascript,${encodeURIComponent(script)}`);
+  const [sent, listeners] = [[], new Set()];
+  const model = {
+    get: (name) => ({ _html: html, _turn: 0, _roomy: true, _projector: true })[name],
+    send: (message) => sent.push(message),
+    on: (name) => listeners.add(name),
+    off: (name) => listeners.delete(name),
+  };
+  const close = panel.render({ el: document.body, model });
+  document.querySelector(".play").click();
+  close();
+  Object.assign(window, { sent, fetch: async (address) => sent.push(address) });
+  return [sent.splice(0).length, listeners.size];
+}"""
+
+
+@pytest.mark.slow
+def test_a_widget_that_is_closed_leaves_nothing_running(page):
+    widget = lab.workbench()
+    page.clock.install()
+    assert page.evaluate(OPEN_AND_CLOSE, [widget._esm, widget._html]) == [2, 0]  # its room, and one step
+    page.keyboard.press("PageDown")
+    page.set_viewport_size({"width": 1600, "height": 900})
+    page.clock.run_for(10_000)
+    assert page.evaluate("sent") == [] and page.locator(".ldrn").count() == 0
