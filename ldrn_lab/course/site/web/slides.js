@@ -1,20 +1,36 @@
+const GAP = 40; // the most empty room that stays between a picture's parts
+
+// The least and the greatest x, or y, that some parts cover.
+function extent(parts, axis, size) {
+  const [starts, ends] = [parts.map(({ box }) => box[axis]), parts.map(({ box }) => box[axis] + box[size])];
+  return [Math.min(...starts), Math.max(...ends)];
+}
+
+// Move the parts on the right towards those on the left, so that the picture can be enlarged more.
+function closeGap(parts) {
+  const [left, right] = [parts.filter(({ area }) => !area.x), parts.filter(({ area }) => area.x)];
+  const spare = extent(right, "x", "width")[0] - extent(left, "x", "width")[1] - GAP;
+  if (!left.length || spare <= 0) return;
+  for (const { svg, box, area } of right) {
+    svg.style.translate = `${(-100 * spare) / area.width}%`;
+    box.x -= spare;
+  }
+}
+
 // Measure what a stage's pictures really cover, so that slides.css can enlarge just that, and all alike.
 function measure(stage) {
-  const parts = [...stage.querySelectorAll(".sheet > svg")].map((svg) => ({ svg, box: svg.getBBox(), area: svg.viewBox.baseVal }));
-  const drawn = parts.filter(({ box }) => box.width);
-  const span = (some, start, size) => [Math.min(...some.map(({ box }) => box[start])), Math.max(...some.map(({ box }) => box[start] + box[size]))];
-  const [left, right] = [drawn.filter(({ area }) => !area.x), drawn.filter(({ area }) => area.x)];
-  const gap = span(right, "x", "width")[0] - span(left, "x", "width")[1] - 40;
-  for (const { svg, box, area } of gap > 0 && left.length ? right : []) {
-    svg.style.translate = `${(-100 * gap) / area.width}%`;
-    box.x -= gap;
-  }
-  for (const [start, size] of [["x", "width"], ["y", "height"]]) {
-    const [least, most] = span(drawn, start, size);
-    stage.style.setProperty(`--${start}`, (least + most) / 2);
+  const parts = [...stage.querySelectorAll(".sheet > svg")]
+    .map((svg) => ({ svg, box: svg.getBBox(), area: svg.viewBox.baseVal }))
+    .filter(({ box }) => box.width);
+  closeGap(parts);
+  for (const [axis, size] of [["x", "width"], ["y", "height"]]) {
+    const [least, most] = extent(parts, axis, size);
+    stage.style.setProperty(`--${axis}`, (least + most) / 2);
     stage.style.setProperty(`--${size}-used`, most - least + 8);
   }
-  for (const sheet of stage.querySelectorAll(".sheet")) sheet.style.setProperty("--whole", parseFloat(sheet.style.maxWidth));
+  for (const sheet of stage.querySelectorAll(".sheet")) {
+    sheet.style.setProperty("--whole", parseFloat(sheet.style.maxWidth));
+  }
 }
 
 document.querySelectorAll(".stage").forEach(measure);
