@@ -23,7 +23,7 @@ from .runtime import ON_DEMAND, PYODIDE, WHEELS, runtime_files, zipped
 PACKAGE = Path(__file__).resolve().parents[2]
 SCRIPTS = (
     *("page", "storage", "python", "pictures", "recording", "widgets"),
-    *("typed", "forms", "editor", "outputs", "cells", "backup", "search", "site"),
+    *("typed", "forms", "editor", "outputs", "cells", "backup", "search", "access", "site"),
 )
 NOTICE = """This site was made with ldrn-lab (MIT licence). It carries copies of these projects.
 
@@ -53,7 +53,7 @@ def assets(live: bool) -> dict[str, bytes]:
     ]
     scripts += [(WEB / f"{name}.js").read_text("utf-8") for name in SCRIPTS]
     light, dark = (
-        HtmlFormatter(style=name).get_style_defs(".highlight") for name in ("default", "github-dark")
+        HtmlFormatter(style=name).get_style_defs(".highlight") for name in ("xcode", "github-dark")
     )
     style = f"{light}@media screen and (prefers-color-scheme:dark){{{dark}}}{STYLE}"
     mathjax = installed("django-static-mathjax", "mathjax/static/mathjax/es5")

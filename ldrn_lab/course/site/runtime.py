@@ -8,6 +8,7 @@ from __future__ import annotations
 import hashlib
 import io
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -32,11 +33,11 @@ class Pin(NamedTuple):
 
     @property
     def name(self) -> str:
-        return self.file.split("-")[0]
+        return re.split(r"-(?=\d)", self.file)[0]
 
     @property
     def version(self) -> str:
-        return self.file.removesuffix(".tgz").split("-")[1]
+        return self.file.removeprefix(self.name).removesuffix(".tgz").split("-")[1]
 
 
 PYODIDE = Pin("pyodide-314.0.8.tgz", "9a52704e0ae5b07aaacb8e4fed9f1658e8024694a078695ea45ac79dee4cefcb")
