@@ -39,12 +39,6 @@ def axe():
     return _member(_fetched(AXE), "axe.min.js").decode()
 
 
-@pytest.fixture(scope="module")
-def address(site):
-    with browser.hosted(site) as address:
-        yield address
-
-
 @pytest.fixture
 def visit(site, address, axe):
     with browser.opened() as (page, problems):

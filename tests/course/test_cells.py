@@ -134,7 +134,7 @@ def test_endless_output_is_cut_and_says_so():
         ("lab.examples.fan()", "<svg"),
         ("lab.workbench().panel", 'data-kind="Workbench"'),
         (
-            "lab.widgets.update(lab.construct(fan, rule=lambda c: c.allowed()[0]).steps[-1]).panel",
+            "lab.widgets.update(lab.construct(fan, rule=lambda c: c.working.theta).steps[-1]).panel",
             "data-panel",
         ),
         ("lab.symbolic.D**2", r'<div class="formula">$\displaystyle D^{2}$'),

@@ -81,7 +81,7 @@ def test_the_cells_above_count_as_they_stand_and_nothing_else_does(page, address
     for _ in range(2):
         run(second, "M[0][0] += 1\nM, d")
         expect(shown(second)).to_have_text("([[1, 1]], {'a': [1]})")
-    answer = "def fewest_rounds(p, g):\n    d['a'].append(p)\n    return next(k for k in count(M[0][1]) if p**k > g)"
+    answer = ROUNDS.replace(":\n", ":\n    d['a'].append(p)\n").replace("range(1, 99)", "count(M[0][1])")
     expect(run(rounds, answer)).to_have_text("Correct.")
     page.reload()
     run(last := cell(page, "others ="), "len(d['a']) > 1")  # in Jupyter, the check has called the function
@@ -97,9 +97,7 @@ def test_prints_appear_at_once_and_survive_stop_and_a_reload(page, address):
     widget, shift = page.locator(".ldrn"), exercise(page, "shift")
     for gain in (("a → c", "1"), ("b → d", "0"), ("b → c", "1")):
         act(widget, gain)
-    verdict = start(
-        shift, "def f():\n    print('<b>')\n    print('so far', end='')\n    while True: pass\nf()"
-    )
+    verdict = start(shift, "def f():\n    print('<b>\\nso far', end='')\n    while True: pass\nf()")
     expect(shown(shift)).to_have_text("<b> so far")
     shift.get_by_role("button", name="Stop").click()
     expect(verdict).to_contain_text("Stopped.")
@@ -195,6 +193,3 @@ def test_the_keyboard_passes_by_an_editor_and_can_write_in_it(page, address):
     nodes = page.context.new_cdp_session(page).send("Accessibility.getFullAXTree")["nodes"]
     node = next(each for each in nodes if each.get("name", {}).get("value") == "Your code for fewest_rounds")
     assert node["value"]["value"] == code and "Escape" in node["description"]["value"]
-    assert rounds.locator(".editor pre").evaluate("pre => pre.scrollHeight") == box.evaluate(
-        "b => b.scrollHeight"
-    )

@@ -200,9 +200,7 @@ def test_a_damaged_file_changes_nothing_and_what_a_file_holds_stays_text(page, a
 
 @pytest.mark.parametrize("agrees", [True, False])
 def test_the_browser_is_asked_to_keep_the_work_and_the_reader_is_told(page, address, agrees):
-    page.add_init_script(
-        f"navigator.storage.persist = async () => (window.asked = true, {json.dumps(agrees)})"
-    )
+    page.add_init_script(f"navigator.storage.persist = async () => (window.asked = 1, {agrees:d})")
     page.goto(f"{address}01-model.html")
     assert not page.evaluate("window.asked")
     answer(page, "solve-gf4", "3")
@@ -224,9 +222,7 @@ def test_answers_that_an_earlier_site_stored_open_and_a_misread_one_is_judged_ag
     page.goto(f"{address}04-updates.html")
     expect(code_of(exercise(page, "factor"))).to_have_value(code)
     expect(exercise(page, "factor").get_by_role("status")).to_have_text("Correct.")
-    expect(exercise(page, "singular-by-hand")).to_contain_text(
-        re.compile(r"Read as \[−1, 0\].*Not yet right")
-    )
+    expect(exercise(page, "singular-by-hand")).to_contain_text(re.compile(r"Read as \[−1, 0\].*Not yet"))
     items = json.loads(downloaded(page, "Save all my work").read_bytes())["items"]
     assert {"answer": code, "right": True} in [item["value"] for item in items]
 

@@ -19,6 +19,8 @@ from ldrn_lab.course.site.pages import CHECK
 from ldrn_lab.flow.theorem import flow_of
 from tools import browser
 
+from .reader import act, downloaded
+
 WEIGHTS = [["weight", 0]] * 4
 NEXT, RESET, ROUNDS = ["step", 1], ["reset"], "Rounds (for schemes that take a number)"
 NAMES = ["index", "reference", *(path.stem for path in lessons())]
@@ -50,15 +52,6 @@ def visit(site, tab):
     yield visit
     page.emulate_media(media="screen", color_scheme="light")
     assert outside == []
-
-
-def act(widget, what):
-    """A list is the act of something to click. A tuple is a menu's name, and an option's."""
-    with browser.answered(widget):
-        if isinstance(what, tuple):
-            widget.get_by_role("combobox", name=what[0], exact=True).select_option(label=what[1])
-        else:
-            widget.locator(f"[data-act='{json.dumps(what)}']").first.dispatch_event("click")
 
 
 def tour(n):
@@ -305,7 +298,7 @@ def test_answers_worked_by_hand_are_checked(visit, path):
         ):
             continue
         form, forms = page.locator("form.answer").nth(forms), forms + 1
-        if form.get_attribute("data-kind") == "letters":
+        if json.loads(form.get_attribute("data-wanted"))["letters"]:
             form.locator("input").fill(", ".join(worked[1].strip('"').lower()))
             form.get_by_role("button").click()
             expect(form.get_by_role("status")).to_contain_text("Correct.")
@@ -316,9 +309,7 @@ def test_answers_worked_by_hand_are_checked(visit, path):
                 box.fill(text)
             form.get_by_role("button").click()
             zero = eval(re.sub(r"\d+", "0", worked[1])) if "[" in worked[1] else 0
-            said = (
-                "Correct." if typed is right else repr(lab.check(call[1], zero)) if "0" in typed else "number"
-            )
+            said = "Correct." if typed is right else repr(lab.check(call[1], zero)) if "0" in typed else "'x'"
             expect(form.get_by_role("status")).to_contain_text(said.splitlines()[0])
     assert forms == page.locator("form.answer").count()
     assert page.locator("details:not(:has(summary + *))").count() == 0
@@ -338,6 +329,10 @@ def test_answers_worked_by_hand_are_checked(visit, path):
         ("05", "chance-by-hand", "64/125", "Not yet right"),
         ("05", "field-size", "131,072", "Correct."),
         ("01", "solve-gf4", "x = 3", "Correct."),
+        ("01", "solve-gf4", "３", "Read as 3"),
+        ("09", "sharing-by-hand", "1 1/3", "Correct."),
+        ("04", "singular-by-hand", "–1 0", "Not yet right"),
+        ("04", "singular-by-hand", "0 –1", "Read as [0, −1], which is [0, 4] in GF(5)"),
         ("04", "singular-by-hand", "[1, 0]", "Correct."),
         ("07", "matrix-by-hand", "[[2, -1], [1, 2]]", "Correct."),
     ],
@@ -351,11 +346,14 @@ def test_answers_are_read_as_people_type_them(visit, lesson, exercise, typed, sa
     expect(form.get_by_role("status")).not_to_contain_text(said)
 
 
-def test_two_numbers_are_not_read_as_a_decimal(visit):
+@pytest.mark.parametrize("typed", ["0, 52", "2 0", "<b>0.52"])
+def test_an_answer_that_cannot_be_read_is_refused_and_kept(visit, typed):
     form = visit("05").locator("[data-exercise=chance-by-hand]")
-    form.locator("input").fill("0, 52")
+    form.locator("input").fill(typed)
     form.locator("input").press("Enter")
-    expect(form.get_by_role("status").locator("b")).to_contain_text("Type a number")
+    expect(form.get_by_role("status").locator("b")).to_contain_text(typed)
+    sources = [cell.source for cell in nbformat.read(downloaded(form.page, "Download"), 4).cells]
+    assert f'exact = ...  # you typed "{typed}"\nlab.check("chance-by-hand", exact)' in sources
 
 
 def test_work_outlives_a_reload_and_can_be_taken_away_or_cleared(visit):
@@ -396,7 +394,7 @@ def test_full_storage_is_reported(visit):
         "for (let n = 1 << 22, k = 0; n; k++) try { localStorage[k] = 'x'.repeat(n) } catch { n >>= 1 }"
     )
     page.locator("[data-exercise=solve-gf4] input").fill("3")
-    expect(page.get_by_role("alert")).to_contain_text("storage is full")
+    expect(page.locator("#notices")).to_contain_text("storage is full")
 
 
 def test_contents_and_printing(visit):

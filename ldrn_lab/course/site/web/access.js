@@ -22,7 +22,7 @@ function hasMoreToScroll(element) {
 function makeScrollersReachable() {
   for (const element of $$("main :is(pre, table, mjx-container, .output, .formula, .sheet)")) {
     const isOurs = element.classList.contains("scroller");
-    if (!isOurs && (element.hasAttribute("tabindex") || element.closest(".CodeMirror"))) continue;
+    if (!isOurs && element.hasAttribute("tabindex")) continue;
     const needsStop = hasMoreToScroll(element) && !$("[tabindex='0']", element);
     if (needsStop === isOurs) continue;
     element.classList.toggle("scroller", needsStop);

@@ -81,7 +81,6 @@ class Outputs {
   paint() {
     for (const [el, { content }] of this.unpainted) {
       el.textContent = content.replace(/\x1b\[[\d;]*m/g, ""); // without a terminal's colour codes
-      if (el.scrollHeight > el.clientHeight) el.tabIndex = 0; // so that the keyboard can scroll it
     }
     this.unpainted.clear();
   }
