@@ -105,7 +105,10 @@ def rows() -> Iterator[Row]:
         ready = f"{site.ready_seconds:.1f} s, {site.ready_megabytes:.1f} MB"
         yield Row("Site: first visit, until Python is ready", ready, "5 s, 25 MB")
         yield Row("Site: a click that Python answers", f"{site.python_click_milliseconds:.0f} ms", "60 ms")
-        yield Row("Site: checking an exercise", f"{site.check_seconds:.2f} s", "1 s")
+        typical, repeated, first = site.checks
+        yield Row("Site: checking an exercise; and again", f"{typical:.2f} s; {repeated:.2f} s", "1 s")
+        slowest = max(first, key=first.__getitem__)
+        yield Row("Site: the slowest first check", f"{first[slowest]:.1f} s ({slowest})", "5 s")
 
     bare_times = []
     live_times = []

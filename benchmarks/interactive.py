@@ -10,7 +10,7 @@ from tempfile import TemporaryDirectory
 from typing import Any, NamedTuple
 
 from jupyter_client.manager import run_kernel
-from playwright.sync_api import Locator
+from playwright.sync_api import Locator, Page
 
 from ldrn_lab.course.folders import lessons
 from ldrn_lab.course.site.export import export
@@ -37,6 +37,14 @@ class ClickTimes(NamedTuple):
     slowest_field: float
 
 
+class CheckTimes(NamedTuple):
+    """From Ctrl+Enter to the verdict on the site, in seconds."""
+
+    typical: float
+    repeated: float
+    first: dict[str, float]  # by lesson and exercise, in a page that has run nothing yet
+
+
 class SiteCosts(NamedTuple):
     export_seconds: float
     largest_page_megabytes: float
@@ -44,7 +52,7 @@ class SiteCosts(NamedTuple):
     ready_seconds: float
     ready_megabytes: float
     python_click_milliseconds: float
-    check_seconds: float
+    checks: CheckTimes
 
 
 def _entries(widget: Locator) -> list[str]:
@@ -104,7 +112,7 @@ def site() -> SiteCosts:
             visits = [_first_visit(folder, address) for _ in range(5)]
             ready, size, click = map(median, zip(*visits, strict=True))
             return SiteCosts(
-                took, largest / 1e6, _recorded_click(folder), ready, size, click, _check(address)
+                took, largest / 1e6, _recorded_click(folder), ready, size, click, checks(address)
             )
 
 
@@ -133,22 +141,40 @@ def _first_visit(folder: Path, address: str) -> tuple[float, float, float]:
         return ready, size / 1e6, _median_click(page.locator(".ldrn"))
 
 
-def _check(address: str) -> float:
-    """The median seconds from Ctrl+Enter to the verdict, over lesson 04's model solutions in code."""
-    times = []
-    with browser.opened() as (page, _):
-        page.goto(address + "04-updates.html")
-        page.wait_for_function("document.body.dataset.python === 'ready'")
-        for editor in page.locator(".code[data-exercise]").all():
-            solution = editor.locator("xpath=following::details[summary='Solution'][1]//pre").last
-            editor.locator(".CodeMirror").click()
-            page.keyboard.press("Control+A")
-            page.keyboard.insert_text(solution.text_content() or "")
-            start = time.perf_counter()
-            page.keyboard.press("Control+Enter")
-            page.wait_for_function("e => e.textContent.includes('Correct')", arg=editor.element_handle())
-            times.append(time.perf_counter() - start)
-    return median(times)
+def _open_lesson(page: Page, address: str) -> list[Locator]:
+    """Wait until Python is ready, and give the lesson's exercises in code."""
+    page.goto(address)
+    page.wait_for_function("document.body.dataset.python === 'ready'")
+    return page.locator(".cell[data-exercise]").all()
+
+
+def _write_solution(exercise: Locator) -> None:
+    solution = exercise.locator("xpath=following::details[summary='Solution'][1]//pre").last
+    exercise.locator("textarea").first.fill(solution.text_content() or "")
+
+
+def _seconds_to_check(page: Page, exercise: Locator) -> float:
+    start = time.perf_counter()
+    exercise.locator("textarea").first.press("Control+Enter")
+    page.wait_for_function("e => e.querySelector('[data-verdict=right]')", arg=exercise.element_handle())
+    return time.perf_counter() - start
+
+
+def checks(address: str) -> CheckTimes:
+    """Check every lesson's solutions in code, with no pause in which Python could run the cells above."""
+    in_order, again, first = [], [], {}
+    for lesson in lessons():
+        with browser.opened() as (page, _):
+            exercises = _open_lesson(page, f"{address}{lesson.stem}.html")
+            for exercise in exercises:
+                _write_solution(exercise)
+                in_order.append(_seconds_to_check(page, exercise))
+                again.append(_seconds_to_check(page, exercise))
+            for exercise in exercises[:1] + exercises[1:][-1:]:  # as the first check of the next morning
+                _open_lesson(page, page.url)
+                name = f"{lesson.stem[:2]}, {exercise.get_attribute('data-exercise')}"
+                first[name] = _seconds_to_check(page, exercise)
+    return CheckTimes(median(in_order), median(again), first)
 
 
 def first_cell(source: str) -> float:

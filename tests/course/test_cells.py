@@ -134,7 +134,7 @@ def test_endless_output_is_cut_and_says_so():
         ("lab.examples.fan()", "<svg"),
         ("lab.workbench().panel", 'data-kind="Workbench"'),
         (
-            "lab.widgets.update(lab.construct(fan, rule=lambda c: c.working.theta).steps[-1]).panel",
+            "lab.widgets.update(lab.construct(fan, rule=lambda c: next(thetas)).steps[-1]).panel",
             "data-panel",
         ),
         ("lab.symbolic.D**2", r'<div class="formula">$\displaystyle D^{2}$'),
@@ -143,5 +143,6 @@ def test_endless_output_is_cut_and_says_so():
     ],
 )
 def test_a_value_shows_itself_as_in_a_notebook(source, html):
-    shown, result = run(Kernel(), ["import ldrn_lab as lab\nfan = lab.examples.fan()", source])
+    above = "import ldrn_lab as lab\nfan = lab.examples.fan()\nthetas = iter(lab.construct(fan).thetas)"
+    shown, result = run(Kernel(), [above, source])
     assert html in shown and not result.error

@@ -131,11 +131,11 @@ def test_a_large_output_is_whole_after_a_reload(page, address):
     page.goto(f"{address}00-tour.html")
     first = cell(page, "import")
     run(first, "import ldrn_lab as lab\nprint(*range(20_000))\nlab.examples.random(6, 4, 4, 6)")
-    before = shown(first).inner_html()
-    assert len(before) > 150_000 and "19999" in before
+    before, picture = shown(first).text_content(), shown(first).locator("figure").inner_html()
+    assert len(picture) > 50_000 and "19999" in before
     page.reload()
-    expect(shown(first).locator("figcaption")).to_be_visible()
-    assert shown(first).inner_html() == before
+    expect(shown(first).locator("pre")).to_be_visible()
+    assert (shown(first).text_content(), shown(first).locator("figure").inner_html()) == (before, picture)
 
 
 def test_pasted_code_runs_and_goes_into_the_notebook_as_python(page, address):

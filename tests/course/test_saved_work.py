@@ -169,6 +169,8 @@ def test_a_damaged_file_changes_nothing_and_what_a_file_holds_stays_text(page, a
         return json.dumps(good | {"items": [*good["items"], {"key": key, "time": 1, "value": {}} | item]})
 
     page.goto(f"{address}01-model.html")
+    page.locator("footer").scroll_into_view_if_needed()
+    page.wait_for_function("saved.get(`${PAGE} read`)")
     before, last = stored(page), f"Item {len(good['items']) + 1} must"
     for text, words in [
         ("", "must be JSON"),

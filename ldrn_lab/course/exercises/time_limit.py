@@ -8,7 +8,7 @@ import sys
 import threading
 import time
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from contextvars import ContextVar
 from types import FrameType
 from typing import Any
@@ -34,19 +34,22 @@ class TimedOut(BaseException):
 
 
 class _Timer:
-    """One deadline, which either a signal or a tracer enforces."""
+    """One deadline, which a signal, a tracer or a monitor enforces."""
 
     def __init__(self) -> None:
         self.deadline = time.monotonic() + SECONDS
         self.is_over = threading.Event()
         self._is_users: dict[str, bool] = {}  # for each file's name, whether it holds the student's code
 
-    def trace(self, frame: FrameType, event: str, _: object) -> Any:
-        """Python calls this at each call, and at each line of the functions for which it returns itself."""
+    def is_students(self, frame: FrameType) -> bool:
         file = frame.f_code.co_filename
         if file not in self._is_users:
             self._is_users[file] = is_user_code(frame)
-        if not self._is_users[file] or self.is_over.is_set():
+        return self._is_users[file]
+
+    def trace(self, frame: FrameType, event: str, _: object) -> Any:
+        """Python calls this at each call, and at each line of the functions for which it returns itself."""
+        if not self.is_students(frame) or self.is_over.is_set():
             return None
         if event == "line" and time.monotonic() > self.deadline:
             raise TimedOut
@@ -73,23 +76,50 @@ class _Timer:
 
 
 @contextmanager
+def _monitored(timer: _Timer) -> Iterator[None]:
+    """Look at the time at each line and jump of the student's code. Unlike a tracer, this slows no other."""
+    monitoring = vars(sys)["monitoring"]  # new in Python 3.12
+    tool = next(tool for tool in range(6) if not monitoring.get_tool(tool))
+    events = (monitoring.events.LINE, monitoring.events.JUMP)
+
+    def look(*_: object) -> object:
+        if not timer.is_students(sys._getframe(1)):  # noqa: SLF001
+            return monitoring.DISABLE
+        if time.monotonic() > timer.deadline:
+            raise TimedOut
+        return None
+
+    monitoring.use_tool_id(tool, "time limit")
+    for event in events:
+        monitoring.register_callback(tool, event, look)
+    monitoring.set_events(tool, sum(events))
+    try:
+        yield
+    finally:
+        monitoring.set_events(tool, 0)
+        monitoring.free_tool_id(tool)
+
+
+@contextmanager
 def enforced() -> Iterator[None]:
     """Raise TimedOut once SECONDS pass with no `restart`.
 
-    Tracing slows Python down, so a signal is used if one can be. A browser has none, nor has a second thread.
+    A signal is used if one can be. A browser has none, so it gets a monitor. A second thread gets a tracer.
     """
     timer = _Timer()
     token = _current.set(timer)
     tracer = sys.gettrace()
-    can_signal = sys.platform != "emscripten" and threading.current_thread() is threading.main_thread()
+    in_browser = sys.platform == "emscripten"
+    can_signal = not in_browser and threading.current_thread() is threading.main_thread()
     if can_signal:
         handler = signal.signal(_SIGNAL, timer.on_signal)
         thread = threading.Thread(target=timer.keep_time, daemon=True)
         thread.start()
-    else:
+    elif not in_browser:
         sys.settrace(timer.trace)
     try:
-        yield
+        with _monitored(timer) if in_browser else nullcontext():
+            yield
     finally:
         timer.is_over.set()
         _current.reset(token)

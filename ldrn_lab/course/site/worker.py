@@ -10,7 +10,7 @@ import pickle
 import sys
 import threading
 from collections.abc import Callable, Collection
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from functools import partial
 from importlib.machinery import ModuleSpec
 from pathlib import Path
@@ -80,7 +80,7 @@ def _files() -> set[tuple[Path, int]]:
 def check_literal(exercise: str, literal: str) -> dict[str, object]:
     """The verdict on an answer from a form, which typed.js has read and written as Python."""
     verdict = check(exercise, eval(literal, {}))
-    return {"html": verdict.html(), "right": bool(verdict)}
+    return {"html": replace(verdict, read_as="").html(), "right": bool(verdict)}  # the form says how
 
 
 def open_panel(

@@ -304,7 +304,7 @@ function report(run, exercise) {
     lines.push(aside("Stopped while ", linkAbove(run.waitingFor.number), ` was running. ${ENDLESS}`));
   } else if (run.stopped) lines.push(aside(`Stopped. Your code is as you left it. ${ENDLESS}`));
   else if (exercise) lines.push(fromHtml(run.verdict));
-  else lines.push(make("p", { className: "spoken-only" }, "Finished. The output is just before this."));
+  else lines.push(make("p", { className: "spoken" }, "Finished. The output is just before this."));
   for (const { number, text } of run.errorsAbove.slice(0, 1)) {
     const words = " has an error. We went on past it, but JupyterLab would stop there.";
     lines.push(aside("Note that ", linkAbove(number), words), errorText(text));

@@ -170,7 +170,8 @@ function sectionsOfPage() {
   const isAnswer = (element) =>
     element.matches("details") && /^(Solution|Hint|Check your prediction)/.test(element.textContent);
   const isLeftOut = (element) =>
-    element.matches("figure, textarea, form, button, footer, .recorded, .contents, [role=status]") ||
+    element.matches("figure, textarea, form, button, footer, .buttons, .recorded, .contents") ||
+    element.matches("[role=status]") ||
     isAnswer(element) ||
     getComputedStyle(element).display === "none";
   const sections = [];
@@ -208,7 +209,7 @@ function markText(section, [start, end]) {
 // Mark the matches in a section of this page, and go to the first. If there is none, go to its heading.
 async function showMatches(typed, number) {
   if (document.readyState !== "complete") await new Promise((done) => addEventListener("load", done));
-  await window.MathJax?.startup?.promise;
+  await Promise.all([window.MathJax?.startup?.promise, cellsStarted]);
   for (const old of $$("mark.match")) old.replaceWith(...old.childNodes);
   const section = sectionsOfPage()[number];
   if (!section?.length) return;
@@ -219,8 +220,9 @@ async function showMatches(typed, number) {
   const marks = new Map(fromTheEnd.map((place) => [place, markText(section, place)]));
   const target = marks.get(places[0])?.[0] ?? heading;
   for (const fold of $$("main details")) if (fold.contains(target)) fold.open = true;
-  target.tabIndex = -1;
-  target.focus({ preventScroll: true });
+  const editor = target.closest(".editor"); // there the mark is in a copy of the code, under the text box
+  if (!editor) target.tabIndex = -1;
+  (editor ? $("textarea", editor) : target).focus({ preventScroll: true });
   keepInView(target);
 }
 

@@ -73,7 +73,7 @@ startSearch();
 startFooter();
 startBackup();
 fitPictures($("main"));
-startCells();
+const cellsStarted = startCells();
 $$(".recorded").forEach(startWidget);
 // A reader who has asked the browser to save data gets Python only when something needs it.
 if ($(".recorded, .cell") && !navigator.connection?.saveData) python.start();
