@@ -59,7 +59,7 @@ def test_a_graph_from_the_command_line(capsys, tmp_path):
 
 
 def test_slow_work_shows_progress(capsys, monkeypatch):
-    monkeypatch.setattr("ldrn_lab.support.progress.PATIENCE", -1)
+    monkeypatch.setattr("ldrn_lab.support.progress.DELAY", -1)
     status, out, err = run(capsys, "solve", DATA / "tight-gf2.json", "--json")
     assert (status, json.loads(out)["rate"]) == (0, 2) and "Flows" in err and "Layers" in err
     assert "Ports of layer" in err and "\n" not in err  # a bar within a bar leaves no line behind

@@ -5,7 +5,6 @@ from __future__ import annotations
 import difflib
 import linecache
 import os
-import sysconfig
 import traceback
 from collections.abc import Callable, Collection, Iterable
 from numbers import Integral, Real
@@ -22,7 +21,8 @@ LONGEST_VALUE = 60  # the most characters of one value that a message quotes
 LONGEST_LIST = 8  # the most items of a list that a message gives
 
 _PACKAGE = Path(__file__).parents[1]
-_LIBRARIES = (f"{_PACKAGE}{os.sep}", sysconfig.get_path("stdlib") + os.sep, "<frozen")
+_STANDARD_LIBRARY = Path(traceback.__file__).parent  # in a browser it is a zip, which sysconfig does not know
+_LIBRARIES = (f"{_PACKAGE}{os.sep}", f"{_STANDARD_LIBRARY}{os.sep}", "<frozen")
 
 
 def is_user_code(frame: FrameType) -> bool:

@@ -7,7 +7,7 @@ from itertools import chain
 from typing import TypeVar
 
 T = TypeVar("T")
-PATIENCE = 1.5  # the seconds that a loop runs before its bar appears
+DELAY = 1.5  # the seconds that a loop runs before its bar appears
 
 
 def progress(items: Collection[T], label: str) -> Iterator[T]:
@@ -15,7 +15,7 @@ def progress(items: Collection[T], label: str) -> Iterator[T]:
     if sys.platform == "emscripten":  # the site says for itself that Python is working
         yield from items
         return
-    deadline = time.monotonic() + PATIENCE
+    deadline = time.monotonic() + DELAY
     remaining = iter(items)
     for done, item in enumerate(remaining):
         if time.monotonic() > deadline:

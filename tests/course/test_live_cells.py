@@ -121,10 +121,15 @@ def test_prints_appear_at_once_and_survive_stop_and_a_reload(page, address):
     expect(run(shift, "def shift(:")).to_contain_text("SyntaxError")
 
 
-def test_an_endless_loop_that_nobody_stops_gets_a_verdict(page, address):
+@pytest.mark.parametrize(
+    "loop", ["while True: pass", "while True:\n  try:\n   gain += 1\n  except:\n   pass"]
+)
+def test_an_endless_loop_that_nobody_stops_gets_a_verdict(page, address, loop):
     page.goto(f"{address}01-model.html")
-    source = "def shift(levels, gain):\n while True:\n  try:\n   gain += 1\n  except:\n   pass"
-    expect(run(exercise(page, "shift"), source)).to_contain_text("stopped after 15 seconds")
+    shift = exercise(page, "shift")
+    expect(run(shift, f"def shift(levels, gain):\n {loop}")).to_contain_text("stopped after 15 seconds")
+    verdict = run(shift, "import json\ndef shift(levels, gain):\n    return json.loads('')")
+    expect(verdict).to_contain_text("Line 3, in shift")  # and not a line of the standard library
 
 
 def test_a_large_output_is_whole_after_a_reload(page, address):

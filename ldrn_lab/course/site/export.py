@@ -44,6 +44,7 @@ def export(
     if repository is None:
         files[DOWNLOAD] = course_download(paths)
     version = version_of(files | {path.name: path.read_bytes() for path in paths})
+    files["slides.html"] = files["slides.html"].replace(b'?VERSION"', f'?{version}"'.encode())
     files = _pages(notebooks, way_to_jupyter, version) | files
     report = deliver(folder, files)
     if live:

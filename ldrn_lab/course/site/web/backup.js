@@ -70,7 +70,7 @@ async function readBackup(file) {
   });
 }
 
-// Two browsers may each have a "drawing 1". Both are kept, so this gives a key that is free, or has this text.
+// Two browsers may each have a "drawing 1". Both are kept, so this gives a free key, or this network's own.
 function keyForNetwork({ key, value }) {
   const keys = saved.keys("network ").map((name) => `network ${name}`);
   let free = key;

@@ -1,38 +1,9 @@
 // The lesson's code cells, which can be changed, run and put back. cells.py says what running one means.
 
-const ENDLESS = "Does one of its loops never end?";
-const checkLine = ({ dataset }) => `lab.check("${dataset.exercise}", ${dataset.variable})`;
-const keyOf = ({ dataset }) => `${PAGE} answer ${dataset.exercise ?? dataset.name}`;
-const aside = (...content) => make("p", { className: "aside" }, ...content);
-const errorText = (text) => make("pre", { className: "output error mathjax_ignore" }, text);
-const fromHtml = (html) => make("div", { innerHTML: html });
-
 function isInView(el) {
   const { top, bottom } = el.getBoundingClientRect();
   return bottom > 0 && top < innerHeight + 100; // or only just below it
 }
-
-// The notebook that this page was made from, with the reader's changes.
-const lesson = {
-  notebook: null,
-  parts: new Map(), // each Cell and AnswerForm, by the number of its cell in the notebook
-
-  // The code cells before cell n. One that only JupyterLab shows has no `part`.
-  above(n) {
-    const cells = this.notebook.cells.slice(0, n).map((cell, n) => ({ ...cell, part: this.parts.get(n) }));
-    const code = cells.filter((cell) => cell.cell_type === "code");
-    return code.map(({ part, source }) => ({ part, source: part?.sourceToReplay() ?? source }));
-  },
-
-  withWork() {
-    const withSource = (cell, n) => ({ ...cell, source: this.parts.get(n)?.sourceForJupyter() ?? cell.source });
-    return { ...this.notebook, cells: this.notebook.cells.map(withSource) };
-  },
-
-  cells() {
-    return [...this.parts.values()].filter((part) => part instanceof Cell);
-  },
-};
 
 class Cell {
   static preparing = null; // the cell that the reader is at, for which Python is running those above
@@ -63,7 +34,11 @@ class Cell {
     this.restoreButton = button("Put back the starting code", () => this.restore(), "restore");
     this.undoButton = button("Bring back my code", () => this.undoRestore(), "restore");
     this.hint = make("span", { className: "aside" });
-    const keys = make("span", { className: "aside keys live", ariaHidden: "true" }, $("#editor-keys").textContent);
+    const keys = make(
+      "span",
+      { className: "aside keys live", ariaHidden: "true" },
+      $("#editor-keys").textContent,
+    );
     const buttons = [this.runButton, this.stopButton, this.restoreButton, this.undoButton];
     this.verdict = make("div", { className: "verdict", role: "status" });
     const bar = make("div", { className: "buttons" }, ...buttons, this.hint, keys);
@@ -113,7 +88,8 @@ class Cell {
     if (this.isRunning) return;
     // A widget is stored as a pickle, which only the export that made it can be trusted to open.
     const isOutdated = run?.hasWidgets && run.version !== LIVE?.version;
-    if (run?.time !== this.lastRun?.time) this.showRun(isOutdated ? { ...run, outputs: [], isOutdated } : run);
+    if (run?.time !== this.lastRun?.time)
+      this.showRun(isOutdated ? { ...run, outputs: [], isOutdated } : run);
     this.showVerdict();
     this.showHints();
   }
@@ -159,11 +135,16 @@ class Cell {
     if (Cell.preparing === this || document.body.dataset.python !== "ready") return;
     Cell.preparing = this;
     try {
-      for (let done = -1, count = 0; done < count && Cell.preparing === this; ) {
+      for (let done = -1, count = 0; done < count && Cell.preparing === this;) {
         const above = lesson.above(this.number);
         if (!above.every(({ part }) => part?.isKnownToEnd() ?? true)) break;
         count = above.length;
-        ({ done } = await python.run((call) => call("step", above.map(({ source }) => source))));
+        ({ done } = await python.run((call) =>
+          call(
+            "step",
+            above.map(({ source }) => source),
+          ),
+        ));
       }
     } catch {
       // Python was stopped. The next run starts from the top.
@@ -245,7 +226,8 @@ class Cell {
     const run = this.lastRun;
     let lines = [];
     if (this.isAsLastRun()) lines = report(run, this.exercise);
-    else if (stored?.html) lines = [fromHtml(stored.html)]; // an earlier site stored the verdict with the code
+    else if (stored?.html)
+      lines = [fromHtml(stored.html)]; // as an earlier site stored it
     else if (stored?.right) lines = [aside(make("b", {}, "Correct,"), " when it was last checked.")];
     // An error stays in view while it is being mended. It is left alone, so it is not read out at every key.
     else if (run && !run.right) lines = report(run, this.exercise);
@@ -256,7 +238,10 @@ class Cell {
   }
 
   sourcesAbove() {
-    return lesson.above(this.number).map(({ source }) => source).join("\n");
+    return lesson
+      .above(this.number)
+      .map(({ source }) => source)
+      .join("\n");
   }
 
   showHints() {
@@ -272,59 +257,21 @@ class Cell {
   advice(isBehind) {
     if (!python.available) {
       const link = make("a", { href: "index.html#In-JupyterLab" }, "open it in JupyterLab");
-      return ["Your code is saved here. To run it, download the notebook at the foot of the page, and ", link, "."];
+      return [
+        "Your code is saved here. To run it, download the notebook at the foot of the page, and ",
+        link,
+        ".",
+      ];
     }
     if (this.isRunning) return [];
-    if (isBehind) return [this.exercise ? "Changed since it was checked." : "Changed. Run it to see the effect."];
+    if (isBehind)
+      return [this.exercise ? "Changed since it was checked." : "Changed. Run it to see the effect."];
     if (this.lastRun?.isOutdated) return ["The site has been updated. Run this to see its widget again."];
     if (this.exercise) return [];
     const changedAbove = (cell) => cell.number < this.number && !cell.exercise && cell.isChanged();
-    const isStale = this.lastRun ? this.lastRun.above !== this.sourcesAbove() : lesson.cells().some(changedAbove);
+    const isStale = this.lastRun
+      ? this.lastRun.above !== this.sourcesAbove()
+      : lesson.cells().some(changedAbove);
     return isStale ? ["A cell above has changed. Run this one to see the effect."] : [];
   }
-}
-
-// A link to a cell above, by its number in the notebook.
-function linkAbove(number) {
-  const el = lesson.parts.get(number)?.el;
-  if (!el) return "a cell above, which only JupyterLab shows,";
-  const onclick = (event) => {
-    event.preventDefault();
-    $("textarea, input", el).focus({ preventScroll: true });
-    el.scrollIntoView({ block: "center" });
-  };
-  return make("a", { href: "#", onclick }, el.dataset.exercise ? `your ${el.dataset.variable}, above,` : "this cell above");
-}
-
-// How a run ended, as elements.
-function report(run, exercise) {
-  const lines = [];
-  if (run.error) lines.push(errorText(run.error));
-  else if (run.stopped && run.waitingFor) {
-    lines.push(aside("Stopped while ", linkAbove(run.waitingFor.number), ` was running. ${ENDLESS}`));
-  } else if (run.stopped) lines.push(aside(`Stopped. Your code is as you left it. ${ENDLESS}`));
-  else if (exercise) lines.push(fromHtml(run.verdict));
-  else lines.push(make("p", { className: "spoken" }, "Finished. The output is just before this."));
-  for (const { number, text } of run.errorsAbove.slice(0, 1)) {
-    const words = " has an error. We went on past it, but JupyterLab would stop there.";
-    lines.push(aside("Note that ", linkAbove(number), words), errorText(text));
-  }
-  return lines;
-}
-
-// Without Python, the lesson's own cells stay as they are, unless the reader changed one on a live site.
-async function startCells() {
-  if (!$("main").dataset.notebook) return;
-  lesson.notebook = await unpack($("main").dataset.notebook);
-  const keys = "Ctrl+Enter runs it. To leave, press Escape and then Tab.";
-  const forMac = /Mac|iP/.test(navigator.platform) ? keys.replace("Ctrl", "⌘") : keys;
-  document.body.append(make("p", { id: "editor-keys", hidden: true }, forMac));
-  for (const el of $$("[data-cell]")) {
-    const isWanted = python.available || el.dataset.exercise || saved.get(keyOf(el));
-    if (isWanted) lesson.parts.set(Number(el.dataset.cell), el.matches("form") ? new AnswerForm(el) : new Cell(el));
-  }
-  for (const name of ["work-saved", "caught-up"]) {
-    addEventListener(name, () => lesson.cells().forEach((cell) => cell.showHints()));
-  }
-  storedRuns.channel.onmessage = ({ data }) => lesson.cells().find(({ item }) => item.key === data)?.loadRun();
 }

@@ -110,7 +110,7 @@ class Editor {
 
 const STRING_OR_COMMENT = /"""[^]*?"""|'''[^]*?'''|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|#.*/u;
 
-// Pasted code as Python can read it: with ordinary spaces, no >>> prompts, and no indent that all lines share.
+// Pasted code as Python can read it: with ordinary spaces, no >>> prompts, and no indent on its first line.
 function tidied(source) {
   const oddSpace = new RegExp(`(${STRING_OR_COMMENT.source})|\\p{Zs}|[\\u200b\\ufeff]`, "gu");
   let text = source.replace(oddSpace, (space, kept) => kept ?? (/\p{Zs}/u.test(space) ? " " : ""));

@@ -60,7 +60,9 @@ class AnswerForm {
   }
 
   showVerdict({ html, shown }) {
-    const reading = shown ? [make("p", { className: "aside reading mathjax_ignore" }, `Read as ${shown}`)] : [];
+    const reading = shown
+      ? [make("p", { className: "aside reading mathjax_ignore" }, `Read as ${shown}`)]
+      : [];
     this.verdict.replaceChildren(...reading, html ? fromHtml(html) : this.el.dataset.advice);
   }
 

@@ -12,6 +12,8 @@ function make(tag, properties = {}, ...children) {
 }
 
 const button = (label, onclick, className = "") => make("button", { onclick, className }, label);
+const aside = (...content) => make("p", { className: "aside" }, ...content);
+const fromHtml = (html) => make("div", { innerHTML: html });
 const counted = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
 
 // Show a message in the corner of the window. It replaces any earlier message of the same `kind`.

@@ -1,5 +1,5 @@
-// PNG and PDF from a picture's SVG. The converter that JupyterLab uses has no build for browsers, so the browser
-// does that work itself.
+// PNG and PDF from a picture's SVG. The converter that JupyterLab uses has no build for browsers, so the
+// browser does that work itself.
 
 const MOST_PIXELS = 16e6; // a browser, and above all a phone's, refuses a very large canvas
 
@@ -19,10 +19,15 @@ const savePicture = {
     download("picture.png", await new Promise((done) => canvas.toBlob(done)));
   },
 
-  // A page can make a PDF only by printing. So we print a frame that holds the picture alone, at its own size.
+  // A page can make a PDF only by printing. So we print a frame that holds just the picture, at its size.
   async pdf(svg) {
     $("iframe.printing")?.remove();
-    const frame = make("iframe", { className: "printing", ariaHidden: "true", tabIndex: -1, srcdoc: "<title>picture</title>" });
+    const frame = make("iframe", {
+      className: "printing",
+      ariaHidden: "true",
+      tabIndex: -1,
+      srcdoc: "<title>picture</title>",
+    });
     await new Promise((onload) => document.body.append(Object.assign(frame, { onload })));
     const sheet = frame.contentDocument;
     const image = await asImage(svg, sheet);

@@ -1,13 +1,14 @@
 // What every page has: the menu with the reader's progress, the contents, and the buttons at its foot.
 
-// A lesson is done when all its exercises are right. One that has none is done when it has been read to the end.
+// A lesson is done when all its exercises are right. One with none is done when it has been read.
 function showProgress() {
   for (const link of $$("nav a[data-exercises]")) {
     const page = decodeURIComponent(link.getAttribute("href"));
     const names = link.dataset.exercises.split(" ").filter(Boolean);
     const right = names.filter((name) => saved.get(`${page} answer ${name}`)?.right).length;
     const done = names.length ? right === names.length : saved.get(`${page} read`);
-    link.dataset.progress = done ? "✓" : right ? `${right}/${names.length}` : "";
+    const partly = right ? `${right}/${names.length}` : "";
+    link.dataset.progress = done ? "✓" : partly;
   }
 }
 
@@ -15,19 +16,23 @@ function offerToContinue() {
   const lessons = $$("nav a[data-exercises]");
   const last = lessons.findIndex((link) => link.getAttribute("href") === saved.get("last"));
   const next = lessons.slice(last).find((link) => link.dataset.progress !== "✓");
-  if (last >= 0 && next) Object.assign($(".start"), { href: next.href, textContent: `Continue with ${next.textContent}` });
+  if (last >= 0 && next)
+    Object.assign($(".start"), { href: next.href, textContent: `Continue with ${next.textContent}` });
 }
 
 function listContents() {
   const headings = $$("main h2");
   if (headings.length < 3) return;
-  const items = headings.map((heading) => make("li", {}, make("a", { href: `#${heading.id}` }, readable(heading.textContent.replace("¶", "")))));
-  $("main h1")?.after(make("details", { className: "contents" }, make("summary", {}, "Contents"), make("ol", {}, ...items)));
+  const items = headings.map((heading) =>
+    make("li", {}, make("a", { href: `#${heading.id}` }, readable(heading.textContent.replace("¶", "")))),
+  );
+  $("main h1")?.after(
+    make("details", { className: "contents" }, make("summary", {}, "Contents"), make("ol", {}, ...items)),
+  );
 }
 
 function markAsRead() {
   if (!saved.get(`${PAGE} read`)) saved.set(`${PAGE} read`, true);
-  showProgress();
 }
 
 async function clearWork() {
@@ -55,25 +60,34 @@ function startFooter() {
 }
 
 // On paper, every fold-out is open.
-let folds = [];
-addEventListener("beforeprint", () => (folds = $$("main details:not([open], .menu, .contents)")).forEach((each) => (each.open = true)));
-addEventListener("afterprint", () => folds.forEach((each) => (each.open = false)));
+addEventListener("beforeprint", () => {
+  const closed = $$("main details:not([open], .menu, .contents)");
+  const setOpen = (open) => closed.forEach((each) => (each.open = open));
+  setOpen(true);
+  addEventListener("afterprint", () => setOpen(false), { once: true });
+});
 
 const menu = $("nav > button");
-menu.addEventListener("click", () => menu.setAttribute("aria-expanded", menu.getAttribute("aria-expanded") !== "true"));
+menu.addEventListener("click", () =>
+  menu.setAttribute("aria-expanded", menu.getAttribute("aria-expanded") !== "true"),
+);
 for (const name of ["work-saved", "caught-up"]) addEventListener(name, showProgress);
+// Another shared link, pasted into this tab, changes only the end of the address.
 if (PAGE === "workbench.html") {
-  addEventListener("hashchange", ({ oldURL, newURL }) => (oldURL + newURL).includes("#link") && location.reload());
+  addEventListener(
+    "hashchange",
+    ({ oldURL, newURL }) => (oldURL + newURL).includes("#link") && location.reload(),
+  );
 }
 
 listContents();
 showProgress();
 if (PAGE === "index.html") offerToContinue();
+const cellsStarted = startCells();
 startSearch();
 startFooter();
 startBackup();
 fitPictures($("main"));
-const cellsStarted = startCells();
 $$(".recorded").forEach(startWidget);
 // A reader who has asked the browser to save data gets Python only when something needs it.
 if ($(".recorded, .cell") && !navigator.connection?.saveData) python.start();

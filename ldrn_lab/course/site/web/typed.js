@@ -80,7 +80,8 @@ const readAnswer = (() => {
   function operate([a, b], operator, [c, d], must) {
     let [top, bottom] = [a * d, b * c];
     if (operator !== "/") {
-      if (d !== 1n || abs(c) > LARGEST_EXPONENT) must(`have a whole exponent from −${LARGEST_EXPONENT} to ${LARGEST_EXPONENT}`);
+      if (d !== 1n || abs(c) > LARGEST_EXPONENT)
+        must(`have a whole exponent from −${LARGEST_EXPONENT} to ${LARGEST_EXPONENT}`);
       [top, bottom] = c < 0n ? [b ** -c, a ** -c] : [a ** c, b ** c];
     }
     return bottom ? fraction(top, bottom) : must("have no division by 0");
@@ -128,10 +129,15 @@ const readAnswer = (() => {
     if (!typed.trim()) refuse("The box is empty. Type a number, such as 12, 0.25, 3/4 or 2^10.");
     const must = (rule) => refuse(`What is in the box must ${rule}, not ${quoted(typed)}.`);
     if ([...typed].length > LONGEST_NUMBER) must(`have at most ${LONGEST_NUMBER} characters`);
-    const text = plainText(typed).replace(NAME, "").replace(/[.;]$/, "").replace(/[[{]/g, "(").replace(/[\]}]/g, ")");
+    const text = plainText(typed)
+      .replace(NAME, "")
+      .replace(/[.;]$/, "")
+      .replace(/[[{]/g, "(")
+      .replace(/[\]}]/g, ")");
     const [number, ...others] = text.split("=").map((side) => evaluate(side, must)); // as in 13/25 = 0.52
     const key = asFraction(number);
-    if (others.some((other) => asFraction(other) !== key)) must("have exactly the same value on both sides of =");
+    if (others.some((other) => asFraction(other) !== key))
+      must("have exactly the same value on both sides of =");
     const written = text.includes("/") ? key : asDecimal(number);
     // Python's 4/3 and 0.52 are floats, which a checker takes for the nearest simple fraction. That would
     // change a number such as 0.52000001, so it is given as text, which is read exactly.
@@ -156,7 +162,8 @@ const readAnswer = (() => {
   }
 
   function boxName({ shape }, n) {
-    if (shape.length === 2) return `The box in row ${Math.floor(n / shape[1]) + 1}, column ${(n % shape[1]) + 1}`;
+    if (shape.length === 2)
+      return `The box in row ${Math.floor(n / shape[1]) + 1}, column ${(n % shape[1]) + 1}`;
     return shape.length ? `Box ${n + 1}` : "The box";
   }
 
@@ -171,7 +178,8 @@ const readAnswer = (() => {
     if (!call) return text;
     for (const named of [call.field, call.named, call.order].filter(Boolean)) {
       const [base, degree = 1] = named.split(/\^|\*\*/);
-      if (base ** degree !== order) refuse(`${box} is over GF(${named}), but the field here is GF(${order}).`);
+      if (base ** degree !== order)
+        refuse(`${box} is over GF(${named}), but the field here is GF(${order}).`);
     }
     return call.entries;
   }
@@ -180,18 +188,28 @@ const readAnswer = (() => {
   function entriesIn(typed, wanted, box) {
     let text = plainText(typed);
     if (wanted.shape.length === 1) text = text.replace(/([\])])(?:\^T|\.T|ᵀ|')$/, "$1"); // a row or a column will do
-    text = text.replace(NAME, "").replace(/([\])}])\.$/, "$1").replace(/^[ ;]+|[ ;]+$/g, "");
+    text = text
+      .replace(NAME, "")
+      .replace(/([\])}])\.$/, "$1")
+      .replace(/^[ ;]+|[ ;]+$/g, "");
     const rows = withoutCall(text, wanted.order, box)
       .replace(/[\])}]\s*(?:[,;]\s*)?[[({]/g, ";") // in "[[1, 0], [0, 1]]", a row ends at "], ["
       .replace(/^[\s[({]+|[\s\])},;]+$/g, "")
       .split(/[;\n]/)
-      .map((row) => row.trim().replace(/,+$/, "").replace(/(^|, *)- +/g, "$1-"))
+      .map((row) =>
+        row
+          .trim()
+          .replace(/,+$/, "")
+          .replace(/(^|, *)- +/g, "$1-"),
+      )
       .filter(Boolean)
       .map((row) => row.split(/,?\s+and\s+|\s*,\s*|\s+/));
     const isFlat = rows.length <= 1 || rows.every((row) => row.length === 1);
     if (!isFlat && rows.some((row) => row.length !== wanted.shape[1])) {
       const lengths = rows.map((row) => row.length).join(", ");
-      refuse(`${box} has ${quoted(typed)}, with rows of lengths ${lengths}, but the answer must be ${describe(wanted)}.`);
+      refuse(
+        `${box} has ${quoted(typed)}, with rows of lengths ${lengths}, but the answer must be ${describe(wanted)}.`,
+      );
     }
     return rows.flat();
   }
@@ -199,11 +217,16 @@ const readAnswer = (() => {
   // An entry as an integer. In a prime field it may be negative.
   function readEntry(entry, order, place) {
     const digits = entry.replace(/^[-+]/, "");
-    const [size, bottom] = digits.length <= LONGEST_NUMBER && DECIMAL.test(digits) ? decimalValue(digits) : [];
+    const [size, bottom] =
+      digits.length <= LONGEST_NUMBER && DECIMAL.test(digits) ? decimalValue(digits) : [];
     const number = entry.startsWith("-") ? 0 - Number(size) : Number(size);
     if (bottom === 1n && size < order && (number >= 0 || isPrime(order))) return number;
-    const advice = isPrime(order) ? ` Take each result modulo ${order}, and divide by multiplying by the inverse.` : "";
-    return refuse(`${place}: an entry of GF(${order}) must be a whole number from 0 to ${order - 1}, not ${quoted(entry)}.${advice}`);
+    const advice = isPrime(order)
+      ? ` Take each result modulo ${order}, and divide by multiplying by the inverse.`
+      : "";
+    return refuse(
+      `${place}: an entry of GF(${order}) must be a whole number from 0 to ${order - 1}, not ${quoted(entry)}.${advice}`,
+    );
   }
 
   // Numbers as Python writes an array of this shape.
@@ -219,9 +242,18 @@ const readAnswer = (() => {
     if (total === boxes.length) return;
     const must = `the answer must be ${describe(wanted)}`;
     const n = lists.findIndex((list) => list.length > 1);
-    if (n < 0) refuse(`${boxName(wanted, lists.findIndex((list) => !list.length))} is empty, but ${must}, with an entry in each box.`);
-    const others = total > lists[n].length ? `, and the other boxes have ${total - lists[n].length} more` : "";
-    refuse(`${boxName(wanted, n)} has ${lists[n].length} entries, ${quoted(boxes[n])}${others}, but ${must}.`);
+    if (n < 0)
+      refuse(
+        `${boxName(
+          wanted,
+          lists.findIndex((list) => !list.length),
+        )} is empty, but ${must}, with an entry in each box.`,
+      );
+    const others =
+      total > lists[n].length ? `, and the other boxes have ${total - lists[n].length} more` : "";
+    refuse(
+      `${boxName(wanted, n)} has ${lists[n].length} entries, ${quoted(boxes[n])}${others}, but ${must}.`,
+    );
   }
 
   function readArray(boxes, wanted) {
@@ -230,11 +262,20 @@ const readAnswer = (() => {
     requireOneEach(lists, boxes, wanted);
     const isSpread = lists.some((list) => list.length > 1);
     const entries = lists.flat();
-    const numbers = entries.map((entry, n) => readEntry(entry, order, isSpread ? `Entry ${n + 1}` : boxName(wanted, n)));
+    const numbers = entries.map((entry, n) =>
+      readEntry(entry, order, isSpread ? `Entry ${n + 1}` : boxName(wanted, n)),
+    );
     const elements = numbers.map((number) => (number + order) % order);
     const python = asLists(numbers, shape);
-    const reduced = numbers.some((number) => number < 0) ? `, which is ${asLists(elements, shape)} in GF(${order})` : "";
-    return { boxes: isSpread ? entries : boxes, key: elements.join(), python, shown: withMinusSigns(python) + reduced };
+    const reduced = numbers.some((number) => number < 0)
+      ? `, which is ${asLists(elements, shape)} in GF(${order})`
+      : "";
+    return {
+      boxes: isSpread ? entries : boxes,
+      key: elements.join(),
+      python,
+      shown: withMinusSigns(python) + reduced,
+    };
   }
 
   // ---- The letters of a proof's steps
@@ -246,7 +287,8 @@ const readAnswer = (() => {
     const areSteps = (word) => [...word.toUpperCase()].every((letter) => alphabet.includes(letter));
     let text = plainText(typed);
     text = text.replace(NAME, (name) => (areSteps(name.replace(/[\s=]/g, "")) ? name : "")); // in "E = B", E is a step
-    if ([...text.matchAll(LIST_NUMBER)].every(([, number], n) => number === String(n + 1))) text = text.replace(LIST_NUMBER, " ");
+    if ([...text.matchAll(LIST_NUMBER)].every(([, number], n) => number === String(n + 1)))
+      text = text.replace(LIST_NUMBER, " ");
     const words = text.split(BETWEEN_LETTERS).filter(Boolean);
     const steps = `The steps are ${alphabet[0]} to ${alphabet.at(-1)}`;
     const unknown = words.find((word) => !areSteps(word));

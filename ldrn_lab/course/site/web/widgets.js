@@ -1,7 +1,9 @@
-// A widget on a page is the one from JupyterLab. A recording answers it at first, and Python from where that ends.
+// A widget on a page is the one from JupyterLab. A recording answers its clicks for as long as it can, and
+// Python answers them after that.
 
-const ENDS = `<div class="ends" role="alert"><b>The recording ends here,</b> so nothing has changed. Undo or Reset
-  leads back to more. To try anything at all, <a href="index.html#In-JupyterLab">open this in JupyterLab</a>.</div>`;
+const ENDS = `<div class="ends" role="alert"><b>The recording ends here,</b> so nothing has changed. Undo or
+  Reset leads back to more. To try anything at all,
+  <a href="index.html#In-JupyterLab">open this in JupyterLab</a>.</div>`;
 
 // The networks that the reader has drawn or loaded, for every page's menus. Each is the text of its file.
 const ownNetworks = {
@@ -38,7 +40,8 @@ class PageWidget {
   // state. A widget from a cell that the reader ran has no recording, and opens `afresh` just after the run.
   constructor(el, { key, oldKey, link = "", afresh = false }, recording = null) {
     Object.assign(this, { el, key, oldKey, link, afresh, recording });
-    this.html = recording?.html() ?? $("figure", el).outerHTML;
+    this.picture = $("figure", el).outerHTML;
+    this.html = recording?.html() ?? this.picture;
     const get = (name) => ({ _html: this.html, _turn: this.turn, _roomy: el.dataset.roomy === "1" })[name];
     const model = { get, send: this.send.bind(this), on: (_, call) => (this.changed = call) };
     el.replaceChildren();
@@ -96,7 +99,10 @@ class PageWidget {
   }
 
   overtaken() {
-    notice("tabs", "This widget had been changed in another tab, so it now shows that. Try your click again.");
+    notice(
+      "tabs",
+      "This widget had been changed in another tab, so it now shows that. Try your click again.",
+    );
     return false;
   }
 
@@ -189,15 +195,18 @@ class PageWidget {
   }
 
   withoutPython() {
-    return (this.recording?.html() ?? this.html.replace(ENDS, "")) + ENDS;
+    return (this.recording?.html() ?? this.picture) + ENDS;
   }
 
   fallBack() {
     this.beyond = !this.recording?.restore(this.stored);
     this.html = this.withoutPython();
-    if (this.beyond) notice("widget", "A widget's saved state needs Python, so it is not shown. It has been kept.");
-    // A site with no Python will never get further. Old clicks stay under their own key, so new work may be stored.
-    this.beyond = Boolean(this.link) || (this.beyond && (Boolean(LIVE) || !Array.isArray(this.stored)));
+    if (this.beyond)
+      notice("widget", "A widget's saved state needs Python, so it is not shown. It has been kept.");
+    // New clicks must not replace stored work that we cannot show. An earlier site's clicks are safe under
+    // their own key, so on a site that never has Python, the reader may carry on from here.
+    const mayCarryOn = !LIVE && Array.isArray(this.stored);
+    this.beyond = Boolean(this.link) || (this.beyond && !mayCarryOn);
   }
 }
 
@@ -252,5 +261,6 @@ async function startWidget(el, n, all) {
   const name = `${el.dataset.kind} ${number} ${link.slice(0, 16000)}`;
   const place = { key: `${PAGE} state ${name}`, oldKey: `${PAGE} widget ${name}`, link };
   new PageWidget(el, place, new Recording(await unpack(el.dataset.packed)));
-  if (link && !python.available) notice("widget", "This link needs a live site, where Python runs in the page.");
+  if (link && !python.available)
+    notice("widget", "This link needs a live site, where Python runs in the page.");
 }

@@ -1,7 +1,13 @@
 // Starts Pyodide, and then hands each request to worker.py.
 
 let answer = null;
-const fatal = (error) => postMessage({ fatal: String(error?.message ?? error).trim().split("\n").at(-1) });
+const fatal = (error) =>
+  postMessage({
+    fatal: String(error?.message ?? error)
+      .trim()
+      .split("\n")
+      .at(-1),
+  });
 const show = (kind, content) => postMessage({ output: { kind, content } });
 const failing = (error) => {
   fatal(error);

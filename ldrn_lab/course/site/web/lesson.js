@@ -1,0 +1,51 @@
+// The lesson as a notebook: its cells in order, each as the reader has left it.
+
+const checkLine = ({ dataset }) => `lab.check("${dataset.exercise}", ${dataset.variable})`;
+const keyOf = ({ dataset }) => `${PAGE} answer ${dataset.exercise ?? dataset.name}`;
+
+// The notebook that this page was made from, with the reader's changes.
+const lesson = {
+  notebook: null,
+  parts: new Map(), // each Cell and AnswerForm, by the number of its cell in the notebook
+
+  // The code cells before cell n. One that only JupyterLab shows has no `part`.
+  above(n) {
+    const cells = this.notebook.cells.slice(0, n).map((cell, n) => ({ ...cell, part: this.parts.get(n) }));
+    const code = cells.filter((cell) => cell.cell_type === "code");
+    return code.map(({ part, source }) => ({ part, source: part?.sourceToReplay() ?? source }));
+  },
+
+  withWork() {
+    const withSource = (cell, n) => ({
+      ...cell,
+      source: this.parts.get(n)?.sourceForJupyter() ?? cell.source,
+    });
+    return { ...this.notebook, cells: this.notebook.cells.map(withSource) };
+  },
+
+  cells() {
+    return [...this.parts.values()].filter((part) => part instanceof Cell);
+  },
+};
+
+// Without Python, the lesson's own cells stay as they are, unless the reader changed one on a live site.
+async function startCells() {
+  if (!$("main").dataset.notebook) return;
+  lesson.notebook = await unpack($("main").dataset.notebook);
+  const keys = "Ctrl+Enter runs it. To leave, press Escape and then Tab.";
+  const forMac = /Mac|iP/.test(navigator.platform) ? keys.replace("Ctrl", "⌘") : keys;
+  document.body.append(make("p", { id: "editor-keys", hidden: true }, forMac));
+  for (const el of $$("[data-cell]")) {
+    const isWanted = python.available || el.dataset.exercise || saved.get(keyOf(el));
+    if (isWanted)
+      lesson.parts.set(Number(el.dataset.cell), el.matches("form") ? new AnswerForm(el) : new Cell(el));
+  }
+  for (const name of ["work-saved", "caught-up"]) {
+    addEventListener(name, () => lesson.cells().forEach((cell) => cell.showHints()));
+  }
+  storedRuns.channel.onmessage = ({ data }) =>
+    lesson
+      .cells()
+      .find(({ item }) => item.key === data)
+      ?.loadRun();
+}
