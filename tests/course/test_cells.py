@@ -109,6 +109,7 @@ def test_a_check_that_changes_a_variable_says_so():
         ("x = int(input('x? '))", "Write the value in the code"),
         ("%timeit 3", "without Jupyter's %"),
         ("!pip install scipy", "without Jupyter's %"),
+        ("await fail()", "run it in JupyterLab"),
         ("len?", "without Jupyter's %"),
         ("x = 4 – 1", "Delete '–'"),
         ("import no_such_package", "run it in JupyterLab"),

@@ -67,9 +67,44 @@ def test_a_changed_cell_shows_its_own_widget_and_can_be_put_back(page, address):
     weaker.get_by_role("button", name="Put back").click()
     expect(code_of(weaker)).to_have_value(original)
     assert widget.text_content() == lessons_own
-    weaker.get_by_role("button", name="Bring back my code").click()
-    page.reload()
-    expect(code_of(weaker)).to_have_value(mine)
+    code_of(weaker).fill("# a second try")
+    weaker.get_by_role("button", name="Put back").click()
+    for version in ("# a second try", mine, "# a second try"):
+        page.reload()
+        weaker.get_by_role("button", name="Bring back my earlier code").click()
+        expect(code_of(weaker)).to_have_value(version)
+
+
+def test_a_first_run_leaves_the_clicks_on_the_lessons_widget_one_undo_away(page, address):
+    page.goto(f"{address}02-cuts.html")
+    cuts = cell(page, "widgets.cuts")
+    act(widget := shown(cuts).locator(".ldrn"), ["entry", 2, 3, 1])
+    caption = widget.get_by_role("status").text_content()
+    run(cuts)
+    expect(widget.get_by_role("button", name="Undo")).to_be_enabled()
+    expect(widget).not_to_have_attribute("inert", "")
+    act(widget, ["undo"])
+    expect(widget.get_by_role("status")).to_have_text(caption)
+
+
+def test_undo_stays_in_its_own_cell_and_leaves_another_tabs_work_alone(page, address):
+    other = page.context.new_page()
+    for tab in (other, page):
+        tab.goto(f"{address}01-model.html")
+    first, second = (code_of(cell(page, words)) for words in ("net.transfer(2)", "net.link"))
+    starting = second.input_value()
+    for box in (first, second):
+        box.press("Control+A")
+        page.keyboard.type("y = 1")
+    for key, text in (("Control+z", starting), ("Control+Shift+z", "y = 1")):
+        for _ in range(8):
+            page.keyboard.press(key)
+        assert (first.input_value(), second.input_value()) == ("y = 1", text)
+    code_of(cell(other, "net.link")).fill("y = 2")
+    expect(second).to_have_value("y = 2")
+    for _ in range(8):
+        second.press("Control+z")
+    assert second.input_value() == "y = 2"
 
 
 def test_the_cells_above_count_as_they_stand_and_nothing_else_does(page, address):
@@ -88,7 +123,7 @@ def test_the_cells_above_count_as_they_stand_and_nothing_else_does(page, address
     expect(shown(last)).to_have_text("True")
     code_of(second).fill("1 / 0")
     expect(run(rounds)).to_contain_text(re.compile("Correct.*JupyterLab would stop there.*ZeroDivisionError"))
-    rounds.get_by_role("link", name="this cell above").click()
+    rounds.get_by_role("link", name="the cell 1 / 0").click()
     expect(code_of(second)).to_be_focused()
 
 
@@ -97,7 +132,7 @@ def test_prints_appear_at_once_and_survive_stop_and_a_reload(page, address):
     widget, shift = page.locator(".ldrn"), exercise(page, "shift")
     for gain in (("a → c", "1"), ("b → d", "0"), ("b → c", "1")):
         act(widget, gain)
-    verdict = start(shift, "def f():\n    print('<b>\\nso far', end='')\n    while True: pass\nf()")
+    verdict = start(shift, "def f():\n    print('<b>\\nno\\rso far', end='')\n    while True: pass\nf()")
     expect(shown(shift)).to_have_text("<b> so far")
     shift.get_by_role("button", name="Stop").click()
     expect(verdict).to_contain_text("Stopped.")
@@ -111,9 +146,9 @@ def test_prints_appear_at_once_and_survive_stop_and_a_reload(page, address):
     code_of(later := cell(page, "net.transfer(2)")).click()
     act(widget, ("a → d", "3"))
     verdict = start(later)
-    expect(page.locator("#notices")).to_contain_text("Python is still working")
+    expect(verdict).to_have_text("Running your answer shift…")
     later.get_by_role("button", name="Stop").click()
-    expect(verdict).to_contain_text("Stopped while your shift, above, was running")
+    expect(verdict).to_contain_text("Stopped while your answer shift was running")
 
     start(shift, "while True: print('again')")
     expect(shown(shift)).to_contain_text("Only the first 200,000 characters")
@@ -135,7 +170,7 @@ def test_an_endless_loop_that_nobody_stops_gets_a_verdict(page, address, loop):
 def test_a_large_output_is_whole_after_a_reload(page, address):
     page.goto(f"{address}00-tour.html")
     first = cell(page, "import")
-    run(first, "import ldrn_lab as lab\nprint(*range(20_000))\nlab.examples.random(6, 4, 4, 6)")
+    run(first, "import ldrn_lab as lab\nprint(*range(20_000))\nlab.examples.random(7, 4, 4, 6)")
     before, picture = shown(first).text_content(), shown(first).locator("figure").inner_html()
     assert len(picture) > 50_000 and "19999" in before
     page.reload()

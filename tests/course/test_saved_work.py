@@ -87,7 +87,7 @@ def test_a_stale_tab_never_writes_over_newer_work(page, address, move):
     assert code_of(exercise(stale, "shift")).input_value() != SHIFT
     if move == "key":
         code_of(exercise(stale, "shift")).press("x")
-        expect(stale.get_by_role("button", name="Bring back my code")).to_be_visible()
+        expect(stale.get_by_role("button", name="Bring back my earlier code")).to_be_visible()
         exercise(stale, "solve-gf4").locator("input").press("1")
         stale.get_by_role("combobox", name="a → c", exact=True).select_option("1")
         expect(stale.locator("#notices")).to_contain_text("changed in another tab")
@@ -127,7 +127,9 @@ def test_all_work_goes_to_another_browser_and_back_and_nothing_newer_is_dropped(
     library = another_browser(page, f"{address}01-model.html")
     code_of(exercise(library, "one-plus-sum")).fill("# in the library")
     library.evaluate("text => saved.set('network drawing 1', text)", dumps(lab.examples.crosstalk()))
-    expect(load(library, from_home)).to_contain_text(re.compile("Loaded 4 pieces.*kept, for 1 piece of work"))
+    expect(load(library, from_home)).to_contain_text(
+        re.compile("Loaded 4 pieces.*kept, for one-plus-sum in 01")
+    )
     expect(library.locator("nav [aria-current]")).to_have_attribute("data-progress", "2/4")
     expect(exercise(library, "solve-gf4")).to_contain_text("Correct.")
     expect(code_of(exercise(library, "shift"))).to_have_value(SHIFT)
@@ -149,6 +151,9 @@ def test_all_work_goes_to_another_browser_and_back_and_nothing_newer_is_dropped(
     report.get_by_role("button", name="Use the file's instead").click()
     expect(code_of(exercise(page, "one-plus-sum"))).to_have_value("# at home")
     expect(exercise(page, "solve-gf4")).to_contain_text("Correct.")
+    page.reload()
+    exercise(page, "one-plus-sum").get_by_role("button", name="Bring back my earlier code").click()
+    expect(code_of(exercise(page, "one-plus-sum"))).to_have_value("# in the library")
 
 
 def test_the_pinned_file_opens_even_with_a_byte_order_mark(page, address, tmp_path):
@@ -173,7 +178,7 @@ def test_a_damaged_file_changes_nothing_and_what_a_file_holds_stays_text(page, a
     page.wait_for_function("saved.get(`${PAGE} read`)")
     before, last = stored(page), f"Item {len(good['items']) + 1} must"
     for text, words in [
-        ("", "must be JSON"),
+        ("", "cannot be read as JSON"),
         (PINNED.read_text("utf-8")[:-40], "cut short"),
         ("null", "it names none"),
         (dumps(lab.examples.fan()), 'it has "ldrn-network/1"'),

@@ -157,6 +157,8 @@ def _advice(error: BaseException) -> str:
         culprit = line[(error.offset or 1) - 1 :][:1]
         if line.lstrip().startswith(("%", "!")) or culprit in ("?", "!"):
             return f"This page runs plain Python, without Jupyter's %, ! and ? commands. {IN_JUPYTER}"
+        if "await " in linecache.getline(error.filename or "", error.lineno or 1):
+            return f"On this page, await works only inside an async function. {IN_JUPYTER}"
         if not culprit.isascii():
             return f"Pasted text often has such a character. Delete {culprit!r}, and type it yourself."
     if isinstance(error, ModuleNotFoundError):

@@ -16,9 +16,15 @@ const ANSWER = {
   fits: (value) => isObject(value) && [value.answer].flat().every(isText),
   made: true,
 };
+const EARLIER_CODE = {
+  key: /\.html earlier ./s,
+  must: "a list of texts",
+  fits: (value) => Array.isArray(value) && value.every(isText),
+};
 const KINDS_OF_WORK = [
   NETWORK,
   ANSWER,
+  EARLIER_CODE,
   { key: /\.html state ./s, must: "a widget's state", fits: isObject, made: true },
   { key: /\.html widget ./s, must: "a list of clicks", fits: Array.isArray, made: true },
   { key: /\.html read$/, must: "true", fits: (value) => value === true, made: false },
@@ -51,7 +57,7 @@ async function readBackup(file) {
   try {
     data = JSON.parse(await file.text());
   } catch {
-    throw new DamagedBackup("It must be JSON, but it is not. It may have been cut short, or edited.");
+    throw new DamagedBackup("It cannot be read as JSON. It may be another kind of file, or cut short.");
   }
   if (data?.format !== BACKUP_FORMAT) {
     const found = data?.format === undefined ? "it names none" : `it has ${quoted(data.format)}`;
@@ -84,6 +90,10 @@ function merge(items) {
   for (const item of items) {
     const key = kindOf(item.key) === NETWORK ? keyForNetwork(item) : item.key;
     const own = kindOf(key).fits(saved.get(key)) ? saved.get(key) : null;
+    if (kindOf(key) === EARLIER_CODE) {
+      for (const code of item.value) earlierCode.add(key, code);
+      continue;
+    }
     const gainsTick = isSameAnswer(own, item.value) && item.value.right && !own.right;
     if (gainsTick) saved.set(key, item.value, saved.time(key) ?? item.time);
     if (isSame(own, item.value) || isSameAnswer(own, item.value)) continue;
@@ -91,16 +101,32 @@ function merge(items) {
     let outcome = own === null ? "added" : "replaced";
     if (own !== null && (saved.time(key) ?? Infinity) >= item.time) outcome = "kept";
     else if (!saved.set(key, item.value, item.time)) outcome = "failed";
+    const loser = outcome === "kept" ? item.value : own;
+    if (kindOf(key) === ANSWER && isText(loser?.answer)) earlierCode.add(key, loser.answer);
     if (kindOf(key).made) report[outcome].push(change);
   }
   return report;
 }
 
-// Whichever version lost, one click brings it back.
+// Some changes in words, such as "shift in 01-model, a widget in workbench".
+function listed(changes) {
+  const names = changes.map(({ key }) => {
+    const [, page, kind, name] = key.match(/^(.*?)\.html (\w+) (.*)/s);
+    const isExercise = $$("nav a[data-exercises]").some((a) => a.dataset.exercises.split(" ").includes(name));
+    const what = kind === "answer" ? "a cell" : "a widget";
+    return `${isExercise ? name : what} in ${page}`;
+  });
+  return names.slice(0, 5).join(", ") + (names.length > 5 ? `, and ${names.length - 5} more` : "");
+}
+
+// Whichever version lost, one click brings it back. Code can also be brought back later, at its cell.
 function reportMerge(name, { added, replaced, kept, failed }) {
   const offer = (label, changes, version) => {
     const choice = button(label, () => {
-      for (const change of changes) saved.set(change.key, change[version]);
+      for (const { key, [version]: value } of changes) {
+        if (isText(saved.get(key)?.answer)) earlierCode.add(key, saved.get(key).answer);
+        saved.set(key, value);
+      }
       choice.replaceWith("Done.");
       catchUp();
     });
@@ -111,11 +137,11 @@ function reportMerge(name, { added, replaced, kept, failed }) {
   const lines = [[loaded.length ? `Loaded ${pieces(loaded)} from ${name}.` : `${name} has nothing newer.`]];
   if (replaced.length) {
     const back = offer("Bring the older back", replaced, "own");
-    lines.push([`The file's was newer than this browser's for ${pieces(replaced)}. `, back]);
+    lines.push([`The file's was newer than this browser's for ${listed(replaced)}. `, back]);
   }
   if (kept.length) {
     const instead = offer("Use the file's instead", kept, "value");
-    lines.push([`This browser's own was newer, and was kept, for ${pieces(kept)}. `, instead]);
+    lines.push([`This browser's own was newer, and was kept, for ${listed(kept)}. `, instead]);
   }
   if (failed.length) lines.push([`This browser could not store ${pieces(failed)}. Keep the file.`]);
   notice("backup", ...lines.map((line) => make("p", {}, ...line)));
@@ -151,8 +177,7 @@ function guardStorage() {
     if (isPersistent || saved.get("warned") || $("#notices > .storage")) return;
     saved.set("warned", true);
     const save = button("Save all my work", saveAllWork);
-    const advice = "Now and then, save a copy. Every page has this button at its foot. ";
-    notice("keeping", `Your work is kept only in this browser, which ${risk} ${advice}`, save);
+    notice("keeping", `Your work is kept only in this browser, which ${risk} `, save);
   }
   addEventListener("work-saved", ask);
 }

@@ -11,13 +11,13 @@ class Cell {
   // The last run: its `source`, that of the cells `above`, its `outputs`, and the rest of cells.py's Result.
   lastRun = null;
   isRunning = false;
-  setAside = null; // the reader's code, for as long as one click can bring it back
+  slowAbove = null; // a timer, after which we name the cell above that is taking so long
 
   constructor(el) {
     const { cell, name, exercise = "", variable = "", source } = el.dataset;
     Object.assign(this, { el, number: Number(cell), exercise, variable, start: source });
     this.item = new SavedItem(keyOf(el), () => this.showStored());
-    this.outputs = new Outputs(exercise || name);
+    this.outputs = new Outputs(exercise || name, $$(".recorded", el));
     this.build();
     this.showStored();
   }
@@ -32,13 +32,10 @@ class Cell {
     this.runButton = button(this.exercise ? "Check" : "Run", onRun, "run live");
     this.stopButton = button("Stop", () => python.stop(), "stop");
     this.restoreButton = button("Put back the starting code", () => this.restore(), "restore");
-    this.undoButton = button("Bring back my code", () => this.undoRestore(), "restore");
+    this.undoButton = button("Bring back my earlier code", () => this.bringBack(), "restore");
     this.hint = make("span", { className: "aside" });
-    const keys = make(
-      "span",
-      { className: "aside keys live", ariaHidden: "true" },
-      $("#editor-keys").textContent,
-    );
+    const keys = make("span", { className: "aside keys live", ariaHidden: "true" });
+    keys.textContent = $("#editor-keys").textContent;
     const buttons = [this.runButton, this.stopButton, this.restoreButton, this.undoButton];
     this.verdict = make("div", { className: "verdict", role: "status" });
     const bar = make("div", { className: "buttons" }, ...buttons, this.hint, keys);
@@ -98,12 +95,11 @@ class Cell {
     const answer = this.editor.value;
     const right = this.isAsLastRun() && this.lastRun.right;
     if (this.item.save(this.isChanged() ? { answer, right } : null) || answer === this.editor.value) return;
-    this.setAside = answer;
+    earlierCode.add(this.item.key, answer);
     notice("tabs", "This code had been changed in another tab, so the newer version is shown.");
   }
 
   changed() {
-    this.setAside = null;
     this.save();
     if (!this.isRunning) this.showVerdict();
     this.showHints();
@@ -112,20 +108,24 @@ class Cell {
 
   restore() {
     if (this.isRunning || this.item.catchUp()) return;
-    const code = this.isChanged() ? this.editor.value : null;
+    const wasChanged = this.isChanged();
+    if (wasChanged) earlierCode.set(this.item.key, [this.editor.value, ...earlierCode.of(this.item.key)]);
     this.editor.value = this.start;
     this.showRun(null);
     storedRuns.set(this.item.key, null);
     this.changed();
-    this.setAside = code;
-    this.showHints();
-    (code === null ? this.runButton : this.undoButton).focus();
+    (wasChanged ? this.undoButton : this.runButton).focus();
   }
 
-  undoRestore() {
-    this.editor.value = this.setAside;
+  // The code on show goes to the end of the list, so more clicks lead through every version.
+  bringBack() {
+    if (this.item.catchUp()) return;
+    const now = this.editor.value;
+    const [code, ...others] = earlierCode.of(this.item.key).filter((each) => each !== now);
+    earlierCode.set(this.item.key, this.isChanged() ? [...others, now] : others);
+    this.editor.value = code;
     this.changed();
-    this.restoreButton.focus();
+    if (this.undoButton.hidden) this.restoreButton.focus();
   }
 
   // Running it.
@@ -186,7 +186,12 @@ class Cell {
       run.errorsAbove = errors.map(([place, text]) => ({ number: numberOf(place), text }));
       if (done === above.length) break;
       run.waitingFor = { number: numberOf(done) };
+      const waiting = aside("Running ", linkAbove(numberOf(done)), "…");
+      clearTimeout(this.slowAbove);
+      this.slowAbove = setTimeout(() => this.verdict.replaceChildren(waiting), 1500);
     }
+    clearTimeout(this.slowAbove);
+    if (run.waitingFor) this.verdict.replaceChildren(aside("Working…"));
     run.waitingFor = null;
     python.onOutput = (piece) => this.outputs.add(piece, true);
     return call("run", run.source, this.exercise, this.variable);
@@ -203,6 +208,7 @@ class Cell {
       this.lessonOutputs.hidden = true;
       this.verdict.replaceChildren(aside("Working…"));
     } else {
+      clearTimeout(this.slowAbove);
       if (document.activeElement === this.stopButton) this.runButton.focus();
       this.el.style.minHeight = "";
       this.stopButton.hidden = true;
@@ -250,7 +256,7 @@ class Cell {
     this.restoreButton.hidden = !this.isChanged() && !this.lastRun;
     this.restoreButton.textContent = `Put back the ${this.isChanged() ? "starting code" : "lesson's output"}`;
     if (this.exercise) this.restoreButton.hidden = !this.isChanged();
-    this.undoButton.hidden = this.setAside === null;
+    this.undoButton.hidden = earlierCode.of(this.item.key).every((code) => code === this.editor.value);
     this.hint.replaceChildren(...this.advice(isBehind));
   }
 

@@ -1,4 +1,4 @@
-// A code editor. It is the browser's own text box, so screen readers, phones and Undo all work in it.
+// A code editor. It is the browser's own text box, so screen readers and phones work with it.
 // Its letters are transparent, and a coloured copy of the code lies exactly under them.
 
 const INDENT = "    ";
@@ -20,6 +20,10 @@ function colouredLines(source) {
 class Editor {
   // Tab indents only once the reader has clicked or typed here. So one who is tabbing along passes by.
   isWriting = false;
+  // The browser's own Undo runs on from one box into another, and garbles text that another tab has changed.
+  // So each editor keeps its versions, and `at` says which of them is on show.
+  versions = [];
+  at = 0;
 
   constructor(label, { onChange, onRun, onFocus }) {
     this.box = make("textarea", { ariaLabel: label, spellcheck: false, autocapitalize: "off", rows: 1 });
@@ -28,11 +32,12 @@ class Editor {
     this.copy = make("pre", { ariaHidden: "true" });
     const layers = make("div", {}, this.copy, this.box);
     this.el = make("div", { className: "editor highlight mathjax_ignore" }, layers);
-    this.onRun = onRun;
-    this.box.addEventListener("input", () => {
-      this.isWriting = true;
-      this.colour();
-      onChange();
+    Object.assign(this, { onChange, onRun });
+    this.box.addEventListener("input", ({ inputType }) => this.edited(inputType));
+    this.box.addEventListener("beforeinput", (event) => {
+      const by = { historyUndo: -1, historyRedo: 1 }[event.inputType]; // as from a menu
+      if (by) event.preventDefault();
+      if (by && document.activeElement === this.box) this.undo(by);
     });
     this.box.addEventListener("click", () => (this.isWriting = true));
     this.box.addEventListener("blur", () => (this.isWriting &&= document.activeElement === this.box));
@@ -45,8 +50,32 @@ class Editor {
   }
 
   set value(text) {
-    if (text !== this.box.value) this.box.value = text;
+    if (text === this.value && this.versions.length) return;
+    this.box.value = text;
+    Object.assign(this, { versions: [{ text, cursor: text.length }], at: 0 });
     this.colour();
+  }
+
+  // Letters that are typed or deleted without a pause are undone together.
+  edited(kind) {
+    const [last, time] = [this.versions[this.at], performance.now()];
+    const isLetter = kind === "insertText" || kind === "deleteContentBackward";
+    if (!(isLetter && kind === last.kind && time - last.time < 800)) this.at += 1;
+    this.versions.splice(this.at, Infinity, { text: this.value, cursor: this.box.selectionEnd, kind, time });
+    this.isWriting = true;
+    this.colour();
+    this.onChange();
+  }
+
+  // Go back one version, or with `by` = 1 forward.
+  undo(by) {
+    if (!this.versions[this.at + by]) return true;
+    const { text, cursor } = this.versions[(this.at += by)];
+    this.box.value = text;
+    this.box.setSelectionRange(cursor, cursor);
+    this.colour();
+    this.onChange();
+    return true;
   }
 
   colour() {
@@ -61,9 +90,11 @@ class Editor {
       this.onRun();
       return true;
     }
-    if (ctrlKey || metaKey) return false;
-    if (key === "Escape") this.isWriting = false;
-    if (key.startsWith("Arrow") || key === "Home" || key === "End") this.isWriting = true;
+    if (!["Tab", "Shift", "Control", "Meta"].includes(key)) this.isWriting = key !== "Escape";
+    if (ctrlKey || metaKey) {
+      const by = { z: shiftKey ? 1 : -1, y: 1 }[key.toLowerCase()];
+      return Boolean(by) && this.undo(by);
+    }
     if (key === "Enter") return this.newLine();
     if (key === "Backspace") return this.deleteIndent();
     return key === "Tab" && this.isWriting && this.indent(shiftKey ? -1 : 1);
@@ -74,13 +105,16 @@ class Editor {
     return this.value.slice(0, this.box.selectionStart).split("\n").at(-1);
   }
 
-  // This is the only way to change a text box that its Undo knows about.
+  // Replace what is selected.
   type(text) {
-    return document.execCommand(text ? "insertText" : "delete", false, text);
+    this.box.setRangeText(text, this.box.selectionStart, this.box.selectionEnd, "end");
+    this.edited();
+    return true;
   }
 
   newLine() {
     const line = this.before();
+    this.el.scrollLeft = 0;
     return this.type(`\n${line.match(/^\s*/)[0]}${/^[^#]*:\s*$/.test(line) ? INDENT : ""}`);
   }
 

@@ -36,14 +36,21 @@ const storedRuns = {
   },
 };
 
+// A printed line without its colour codes. After a carriage return, text is written over the line's start.
+function asInTerminal(line) {
+  const parts = line.replace(/\x1b\[[\d;]*m/g, "").split("\r");
+  return parts.reduce((old, over) => over + old.slice(over.length));
+}
+
 // The place under a cell. Each piece is printed `text`, or the `html` of a value that the cell displayed.
 class Outputs {
   pieces = [];
   widgets = [];
   unpainted = new Map(); // text that has not reached its element yet
 
-  constructor(cellName) {
-    this.cellName = cellName;
+  // `lessonWidgets` are the elements of the widgets that the lesson shows under this cell.
+  constructor(cellName, lessonWidgets) {
+    Object.assign(this, { cellName, lessonWidgets });
     this.el = make("div", { className: "outputs" });
   }
 
@@ -66,7 +73,10 @@ class Outputs {
     el.innerHTML = content; // the reader's own Python made it, in this browser
     for (const each of $$(".recorded", el)) {
       const key = `${PAGE} state ${each.dataset.kind} ${this.widgets.length} in ${this.cellName}`;
-      this.widgets.push(new PageWidget(each, { key, afresh: isNew }));
+      // After a first run, Undo leads back to what the reader had done with the lesson's own widget.
+      const former = this.lessonWidgets[this.widgets.length]?.dataset;
+      const oldKey = isNew && former?.kind === each.dataset.kind ? former.key : undefined;
+      this.widgets.push(new PageWidget(each, { key, oldKey, afresh: isNew }));
     }
     if ($(".formula", el)) MathJax.startup.promise.then(() => MathJax.typesetPromise([el]));
     fitPictures(el);
@@ -80,7 +90,7 @@ class Outputs {
 
   paint() {
     for (const [el, { content }] of this.unpainted) {
-      el.textContent = content.replace(/\x1b\[[\d;]*m/g, ""); // without a terminal's colour codes
+      el.textContent = content.split("\n").map(asInTerminal).join("\n");
     }
     this.unpainted.clear();
   }

@@ -98,6 +98,24 @@ class SavedItem {
   }
 }
 
+// Versions of a cell's code that were put back or replaced, with the latest first. `key` is its answer's.
+const earlierCode = {
+  key: (key) => key.replace(".html answer ", ".html earlier "),
+
+  of(key) {
+    return saved.get(this.key(key)) ?? [];
+  },
+
+  set(key, versions) {
+    if (!versions.length) saved.remove(this.key(key));
+    else if (!isSame(versions, this.of(key))) saved.set(this.key(key), [...new Set(versions)]);
+  },
+
+  add(key, code) {
+    if (!this.of(key).includes(code)) this.set(key, [code, ...this.of(key)]);
+  },
+};
+
 // Bring the whole page up to date with what is stored.
 function catchUp() {
   for (const item of SavedItem.all) item.catchUp();

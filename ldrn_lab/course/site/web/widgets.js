@@ -36,8 +36,8 @@ class PageWidget {
   openIn = null; // the worker that holds this widget, in the state that is stored
   menuFor = "[]"; // the names of the reader's own networks, when the widget was last drawn
 
-  // An earlier release stored a list of clicks, under `oldKey`. It is left there, and read until there is a
-  // state. A widget from a cell that the reader ran has no recording, and opens `afresh` just after the run.
+  // What is under `oldKey`, such as an earlier site's list of clicks, is read until `key` has a state. It
+  // is never changed. A widget from a cell that the reader has just run has no recording, and opens `afresh`.
   constructor(el, { key, oldKey, link = "", afresh = false }, recording = null) {
     Object.assign(this, { el, key, oldKey, link, afresh, recording });
     this.picture = $("figure", el).outerHTML;
@@ -260,6 +260,7 @@ async function startWidget(el, n, all) {
   const number = all.slice(0, n).filter((other) => other.dataset.kind === el.dataset.kind).length;
   const name = `${el.dataset.kind} ${number} ${link.slice(0, 16000)}`;
   const place = { key: `${PAGE} state ${name}`, oldKey: `${PAGE} widget ${name}`, link };
+  el.dataset.key = place.key;
   new PageWidget(el, place, new Recording(await unpack(el.dataset.packed)));
   if (link && !python.available)
     notice("widget", "This link needs a live site, where Python runs in the page.");
