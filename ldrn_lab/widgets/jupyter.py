@@ -15,8 +15,8 @@ from traitlets import Bool, Bunch, HasTraits, Int, TraitType, Unicode
 
 from ..support.values import same
 from ..views.kit.picture import RECORD, Picture
+from .embedding import for_page
 from .panel import SCRIPT, STYLE, Panel
-from .showing import for_page
 
 
 class PanelValue(TraitType[object, object]):

@@ -10,8 +10,8 @@ from html import escape
 from pathlib import Path
 from typing import Literal
 
+from ...widgets.embedding import for_page
 from ...widgets.panel import Panel
-from ...widgets.showing import for_page
 
 Show = Callable[[Literal["text", "html"], str], None]  # adds one piece under the cell, at once
 
