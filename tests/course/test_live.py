@@ -233,10 +233,9 @@ def test_firefox_runs_a_widget_and_checks_code(has_firefox, address):
         tab.goto(address)
         for entry in ("G2, row c.0, column a.0", "G1, row a.0, column s.0"):
             tab.click(f".ldrn [aria-label^='{entry}']")
-        tab.until("$('.ldrn').dataset.turn == 2")
-        assert tab.until("$('.caption').textContent")["value"] == after(
-            ("entry", 2, 0, 0), ("entry", 1, 0, 0)
-        )
+        tab.until("$('.caption').textContent.includes('from s.0 to a.0')")
+        caption = tab.until("$('.caption').textContent")["value"]
+        assert caption == after(("entry", 2, 0, 0), ("entry", 1, 0, 0))
         tab.until(NOTE_PRINTING)
         tab.click(".ldrn .menu summary")
         tab.click(""".ldrn [data-act='["save", "pdf"]']""")

@@ -309,7 +309,7 @@ def test_answers_worked_by_hand_are_checked(visit, path):
                 box.fill(text)
             form.get_by_role("button").click()
             zero = eval(re.sub(r"\d+", "0", worked[1])) if "[" in worked[1] else 0
-            said = "Correct." if typed is right else repr(lab.check(call[1], zero)) if "0" in typed else "'x'"
+            said = "Correct." if typed is right else repr(lab.check(call[1], zero)) if "0" in typed else "“x”"
             expect(form.get_by_role("status")).to_contain_text(said.splitlines()[0])
     assert forms == page.locator("form.answer").count()
     assert page.locator("details:not(:has(summary + *))").count() == 0
