@@ -159,3 +159,20 @@ def test_no_modules_import_each_other_in_a_circle():
     found = grimp.build_graph("ldrn_lab", cache_dir=None)
     graph = nx.DiGraph((a, b) for a in found.modules for b in found.find_modules_directly_imported_by(a))
     assert len(graph) > 60 and list(nx.simple_cycles(graph)) == []
+
+
+def test_the_sites_styles_use_a_widgets_class_only_on_purpose():
+    """A widget sits inside a page, so a rule for a namesake of one of its parts would reach it too."""
+
+    def selectors(*paths):
+        text = re.sub(r"(?s)/\*.*?\*/", "", "".join(path.read_text("utf-8") for path in paths))
+        return re.findall(r"([^{}]*)\{", text)
+
+    def classes(selectors):
+        return set(re.findall(r"\.([a-z][\w-]*)", " ".join(selectors)))
+
+    widgets = classes(selectors(ROOT / "ldrn_lab/widgets/web/panel.css"))
+    site = selectors(*(ROOT / f"ldrn_lab/course/site/web/{name}.css" for name in ("site", "cells")))
+    elsewhere = classes(each for each in site if not re.search(r"\.(ldrn|sheet)\b", each))
+    assert "editor" in widgets and "cell" in elsewhere
+    assert widgets & elsewhere == set()

@@ -31,7 +31,7 @@ def cell(page, words):
 
 
 def code_of(cell):
-    return cell.locator(".editor textarea")
+    return cell.locator(".code-editor textarea")
 
 
 def start(cell, source=None):

@@ -34,7 +34,7 @@ def test_every_cell_gives_what_jupyter_gave_and_every_solution_passes(page, addr
             jupyter, here = jupyter.locator("figcaption"), here.locator("figcaption")
         assert here.evaluate(WORDS) == jupyter.evaluate(WORDS), each.get_attribute("data-source")
     for name, code in solutions(notebook):
-        if exercise(page, name).locator(".editor").count():
+        if exercise(page, name).locator(".code-editor").count():
             expect(run(exercise(page, name), code)).to_have_text("Correct.")
     if path.name.startswith("10"):
         page.reload()

@@ -46,7 +46,7 @@ def places(page, typed):
 
 def landing(page):
     """The match that has the focus, which must be in view once the formulas and the widgets are there."""
-    match = page.locator("main :is(mark:focus, .editor:focus-within mark)").first
+    match = page.locator("main :is(mark:focus, .code-editor:focus-within mark)").first
     expect(match).to_be_visible()
     expect(page.locator(".recorded > figure")).to_have_count(0)
     match.evaluate(browser.AT_REST)

@@ -31,7 +31,7 @@ class Editor {
     this.box.setAttribute("autocomplete", "off"); // or a reload would bring back old text over newer work
     this.copy = make("pre", { ariaHidden: "true" });
     const layers = make("div", {}, this.copy, this.box);
-    this.el = make("div", { className: "editor highlight mathjax_ignore" }, layers);
+    this.el = make("div", { className: "code-editor highlight mathjax_ignore" }, layers);
     Object.assign(this, { onChange, onRun });
     this.box.addEventListener("input", ({ inputType }) => this.edited(inputType));
     this.box.addEventListener("beforeinput", (event) => {

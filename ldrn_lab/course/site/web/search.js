@@ -220,7 +220,7 @@ async function showMatches(typed, number) {
   const marks = new Map(fromTheEnd.map((place) => [place, markText(section, place)]));
   const target = marks.get(places[0])?.[0] ?? heading;
   for (const fold of $$("main details")) if (fold.contains(target)) fold.open = true;
-  const editor = target.closest(".editor"); // there the mark is in a copy of the code, under the text box
+  const editor = target.closest(".code-editor"); // there the mark is in a copy, under the text box
   if (!editor) target.tabIndex = -1;
   (editor ? $("textarea", editor) : target).focus({ preventScroll: true });
   keepInView(target);
