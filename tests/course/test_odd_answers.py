@@ -141,6 +141,16 @@ def test_the_user_can_still_interrupt_and_a_checkers_own_bug_shows():
         lab.check(comparing(lambda n: n / 0), lambda n: n)
 
 
+def test_a_number_too_long_for_a_lecturers_message_gets_a_verdict():
+    def checker(answer, rng):
+        raise AssertionError(f"It is not {answer}.")
+
+    verdict = lab.check(checker, 10**5000)
+    assert verdict.outcome == "wrong" and "could not be checked" in verdict.message
+    with pytest.raises(ValueError, match="invalid literal"):
+        lab.check(lambda answer, rng: int("three"), 3)
+
+
 def test_digits_that_run_together_get_advice_about_commas():
     assert "Put commas between them" in lab.check("singular-by-hand", "61").message
 

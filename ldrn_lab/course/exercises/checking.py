@@ -13,7 +13,7 @@ from typing import Literal
 import numpy as np
 
 from ...network.layers import Network
-from ...support.errors import InputError, require_choice, require_int, short_repr
+from ...support.errors import InputError, require_choice, require_int, short_repr, shortened
 from . import time_limit
 from .checkers import CHECKERS, Checker
 from .reply import Blank, Wrong, noting_readings
@@ -208,8 +208,7 @@ def grade(exercise: str | Checker, answer: object, *, seed: int = 0, network: Ne
     except (Exception, SystemExit) as error:
         # Our own checkers raise only on a very odd answer. A lecturer's checker may have a bug, which they
         # need to see, unless the error shows that the answer is to blame.
-        is_the_answers_fault = isinstance(error, RecursionError | OverflowError | MemoryError | SystemExit)
-        if checker not in CHECKERS.values() and not is_the_answers_fault:
+        if checker not in CHECKERS.values() and not _is_the_answers_fault(error):
             raise
         raise Wrong(f"The answer could not be checked. It led to {short_repr(error)}.") from error
     if returned is not None:
@@ -217,6 +216,13 @@ def grade(exercise: str | Checker, answer: object, *, seed: int = 0, network: Ne
             f"The checker {name} must fail a wrong answer by raising, and return nothing, "
             f"but it returned {short_repr(returned)}."
         )
+
+
+def _is_the_answers_fault(error: BaseException) -> bool:
+    """Did the answer exit, or was it too large or too deep to handle?"""
+    # Python refuses to write out a number with thousands of digits, and that error has no class of its own.
+    is_too_long = isinstance(error, ValueError) and "integer string" in shortened(error.__str__, 200)
+    return is_too_long or isinstance(error, RecursionError | OverflowError | MemoryError | SystemExit)
 
 
 @contextmanager
