@@ -126,3 +126,5 @@ def answered(widget: Locator) -> Iterator[None]:
     turn = int(widget.get_attribute("data-turn") or 0)
     yield
     expect(widget).not_to_have_attribute("data-turn", str(turn))
+    # On the site, a redraw that was already under way also ends a turn, and it may end before the click.
+    expect(widget).not_to_have_class(re.compile("unanswered"))

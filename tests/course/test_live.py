@@ -23,7 +23,7 @@ import ldrn_lab as lab
 from tools import browser, firefox
 
 from ..widgets.acting import do, random_act
-from .reader import act, cell, run, shown
+from .reader import act, cell, ready, run, shown
 
 pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("site")]
 
@@ -134,6 +134,19 @@ def test_stored_clicks_open_and_give_way_to_a_stored_state(page, address):
     assert page.evaluate("key => saved.get(key)", old) == clicks
     stored = page.evaluate("key => saved.get(key)", new)
     assert stored["format"] == "ldrn-widget/1" and stored["states"][-1]["view"] == "rounds"
+
+
+def test_a_redraw_for_more_room_is_not_taken_for_the_answer_to_a_click(page, address):
+    page.goto(f"{address}workbench.html")
+    bench = page.locator(".ldrn")
+    ready(page)
+    with browser.answered(bench):
+        with browser.answered(bench):
+            page.set_viewport_size({"width": 1600, "height": 900})
+        page.evaluate("void python.run(() => new Promise((done) => setTimeout(done, 1000)))")
+        bench.get_by_role("button", name="Rounds").dispatch_event("click")
+    stored = page.evaluate("saved.get('workbench.html state Workbench 0 ')")
+    assert stored and stored["states"][-1]["view"] == "rounds"
 
 
 def test_a_picture_is_saved_as_png_and_printed_as_pdf(pdftotext, page, address, tmp_path):

@@ -57,8 +57,9 @@ class View {
     this.root.remove();
   }
 
-  // Ask Python to carry out a control's act.
+  // Ask Python to carry out a control's act. The widget has the class `unanswered` until Python has.
   send(control, value, buffers = []) {
+    this.root.classList.add("unanswered");
     if (!this.#waitingTimers.length) {
       for (const [name, delay] of Object.entries(WAITING_CLASSES)) {
         this.#waitingTimers.push(setTimeout(() => this.root.classList.add(name), delay));
@@ -84,7 +85,7 @@ class View {
 
   #stopWaiting() {
     for (const timer of this.#waitingTimers.splice(0)) clearTimeout(timer);
-    this.root.classList.remove(...Object.keys(WAITING_CLASSES));
+    this.root.classList.remove("unanswered", ...Object.keys(WAITING_CLASSES));
   }
 
   // Go through the steps to the last one. From the last one, start again.
