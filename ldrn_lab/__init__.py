@@ -42,6 +42,7 @@ if TYPE_CHECKING:
     from . import rivals, symbolic, textbook, widgets
     from .course.exercises import asking
     from .course.exercises.checking import check, grade
+    from .course.exercises.practice import practice
     from .views import draw, latex, plots
     from .widgets.workbench import workbench
 
@@ -70,6 +71,7 @@ __all__ = [
     "load_code",
     "load_network",
     "plots",
+    "practice",
     "probability",
     "rivals",
     "robust_code",
@@ -97,6 +99,7 @@ _LAZY_FUNCTIONS = {
     "draw": ".views",
     "grade": ".course.exercises.checking",
     "latex": ".views",
+    "practice": ".course.exercises.practice",
     "workbench": ".widgets",
 }
 

@@ -150,8 +150,12 @@ def require_kind(value: Value, kind: type, place: str, wanted: str) -> Value:
     return value
 
 
-def require_choice(name: object, names: Collection[Name], place: str, kind: str = "node") -> Name:
+def require_choice(
+    name: object, names: Collection[Name], place: str, kind: str = "node", *, list_all: bool = False
+) -> Name:
     """`name` as text, provided that it is among `names`. Otherwise the error suggests the nearest.
+
+    With `list_all`, the error lists every one of the names as well.
 
     >>> require_choice(2, ["1", "2"], "The source")
     '2'
@@ -159,16 +163,18 @@ def require_choice(name: object, names: Collection[Name], place: str, kind: str 
     text = as_name(name)
     if isinstance(text, str) and text in names:
         return cast(Name, text)
-    raise InputError(f"{place}: unknown {kind} {short_repr(name)}. {_suggestion(name, names)}")
+    raise InputError(f"{place}: unknown {kind} {short_repr(name)}. {_suggestion(name, names, list_all)}")
 
 
-def _suggestion(unknown: object, names: Collection[str]) -> str:
+def _suggestion(unknown: object, names: Collection[str], list_all: bool) -> str:
     """A sentence that offers the name most like an unknown one, or else lists the first few names."""
     by_lower_case = {name.casefold(): name for name in names}
     nearest = difflib.get_close_matches(str(unknown)[:200].casefold(), by_lower_case, n=1, cutoff=0.5)
-    if nearest:
-        return f"Did you mean {short_repr(by_lower_case[nearest[0]])}?"
-    choices = [short_repr(name) for name in list(names)[:LONGEST_LIST]]
-    if len(names) > LONGEST_LIST:
+    choices = [short_repr(name) for name in list(names)[: None if list_all else LONGEST_LIST]]
+    if len(choices) < len(names):
         choices.append("...")
-    return f"The choices are: {', '.join(choices) or 'none'}."
+    listing = f"The choices are: {', '.join(choices) or 'none'}."
+    if not nearest:
+        return listing
+    offer = f"Did you mean {short_repr(by_lower_case[nearest[0]])}?"
+    return f"{offer} {listing}" if list_all else offer

@@ -12,6 +12,7 @@ import pytest
 import ldrn_lab as lab
 from ldrn_lab.course.exercises import asking
 from ldrn_lab.course.exercises.checkers import CHECKERS
+from ldrn_lab.course.exercises.kinds import KINDS
 from ldrn_lab.course.running import run
 
 from .mutants import NOTEBOOKS, sources
@@ -134,7 +135,8 @@ def test_nonsense_fails_cleanly(name):
 @pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
 def test_a_notebooks_checkers_are_in_the_file_that_is_named_after_it(path):
     names = {name for name, _, _ in sources(path)} - {"own-code", "own-message"}  # two labs share each
-    files = {CHECKERS[name].__module__.rpartition(".")[2].removeprefix("lesson") for name in names}
+    modules = {KINDS.get(name, CHECKERS[name]).__module__ for name in names}
+    files = {module.rpartition(".")[2].removeprefix("lesson") for module in modules}
     assert files <= {path.stem.replace("-", "_")}
 
 

@@ -17,6 +17,7 @@ from ...support.errors import InputError, require_choice, require_int, short_rep
 from . import time_limit
 from .checkers import CHECKERS, Checker
 from .reply import Blank, Wrong, noting_readings
+from .typed import Form
 from .writing import picture_of
 
 Outcome = Literal["right", "wrong", "blank"]
@@ -208,7 +209,8 @@ def grade(exercise: str | Checker, answer: object, *, seed: int = 0, network: Ne
     except (Exception, SystemExit) as error:
         # Our own checkers raise only on a very odd answer. A lecturer's checker may have a bug, which they
         # need to see, unless the error shows that the answer is to blame.
-        if checker not in CHECKERS.values() and not _is_the_answers_fault(error):
+        is_ours = str(checker.__module__).startswith(__package__)
+        if not is_ours and not _is_the_answers_fault(error):
             raise
         raise Wrong(f"The answer could not be checked. It led to {short_repr(error)}.") from error
     if returned is not None:
@@ -216,6 +218,17 @@ def grade(exercise: str | Checker, answer: object, *, seed: int = 0, network: Ne
             f"The checker {name} must fail a wrong answer by raising, and return nothing, "
             f"but it returned {short_repr(returned)}."
         )
+
+
+def answer_form(exercise: str | Checker) -> Form | None:
+    """The shape and field of an answer by hand, which a checker tells when it is given a blank."""
+    try:
+        grade(exercise, ...)
+    except Blank as blank:
+        return blank.form
+    except (Wrong, InputError):
+        pass
+    return None
 
 
 def _is_the_answers_fault(error: BaseException) -> bool:

@@ -454,7 +454,7 @@ class Reply:
 
     def _array(self, form: Form, name: str) -> FieldArray:
         """The value as an element, a vector or a matrix."""
-        order, shape, _ = form
+        order, shape = form.order, form.shape
         self.present(str(form), form)
         value = self._from_text(form, name)
         if not shape:

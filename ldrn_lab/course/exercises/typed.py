@@ -35,6 +35,7 @@ class Form(NamedTuple):
     order: int = 0
     shape: tuple[int, ...] = ()
     letters: str = ""  # if there are any, the answer is some of these, in order
+    choices: tuple[str, ...] = ()  # or some of these names, in any order
 
     def __str__(self) -> str:
         if self.letters:

@@ -1,5 +1,8 @@
 """One file for each lesson and graded lab, and in it one function for each exercise, named after it.
 
+An exercise of which `lab.practice` can make more has no function here. It is one instance of a class in
+`kinds/`.
+
 A checker is given the answer and a random generator, and raises `Wrong` unless the answer is right. If it
 has a third parameter, `net`, the exercise is about the student's own network.
 
@@ -15,6 +18,8 @@ Users' notebooks call these by name, so a name, and what it asks for, must never
 import inspect
 from collections.abc import Callable
 from importlib import import_module
+
+from ..kinds import KINDS
 
 Checker = Callable[..., object]
 
@@ -46,4 +51,5 @@ IN_LESSONS = _checkers_in(
     "lesson13_rotational_codes",
 )
 GRADED = _checkers_in("lab1_cuts_and_flows", "lab2_updates", "lab3_choices", "lab4_d_transform")
-CHECKERS = IN_LESSONS | GRADED
+BY_HAND: dict[str, Checker] = {name: kind.in_lesson().checker() for name, kind in KINDS.items()}
+CHECKERS = BY_HAND | IN_LESSONS | GRADED

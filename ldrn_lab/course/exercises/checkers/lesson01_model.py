@@ -7,25 +7,13 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.random import Generator
 
-from .... import examples
 from ....algebra.field import GF
 from ....graphs import wireless
 from ..asking import compare
-from ..reply import Reply
 from ..samples import drawn, sizes
 
 if TYPE_CHECKING:
     from galois import FieldArray
-
-
-def solve_gf4(answer: object, _: Generator) -> None:
-    reply = Reply(answer)
-    field = GF(4)
-    x = reply.element(4)
-    left = field(2) * x + field(3)
-    reply.require(
-        left == 2, f"With x = {x}, the tables give 2·x = {field(2) * x}, and adding 3 gives {left}, not 2."
-    )
 
 
 def shift(answer: object, _: Generator) -> None:
@@ -38,22 +26,6 @@ def shift(answer: object, _: Generator) -> None:
         "Yours keeps the top {n} bits, but leaves them at the top.": lambda q, n: np.diag(np.arange(q) < n),
     }
     compare(answer, inputs, lambda q, n: GF(2)(wireless.shift(q, n)), "The matrix", slips)
-
-
-def coding_vectors(answer: object, _: Generator) -> None:
-    reply = Reply(answer)
-    net = examples.four_layers()
-    reply.spot(answer, {"Those are sums of plain integers. In GF(2), 1 + 1 = 0.": net.G(2) @ net.G(1)})
-    got = reply.matrix(2, (4, 3), "Y")
-    wanted = net.transfer(2) @ net.transfer(1)
-    for port, row, right, weights in zip(net.ports(3, "rx"), got, wanted, net.G(2), strict=True):
-        senders = " and ".join(
-            str(q) for q, weight in zip(net.ports(2, "tx"), weights, strict=True) if weight
-        )
-        reply.require(
-            (row == right).all(),
-            f"The row for {port} is not {row.tolist()}. That port hears the sum of {senders}, modulo 2.",
-        )
 
 
 def one_plus_sum(answer: object, rng: Generator) -> None:

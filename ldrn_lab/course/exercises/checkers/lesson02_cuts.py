@@ -7,7 +7,6 @@ from collections.abc import Callable
 import numpy as np
 from numpy.random import Generator
 
-from .... import examples
 from ....flow import largest
 from ....network import cuts
 from ....network.layers import Network
@@ -15,24 +14,6 @@ from .. import samples
 from ..asking import examine
 from ..reply import Reply
 from .common import RANKS_OVER_THE_REALS, judge_proof
-
-
-def cut_by_hand(answer: object, _: Generator) -> None:
-    reply = Reply(answer)
-    net = examples.four_layers()
-    side = {"s", "a", "c"}
-    got = reply.number("the rank, a whole number")
-    wires = _by_hop(np.count_nonzero, net, side)
-    apart = _by_link(lambda G: np.linalg.matrix_rank(net.field(G)), net, side)
-    slips = {
-        f"{wires} wires cross this cut, but its capacity is a rank.": wires,
-        "That is the sum of the links' own ranks. But c's links to t1 and t2 form one block.": apart,
-    }
-    reply.spot(got, slips)
-    reply.require(
-        got == cuts.cut(net, side).rank,
-        f"The rank is not {reply}. It is the sum over three blocks: s → b, a → d, and c → t1 and t2.",
-    )
 
 
 def _by_hop(measure: Callable[..., int], net: Network, side: set[str]) -> int:

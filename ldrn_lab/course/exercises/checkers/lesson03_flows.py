@@ -9,8 +9,6 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.random import Generator
 
-from .... import examples
-from ....algebra.field import GF
 from ....flow.theorem import Flow
 from .. import samples
 from ..asking import compare, examine
@@ -20,18 +18,6 @@ from .common import RANKS_OVER_THE_REALS, judge_proof
 
 if TYPE_CHECKING:
     from galois import FieldArray
-
-
-def flow_by_hand(answer: object, _: Generator) -> None:
-    reply = Reply(answer)
-    flow = reply.instance(Flow, "a lab.Flow")
-    reply.require(
-        (flow.network, flow.destination) == (examples.four_layers(), "t2"),
-        "The flow should go to t2, in the running example.",
-    )
-    for number, reason in flow.violations():
-        reply.fail(f"Property {number} fails: {reason}.")
-    reply.require(flow.rate == 3, f"That is a flow, but its rate is {flow.rate}, not 3.")
 
 
 def decode(answer: object, rng: Generator) -> None:
@@ -80,32 +66,6 @@ def is_flow(answer: object, rng: Generator) -> None:
         RANKS_OVER_THE_REALS: real,
     }
     examine(answer, [{"flow": flow} for flow in samples.flows(rng)], judge, slips)
-
-
-def pivot_by_hand(answer: object, _: Generator) -> None:
-    """Over GF(5), y0 = 2·x0 + x1 and y1 = 3·x0 + x1. Give x0 and y1 in terms of y0 and x1."""
-    reply = Reply(answer)
-    field = GF(5)
-    got = reply.matrix(5, (2, 2), "The tableau")
-    slips = {
-        "That is the transpose. The rows are x0 and y1, and the columns y0 and x1.": [[3, 4], [2, 2]],
-        "x1 changes sign when it crosses to the other side of y0 = 2·x0 + x1.": [[3, 3], [4, 0]],
-        "The row for x0 is right, but the row for y1 is still the old one. Put your x0 into it.": [
-            [3, 2],
-            [3, 1],
-        ],
-    }
-    reply.spot(got, slips)
-    for row, name in enumerate(("x0", "y1")):
-        for x in field([[0, 1], [1, 0]]):
-            y = field([[2, 1], [3, 1]]) @ x
-            said = got[row] @ field([y[0], x[1]])
-            true = (x[0], y[1])[row]
-            reply.require(
-                said == true,
-                f"Try x0 = {x[0]} and x1 = {x[1]}, so that y0 = {y[0]} and y1 = {y[1]}. "
-                f"Your tableau then says that {name} = {got[row, 0]}·{y[0]} + {got[row, 1]}·{x[1]} = {said}.",
-            )
 
 
 def proof_flow_equals_cut(answer: object, _: Generator) -> None:

@@ -8,33 +8,12 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.random import Generator
 
-from ....algebra.field import GF
 from ..asking import compare
-from ..reply import Reply
 from ..samples import drawn, nonsingular, sizes
 from .common import judge_proof
 
 if TYPE_CHECKING:
     from galois import FieldArray
-
-
-def product_by_hand(answer: object, _: Generator) -> None:
-    """F·A over GF(2), for the matrices below."""
-    reply = Reply(answer)
-    F = np.array([[0, 0, 1], [1, 1, 0]])
-    A = np.array([[1, 0], [1, 0], [1, 1]])
-    slips = {
-        "Those are sums of plain integers. In GF(2), 1 + 1 = 0.": F @ A,
-        "Two equal rows cancel in GF(2): 1 + 1 is 0, not 1.": F @ A > 0,
-        "That is A·F. Each row of F·A is a row of F times A.": A @ F % 2,
-        "That is the transpose. Each row of F·A is a row of F times A.": (F @ A % 2).T,
-    }
-    reply.spot(answer, slips)
-    for n, row in enumerate(reply.matrix(2, (2, 2), "F·A").tolist()):
-        reply.require(
-            row == (F[n] @ A % 2).tolist(),
-            f"Row {n} is not {row}. It is the sum of the rows of A that {F[n].tolist()} picks out.",
-        )
 
 
 def case_1(answer: object, rng: Generator) -> None:
@@ -90,18 +69,6 @@ def case_2(answer: object, rng: Generator) -> None:
         ),
     }
     compare(answer, inputs(), model, slips=slips)
-
-
-def singular_by_hand(answer: object, _: Generator) -> None:
-    reply = Reply(answer)
-    field = GF(5)
-    new = field([[1, 2], [0, 1]]) + np.outer(field([1, 1]), reply.vector(5, 2, "v"))
-    det = np.linalg.det(new)
-    reply.require(
-        det == 0,
-        f"Then H + αv = {new.tolist()}, whose determinant is {det}. As det H = 1, that is your factor "
-        f"1 + vγ. So your v gives vγ = {det - field(1)}, where −1 is needed. Here γ solves Hγ = α.",
-    )
 
 
 def factor(answer: object, rng: Generator) -> None:

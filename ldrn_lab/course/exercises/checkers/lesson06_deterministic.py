@@ -20,18 +20,6 @@ if TYPE_CHECKING:
     from galois import FieldArray
 
 
-def lambda_by_hand(answer: object, _: Generator) -> None:
-    """Over GF(5), a λ with which λ·(1, 2) + (1, 0) serves each ω below."""
-    reply = Reply(answer)
-    scale = int(reply.element(5, "λ"))
-    a, b = theta = (scale + 1) % 5, 2 * scale % 5
-    for n, (x, y) in enumerate([(3, 2), (0, 1), (1, 2)], 1):
-        reply.require(
-            (x * a + y * b) % 5,
-            f"With λ = {scale}, the new θ is {theta}. Destination {n} has ω = {x, y}, so its ω·θ is 0.",
-        )
-
-
 def _lemma_inputs(rng: Generator) -> Iterator[dict[str, FieldArray]]:
     """Rows a[i] and b[i] whose products are not 0, as Lemma 2 assumes."""
     yield {"a": GF(5)([[1, 2, 0]]), "b": GF(5)([[1, 1, 1]])}
@@ -77,16 +65,6 @@ def lemma_2(answer: object, rng: Generator) -> None:
         "You add up the rows of {a}, but they can cancel.": lambda a, b: a.sum(axis=0),
     }
     examine(answer, _lemma_inputs(rng), judge, slips)
-
-
-def sigma_by_hand(answer: object, _: Generator) -> None:
-    reply = Reply(answer)
-    sigma = reply.element(5, "σ")
-    for n, (omega0, slope) in enumerate(GF(5)([[0, 2], [1, 4], [3, 1], [1, 3]]), 1):
-        reply.require(
-            omega0 + slope * sigma != 0,
-            f"With σ = {sigma}, factor {n} is {omega0} + {slope}·{sigma} = 0 in GF(5).",
-        )
 
 
 def _sigma_inputs(rng: Generator) -> Iterator[dict[str, FieldArray]]:

@@ -6,7 +6,7 @@ Only users' older copies of the lesson call `multiply_by_hand` and `relay_matrix
 from __future__ import annotations
 
 import math
-from itertools import product
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -17,54 +17,13 @@ from ....algebra.field import GF, arithmetic
 from ....algebra.linalg import identity
 from ....multicast import rounds
 from ....network.code import Code
-from ....views.kit.words import polynomial
 from ..asking import compare
+from ..kinds.lesson07_d_transform import Reduction
 from ..reply import Reply
 from ..samples import drawn, sizes
 
 if TYPE_CHECKING:
     from galois import FieldArray
-
-
-def _remainder(answer: object, a: int, b: int, slips: dict[str, list[int]]) -> None:
-    """Judge a list of coefficients for a·b in GF(8), which galois builds modulo D³ + D + 1."""
-    reply = Reply(answer)
-    field = GF(8)
-    got = reply.vector(2, 3, "The list of coefficients")
-    reply.spot(got, slips)
-    reply.require(
-        (got[::-1] == (field(a) * field(b)).vector()).all(),
-        f"Your list stands for {polynomial(got.tolist())}. That does not differ from the product by a "
-        "multiple of D³ + D + 1.",
-    )
-
-
-def reduce_by_hand(answer: object, _: Generator) -> None:
-    """(D² + 1)·(D + 1) modulo D³ + D + 1, over GF(2). The coefficients, from D⁰ upwards, are [0, 0, 1]."""
-    slips = {
-        "The coefficients are right, but list them from D⁰ upwards.": [1, 0, 0],
-        "You dropped D³. Replace it by what the modulus says that it equals.": [1, 1, 1],
-    }
-    _remainder(answer, 0b101, 0b011, slips)
-
-
-def matrix_by_hand(answer: object, _: Generator) -> None:
-    """The matrix of multiplication by D + 2 modulo D² + 1, over GF(7)."""
-    reply = Reply(answer)
-    got = reply.matrix(7, (2, 2))
-    slips = {
-        "That is the transpose. Each product goes in a column.": [[2, 1], [6, 2]],
-        "You took D² as 1. The modulus says that D² + 1 = 0.": [[2, 1], [1, 2]],
-        "You dropped D². Replace it by what the modulus says that it equals.": [[2, 0], [1, 2]],
-        "That multiplies by D alone.": [[0, 6], [1, 0]],
-    }
-    reply.spot(got, slips)
-    wanted = rounds.over_rounds(arithmetic(7), [1, 0, 1], np.array([[[2, 1]]]))
-    for t, power in enumerate(("1", "D")):
-        reply.require(
-            got[:, t].tolist() == wanted[:, t].tolist(),
-            f"Your column {t} says that (D + 2)·{power} is {polynomial(got[:, t].tolist())}, and it is not.",
-        )
 
 
 def companion(answer: object, rng: Generator) -> None:
@@ -82,27 +41,6 @@ def companion(answer: object, rng: Generator) -> None:
         "Your last column is upside down.": lambda modulus, p: model([*modulus[-2::-1], 1], p),
     }
     compare(answer, inputs, model, "The matrix", slips)
-
-
-def blocks_by_hand(answer: object, _: Generator) -> None:
-    """A port sends 1·(port 0) + (D + 1)·(port 1) modulo D² + D + 1, over GF(2). Its matrix, by round."""
-    reply = Reply(answer)
-    weights = ("1", "D + 1")
-    got = reply.matrix(2, (2, 4))
-    wanted = rounds.over_rounds(arithmetic(2), [1, 1, 1], np.array([[[1, 0], [1, 1]]]))
-    slips = {
-        "Your columns are in order of port. Sort them by round: both ports of round 0 come first.": (
-            rounds.by_port(wanted, 2)
-        ),
-        "You have swapped the two receive ports.": wanted[:, [1, 0, 3, 2]],
-    }
-    reply.spot(got, slips)
-    for n, (t, port) in enumerate(product((0, 1), repeat=2)):
-        reply.require(
-            got[:, n].tolist() == wanted[:, n].tolist(),
-            f"Column {n} is for round {t} of port {port}. Yours says that ({weights[port]})·{'1D'[t]} is "
-            f"{polynomial(got[:, n].tolist())}, and it is not.",
-        )
 
 
 def fewest_rounds(answer: object, _: Generator) -> None:
@@ -147,7 +85,9 @@ def multiply_by_hand(answer: object, _: Generator) -> None:
         "Your list stands for D² + D. That comes either from dropping D³ and D⁴ without reducing them, "
         "or from listing the remainder with D² first."
     )
-    _remainder(answer, 0b101, 0b110, {advice: [0, 1, 1]})
+    reply = Reply(answer)
+    reply.spot(reply.vector(2, 3, "The list of coefficients"), {advice: [0, 1, 1]})
+    replace(Reduction.in_lesson(), b=(0, 1, 1)).judge(reply)
 
 
 def relay_matrix(answer: object, _: Generator) -> None:

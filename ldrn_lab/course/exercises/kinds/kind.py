@@ -1,0 +1,72 @@
+"""What every kind of problem can do."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from typing import ClassVar, Self
+
+from ....network.layers import Network
+from ....support.dice import Dice
+from ..reply import Reply
+
+Vector = tuple[int, ...]
+Matrix = tuple[Vector, ...]
+Parts = list[str | Network]  # of a Passage
+
+
+class Kind(ABC):
+    """A subclass is a kind of problem, and an instance holds the numbers of one problem."""
+
+    title: ClassVar[str]
+    label: ClassVar[str]  # what stands before the boxes of the site's form
+    hint: ClassVar[str]
+
+    @classmethod
+    @abstractmethod
+    def in_lesson(cls) -> Self:
+        """The lesson's own exercise."""
+
+    @classmethod
+    @abstractmethod
+    def draw(cls, dice: Dice) -> Self:
+        """Some random numbers, which may make a poor problem."""
+
+    @abstractmethod
+    def is_instructive(self) -> bool:
+        """Does the problem have an answer, and does finding it take the idea that it is meant to teach?"""
+
+    @abstractmethod
+    def question(self) -> Parts:
+        """The question, with all that is needed to answer it away from the lesson."""
+
+    @abstractmethod
+    def working(self) -> Parts:
+        """The solution, step by step."""
+
+    @abstractmethod
+    def answer(self) -> object:
+        """One right answer, as a student would write it in Python."""
+
+    @abstractmethod
+    def judge(self, reply: Reply) -> None:
+        """Raise `Wrong` unless the reply is one of the right answers."""
+
+    def slips(self) -> dict[str, object]:
+        """What each common mistake leads to, under its advice."""
+        return {}
+
+    @classmethod
+    def fresh(cls, dice: Dice) -> Self:
+        """Draw until the problem is instructive, is not the lesson's, and tells its slips apart."""
+        known = cls.in_lesson()
+        while True:
+            problem = cls.draw(dice)
+            if problem != known and problem.is_instructive():
+                values = [problem.answer(), *problem.slips().values()]
+                if all(values.count(value) == 1 for value in values):
+                    return problem
+
+    def checker(self) -> Callable[[object, object], None]:
+        """The problem's judge, in the form that `check` and `grade` take."""
+        return lambda answer, _: self.judge(Reply(answer))

@@ -1,0 +1,53 @@
+"""What the problems about a network share: drawing one at random, showing it, and finding ranks by hand."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from itertools import pairwise, product
+
+import numpy as np
+
+from ....algebra.field import Ints
+from ....network.layers import Network, Node, port_slices
+from ....support.dice import Dice
+from .formulas import named, table, terms
+
+
+def drawn_network(dice: Dice, layers: Sequence[Sequence[Node]], p: int) -> Network:
+    """About half of the entries are 0, and every port has a wire. The last layer holds the destinations."""
+    entries = [0] * (p - 1) + list(range(1, p))
+    rows, columns = port_slices(layers, "rx"), port_slices(layers, "tx")
+    links: dict[tuple[str, str], Ints] = {}
+    for senders, hearers in pairwise(layers):
+        shape = sum(v.rx for v in hearers), sum(u.tx for u in senders)
+        G = np.zeros(shape, dtype=int)
+        while not (G.any(axis=0).all() and G.any(axis=1).all()):
+            G = np.array(dice.matrix(entries, *shape))
+        links |= {(u.name, v.name): G[rows[v.name], columns[u.name]] for u in senders for v in hearers}
+    return Network(layers, links, [t.name for t in layers[-1]], p)
+
+
+def port_names(net: Network, i: int, side: str) -> list[str]:
+    """Layer i's receive ("rx") or transmit ("tx") ports, named so that the two cannot be confused."""
+    return [f"{port.node}.{side}{port.number}" for port in net.ports(i, side)]
+
+
+def hop_tables(net: Network) -> list[str]:
+    """Each transfer matrix on a line of its own, with its ports' names."""
+    return [
+        f"$${table(f'G_{i}', named(port_names(net, i + 1, 'rx')), named(port_names(net, i, 'tx')), G)}$$"
+        for i, G in enumerate(net.hops, 1)
+    ]
+
+
+def dependent_rows(G: Ints, names: Sequence[str], p: int) -> Iterator[str]:
+    """For each row that the rows above it can make, an equation between their names that shows how."""
+    labels = named(names)
+    kept: list[int] = []  # the independent rows so far
+    for n, wanted in enumerate(G):
+        for weights in product(range(p), repeat=len(kept)):
+            if np.array_equal(np.array(weights, dtype=int) @ G[kept] % p, wanted):
+                yield f"{labels[n]} = " + terms(weights, [labels[m] for m in kept])
+                break
+        else:
+            kept.append(n)
