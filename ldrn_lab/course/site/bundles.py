@@ -23,7 +23,7 @@ from .runtime import ON_DEMAND, PYODIDE, WHEELS, runtime_files, zipped
 PACKAGE = Path(__file__).resolve().parents[2]
 SCRIPTS = (
     *("page", "storage", "backup", "python", "pictures", "recording", "widgets", "typed", "forms"),
-    *("editor", "outputs", "report", "cells", "lesson", "search", "access", "site"),
+    *("editor", "outputs", "report", "cells", "lesson", "practice", "search", "access", "site"),
 )
 NOTICE = """This site was made with ldrn-lab (MIT licence). It carries copies of these projects.
 

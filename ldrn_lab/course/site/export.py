@@ -22,6 +22,7 @@ from ..running import run_all
 from .bundles import assets, course_download, version_of
 from .deck import WEB, slides, title, with_images
 from .pages import exercises, for_readers, with_links, without_outputs
+from .problems import mixed_practice, recorded_problems
 from .search import sections
 
 DOWNLOAD = "ldrn-lab.zip"
@@ -37,7 +38,7 @@ def export(
     checked_folder(folder)
     way_to_jupyter = _way_to_jupyter(repository)
     paths = _notebook_paths(own)
-    files = assets(live)
+    files = assets(live) | recorded_problems()
     notebooks = dict(run_all(paths, "site"))
     lecture = next(path for path in paths if path.name == LECTURE.name)
     files |= slides(notebooks.pop(lecture), lecture.parent)
@@ -88,9 +89,8 @@ def _pages(notebooks: dict[Path, NotebookNode], way_to_jupyter: str, version: st
     titles = {f"{path.stem}.html": title(notebook) or path.stem for path, notebook in notebooks.items()}
     tasks = {f"{path.stem}.html": exercises(notebook) for path, notebook in notebooks.items()}
     bench = _first_workbench(list(notebooks.values()))
-    ours = {
-        LECTURE.with_name(name): _own_page(name, bench, way_to_jupyter) for name in ("index", "workbench")
-    }
+    middles = {"index": bench, "workbench": bench, "practice": mixed_practice(tasks)}
+    ours = {LECTURE.with_name(name): _own_page(name, html, way_to_jupyter) for name, html in middles.items()}
     exporter = HTMLExporter(template_file="page.html.j2", extra_template_paths=[str(WEB)])
     files: dict[str, bytes] = {}
     index = {}
@@ -114,11 +114,11 @@ def _first_workbench(notebooks: list[NotebookNode]) -> str:
     )
 
 
-def _own_page(name: str, bench: str, way_to_jupyter: str) -> NotebookNode:
-    """A page that is no lesson. Its workbench is the first that the lessons show."""
+def _own_page(name: str, middle: str, way_to_jupyter: str) -> NotebookNode:
+    """A page that is no lesson. Its text has one place for some HTML, such as a workbench."""
     text = (WEB / f"{name}.md").read_text("utf-8").replace("<!-- jupyter -->", way_to_jupyter)
-    before, after = text.split("<!-- workbench -->")
+    before, after = text.split("<!-- middle -->")
     page: NotebookNode = new_notebook(
-        cells=[new_markdown_cell(before), new_raw_cell(bench), new_markdown_cell(after)]
+        cells=[new_markdown_cell(before), new_raw_cell(middle), new_markdown_cell(after)]
     )
     return page

@@ -14,8 +14,10 @@ from urllib.parse import unquote
 from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell, new_raw_cell
 
-from .verdicts import form
+from ..exercises.kinds import KINDS
+from .verdicts import form, possible_answers, recorded
 
+MOST_ANSWERS = 5000  # An exercise with more possible answers than this gets an editor.
 CHECK = re.compile(r"""(?m)^lab\.check\(["']([\w-]+)["'], (\w+)\)$""")
 LINK = re.compile(r'(<a [^>]*?\bhref=")([^":#?]+)(?=["#?])')  # to a file nearby
 
@@ -48,6 +50,7 @@ def exercises(notebook: NotebookNode) -> list[str]:
 def for_readers(notebook: NotebookNode) -> list[NotebookNode]:
     """Leave out what only makes sense in Jupyter, and wrap each code cell in what the page's script needs."""
     cells = []
+    practice = _places_for_practice(notebook)
     for n, cell in enumerate(notebook.cells):
         call = _check_call(cell)
         if call:
@@ -55,7 +58,21 @@ def for_readers(notebook: NotebookNode) -> list[NotebookNode]:
         elif "jupyter" not in tags(cell):
             place = f'data-cell="{n}" data-name="{escape(cell.get("id", str(n)))}"'
             cells += _wrapped(cell, place) if cell.cell_type == "code" else [cell]
+        if n in practice:
+            cells.append(
+                new_raw_cell(f'<div class="practice" data-kind="{practice[n]}" data-after="{n}"></div>')
+            )
     return cells
+
+
+def _places_for_practice(notebook: NotebookNode) -> dict[int, str]:
+    """Each exercise that has more of its kind, under the number of its solution's cell, or of its own."""
+    places = {}
+    for n, call in enumerate(map(_check_call, notebook.cells)):
+        if call and call[1] in KINDS:
+            has_solution = any(cell.source.startswith("<details") for cell in notebook.cells[n + 1 : n + 2])
+            places[n + 1 if has_solution else n] = call[1]
+    return places
 
 
 def _exercise(n: int, call: re.Match[str]) -> list[NotebookNode]:
@@ -64,8 +81,9 @@ def _exercise(n: int, call: re.Match[str]) -> list[NotebookNode]:
     place = f'data-cell="{n}" data-exercise="{exercise}" data-variable="{variable}"'
     source = CHECK.sub("", call.string).strip()
     is_one_value = re.sub(r"#.*|\s", "", source) == f"{variable}=..."
-    html = form(exercise, variable, place) if is_one_value else None
-    return [new_raw_cell(html)] if html else _wrapped(new_code_cell(source), place)
+    if is_one_value and possible_answers(exercise) <= MOST_ANSWERS and (verdicts := recorded(exercise)):
+        return [new_raw_cell(form(exercise, variable, place, verdicts))]
+    return _wrapped(new_code_cell(source), place)
 
 
 def _wrapped(cell: NotebookNode, place: str) -> list[NotebookNode]:

@@ -23,8 +23,10 @@ from ...widgets.frame import Frame
 from ...widgets.links import link_to
 from ...widgets.panel import Panel
 from ..exercises.checking import check
+from ..exercises.practice import practice
 from .cells import Kernel, NotInBrowser
 from .outputs import Show, download_link
+from .problems import card
 
 _panels: dict[str, Panel[Any]] = {}
 _kernel = Kernel()
@@ -53,6 +55,7 @@ def answer(request: str, show: Show) -> str:
         "step": step_towards,
         "run": partial(run_cell, show),
         "check": check_literal,
+        "problem": lambda name, seed: card(practice(name, seed)),
     }
     try:
         return json.dumps({"value": functions[name](*arguments)})
@@ -77,9 +80,13 @@ def _files() -> set[tuple[Path, int]]:
     return {(path, path.stat().st_mtime_ns) for path in Path.home().iterdir() if path.is_file()}
 
 
-def check_literal(exercise: str, literal: str) -> dict[str, object]:
-    """The verdict on an answer from a form, which typed.js has read and written as Python."""
-    verdict = check(exercise, eval(literal, {}))
+def check_literal(exercise: str, literal: str, seed: int | None = None) -> dict[str, object]:
+    """The verdict on an answer from a form, which typed.js has read and written as Python.
+
+    With a seed, it is the answer to that problem of the exercise's kind.
+    """
+    value = eval(literal, {})
+    verdict = check(exercise, value) if seed is None else practice(exercise, seed).check(value)
     return {"html": replace(verdict, read_as="").html(), "right": bool(verdict)}  # the form says how
 
 

@@ -27,6 +27,8 @@ const KINDS_OF_WORK = [
   EARLIER_CODE,
   { key: /\.html state ./s, must: "a widget's state", fits: isObject, made: true },
   { key: /\.html widget ./s, must: "a list of clicks", fits: Array.isArray, made: true },
+  { key: /\.html problems ./s, must: "a list of texts", fits: EARLIER_CODE.fits, made: false },
+  { key: /^practice\.html lessons$/, must: "a page's name", fits: isText, made: false },
   { key: /\.html read$/, must: "true", fits: (value) => value === true, made: false },
   { key: /^last$/, must: "a page's name", fits: isText, made: false },
 ];
@@ -34,7 +36,8 @@ const kindOf = (key) => !key.startsWith("time ") && KINDS_OF_WORK.find((kind) =>
 
 // A stored verdict is HTML. It never goes into a file or comes out of one, so all that a file holds is text.
 function portable(key, value) {
-  return kindOf(key) === ANSWER ? { answer: value.answer, right: value.right === true } : value;
+  if (kindOf(key) !== ANSWER) return value;
+  return { answer: value.answer, right: value.right === true, ...(value.missed === true && { missed: true }) };
 }
 
 function saveAllWork() {
@@ -112,7 +115,8 @@ function merge(items) {
 function listed(changes) {
   const names = changes.map(({ key }) => {
     const [, page, kind, name] = key.match(/^(.*?)\.html (\w+) (.*)/s);
-    const isExercise = $$("nav a[data-exercises]").some((a) => a.dataset.exercises.split(" ").includes(name));
+    const exercise = name.replace(/ \d+$/, ""); // a practice problem's name ends with its seed
+    const isExercise = $$("nav a[data-exercises]").some((a) => a.dataset.exercises.split(" ").includes(exercise));
     const what = kind === "answer" ? "a cell" : "a widget";
     return `${isExercise ? name : what} in ${page}`;
   });

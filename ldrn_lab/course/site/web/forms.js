@@ -16,11 +16,14 @@ class AnswerForm {
   }
 
   typed() {
-    return this.boxes.map(({ value }) => value);
+    return this.boxes.map((box) => (box.type === "checkbox" && !box.checked ? "" : box.value));
   }
 
   fill(texts) {
-    this.boxes.forEach((box, n) => (box.value = texts[n] ?? ""));
+    this.boxes.forEach((box, n) => {
+      if (box.type === "checkbox") box.checked = Boolean(texts[n]);
+      else box.value = texts[n] ?? "";
+    });
   }
 
   // What the lesson asks of each of its parts.
@@ -53,7 +56,10 @@ class AnswerForm {
 
   save(verdict) {
     const answer = this.typed();
-    if (this.item.save(answer.join("") ? { answer, ...verdict } : null)) return this.showVerdict(verdict);
+    // Mixed practice wants to know of a wrong answer, even after it has been put right.
+    const missed = verdict.right === false || saved.get(this.item.key)?.missed || undefined;
+    const work = answer.join("") || missed ? { answer, ...verdict, missed } : null;
+    if (this.item.save(work)) return this.showVerdict(verdict);
     if (isSame(answer, this.typed())) return;
     const words = "This answer had been changed in another tab, so the newer one is shown.";
     notice("tabs", `${words} Here you had typed ${answer.join(", ")}`);
@@ -77,12 +83,17 @@ class AnswerForm {
     if (isSame(this.typed(), reading.boxes)) this.save({ ...verdict, shown: reading.shown });
   }
 
-  // The recording has every right answer, and most wrong ones. Python can say more about any other.
+  // A recording has every right answer, and most wrong ones. Python can say more about any other.
+  // A problem that Python has just made has no recording.
   async judge({ key, python: literal }) {
-    const { verdicts, right } = await unpack(this.el.dataset.packed);
+    const { packed, exercise, seed } = this.el.dataset;
+    const { verdicts, right } = packed ? await unpack(packed) : { verdicts: {} };
     if (Object.hasOwn(verdicts, key)) return { html: verdicts[key], right: right.includes(key) };
     this.verdict.replaceChildren(aside("Working…"));
     const html = "<b>Not yet right.</b> If you have rounded, give an exact fraction. If not, see the hint.";
-    return python.run((call) => call("check", this.el.dataset.exercise, literal)).catch(() => ({ html }));
+    const unchecked = { html: "<b>Not checked,</b> because Python stopped. Press Check to try again." };
+    return python
+      .run((call) => call("check", exercise, literal, seed ? Number(seed) : null))
+      .catch(() => (packed ? { html, right: false } : unchecked));
   }
 }

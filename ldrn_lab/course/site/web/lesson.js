@@ -1,12 +1,14 @@
 // The lesson as a notebook: its cells in order, each as the reader has left it.
 
 const checkLine = ({ dataset }) => `lab.check("${dataset.exercise}", ${dataset.variable})`;
-const keyOf = ({ dataset }) => `${PAGE} answer ${dataset.exercise ?? dataset.name}`;
+const keyOf = ({ dataset: { exercise, name, seed } }) =>
+  `${PAGE} answer ${exercise ?? name}${seed ? ` ${seed}` : ""}`;
 
 // The notebook that this page was made from, with the reader's changes.
 const lesson = {
   notebook: null,
   parts: new Map(), // each Cell and AnswerForm, by the number of its cell in the notebook
+  practice: new Map(), // each Practice, by the number of the cell that it follows
 
   // The code cells before cell n. One that only JupyterLab shows has no `part`.
   above(n) {
@@ -20,7 +22,8 @@ const lesson = {
       ...cell,
       source: this.parts.get(n)?.sourceForJupyter() ?? cell.source,
     });
-    return { ...this.notebook, cells: this.notebook.cells.map(withSource) };
+    const withPractice = (cell, n) => [withSource(cell, n), ...(this.practice.get(n)?.cellsForJupyter() ?? [])];
+    return { ...this.notebook, cells: this.notebook.cells.flatMap(withPractice) };
   },
 
   cells() {

@@ -78,7 +78,7 @@ class Outputs {
       const oldKey = isNew && former?.kind === each.dataset.kind ? former.key : undefined;
       this.widgets.push(new PageWidget(each, { key, oldKey, afresh: isNew }));
     }
-    if ($(".formula", el)) MathJax.startup.promise.then(() => MathJax.typesetPromise([el]));
+    if ($(".formula, .passage", el)) typeset(el);
     fitPictures(el);
   }
 

@@ -27,6 +27,15 @@ function removeNotice(kind) {
   $(`#notices > .${kind}`)?.remove();
 }
 
+// Set the formulas in something new. If MathJax has not loaded yet, it will find them when it does.
+const typeset = (el) => MathJax.startup?.promise.then(() => MathJax.typesetPromise([el]));
+
+// Data is kept in scripts, and not as JSON, so that it also loads in a page that was opened from a file.
+function loadScript(name) {
+  const src = `${name}?${document.body.dataset.version}`;
+  return new Promise((onload, onerror) => document.head.append(make("script", { src, onload, onerror })));
+}
+
 const fromBase64 = (text) => Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0));
 const toBase64 = (buffer) => btoa(Array.from(new Uint8Array(buffer), (n) => String.fromCharCode(n)).join(""));
 

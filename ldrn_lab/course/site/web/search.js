@@ -69,10 +69,8 @@ class Query {
   }
 }
 
-// The index is a script, and not JSON, so that it also loads in a page that was opened from a file.
 async function loadSections() {
-  const src = `search-index.js?${document.body.dataset.version}`;
-  await new Promise((onload, onerror) => document.head.append(make("script", { src, onload, onerror })));
+  await loadScript("search-index.js");
   return Object.entries(SECTIONS).flatMap(([page, sections]) =>
     sections.map((section, number) => {
       const [heading, text] = section.map(readable);

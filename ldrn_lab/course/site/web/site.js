@@ -84,10 +84,11 @@ listContents();
 showProgress();
 if (PAGE === "index.html") offerToContinue();
 const cellsStarted = startCells();
+startPractice();
 startSearch();
 startFooter();
 startBackup();
 fitPictures($("main"));
 $$(".recorded").forEach(startWidget);
 // A reader who has asked the browser to save data gets Python only when something needs it.
-if ($(".recorded, .cell") && !navigator.connection?.saveData) python.start();
+if ($(".recorded, .cell, .practice") && !navigator.connection?.saveData) python.start();

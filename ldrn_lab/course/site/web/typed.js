@@ -300,8 +300,17 @@ const readAnswer = (() => {
     return { key: letters.join(""), python: `"${letters.join("")}"`, shown: letters.join(", ") };
   }
 
+  // ---- Boxes to tick
+
+  function readTicks(boxes, choices) {
+    const names = choices.filter((_, n) => boxes[n]);
+    if (!names.length) refuse("Nothing is ticked yet.");
+    return { key: names.join(" "), python: `"${names.join(" ")}"`, shown: names.join(", ") };
+  }
+
   return (wanted, boxes) => {
     try {
+      if (wanted.choices.length) return { boxes, ...readTicks(boxes, wanted.choices) };
       if (wanted.letters) return { boxes, ...readLetters(boxes[0], wanted.letters) };
       return wanted.order ? readArray(boxes, wanted) : { boxes, ...readNumber(boxes[0]) };
     } catch (error) {
