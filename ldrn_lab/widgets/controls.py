@@ -35,18 +35,27 @@ def select(
     current: object,
     enabled: bool = True,
     bare: bool = False,
+    more: str = "",
 ) -> str:
-    """A menu of values, or of values with their labels. A `bare` one shows no label beside it."""
-    labels = options if isinstance(options, Mapping) else {value: str(value) for value in options}
-    items = []
-    for value, text in labels.items():
-        selected = " selected" if value == current else ""
-        items.append(f'<option value="{escape(json.dumps(value))}"{selected}>{escape(text)}</option>')
+    """A menu of values, or of values with their labels. A `bare` one shows no label beside it.
+
+    `more` is HTML to follow those options, from `option_list`.
+    """
     if isinstance(act, str):
         act = [act]
     action = act_attribute(act) if enabled else "disabled"
-    html = f'<select aria-label="{escape(label)}" {action}>{"".join(items)}</select>'
+    html = f'<select aria-label="{escape(label)}" {action}>{option_list(options, current)}{more}</select>'
     return html if bare else f"<label>{escape(label)}{html}</label>"
+
+
+def option_list(options: Mapping[T, str] | Iterable[T], current: object, heading: str = "") -> str:
+    """Options for a `select`. With a `heading`, they form a group."""
+    labels = options if isinstance(options, Mapping) else {value: str(value) for value in options}
+    html = ""
+    for value, text in labels.items():
+        selected = " selected" if value == current else ""
+        html += f'<option value="{escape(json.dumps(value))}"{selected}>{escape(text)}</option>'
+    return f'<optgroup label="{escape(heading)}">{html}</optgroup>' if heading else html
 
 
 def field(label: str, name: str, value: object = "", kind: str = "text", extra: str = "") -> str:

@@ -10,6 +10,7 @@ from dataclasses import replace
 from html import escape
 from typing import Any, ClassVar
 
+from ..examples.finding import mixes
 from ..files.documents import dumps
 from ..files.python_source import as_python
 from ..graphs.editing import with_entry
@@ -47,6 +48,7 @@ from .topics import topic_of
 
 ORDERS = {2, 3, 4, 5, 7, 8, 9, 16, 256}  # of the fields in the menu
 NEW = "draw a new one…"  # the Network menu's last option
+FOUND_VIEWS = {"rerouting": "flows", "both-cases": "steps", "coding": "steps", "rounds": "rounds"}
 EDITOR, SETTINGS = Editor(), Settings()
 
 
@@ -235,7 +237,7 @@ class Frame(OnAnyNetwork[Bench]):
 
     def _on_reset(self, state: Bench) -> Bench:
         opening = replace(self.opening, view=state.view)
-        if same_shape(state.network, opening.network) or network_menu.name_of(state.network):
+        if same_shape(state.network, opening.network) or network_menu.name_of(state.network, state.found):
             return opening
         return replace(
             opening, news=f"This is the opening network again. Undo brings back yours. {opening.news}".strip()
@@ -243,6 +245,16 @@ class Frame(OnAnyNetwork[Bench]):
 
     def _start(self, state: Bench, net: Network) -> Bench:
         return replaced(state, net)
+
+    def _start_found(self, state: Bench, found: network_menu.Found) -> Bench:
+        """Open where the property shows. It is a property of the deterministic rule's construction."""
+        new = replace(replaced(state, found.network, found.news), found=found, rule="deterministic")
+        if self.views:
+            new = replace(new, view=FOUND_VIEWS[found.needs], picking=False, editing=None)
+        if found.needs == "coding" and new.view == "steps":
+            index = next(n for n, step in enumerate(new.steps) if mixes(step))
+            return told(at_port(new, index), new.news)
+        return new
 
     def _on_example(self, state: Bench, name: str) -> Bench:
         return EDITOR.on_new(state) if name == NEW else super()._on_example(state, name)

@@ -30,7 +30,7 @@ class Keeper:
                 return _kept(own_networks.name_of(net) or own_networks.add(net, wish))
             drawn = before.editing is not None and net != before.network and name not in ("example", "reset")
             # Undo may lead out of a drawing, to the network that was there before. The drawing then stays.
-            left = name == "undo" and network_menu.name_of(net) is not None
+            left = name == "undo" and network_menu.name_of(net, after.found) is not None
             return self._follow(before.network, net) if drawn and net.links and not left else ""
         except InputError as error:
             return f"The Network menu could not be changed. {error}"

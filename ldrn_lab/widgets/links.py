@@ -20,6 +20,7 @@ from ..network.layers import Network, Port, require_network
 from ..support import limits
 from ..support.errors import InputError, NoCodeError, require_choice, require_int, short_repr
 from ..views.kit.transfer import Window
+from .network_menu import stored_find
 from .plain_data import plain
 from .session import MODES, NO_PORT, VIEWS, Bench, same_shape
 
@@ -40,6 +41,7 @@ _PLACES = (
     "weights",
     "symbols",
     "tick",
+    "found",
 )
 
 
@@ -152,6 +154,7 @@ def _with_places(state: Bench, stored: dict[str, Any]) -> Bench:
         **dict.fromkeys(("trial", "lambdas", "tried", "modulus", "symbols"), _numbers),
         "draws": lambda n: require_int(n, "The number of draws", limit=limits.DRAWS),
         "picking": bool,
+        "found": stored_find,
         "side": lambda names: frozenset(require_choice(name, net.nodes, "The cut") for name in names),
         "picked": lambda parts: Flow(net, *parts),
         "paths": lambda paths: tuple(

@@ -24,7 +24,7 @@ from ..views.kit.picture import FORMATS, Picture, Room
 from ..views.kit.styles import BAD, COLOURS, GOOD
 from ..views.kit.transfer import Window
 from . import network_menu, own_networks, plain_data
-from .controls import button, group, menu, select
+from .controls import button, group, menu, option_list, select
 from .recording import ANYTHING, Recorder, Recording, Walk, offered
 
 _WEB = files(__package__) / "web"
@@ -49,6 +49,7 @@ class State:
     network: Network
     index: int = 0  # the frame shown
     window: Window = Window()  # on the transfer matrices, if they are too large to show whole
+    found: network_menu.Found | None = None  # what the Network menu found last
 
 
 class Download(NamedTuple):
@@ -176,11 +177,15 @@ class Panel(Generic[S]):
 
     def document(self, state: S) -> dict[str, object]:
         """A state as JSON's own types, for the site to store."""
-        return plain_data.document(state)
+        document = plain_data.document(state)
+        if state.found is None:  # a recording knows a stored state by its exact text, which must not change
+            del document["found"]
+        return document
 
     def from_document(self, document: dict[str, Any]) -> S:
         """The state that such a document describes."""
-        return plain_data.like(self.opening, document)
+        found = network_menu.stored_find(document.get("found"))
+        return replace(plain_data.like(self.opening, document), found=found)
 
     def recording(self) -> Recording:
         """The states that the site can show without Python, and the acts between them."""
@@ -318,14 +323,26 @@ class OnAnyNetwork(Panel[S]):
         """The state in which another network is first shown."""
         raise NotImplementedError
 
+    def _start_found(self, state: S, found: network_menu.Found) -> S:
+        """The same for a network that the menu has found."""
+        return replace(self._start(state, found.network), found=found)
+
     def _network_menu(self, state: S, bare: bool = False, more: Sequence[str] = ()) -> str:
         self._own_names = own_networks.names()
-        names, current = network_menu.options(self.opening.network, state.network)
-        return select("Network", "example", [*names, *more], current, bare=bare)
+        names, current = network_menu.options(self.opening.network, state.network, state.found)
+        finds = option_list(network_menu.find_options(state.found), current, network_menu.FIND_HEADING)
+        return select(
+            "Network", "example", names, current, bare=bare, more=finds + option_list(more, current)
+        )
 
     def _on_example(self, state: S, name: str) -> S:
         if name == network_menu.EDITED:
             return state
+        if name.startswith(network_menu.FIND):
+            needs = name.removeprefix(network_menu.FIND)
+            return self._start_found(state, network_menu.next_find(needs, state.found, state.network))
+        if name == network_menu.FOUND and state.found:
+            return self._start_found(state, state.found)
         return self._start(state, network_menu.named(name, self.opening.network))
 
     def _on_window(self, state: S, hop: int, row: int | None, column: int | None) -> S:

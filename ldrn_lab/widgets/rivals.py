@@ -65,7 +65,10 @@ class Rivals(OnAnyNetwork[Contest]):
         if not capacity(state.network):
             return no_capacity(state.network)
         results = _results(state.network, state.rounds, state.seed)
-        return schemes(results, state.covered)
+        picture = schemes(results, state.covered)
+        if state.found and state.found.network == state.network:
+            return replace(picture, caption=f"{state.found.news} {picture.caption}")
+        return picture
 
     def _controls(self, state: Contest) -> str:
         if state.covered:

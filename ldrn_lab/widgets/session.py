@@ -267,14 +267,15 @@ def loaded(state: Bench, value: Network | Code, news: str = "") -> Bench:
         news += " " + orientation_note(fresh.network, rates)
     editing = None if state.editing is None else Selection()
     fresh = replace(fresh, rule=state.rule, message=state.message, veiled=state.veiled, editing=editing)
-    return replace(fresh, view=state.view, picking=state.picking, index=NO_PORT, news=news.strip())
+    fresh = replace(fresh, view=state.view, picking=state.picking, found=state.found)
+    return replace(fresh, index=NO_PORT, news=news.strip())
 
 
 def replaced(state: Bench, value: Network | Code, news: str = "") -> Bench:
     """As `loaded`, with a word on how to get back a network that is neither kept nor a tweaked example."""
     net = state.network
     is_example = any(same_shape(net, example) for example in network_menu.catalogue().values())
-    if net.links and not is_example and network_menu.name_of(net) is None:
+    if net.links and not is_example and network_menu.name_of(net, state.found) is None:
         news += " Undo brings back the network that you had."
     return loaded(state, value, news)
 
