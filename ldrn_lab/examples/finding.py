@@ -16,8 +16,9 @@ import numpy as np
 from ..algebra.field import Ints
 from ..algebra.linalg import zeros
 from ..flow.largest import find_flows
+from ..flow.search import Search
 from ..multicast.construction import construct
-from ..multicast.record import Construction, Step
+from ..multicast.record import Step
 from ..network.layers import Network, Node, port_slices
 from ..support.dice import Dice
 from ..support.errors import InputError, NoCodeError, require_int, short_repr
@@ -25,12 +26,27 @@ from ..support.errors import InputError, NoCodeError, require_int, short_repr
 CAPACITY = 2  # the source and each destination have just this many ports
 
 
-def _reroutes(build: Construction) -> bool:
-    return any(move.kind != "forward" for path in build.flows["t1"].paths for move in path)
+def _uses_all_ports(net: Network) -> bool:
+    """Is there a flow of rate 2 to each destination, and is each port of each relay in one of those flows?"""
+    try:
+        flows = find_flows(net, CAPACITY).values()
+    except NoCodeError:
+        return False
+    for relay in chain(*net.layers[1:-1]):
+        receiving = {p for flow in flows for p in flow.receive.get(relay.name, ())}
+        sending = {q for flow in flows for q in flow.transmit.get(relay.name, ())}
+        if (len(receiving), len(sending)) != (relay.rx, relay.tx):
+            return False
+    return True
 
 
-def _has_both_cases(build: Construction) -> bool:
-    conditions = (step.choice.conditions for step in build.steps)
+def _reroutes(net: Network) -> bool:
+    paths = Search(net).paths("t1", CAPACITY).paths
+    return any(move.kind != "forward" for move in chain(*paths))
+
+
+def _has_both_cases(net: Network) -> bool:
+    conditions = (step.choice.conditions for step in construct(net).steps)
     return any({l in at.matched for l in at.strict} == {True, False} for at in conditions)
 
 
@@ -39,35 +55,41 @@ def mixes(step: Step) -> bool:
     return step.layer > 1 and np.count_nonzero(step.weights) > 1
 
 
-def _needs_coding(build: Construction) -> bool:
+def _needs_coding(net: Network) -> bool:
     from ..rivals.searches import forwarding  # imported on first use, so that the package loads quickly
 
-    return any(map(mixes, build.steps)) and forwarding(build.network).rate < CAPACITY
+    return any(map(mixes, construct(net).steps)) and forwarding(net).rate < CAPACITY
 
 
-def _needs_rounds(build: Construction) -> bool:
+def _needs_rounds(net: Network) -> bool:
     from ..rivals.searches import exhaustive
 
-    return exhaustive(build.network).rounds > 1
+    return exhaustive(net).rounds > 1
 
 
 class _Recipe(NamedTuple):
-    """A property, and the sizes of network among which it is common.
+    """What a network must pass, with the quickest check first, and the sizes at which it often does.
 
     A shape has two digits for each relay, its numbers of receive and transmit ports, and "/" between layers.
     """
 
-    holds: Callable[[Construction], bool]
+    checks: list[Callable[[Network], bool]]
     field: int
     destinations: int
-    shapes: tuple[str, ...]
+    shapes: list[str]
 
 
 _RECIPES = {
-    "rerouting": _Recipe(_reroutes, 3, 2, ("11 22", "11 11 21", "11 11 22", "11 12/11 11 11")),
-    "both-cases": _Recipe(_has_both_cases, 3, 2, ("11 22", "11 11 11", "11 11 12", "11 11 21", "11 11 22")),
-    "coding": _Recipe(_needs_coding, 5, 3, ("11 22", "11 11 21", "11 11 22", "11 11 11 21")),
-    "rounds": _Recipe(_needs_rounds, 2, 3, ("11 22", "11 11 11", "11 11 12", "11 11 21")),
+    "rerouting": _Recipe(
+        [_reroutes, _uses_all_ports], 3, 2, ["11 22", "11 11 21", "11 11 22", "11 12/11 11 11"]
+    ),
+    "both-cases": _Recipe(
+        [_uses_all_ports, _has_both_cases], 3, 2, ["11 22", "11 11 11", "11 11 12", "11 11 21", "11 11 22"]
+    ),
+    "coding": _Recipe(
+        [_uses_all_ports, _needs_coding], 5, 3, ["11 22", "11 11 21", "11 11 22", "11 11 11 21"]
+    ),
+    "rounds": _Recipe([_uses_all_ports, _needs_rounds], 2, 3, ["11 22", "11 11 11", "11 11 12", "11 11 21"]),
 }
 
 
@@ -123,13 +145,12 @@ def find(needs: str, *, seed: int = 0) -> Network:
 
 @lru_cache(maxsize=128)  # a widget's menu asks again whenever it is drawn
 def _search(needs: str, seed: int) -> Network:
+    """The first random network that passes the checks, and in whose construction no port is silent."""
     recipe, dice = _RECIPES[needs], Dice(f"find {needs}", seed)
     while True:  # on average, this takes from 5 to 40 tries
         net = _random_network(recipe, dice)
-        if _flows_use_every_port(net):
-            build = construct(net)
-            if all(theta.any() for theta in build.thetas) and recipe.holds(build):
-                return net
+        if all(check(net) for check in recipe.checks) and all(theta.any() for theta in construct(net).thetas):
+            return net
 
 
 def _random_network(recipe: _Recipe, dice: Dice) -> Network:
@@ -167,17 +188,3 @@ def _random_hop(senders: list[Node], hearers: list[Node], field: int, dice: Dice
     for row, heard in enumerate(rows):
         G[row, sorted(heard)] = dice.several((1,) if field == 2 else (1, 1, 2), len(heard))
     return G
-
-
-def _flows_use_every_port(net: Network) -> bool:
-    """Is there a flow of rate 2 to each destination, and is each port of each relay in one of those flows?"""
-    try:
-        flows = find_flows(net, CAPACITY).values()
-    except NoCodeError:
-        return False
-    for relay in chain(*net.layers[1:-1]):
-        receiving = {p for flow in flows for p in flow.receive.get(relay.name, ())}
-        sending = {q for flow in flows for q in flow.transmit.get(relay.name, ())}
-        if (len(receiving), len(sending)) != (relay.rx, relay.tx):
-            return False
-    return True
