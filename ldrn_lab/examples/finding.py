@@ -11,8 +11,6 @@ from functools import lru_cache
 from itertools import chain, pairwise
 from typing import NamedTuple
 
-import numpy as np
-
 from ..algebra.field import Ints
 from ..algebra.linalg import zeros
 from ..flow.largest import find_flows
@@ -52,7 +50,7 @@ def _has_both_cases(net: Network) -> bool:
 
 def mixes(step: Step) -> bool:
     """Does this step's port send a combination of several symbols that a relay hears?"""
-    return step.layer > 1 and np.count_nonzero(step.weights) > 1
+    return step.layer > 1 and len(step.weights.nonzero()[0]) > 1
 
 
 def _needs_coding(net: Network) -> bool:
@@ -162,7 +160,7 @@ def _random_network(recipe: _Recipe, dice: Dice) -> Network:
     destinations = [Node(f"t{l + 1}", rx=CAPACITY) for l in range(recipe.destinations)]
     layers = [[Node("s", tx=CAPACITY)], *relays, destinations]
     rows, columns = port_slices(layers, "rx"), port_slices(layers, "tx")
-    links = {}
+    links: dict[tuple[str, str], Ints] = {}
     for senders, hearers in pairwise(layers):
         G = _random_hop(senders, hearers, recipe.field, dice)
         links |= {(u.name, v.name): G[rows[v.name], columns[u.name]] for u in senders for v in hearers}
