@@ -99,7 +99,7 @@ def find_options(found: Found | None) -> dict[str, str]:
     for needs, words in PROPERTIES.items():
         labels[FIND + needs] = words
         if found and found.needs == needs:
-            labels[FOUND] = f"{needs}, seed {found.seed}"
+            labels[FOUND] = f"{needs} #{found.seed}"
     return labels
 
 

@@ -125,6 +125,19 @@ def test_pictures_are_legible_on_a_dark_page_that_is_not_jupyterlab(page, net):
 
 
 @pytest.mark.slow
+def test_finding_a_network_twice(bench):
+    on_show = bench.get_by_role("combobox", name="Network", exact=True).locator("option:checked")
+    for seed in range(2):
+        choose(bench, "Network", "forwarding falls short")
+        says(bench, f'lab.examples.find("coding", seed={seed})')
+        expect(on_show).to_have_text(f"coding #{seed}")  # so a browser will report the same choice again
+    click(bench, "Undo")
+    expect(on_show).to_have_text("coding #0")
+    click(bench, "Reset")
+    expect(on_show).to_have_text("four layers")
+
+
+@pytest.mark.slow
 def test_the_workbench(bench, page):
     click(bench, "G2, row c.0, column a.0")
     says(bench, "The capacity stays 3, and the code is rebuilt")

@@ -31,7 +31,7 @@ def test_each_choice_gives_another_network_and_its_call(name):
     for seed, needs in enumerate([*network_menu.PROPERTIES, "rounds", "coding"]):
         caption = choose(widget, needs)
         assert f'lab.examples.find("{needs}", seed={seed})' in caption and "Undo brings" not in caption
-        assert widget.network == find(needs, seed=seed) and chosen(widget) == f"{needs}, seed {seed}"
+        assert widget.network == find(needs, seed=seed) and chosen(widget) == f"{needs} #{seed}"
     assert "examples.find" not in do(widget, "example", value="fan")
     do(widget, "example", value="found")
     assert widget.network == find("coding", seed=5)
@@ -70,12 +70,12 @@ def test_undo_and_reset(net, own_folder):
     choose(bench, "coding")
     do(bench, "edit")
     do(bench, "undo")
-    assert bench.network == find("coding") and chosen(bench) == "coding, seed 0"
+    assert bench.network == find("coding") and chosen(bench) == "coding #0"
     assert not own_folder.exists()  # going back to a find is not drawing
     do(bench, "entry", 1, 0, 0)
-    assert chosen(bench) != "coding, seed 0"
+    assert chosen(bench) != "coding #0"
     do(bench, "reset")
-    assert bench.network == net and ", seed 0<" not in bench._html and "examples.find" not in said(bench)
+    assert bench.network == net and " #0<" not in bench._html and "examples.find" not in said(bench)
 
 
 @pytest.mark.parametrize(
