@@ -9,7 +9,8 @@ import numpy as np
 import pytest
 
 import ldrn_lab as lab
-from ldrn_lab.views import tex
+from ldrn_lab.views.tex import results as writers
+from ldrn_lab.views.tex import sizes, solution
 
 needs_tex = pytest.mark.usefixtures("pdflatex", "pdftotext")
 SPECIAL = ["s_#$%", "a&{b}\\", "~^<>|", "Zürich"]
@@ -55,10 +56,15 @@ def test_documents_compile_whatever_the_names(tmp_path, kind):
 
 
 @needs_tex
+def test_long_names_stay_inside_the_margins(tmp_path):
+    net = awkward(["s" * 150, "a_" * 80, "b", "t" * 150])
+    assert "The code" in compiled(tmp_path, lab.latex([net], document=True))
+
+
+@needs_tex
 def test_a_large_or_a_stuck_solution_stays_on_its_pages(tmp_path):
-    assert "Step 68" in compiled(
-        tmp_path, lab.latex(lab.construct(lab.examples.random(6, 4, 4, 6)), document=True)
-    )
+    large = lab.construct(lab.examples.random(6, 4, 4, 6), rule="random")
+    assert "Its decoders" in compiled(tmp_path, lab.latex(large, document=True))
     with pytest.raises(lab.StuckError) as stuck:
         lab.construct(lab.examples.tight(2), rounds=1)
     text = compiled(tmp_path, lab.latex(stuck.value.partial, document=True))
@@ -84,14 +90,16 @@ def test_a_matrix_too_large_for_a_page_is_refused():
 
 @pytest.fixture
 def nothing_is_written(monkeypatch):
-    for name in ("_matrix", "_labelled", "_text"):
-        monkeypatch.setattr(tex, name, lambda *_: pytest.fail("The writing began."))
+    for module in (writers, solution):
+        for name in ("bracketed", "named"):
+            monkeypatch.setattr(module, name, lambda *_: pytest.fail("The writing began."))
+    monkeypatch.setattr(writers, "labelled", lambda *_: pytest.fail("The writing began."))
 
 
 @pytest.mark.usefixtures("nothing_is_written")
 def test_every_kind_is_refused_before_the_work():
     _, *values, build = results(lab.wired([("s", "t", 70)], "s", ["t"]))
-    for value in (np.zeros((70, 1), int), *values, build):
+    for value in (np.zeros((70, 1), int), *values, build, [build], [build.network]):
         with pytest.raises(lab.InputError, match="is 70, above the limit of 64"):
             lab.latex(value, document=True)
 
@@ -113,16 +121,18 @@ def test_a_solution_that_is_too_long_is_refused_before_its_steps_are_replayed(li
 
 
 def test_the_shapes_that_are_checked_are_those_that_are_written(net):
-    for value in results(net) + results(awkward("sabt")) + results(lab.examples.random(4, 3, 3, 3)):
+    for value in [
+        v for each in (net, awkward("sabt"), lab.examples.random(4, 3, 3, 3)) for v in results(each)[1:-1]
+    ]:
         written = []
         for rule, columns, body in re.findall(r"\\begin\{array\}\{(r\|)?(c+)\}(.*?)\\end", lab.latex(value)):
             written.append((body.count(r"\\") + (not rule), len(columns)))
-        assert sorted(tex._shapes(value)) == sorted(written)
+        assert sorted(sizes.shapes_of(value)) == sorted(written)
 
 
 @needs_tex
 def test_a_solution_with_the_largest_matrices_fits_in_texs_memory(tmp_path):
-    build = lab.construct(lab.wired([("s", "t", 64)], "s", ["t"]))
+    build = lab.construct(lab.wired([("s", "t", 64)], "s", ["t"]), rule="random")
     start = replace(build, thetas=build.thetas[:3], tries=build.tries[:3])
     assert "Step 3" in compiled(tmp_path, lab.latex(start, document=True))
 
@@ -136,15 +146,15 @@ def over(order):
 @pytest.mark.parametrize("order", [2**2, 3, 3**2, 11, 2**5])
 def test_the_equations_about_the_field_hold_in_its_own_numbers(order):
     build = over(order)
-    source, GF = lab.latex(build), build.field
+    source, GF = lab.latex(build, document=True), build.field
 
     def value(polynomial):
         terms = (re.fullmatch(r"(\d*)(D?)(?:\^\{(\d+)\})?", term) for term in polynomial.split(" + "))
         D = GF(GF.characteristic)
         return sum((GF(int(t[1] or 1)) * D ** int(t[3] or len(t[2])) for t in terms), GF(0))
 
-    assert value(re.search(r"modulo \}(.*?)\.", source)[1]) == 0
-    equations = re.findall(r"(\d+) = ([^,]*D[^,\\]*)", re.search("They are numbered.*", source)[0])
+    assert value(re.search(r"modulo \$(.*?)\$", source)[1]) == 0
+    equations = re.findall(r"\$(\d+) = (.*?)\$", re.search("They are numbered.*", source)[0])
     assert len(equations) >= 6 and all(value(right.strip()) == int(left) for left, right in equations)
 
 

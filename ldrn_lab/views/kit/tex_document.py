@@ -1,7 +1,9 @@
-"""A complete LaTeX file round some displayed lines, with a drawing of the network."""
+"""Headings, sentences, formulas and drawings, set for mathematics mode, for text mode, or as a whole file."""
 
 from __future__ import annotations
 
+import re
+import textwrap
 import unicodedata
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -21,22 +23,41 @@ _ESCAPES = {sign: "\\" + sign for sign in "#$%&_{}"} | {
     "»": r"\ensuremath{\gg}",
 }
 _ACCENTS = "\u0300\u0301\u0302\u0303\u0308\u030a\u030c\u0327"
-# Each display is shrunk if it is wider or taller than the page. Its box is moved and not copied, since
-# TeX has too little memory for several copies of a large one.
 _PREAMBLE = r"""\documentclass{article}
 \usepackage[margin=2cm]{geometry}
-\usepackage{amsmath,graphicx,tikz}
-\newsavebox{\shown}
-\newcommand{\display}[1]{\sbox{\shown}{$\displaystyle #1$}%
-  \ifdim\wd\shown>\linewidth\sbox{\shown}{\resizebox{\linewidth}{!}{\box\shown}}\fi
-  \ifdim\dimexpr\ht\shown+\dp\shown>0.9\textheight\sbox{\shown}{\resizebox*{!}{0.9\textheight}{\box\shown}}\fi
-  \par\smallskip\noindent\box\shown\par}
+\usepackage{amsmath,amssymb,graphicx,tikz}
 """
+# \fit shrinks a formula that is wider or taller than the page. Its box is moved and not copied, since
+# TeX has too little memory for several copies of a large one.
+_OPENING = r"""\begingroup % This needs the packages amsmath, amssymb, graphicx and tikz.
+\par\raggedright\parskip=4pt \lineskip=4pt
+\def\fit#1{\leavevmode\sbox0{$\displaystyle #1$}%
+  \ifdim\wd0>\linewidth\sbox0{\resizebox{\linewidth}{!}{\box0}}\fi
+  \ifdim\dimexpr\ht0+\dp0>0.9\textheight\sbox0{\resizebox*{!}{0.9\textheight}{\box0}}\fi
+  \box0\relax}"""
+_HEADINGS = {1: "section", 2: "subsection", 3: "subsubsection", 4: "paragraph"}
+_FORMULA = re.compile(r"(?<!\\)\$(.*?)(?<!\\)\$")
+_LONG_NAME = r"(?:[^\s\\{}$]|\\[_#&%$]){30}"
 
 
-class Section(NamedTuple):
-    title: str  # may be empty
-    lines: list[str]  # each in mathematics mode
+class Heading(NamedTuple):
+    words: str
+    level: int = 3
+
+
+class Prose(NamedTuple):
+    """A paragraph in LaTeX's text mode, with its formulas between dollar signs."""
+
+    words: str
+
+
+class Drawing(NamedTuple):
+    network: Network
+    with_weights: bool = False
+
+
+# A string is a displayed formula. The formulas of a list stand side by side, as far as there is room.
+Block = Heading | Prose | Drawing | str | list[str]
 
 
 def escaped(words: str) -> str:
@@ -44,20 +65,55 @@ def escaped(words: str) -> str:
     return "".join(_ESCAPES.get(sign, sign if sign.isprintable() else "?") for sign in words)
 
 
-def complete_document(sections: Sequence[Section], network: Network | None) -> str:
-    parts = [_drawing(network)] if network else []
+def mathematics_mode(blocks: Sequence[Block]) -> str:
+    """One formula of many lines, which leaves out the drawings."""
+    lines = []
+    for block in blocks:
+        if isinstance(block, Heading | Prose):
+            # No line may end inside a formula, so its spaces are hidden while the lines are broken.
+            hidden = _FORMULA.sub(lambda formula: formula[0].replace(" ", "\0"), block.words)
+            for line in textwrap.wrap(hidden, 120, break_long_words=False, break_on_hyphens=False):
+                lines.append(_FORMULA.sub(r"}\1\\text{", rf"\text{{{line}}}").replace("\0", " "))
+        elif isinstance(block, list):
+            lines += [r"\qquad ".join(block[n : n + 2]) for n in range(0, len(block), 2)]
+        elif isinstance(block, str):
+            lines.append(block)
+    return "\\begin{aligned}\n" + " \\\\\n".join(f"&{line}" for line in lines) + "\n\\end{aligned}"
+
+
+def text_mode(blocks: Sequence[Block]) -> str:
+    """A group, so that its settings do not reach the rest of the user's file."""
+    lines = [_OPENING]
     entries = 0
-    for title, lines in sections:
-        if title:
-            parts.append(rf"\subsection*{{{title}}}")
-        for line in lines:
-            entries += line.count("&")
-            if entries > _PAGE_ENTRIES:
-                parts.append(r"\newpage")
-                entries = line.count("&")
-            parts.append(rf"\display{{{line}}}")
-    body = "\n".join(parts)
-    return f"{_PREAMBLE}{_stand_ins(body)}\\begin{{document}}\n{body}\n\\end{{document}}\n"
+    for block in blocks:
+        if isinstance(block, Heading):
+            lines.append(rf"\{_HEADINGS[block.level]}*{{{block.words}}}")
+        elif isinstance(block, Prose):
+            words = re.sub(f"{_FORMULA.pattern}|{_LONG_NAME}", _breakable, block.words)
+            lines.append(words + (r"\par\nopagebreak[4]" if words.endswith(":") else r"\par"))
+        elif isinstance(block, Drawing):
+            lines.append(_drawing(*block))
+        else:
+            for formula in [block] if isinstance(block, str) else block:
+                entries += formula.count("&")
+                if entries > _PAGE_ENTRIES:
+                    lines.append(r"\newpage")
+                    entries = formula.count("&")
+                lines.append(rf"\fit{{{formula}}}\qquad")
+            lines.append(r"\par")
+    return "\n".join([*lines, "\\endgroup\n"])
+
+
+def _breakable(found: re.Match[str]) -> str:
+    """Let a line end inside a very long name, or inside a formula's very long vector."""
+    if found[1] is None:
+        return found[0] + r"\allowbreak{}"
+    return re.sub(r"(?:\d+, ){8}", r"\g<0>\\allowbreak ", found[0])
+
+
+def complete_document(blocks: Sequence[Block]) -> str:
+    body = text_mode(blocks)
+    return f"{_PREAMBLE}{_stand_ins(body)}\\begin{{document}}\n{body}\\end{{document}}\n"
 
 
 def _stand_ins(body: str) -> str:
@@ -71,7 +127,7 @@ def _stand_ins(body: str) -> str:
     return "\n".join([r"\ifdefined\DeclareUnicodeCharacter", *lines, "\\fi\n"]) if lines else ""
 
 
-def _drawing(net: Network) -> str:
+def _drawing(net: Network, with_weights: bool) -> str:
     """The network in TikZ, laid out as on the screen. It is left out if it has too many ports."""
     c = Canvas(net.nodes)
     diagram = Diagram(
@@ -85,8 +141,15 @@ def _drawing(net: Network) -> str:
         marks.append(rf"\draw[rounded corners=2] ({x:.0f},{y:.0f}) rectangle +({width:.0f},{height:.0f});")
         marks.append(rf"\node[above] at ({x + width / 2:.0f},{y:.0f}) {{{label}}};")
         for side, port in ports_of(net.nodes[name]):
-            marks.append(r"\fill ({:.0f},{:.0f}) circle (1.5pt);".format(*diagram.at(side, port)))
+            spot = "({:.0f},{:.0f})".format(*diagram.at(side, port))
+            number = rf" node[{'right' if side == 'rx' else 'left'}] {{\tiny {port.number}}}"
+            marks.append(rf"\fill {spot} circle (1.5pt){number if diagram.numbered else ''};")
     for i, G in enumerate(net.hops, 1):
-        for wire in diagram.wires(i, range(G.shape[0]), range(G.shape[1])):
-            marks.append(r"\draw ({:.0f},{:.0f}) -- ({:.0f},{:.0f});".format(*wire.line))
-    return "\n".join([r"\display{\begin{tikzpicture}[x=0.75pt, y=-0.75pt]", *marks, r"\end{tikzpicture}}"])
+        for wire, weight in zip(diagram.wires(i, range(len(G)), range(G.shape[1])), G[G != 0], strict=True):
+            line = "({:.0f},{:.0f}) -- ({:.0f},{:.0f})".format(*wire.line)
+            if with_weights and weight > 1:  # a thick wire shows whose weight it is, even at a crossing
+                line = (
+                    rf"[very thick] {line} node[pos=0.3, fill=white, inner sep=1pt] {{\scriptsize {weight}}}"
+                )
+            marks.append(rf"\draw {line};")
+    return "\n".join([r"\fit{\begin{tikzpicture}[x=0.75pt, y=-0.75pt]", *marks, r"\end{tikzpicture}}\par"])
