@@ -19,7 +19,7 @@ from ..multicast.construction import construct
 from ..multicast.record import Step
 from ..network.layers import Network, Node, port_slices
 from ..support.dice import Dice
-from ..support.errors import InputError, NoCodeError, require_int, short_repr
+from ..support.errors import NoCodeError, require_choice, require_int
 
 CAPACITY = 2  # the source and each destination have just this many ports
 
@@ -135,9 +135,7 @@ def find(needs: str, *, seed: int = 0) -> Network:
     >>> print(lab.capacity(net), lab.rivals.forwarding(net).rate, lab.construct(net).code.rate)
     2 1 2
     """
-    if not isinstance(needs, str) or needs not in _RECIPES:
-        known = ", ".join(map(repr, _RECIPES))
-        raise InputError(f"find: unknown property {short_repr(needs)}. The choices are: {known}.")
+    needs = require_choice(needs, _RECIPES, "find", "property", list_all=True)
     return _search(needs, require_int(seed, "The seed"))
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from .. import examples
 from ..network.layers import Network
-from ..support.errors import InputError, require_choice, require_int, short_repr
+from ..support.errors import require_choice, require_int
 from . import own_networks
 
 OPENING = "yours"  # the network that the widget was given, if it has no other name
@@ -109,7 +109,4 @@ def named(name: str, opening: Network) -> Network:
         own = require_choice(name.removeprefix(MINE), own_networks.names(), "The Network menu", "network")
         return own_networks.network(own)
     networks = {**catalogue(), OPENING: opening}
-    if name not in networks:
-        known = ", ".join(map(repr, catalogue()))
-        raise InputError(f"The Network menu: unknown network {short_repr(name)}. The examples are: {known}.")
-    return networks[name]
+    return networks[require_choice(name, networks, "The Network menu", "network", list_all=True)]

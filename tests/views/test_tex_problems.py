@@ -45,10 +45,6 @@ def test_problems_without_a_document_fit_twice_in_a_lecturers_own_file(tmp_path)
     assert compiled(tmp_path, rf"{start}{body}\end{{document}}").count("Eureka") == 2
 
 
-def test_a_drawing_with_no_matrices_beside_it_has_its_weights():
-    assert r"{\scriptsize 2}" in lab.latex(Problem())
-
-
 @pytest.mark.parametrize(
     ("net", "rounds"),
     [

@@ -35,7 +35,7 @@ class Problem:
     >>> import ldrn_lab as lab
     >>> problem = lab.practice("sigma-by-hand", seed=1)
     >>> problem.title, problem.answer
-    ('Strike out σ', 3)
+    ('Scale the direction', 3)
     """
 
     name: str

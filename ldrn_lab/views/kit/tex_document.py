@@ -53,7 +53,6 @@ class Prose(NamedTuple):
 
 class Drawing(NamedTuple):
     network: Network
-    with_weights: bool = False
 
 
 # A string is a displayed formula. The formulas of a list stand side by side, as far as there is room.
@@ -127,7 +126,7 @@ def _stand_ins(body: str) -> str:
     return "\n".join([r"\ifdefined\DeclareUnicodeCharacter", *lines, "\\fi\n"]) if lines else ""
 
 
-def _drawing(net: Network, with_weights: bool) -> str:
+def _drawing(net: Network) -> str:
     """The network in TikZ, laid out as on the screen. It is left out if it has too many ports."""
     c = Canvas(net.nodes)
     diagram = Diagram(
@@ -145,11 +144,6 @@ def _drawing(net: Network, with_weights: bool) -> str:
             number = rf" node[{'right' if side == 'rx' else 'left'}] {{\tiny {port.number}}}"
             marks.append(rf"\fill {spot} circle (1.5pt){number if diagram.numbered else ''};")
     for i, G in enumerate(net.hops, 1):
-        for wire, weight in zip(diagram.wires(i, range(len(G)), range(G.shape[1])), G[G != 0], strict=True):
-            line = "({:.0f},{:.0f}) -- ({:.0f},{:.0f})".format(*wire.line)
-            if with_weights and weight > 1:  # a thick wire shows whose weight it is, even at a crossing
-                line = (
-                    rf"[very thick] {line} node[pos=0.3, fill=white, inner sep=1pt] {{\scriptsize {weight}}}"
-                )
-            marks.append(rf"\draw {line};")
+        for wire in diagram.wires(i, range(G.shape[0]), range(G.shape[1])):
+            marks.append(r"\draw ({:.0f},{:.0f}) -- ({:.0f},{:.0f});".format(*wire.line))
     return "\n".join([r"\fit{\begin{tikzpicture}[x=0.75pt, y=-0.75pt]", *marks, r"\end{tikzpicture}}\par"])

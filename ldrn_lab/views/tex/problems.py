@@ -105,7 +105,7 @@ def _passage(passage: Passage) -> list[Block]:
     blocks: list[Block] = []
     for part in passage.parts:
         if isinstance(part, Network):
-            blocks.append(Drawing(part, with_weights=True))
+            blocks.append(Drawing(part))
             continue
         for n, piece in enumerate(part.split("$$")):  # words and displayed formulas take turns
             if piece.strip():

@@ -18,7 +18,7 @@ Parts = list[str | Network]  # of a Passage
 class Kind(ABC):
     """A subclass is a kind of problem, and an instance holds the numbers of one problem."""
 
-    title: ClassVar[str]
+    title: ClassVar[str]  # in ASCII, since pdflatex prints it
     label: ClassVar[str]  # what stands before the boxes of the site's form
     hint: ClassVar[str]
 

@@ -8,7 +8,7 @@ from typing import Self
 import numpy as np
 
 from .... import examples
-from ....algebra.field import Ints, arithmetic
+from ....algebra.field import Ints
 from ....network.layers import Network, Node
 from ....support.dice import Dice
 from ....views.kit.words import listed
@@ -17,9 +17,9 @@ from .formulas import equal, matrix, row, side_by_side, table
 from .kind import Kind, Parts
 from .networks import drawn_network, hop_tables, port_names
 
-_ELEMENTS = np.arange(4)
-PLUS = arithmetic(4).add(_ELEMENTS[:, None], _ELEMENTS).tolist()
-TIMES = arithmetic(4).multiply(_ELEMENTS[:, None], _ELEMENTS).tolist()
+# The tables of GF(4).
+PLUS = [[0, 1, 2, 3], [1, 0, 3, 2], [2, 3, 0, 1], [3, 2, 1, 0]]
+TIMES = [[0, 0, 0, 0], [0, 1, 2, 3], [0, 2, 3, 1], [0, 3, 1, 2]]
 
 
 def _times_x_plus(slope: int, constant: int, x: object = "x") -> str:
@@ -65,7 +65,7 @@ class Equation(Kind):
 
     def answer(self) -> int:
         slope, constant = self._gathered()
-        return int(TIMES[slope].index(constant))
+        return TIMES[slope].index(constant)
 
     def _sides(self, x: object = "x") -> tuple[str, str]:
         inner = f"({x} + {self.e})" if self.e else x
@@ -171,7 +171,7 @@ class CodingVectors(Kind):
             "The relays `a` and `b` forward: each copies a receive port to the transmit port with the same "
             "number.",
             net,
-            *hop_tables(net),
+            hop_tables(net),
             f"Find the coding vectors that {hearers} hear. Give them in that order, as the rows of a matrix.",
         ]
 

@@ -105,7 +105,7 @@ class CutRank(Kind):
             rf"This network is over GF({self.network.order}). Find the rank of the cut that has "
             rf"$\Omega = \{{{', '.join(named(self.side))}\}}$ on the source's side.",
             self.network,
-            *hop_tables(self.network),
+            hop_tables(self.network),
         ]
 
     def working(self) -> Parts:

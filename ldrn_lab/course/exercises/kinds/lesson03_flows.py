@@ -145,7 +145,7 @@ class FindFlow(Kind):
             f"`{self.destination}`. It uses every port of `s` and of `{self.destination}`, so say which "
             "receive ports (rx) and which transmit ports (tx) of the relays it uses.",
             self.network,
-            *hop_tables(self.network),
+            hop_tables(self.network),
         ]
 
     def working(self) -> Parts:

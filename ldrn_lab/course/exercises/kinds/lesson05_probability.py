@@ -37,7 +37,7 @@ class PointOnLine(Kind):
     p: int
     factor: Vector
 
-    title = "A forbidden θ"
+    title = "A point on a forbidden line"
     label = "θ"
     hint = (
         r"Choose every entry but $\theta_0$, and solve for $\theta_0$. If that comes out as 0, choose again."
@@ -121,7 +121,7 @@ class Chance(Kind):
     p: int
     factors: Matrix
 
-    title = "Count the allowed θ"
+    title = "Count the allowed choices"
     label = "chance"
     hint = "Mark the cells of each line in turn. A cell on several lines is lost only once."
 

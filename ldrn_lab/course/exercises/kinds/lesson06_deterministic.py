@@ -28,7 +28,7 @@ class Blend(Kind):
     omegas: Matrix
     safe: Vector
 
-    title = "Pick λ"
+    title = "Blend in a safe choice"
     label = "λ"
     hint = (
         r"Write down each destination's new slope in terms of $\lambda$. Each rules out at most one "
@@ -117,7 +117,7 @@ class Scale(Kind):
     p: int
     factors: Matrix
 
-    title = "Strike out σ"
+    title = "Scale the direction"
     label = "σ"
     hint = (
         r"Find the $\sigma$ that makes each factor 0. Mind the minus sign, and divide by multiplying by the "

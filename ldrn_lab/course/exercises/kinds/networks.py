@@ -32,12 +32,13 @@ def port_names(net: Network, i: int, side: str) -> list[str]:
     return [f"{port.node}.{side}{port.number}" for port in net.ports(i, side)]
 
 
-def hop_tables(net: Network) -> list[str]:
-    """Each transfer matrix on a line of its own, with its ports' names."""
-    return [
-        f"$${table(f'G_{i}', named(port_names(net, i + 1, 'rx')), named(port_names(net, i, 'tx')), G)}$$"
+def hop_tables(net: Network) -> str:
+    """The transfer matrices with their ports' names, in a paragraph, so that they can share a line."""
+    tables = (
+        table(f"G_{i}", named(port_names(net, i + 1, "rx")), named(port_names(net, i, "tx")), G)
         for i, G in enumerate(net.hops, 1)
-    ]
+    )
+    return " ".join(rf"${each} \quad$" for each in tables)
 
 
 def dependent_rows(G: Ints, names: Sequence[str], p: int) -> Iterator[str]:
@@ -47,7 +48,7 @@ def dependent_rows(G: Ints, names: Sequence[str], p: int) -> Iterator[str]:
     for n, wanted in enumerate(G):
         for weights in product(range(p), repeat=len(kept)):
             if np.array_equal(np.array(weights, dtype=int) @ G[kept] % p, wanted):
-                yield f"{labels[n]} = " + terms(weights, [labels[m] for m in kept])
+                yield f"{labels[n]} = " + terms(weights, [rf"\,{labels[m]}" for m in kept])
                 break
         else:
             kept.append(n)

@@ -20,7 +20,7 @@ function hasMoreToScroll(element) {
 
 // A formula, a table or some code that does not fit is a Tab stop, so that the arrow keys can scroll it.
 function makeScrollersReachable() {
-  for (const element of $$("main :is(pre, table, mjx-container, .output, .formula, .sheet)")) {
+  for (const element of $$("main :is(pre, table, mjx-container, .output, .formula, .passage p, .sheet)")) {
     const isOurs = element.classList.contains("scroller");
     if (!isOurs && element.hasAttribute("tabindex")) continue;
     const needsStop = hasMoreToScroll(element) && !$("[tabindex='0']", element);
