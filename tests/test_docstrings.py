@@ -45,7 +45,7 @@ def results():
     return [
         *(net, lab.cut(net, ["s"]), build.flows["t1"], build, step, step["t1"], step.choice, build.code),
         *(mesh, lab.stream(mesh), lab.probability.simulate(step.choice), lab.draw(net)),
-        lab.check("solve-gf4", 3),
+        *(lab.check("solve-gf4", 3), lab.practice("cut-by-hand", 1)),
     ]
 
 

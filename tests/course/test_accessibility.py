@@ -80,6 +80,18 @@ def test_axe_finds_nothing_serious_on_a_page(visit, start):
         assert serious(page, scheme, size) == []
 
 
+def test_axe_finds_nothing_serious_in_mixed_practice(visit):
+    page = visit("practice")
+    for title in ("Find a flow", "A pivot"):
+        page.get_by_role("button", name=f"Practise: {title}").press("Enter")
+        expect(page.locator(".practice")).to_have_attribute("aria-busy", "false")
+        expect(page.locator(".problem")).to_be_focused()
+        open_fold_outs(page)
+        for scheme, size in (("light", DESKTOP), ("dark", PHONE)):
+            assert serious(page, scheme, size) == []
+        assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
+
+
 def test_axe_finds_nothing_serious_in_the_search_or_the_readers_progress(visit):
     page = visit("index")
     lessons = page.locator("nav a[data-exercises]")
