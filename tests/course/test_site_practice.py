@@ -38,7 +38,7 @@ def give(place, answer):
     else:
         for box, entry in zip(place.locator("form input").all(), np.ravel(answer), strict=True):
             box.fill(str(entry))
-    place.get_by_role("button", name="Check").click()
+    place.get_by_role("button", name="Check", exact=True).click()
     verdict = place.locator("form [role=status]")
     expect(verdict).to_contain_text("Read as")
     return verdict
