@@ -65,6 +65,7 @@ KINDS = {
     "estimate": (lambda: lab.probability.simulate(running().steps[6].choice), lambda e: e.interval),
     "rival": (lambda: lab.rivals.forwarding(lab.examples.crosstalk()), lambda found: found.code.ranks()),
     "verdict": (lambda: lab.check("solve-gf4", 3), lambda verdict: (bool(verdict), verdict.message)),
+    "problem": (lambda: lab.practice("pivot-by-hand", 1), lambda problem: (problem.seed, problem.answer)),
     "picture": (lambda: lab.draw(lab.examples.fan()), lambda picture: picture.encoded("svg")[:4]),
 }
 

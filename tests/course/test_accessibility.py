@@ -85,7 +85,7 @@ def test_axe_finds_nothing_serious_in_mixed_practice(visit):
     for title in ("Find a flow", "A pivot"):
         page.get_by_role("button", name=f"Practise: {title}").press("Enter")
         expect(page.locator(".practice")).to_have_attribute("aria-busy", "false")
-        expect(page.locator(".problem")).to_be_focused()
+        expect(page.locator(".posed")).to_be_focused()
         open_fold_outs(page)
         for scheme, size in (("light", DESKTOP), ("dark", PHONE)):
             assert serious(page, scheme, size) == []

@@ -96,8 +96,17 @@ def test_slips_are_what_the_mistakes_really_give():
         (lab.practice("chance-by-hand", 1), "1296/2401", "four factors were independent"),
         (lab.practice("field-size", 1), "5^8", "a smaller one is too"),
         (lab.practice("field-size", 1), 22500, "a power of 5"),
+        (lab.practice("field-size", 1), 7, "the exponent"),
+        (lab.practice("field-size", 1), 5 ^ 7, "not with ^"),
     ]:
         assert words in repr(problem.check(answer))
+
+
+def test_the_H_from_before_the_update_is_recognised():
+    for problem in problems("product-by-hand")[:60]:
+        _, (*_, F), (*_, A) = solvers.tables(str(problem.question))
+        old = (F @ A % 2).tolist()
+        assert "as it was before" in problem.check(old).message or old in problem.numbers.slips().values()
 
 
 @each_kind
@@ -151,13 +160,15 @@ def test_a_solutions_grid_has_as_many_free_cells_as_the_answer():
             assert (on_line == (solvers.at(factor, thetas, p) == 0)).all()
 
 
-def test_a_solution_names_a_true_flow_and_counts_them_all():
+def test_a_solution_names_every_flow():
     for problem in problems("flow-by-hand")[:60]:
         answers, is_flow = solved("flow-by-hand", problem.question)
-        last = problem.solution.parts[-1]
-        assert is_flow(re.findall("`(.*?)`", last))
-        count = sum(map(is_flow, answers))
-        assert (f"There are {count} flows" if count > 1 else "the only one") in last
+        named = [
+            re.findall("`(.*?)`", part)
+            for part in problem.solution.parts
+            if ".tx" in part and "$" not in part
+        ]
+        assert sorted(named) == sorted(filter(is_flow, answers))
 
 
 def test_a_flow_may_be_given_in_several_ways():
@@ -189,7 +200,7 @@ def test_a_seed_gives_the_same_problem_for_ever():
             net = problem.network
             kept = [G.tolist() for G in net.hops] if net else astuple(problem.numbers)
             digest.update(repr((kept, plain(problem.answer))).encode())
-    assert digest.hexdigest()[:16] == "9cc01a1d5c7cea9c"
+    assert digest.hexdigest()[:16] == "aa779dc9020e937e"
 
 
 def test_a_problem_without_a_seed_is_new_and_can_be_had_again():
@@ -207,11 +218,10 @@ def test_a_notebook_shows_the_question_and_how_to_check_but_no_solution(name):
     assert problem.question.html() in html and shown(problem.solution.html())[:40] not in shown(html)
     again, check = unescape(re.search("(?s)<pre>(.*)</pre>", html)[1]).splitlines()
     exec(again, names := {"lab": lab})
-    assert names["problem"] == problem
+    assert names["problem"] == problem and eval(check, names).outcome == "blank"
     if name != "flow-by-hand":
-        assert np.shape(eval(check.replace("problem.check", "").replace("?", "0"))) == np.shape(
-            problem.answer
-        )
+        pattern = check.partition("in the form ")[2].replace("?", "0") or "0"
+        assert np.shape(eval(pattern)) == np.shape(problem.answer)
 
 
 @pytest.mark.parametrize("name", ["pivot", "relay-bound", "", None, ["cut-by-hand"]])

@@ -62,7 +62,7 @@ def test_every_kind_is_set_typeset_and_checked(page, address, site, is_live):
         problem = press(place, f"Practise: {kind.title}")
         assert problem.name == name
         expect(place.locator("mjx-merror")).to_have_count(0)
-        assert "$" not in place.locator(".problem").text_content()
+        assert "$" not in place.locator(".posed").text_content()
         for advice, slip in problem.numbers.slips().items():
             if np.shape(slip) == np.shape(problem.answer) and name not in (
                 "coding-vectors",
@@ -99,15 +99,20 @@ def test_a_problem_and_its_answer_outlast_a_reload_a_later_problem_and_a_move(pa
 
     second = press(place, "Another problem")
     expect(place.locator("input:checked")).to_have_count(0)
-    assert [press(place, "Previous problem") for _ in range(3)] == [first, second, first]
+    assert [press(place, f"{way} problem") for way in ("Previous", "Next", "Previous")] == [
+        first,
+        second,
+        first,
+    ]
+    page.reload()
+    assert on_show(place) == first
 
     other = another_browser(page, f"{address}03-flows.html")
     expect(load(other, downloaded(page, "Save all my work"))).to_contain_text("Loaded 1 piece")
-    other.reload()
-    assert on_show(under(other, "flow-by-hand")) == first
+    assert [press(under(other, "flow-by-hand"), "Previous problem") for _ in range(2)] == [second, first]
     expect(under(other, "flow-by-hand").locator("form")).to_contain_text("Correct.")
     other.goto(f"{address}practice.html")
-    expect(outcome(other, "flow-by-hand")).to_have_text("Wrong")
+    expect(outcome(other, "flow-by-hand")).to_have_text("Missed")
 
 
 def test_two_tabs_may_each_have_a_problem_of_their_own(page, address):
@@ -132,7 +137,7 @@ def test_mixed_practice_favours_what_was_last_wrong(page, site):
     page.goto((site / "practice.html").as_uri())
     place = page.locator(".practice")
     on_show(place)
-    expect(outcome(page, "sigma-by-hand")).to_have_text("Wrong")
+    expect(outcome(page, "sigma-by-hand")).to_have_text("Missed")
     # The first random number of each pair decides whether a kind that was missed is due.
     kinds = page.evaluate(
         """(kinds) => Array.from({ length: 90 }, (_, n) => {
@@ -146,7 +151,12 @@ def test_mixed_practice_favours_what_was_last_wrong(page, site):
     problem = press(place, "Another problem")
     assert problem.name == "sigma-by-hand"
     give(place, problem.answer)
+    place.get_by_text("Solution", exact=True).click()
     expect(outcome(page, "sigma-by-hand")).to_have_text("Right")
+    problem = press(place, "Practise: A pivot")
+    place.get_by_text("Solution", exact=True).click()  # and this time before the answer
+    give(place, problem.answer)
+    expect(outcome(page, "pivot-by-hand")).to_have_text("Missed")
 
     page.get_by_role("combobox").select_option(label="lesson 01")
     page.reload()

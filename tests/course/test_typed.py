@@ -162,7 +162,7 @@ def test_a_refusal_names_the_box_the_rule_and_the_value(on_site, form, boxes, wo
     ],
 )
 def test_the_site_judges_as_python_does(on_site, exercise, right, wrong):
-    html = verdicts.form(exercise, "x", "")
+    html = verdicts.form(exercise, "x", "", verdicts.recorded(exercise))
     wanted, packed = (unescape(re.search(f'data-{name}="(.*?)"', html)[1]) for name in ("wanted", "packed"))
     form, recorded = Form(**json.loads(wanted)), json.loads(gzip.decompress(base64.b64decode(packed)))
     assert html.count("<input") == np.prod(form.shape) and "Read as" not in str(recorded)

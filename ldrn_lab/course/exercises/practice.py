@@ -98,21 +98,23 @@ class Problem:
         """
         return check(self.numbers.checker(), answer)
 
-    def _how_to_check(self) -> tuple[str, str]:
-        """Two lines of Python: one gives this problem again, and the other shows the form of its answer."""
+    def _how_to_check(self) -> str:
+        """Python that runs as it stands. It gives this problem again, and shows the form of its answer."""
         form = answer_form(self.numbers.checker())
         assert form is not None
-        blank = '"a.rx? a.tx? ..."' if form.choices else "?"
+        pattern = '"a.rx? a.tx? ..."' if form.choices else "?"
         for length in reversed(form.shape):
-            blank = f"[{', '.join([blank] * length)}]"
-        return f'problem = lab.practice("{self.name}", seed={self.seed})', f"problem.check({blank})"
+            pattern = f"[{', '.join([pattern] * length)}]"
+        comment = "" if pattern == "?" else f"  # in the form {pattern}"
+        return f'problem = lab.practice("{self.name}", seed={self.seed})\nproblem.check(...){comment}'
 
     def _repr_html_(self) -> str:
-        code = escape("\n".join(self._how_to_check()))
         return (
             f"<p><b>{escape(self.title)}</b></p>{self.question.html()}"
-            "<p>To check your answer, put it into these lines in a new cell. If you are stuck, run "
-            f"<code>problem.hint</code>, and then <code>problem.solution</code>.</p><pre>{code}</pre>"
+            f"<details><summary>Hint</summary>{self.hint.html()}</details>"
+            "<p>Copy these two lines into a new cell, and put your answer in place of the dots. To see the "
+            "working, change the second line to <code>problem.solution</code>.</p>"
+            f"<pre>{escape(self._how_to_check())}</pre>"
         )
 
     def __repr__(self) -> str:

@@ -24,7 +24,7 @@ def card(problem: Problem, verdicts: str = "") -> dict[str, object]:
         f'<p class="heading"><b>{escape(problem.title)}</b><code>{call}</code></p>{problem.question.html()}'
         f"{form(problem.numbers.checker(), problem.numbers.label, place, verdicts)}"
         f"<details><summary>Hint</summary>{problem.hint.html()}</details>"
-        f"<details><summary>Solution</summary>{problem.solution.html()}</details>"
+        f'<details class="working"><summary>Solution</summary>{problem.solution.html()}</details>'
     )
     return {"seed": problem.seed, "html": html}
 

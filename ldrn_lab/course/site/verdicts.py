@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
 from html import escape
-from itertools import combinations, permutations, product
+from itertools import combinations, groupby, permutations, product
 
 import numpy as np
 
@@ -65,7 +65,10 @@ def _advice(wanted: Form) -> str:
 def _boxes(wanted: Form, label: str) -> str:
     """One box, or one for each choice, or for each entry of a vector or a matrix."""
     if wanted.choices:
-        ticks = "".join(f'<label><input type="checkbox">{name}</label>' for name in wanted.choices)
+        ticks = ""
+        for _, names in groupby(wanted.choices, lambda name: ".rx" in name):  # a row for each side of a layer
+            labels = "".join(f'<label><input type="checkbox">{name}</label>' for name in names)
+            ticks += f"<span>{labels}</span>"
         return f'<span class="ticks" role="group" aria-label="{label}">{ticks}</span>'
     if not wanted.shape:
         return f'<input aria-label="{label}" autocomplete="off" autocapitalize="off" size="12">'

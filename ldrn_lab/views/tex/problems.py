@@ -87,8 +87,10 @@ def _question(item: Construction | Network) -> list[Block]:
         "(a) Find the multicast capacity, and a cut of that rank.",
         f"(b) Find a flow of {rate} to each destination.",
         rf"(c) Take the transmit ports in order, and choose each $\theta$ {rule}. Show your working.",
-        f"(d) Give the code over GF({net.order}): each node's encoder, and each destination's decoder.",
+        f"(d) Give each node's encoder, as a matrix over GF({net.order}).",
     ]
+    if extension.field.order == net.order:  # over several rounds, a decoder is too large to find by hand
+        tasks.append("(e) Give each destination's decoder.")
     closing = "Flows and codes are not unique, so yours can differ from the key's and be right."
     if extension.field.order <= len(net.destinations):
         closing += " In so small a field you may get stuck at a port. If you do, show why."

@@ -97,7 +97,8 @@ def _rule(step: Step) -> list[str]:
 
     members = in_full(names[l] for l in W)
     paragraphs = [
-        f"Only a destination whose constant is not 1 can be at risk, so $W$ holds {members}. "
+        r"A destination is at risk if it forbids $\theta = 0$. Only one whose constant is not 1 can be, "
+        f"so $W$ holds {members}. "
         f"The direction starts as the safe choice of {names[W[0]]}, $d = {row(trail[0].c)}$."
     ]
     for n, l in enumerate(W[1 : len(trail) + 1], 1):

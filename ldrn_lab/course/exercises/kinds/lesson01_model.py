@@ -56,12 +56,12 @@ class Equation(Kind):
         return PLUS[self.a][self.c], PLUS[self.d][PLUS[TIMES[self.a][self.e]][self.b]]
 
     def is_instructive(self) -> bool:
-        """The last step must be a real division, and arithmetic modulo 4 must not pass by luck."""
+        """It ends in a real division, its bracket is not 0, and arithmetic modulo 4 gets it wrong."""
         slope, constant = self._gathered()
         if slope < 2 or constant in (0, slope) or self.b == self.d or not (self.b or self.e):
             return False
         x = self.answer()
-        return (self.a * (x + self.e) + self.b - self.c * x - self.d) % 4 != 0
+        return x != self.e and (self.a * (x + self.e) + self.b - self.c * x - self.d) % 4 != 0
 
     def answer(self) -> int:
         slope, constant = self._gathered()

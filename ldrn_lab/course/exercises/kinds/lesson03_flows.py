@@ -111,16 +111,17 @@ class FindFlow(Kind):
                 yield share, squares
 
     def _dead_ends(self) -> Iterator[tuple[Share, int, list[Square]]]:
-        """Each share and hop for which every choice of ports is singular."""
+        """Each share that no flow has, with the first hop in which every choice of ports is singular."""
         for share, hops in self._attempts:
             for i, squares in enumerate(hops, 1):
                 if not any(square.is_nonsingular for square in squares):
                     yield share, i, squares
+                    break
 
     def is_instructive(self) -> bool:
-        """Some share is a dead end, and a guess with the right counts fails three times in four."""
+        """Some share is a dead end, a guess with the right counts mostly fails, and the flows are few."""
         guesses = sum(len(list(product(*hops))) for _, hops in self._attempts)
-        return 0 < len(list(self._flows())) <= guesses / 4 and any(self._dead_ends())
+        return 0 < len(list(self._flows())) <= min(guesses / 4, 6) and any(self._dead_ends())
 
     def _relay_ports(self) -> list[str]:
         layers = range(2, len(self.network.layers))
@@ -153,34 +154,36 @@ class FindFlow(Kind):
             relays = [name for name in share if name not in ("s", self.destination)]
             return listed(f"`{name}` carries {share[name]}" for name in relays)
 
+        def ports_of(squares: tuple[Square, ...]) -> str:
+            used = {name for square in squares for name in square.rows + square.columns}
+            return listed((f"`{name}`" for name in self._relay_ports() if name in used), most=len(used))
+
         def shown(square: Square) -> str:
             return table("", named(square.rows), named(square.columns), square.matrix)
 
-        dead_share, i, singular = min(self._dead_ends(), key=lambda dead_end: len(dead_end[2]))
+        (dead_share, i, singular), *other_dead_ends = self._dead_ends()
         steps: Parts = [
             "A relay uses as many receive ports as transmit ports, so we first decide how many of the "
-            f"{self._rate} symbols each relay carries. Then each hop needs a nonsingular matrix between the "
-            "ports in use.",
+            f"{self._rate} symbols each relay carries. There are only {len(self._attempts)} ways to do "
+            "that, so we can try them all. Each hop then needs a nonsingular matrix between the ports in "
+            "use.",
             f"Suppose that {carrying(dead_share)}. In hop {i}, every choice of ports with those counts is "
             "singular, because one of its rows depends on the others.",
         ]
         for square in singular:
             reason = next(dependent_rows(square.matrix, square.rows, self.network.order))
             steps.append(side_by_side(shown(square), reason))
-        share, squares = next(self._flows())
-        steps.append(f"So try other counts: {carrying(share)}. Now every hop has a nonsingular choice.")
+        for dead_share, i, _ in other_dead_ends:
+            steps.append(f"If {carrying(dead_share)}, hop {i} fails in the same way.")
+        (share, squares), *other_flows = self._flows()
+        steps.append(f"But if {carrying(share)}, every hop has a nonsingular choice.")
         for i, square in enumerate(squares, 1):
             det = round(np.linalg.det(square.matrix)) % self.network.order
             steps.append(side_by_side(rf"\text{{Hop {i}:}}", shown(square), rf"\det = {det}"))
-        used = {name for square in squares for name in square.rows + square.columns}
-        ports = listed((f"`{name}`" for name in self._relay_ports() if name in used), most=len(used))
-        count = len(list(self._flows()))
-        others = (
-            f"There are {count} flows in all, and any of them will do."
-            if count > 1
-            else "It is the only one."
-        )
-        return [*steps, f"So one flow uses {ports}. {others}"]
+        if not other_flows:
+            return [*steps, f"So the flow uses {ports_of(squares)}. It is the only one."]
+        steps.append(f"So one flow uses {ports_of(squares)}. Any of these others will do as well.")
+        return [*steps, *(f"{ports_of(squares)}." for _, squares in other_flows)]
 
     def _read(self, reply: Reply) -> Flow:
         """The answer may be a Flow, or the names of ports, in a list or in one text."""

@@ -140,6 +140,8 @@ class Product(Kind):
     def judge(self, reply: Reply) -> None:
         reply.spot(reply.value, self.slips())
         got = reply.matrix(2, (len(self.F), len(self.F)), "F·A").tolist()
+        _, F, A = self._before()
+        reply.require(got != (F @ A % 2).tolist(), "That is H as it was before. Update F and A first.")
         for n, right in enumerate(self.answer()):
             reply.require(
                 got[n] == right,

@@ -264,9 +264,9 @@ class FieldSize(Kind):
         p, k, ways, risk = self.p, self._exponent(), self.destinations * self.ports, self.percent / 100
         checked = next(p**n for n in count(1) if p**n > self.destinations)
         return [
-            r"At one port, one destination forbids at most one $\theta$ in $|\mathbb F|$. There are "
-            rf"${self.destinations} \cdot {self.ports} = {ways}$ such ways to fail, so the chance of "
-            rf"failure is at most ${ways}/|\mathbb F|$.",
+            r"At one port, one destination forbids the random $\theta$ with a chance of at most "
+            rf"$1/|\mathbb F|$. There are ${self.destinations} \cdot {self.ports} = {ways}$ such ways to "
+            rf"fail, so the chance of failure is at most ${ways}/|\mathbb F|$.",
             rf"We need ${ways}/|\mathbb F| \le {risk}$, that is, "
             rf"$|\mathbb F| \ge {ways}/{risk} = {self._least()}$.",
             f"Now ${p}^{{{k - 1}}} = {p ** (k - 1)}$ is too small, and ${p}^{{{k}}} = {p**k}$ is large "
@@ -276,7 +276,10 @@ class FieldSize(Kind):
 
     def judge(self, reply: Reply) -> None:
         size = reply.number(f"a power of {self.p}")
-        next_power = next(self.p**k for k in count(1) if self.p**k >= size)
+        k = self._exponent()
+        reply.require(size != k, f"That is the exponent. Give the size itself, as a power of {self.p}.")
+        reply.require(size != self.p ^ k, "In Python, a power is written with **, and not with ^.")
+        next_power = next(self.p**n for n in count(1) if self.p**n >= size)
         reply.require(size == next_power, f"The size should be a power of {self.p}, not {reply}.")
         bound = float(self.destinations * self.ports / size)
         reply.require(

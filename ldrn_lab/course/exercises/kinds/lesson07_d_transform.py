@@ -14,7 +14,7 @@ from ....multicast.rounds import by_port, over_rounds
 from ....support.dice import Dice
 from ....views.kit.words import RAISED, listed, polynomial
 from ..reply import Reply
-from .formulas import equal, matrix, row, side_by_side, terms
+from .formulas import equal, matrix, row, terms
 from .kind import Kind, Matrix, Parts, Vector
 
 POWERS = ["", "D", "D^2", "D^3", "D^4"]
@@ -313,11 +313,10 @@ class Blocks(Kind):
             steps.append(f"For port {port}: {first} And {second}")
         return [
             *steps,
-            "Side by side, the blocks are sorted by port. To sort them by round, swap the middle two "
-            "columns.",
-            side_by_side(
-                matrix(by_port(np.array(self.answer()), 2)), r"\longrightarrow", matrix(self.answer())
-            ),
+            "Side by side, the two blocks have their columns sorted by port.",
+            f"$${matrix(by_port(np.array(self.answer()), 2))}$$",
+            "To sort them by round, swap the middle two columns. That gives the answer.",
+            f"$${matrix(self.answer())}$$",
         ]
 
     def judge(self, reply: Reply) -> None:

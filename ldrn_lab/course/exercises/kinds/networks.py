@@ -38,7 +38,8 @@ def hop_tables(net: Network) -> str:
         table(f"G_{i}", named(port_names(net, i + 1, "rx")), named(port_names(net, i, "tx")), G)
         for i, G in enumerate(net.hops, 1)
     )
-    return " ".join(rf"${each} \quad$" for each in tables)
+    # There is some space beside each, and some under it in case the line breaks.
+    return " ".join(rf"$\underset{{\phantom{{G}}}}{{{each}}} \quad$" for each in tables)
 
 
 def dependent_rows(G: Ints, names: Sequence[str], p: int) -> Iterator[str]:

@@ -21,13 +21,14 @@ const EARLIER_CODE = {
   must: "a list of texts",
   fits: (value) => Array.isArray(value) && value.every(isText),
 };
+const PROBLEMS = { ...EARLIER_CODE, key: /\.html problems ./s };
 const KINDS_OF_WORK = [
   NETWORK,
   ANSWER,
   EARLIER_CODE,
   { key: /\.html state ./s, must: "a widget's state", fits: isObject, made: true },
   { key: /\.html widget ./s, must: "a list of clicks", fits: Array.isArray, made: true },
-  { key: /\.html problems ./s, must: "a list of texts", fits: EARLIER_CODE.fits, made: false },
+  PROBLEMS,
   { key: /^practice\.html lessons$/, must: "a page's name", fits: isText, made: false },
   { key: /\.html read$/, must: "true", fits: (value) => value === true, made: false },
   { key: /^last$/, must: "a page's name", fits: isText, made: false },
@@ -95,6 +96,10 @@ function merge(items) {
     const own = kindOf(key).fits(saved.get(key)) ? saved.get(key) : null;
     if (kindOf(key) === EARLIER_CODE) {
       for (const code of item.value) earlierCode.add(key, code);
+      continue;
+    }
+    if (kindOf(key) === PROBLEMS) {
+      saved.set(key, [...item.value.filter((problem) => !own?.includes(problem)), ...(own ?? [])]);
       continue;
     }
     const gainsTick = isSameAnswer(own, item.value) && item.value.right && !own.right;

@@ -65,6 +65,13 @@ class AnswerForm {
     notice("tabs", `${words} Here you had typed ${answer.join(", ")}`);
   }
 
+  // To open the solution before the answer is right counts as a miss.
+  giveUp() {
+    this.item.catchUp();
+    const stored = saved.get(this.item.key);
+    if (!stored?.right) this.item.save({ ...stored, answer: this.typed(), missed: true });
+  }
+
   showVerdict({ html, shown }) {
     const reading = shown
       ? [make("p", { className: "aside reading mathjax_ignore" }, `Read as ${shown}`)]

@@ -15,33 +15,44 @@ class Practice {
   // `nextKind` gives the kind of the next problem.
   constructor(el, name, nextKind) {
     Object.assign(this, { el, key: `${PAGE} problems ${name}`, shown: "", form: null, requests: 0 });
-    this.card = make("div", { className: "problem", tabIndex: -1, role: "group", ariaLabel: "Problem" });
-    this.previous = button("Previous problem", () => this.goBack());
+    this.card = make("div", { className: "posed", tabIndex: -1, role: "group", ariaLabel: "Problem" });
+    this.previous = button("Previous problem", () => this.reopen(this.neighbours().before));
+    this.next = button("Next problem", () => this.reopen(this.neighbours().after));
     this.status = make("p", { className: "aside", role: "status" });
     const another = button("Another problem", () => this.show(nextKind(), null), "another");
-    this.previous.hidden = true;
-    el.prepend(this.card, make("div", { className: "more" }, another, this.previous, this.status));
+    el.prepend(this.card, make("div", { className: "more" }, another, this.previous, this.next, this.status));
+    this.showButtons();
+    addEventListener("caught-up", () => this.showButtons());
   }
 
-  // The problems that have been shown here, with the latest last.
+  // The problems that have been set here, with the newest last.
   remembered() {
     const stored = saved.get(this.key);
     return Array.isArray(stored) ? stored.filter((each) => /^[a-z\d-]+ \d{1,15}$/.test(each)) : [];
   }
 
-  reopen(problem, options) {
-    const [kind, seed] = problem.split(" ");
-    return this.show(kind, Number(seed), options);
-  }
-
-  // The list is turned round by one, so that pressing again goes further back, and in the end returns.
-  goBack() {
+  neighbours() {
     const list = this.remembered();
     const place = list.includes(this.shown) ? list.indexOf(this.shown) : list.length;
-    const turned = [...list.slice(place), ...list.slice(0, place)];
-    if (!turned.length) return;
-    saved.set(this.key, turned);
-    this.reopen(turned.at(-1));
+    return { before: list[place - 1], after: list[place + 1] };
+  }
+
+  showButtons() {
+    const { before, after } = this.neighbours();
+    this.previous.hidden = !before;
+    this.next.hidden = !after;
+  }
+
+  // After a reload, a tab has the problem that it had before. A new tab has the newest.
+  resume() {
+    const [list, own] = [this.remembered(), history.state?.[this.key]];
+    if (list.length) this.reopen(list.includes(own) ? own : list.at(-1), { isQuiet: true });
+  }
+
+  reopen(problem, options) {
+    const [kind, seed] = problem.split(" ");
+    this.shown = problem; // so that Previous leads past one that cannot be made here
+    return this.show(kind, Number(seed), options);
   }
 
   // With no seed, it is a new problem. Without Python, that is the recorded one that was seen longest ago.
@@ -65,8 +76,9 @@ class Practice {
     this.status.textContent = seed === null ? "Making a problem…" : "Bringing your problem back…";
     const problem = await this.fetch(kind, seed);
     if (request !== this.requests) return; // the reader has asked for another since
-    if (problem) await this.place(kind, problem);
+    await this.place(kind, problem, seed === null);
     if (request !== this.requests) return;
+    this.showButtons();
     this.el.ariaBusy = "false";
     this.status.textContent = problem ? (problem.note ?? "") : "That problem needs Python, which is not running.";
     if (!problem || isQuiet) return;
@@ -75,14 +87,17 @@ class Practice {
     if (top < 0 || bottom > innerHeight) this.card.scrollIntoView({ block: "start" });
   }
 
-  async place(kind, { seed, html }) {
+  async place(kind, problem, isNew) {
     this.form?.item.close();
-    this.shown = `${kind} ${seed}`;
-    this.card.innerHTML = html; // the course's own Python wrote it
+    this.form = null;
+    this.card.innerHTML = problem?.html ?? ""; // the course's own Python wrote it
+    if (!problem) return;
+    this.shown = `${kind} ${problem.seed}`;
     this.form = new AnswerForm($("form", this.card));
-    const list = [...this.remembered().filter((each) => each !== this.shown), this.shown];
-    if (!isSame(list, this.remembered())) saved.set(this.key, list.slice(-MOST_REMEMBERED));
-    this.previous.hidden = list.length < 2;
+    $(".working summary", this.card).addEventListener("click", () => this.form.giveUp());
+    const earlier = this.remembered().filter((each) => each !== this.shown);
+    if (isNew) saved.set(this.key, [...earlier, this.shown].slice(-MOST_REMEMBERED));
+    history.replaceState({ ...history.state, [this.key]: this.shown }, "");
     fitPictures(this.card);
     await typeset(this.card);
   }
@@ -98,8 +113,8 @@ class Practice {
   }
 }
 
-// "wrong" or "right" for each kind that has been tried, by the latest try, in a lesson or here.
-// A problem counts as right only if no answer to it was wrong.
+// "missed" or "right" for each kind that has been tried, by the latest try, in a lesson or here.
+// A problem counts as right only if no answer to it was wrong, and its solution stayed shut until then.
 function lastOutcomes() {
   const outcomes = {};
   const keys = saved.keys("").filter((key) => kindOf(key) === ANSWER);
@@ -107,7 +122,7 @@ function lastOutcomes() {
     const { answer, right, missed, html } = saved.get(key) ?? {};
     const kind = key.match(/\.html answer (\S*)/)[1];
     // Code, and an answer that an earlier site stored, have no note of a miss.
-    if (missed || (right === false && (isText(answer) || html))) outcomes[kind] = "wrong";
+    if (missed || (right === false && (isText(answer) || html))) outcomes[kind] = "missed";
     else if (right) outcomes[kind] = "right";
   }
   return outcomes;
@@ -115,8 +130,8 @@ function lastOutcomes() {
 
 // One of the kinds. Those that were missed are favoured, and any other does not come twice running.
 function chooseKind(kinds, outcomes, previous) {
-  const missed = kinds.filter((kind) => outcomes[kind] === "wrong");
-  const others = kinds.filter((kind) => outcomes[kind] !== "wrong" && kind !== previous);
+  const missed = kinds.filter((kind) => outcomes[kind] === "missed");
+  const others = kinds.filter((kind) => outcomes[kind] !== "missed" && kind !== previous);
   const isMissedTurn = missed.length && (!others.length || Math.random() < SHARE_OF_MISSED);
   const pool = isMissedTurn ? missed : others;
   return pool[Math.floor(Math.random() * pool.length)] ?? kinds[0];
@@ -142,7 +157,7 @@ function startMixedPractice(el) {
     for (const row of rows) {
       const cell = $("[data-outcome]", row);
       cell.dataset.outcome = outcomes[row.dataset.kind] ?? "";
-      cell.textContent = { wrong: "Wrong", right: "Right" }[cell.dataset.outcome] ?? "Not tried";
+      cell.textContent = { missed: "Missed", right: "Right" }[cell.dataset.outcome] ?? "Not tried";
     }
   }
   showOutcomes();
@@ -157,7 +172,6 @@ function startPractice() {
     const { kind, after } = el.dataset;
     const practice = kind ? new Practice(el, kind, () => kind) : startMixedPractice(el);
     if (kind) lesson.practice.set(Number(after), practice);
-    const latest = practice.remembered().at(-1);
-    if (latest) practice.reopen(latest, { isQuiet: true });
+    practice.resume();
   }
 }
