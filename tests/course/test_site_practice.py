@@ -115,6 +115,17 @@ def test_a_problem_and_its_answer_outlast_a_reload_a_later_problem_and_a_move(pa
     expect(outcome(other, "flow-by-hand")).to_have_text("Missed")
 
 
+def test_previous_cannot_be_pressed_past_the_first_problem(page, site):
+    page.goto((site / "06-deterministic.html").as_uri())
+    place = under(page, "sigma-by-hand")
+    first, _ = (press(place, "Another problem") for _ in range(2))
+    previous = place.get_by_role("button", name="Previous problem")
+    assert previous.evaluate(
+        "(button) => { button.click(); return button.hidden }"
+    )  # before the problem has come
+    assert on_show(place) == first
+
+
 def test_two_tabs_may_each_have_a_problem_of_their_own(page, address):
     tabs = [page, page.context.new_page()]
     for tab in tabs:

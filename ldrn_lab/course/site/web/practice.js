@@ -52,6 +52,7 @@ class Practice {
   reopen(problem, options) {
     const [kind, seed] = problem.split(" ");
     this.shown = problem; // so that Previous leads past one that cannot be made here
+    this.showButtons();
     return this.show(kind, Number(seed), options);
   }
 
