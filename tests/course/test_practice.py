@@ -192,15 +192,34 @@ def test_nonsense_gets_a_verdict(name):
         assert problem.check(nonsense).outcome == "wrong"
 
 
-def test_a_seed_gives_the_same_problem_for_ever():
+DIGESTS = {
+    "solve-gf4": "25bbbf8ea633b841",
+    "coding-vectors": "e8cce76a649ebaa1",
+    "cut-by-hand": "e3c4248575a511d7",
+    "flow-by-hand": "c31a414f9dfb0401",
+    "pivot-by-hand": "44ee51207842b7ae",
+    "product-by-hand": "25b1d62d2856a305",
+    "singular-by-hand": "b8a95e7eff57656c",
+    "line-by-hand": "7ab2e35422854d52",
+    "chance-by-hand": "71c05401a488ac17",
+    "field-size": "694834ebbc5cbe35",
+    "lambda-by-hand": "a9f38f7b60e348c0",
+    "sigma-by-hand": "2bb88554abc39049",
+    "reduce-by-hand": "6d8432bb9e6ea4bf",
+    "matrix-by-hand": "ffb7a8c4728a6a4b",
+    "blocks-by-hand": "51d7f93eb5fda03e",
+}
+
+
+@pytest.mark.parametrize("name", KINDS | DIGESTS)
+def test_a_seed_gives_the_same_problem_for_ever(name):
     """Only the numbers are pinned. Homework sheets and saved answers name problems by their seeds."""
     digest = hashlib.sha256()
-    for name in KINDS:
-        for problem in problems(name)[:50]:
-            net = problem.network
-            kept = [G.tolist() for G in net.hops] if net else astuple(problem.numbers)
-            digest.update(repr((kept, plain(problem.answer))).encode())
-    assert digest.hexdigest()[:16] == "aa779dc9020e937e"
+    for problem in problems(name)[:50]:
+        net = problem.network
+        kept = [G.tolist() for G in net.hops] if net else astuple(problem.numbers)
+        digest.update(repr((kept, plain(problem.answer))).encode())
+    assert digest.hexdigest()[:16] == DIGESTS.get(name), "Add a new kind to DIGESTS. Never change an old one."
 
 
 def test_a_problem_without_a_seed_is_new_and_can_be_had_again():

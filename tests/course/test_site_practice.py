@@ -197,7 +197,7 @@ def test_a_right_answer_is_not_called_wrong_when_python_has_failed(page, address
 
 
 def test_every_exercise_of_a_kind_has_the_button_after_its_solution(site):
-    lessons = "".join(path.read_text("utf-8") for path in sorted(site.glob("0*.html")))
+    lessons = "".join(path.read_text("utf-8") for path in sorted(site.glob("[0-9][0-9]-*.html")))
     for name in KINDS:
         between = lessons.split(f'data-exercise="{name}"')[1].split(f'data-kind="{name}"')[0]
         assert between.count("<summary>Solution") == 1 and "<h" not in between.replace("<html", "")

@@ -14,6 +14,23 @@ from ..oracles import DATA
 from .acting import do, random_act
 
 NAMES = sorted({*lab.widgets.__all__} - {"rivals"})
+# The widgets that earlier sites stored as clicks. The puzzle came later, in time for the first format.
+STORED_AS_CLICKS = [
+    "changing_channels",
+    "crosstalk",
+    "cuts",
+    "deterministic",
+    "flow_search",
+    "fold",
+    "pick_flow",
+    "probability",
+    "relay_channel",
+    "rounds",
+    "signals",
+    "tour",
+    "update",
+    "workbench",
+]
 
 
 def stored(name):
@@ -38,7 +55,7 @@ def shown(widget, keys):
     return json.loads(json.dumps({key: readers[key]() for key in keys}))
 
 
-@pytest.mark.parametrize("name", sorted({*NAMES} - {"puzzle"}))  # the puzzle was never stored as clicks
+@pytest.mark.parametrize("name", STORED_AS_CLICKS)
 def test_old_clicks_open_as_they_did(name):
     """The file has random clicks on the release that stored them, and what its widgets then held."""
     cases = [case for case in stored("clicks-1.json.gz") if case["widget"] == name]
@@ -89,7 +106,7 @@ def test_a_stored_state_comes_back_with_its_undo(name, request):
 
 def test_states_of_the_first_format_still_open():
     cases = stored("widget-1.json.gz")
-    assert {case["widget"] for case in cases} == set(NAMES)
+    assert {case["widget"] for case in cases} == {*STORED_AS_CLICKS, "puzzle"}
     for case in cases:
         widget = getattr(lab.widgets, case["widget"])()
         saving.restore(widget.panel, case["stored"])
