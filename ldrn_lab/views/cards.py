@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Sequence
 from typing import Literal
 
 import numpy as np
 
 from ..algebra.field import Ints
-from ..multicast.record import Update
+from ..multicast.record import Step, Update
+from . import frame
 from .kit.canvas import Area, Canvas
 from .kit.grids import LEGIBLE, Crop, Labels, Marks, cells, grid
 from .kit.styles import ASSUMED, BAD, CHOSEN, Style, colour_of, highlight
@@ -214,6 +216,25 @@ def card_before(c: Canvas, area: Area, update: Update, order: int) -> None:
     _edge(c, area, update, order)
     band = _band(area)
     Product(c, update, band, largest=32).draw(band.y, "before")
+
+
+def side_by_side(
+    c: Canvas, band: Area, step: Step, names: Sequence[str], draw: Callable[[Canvas, Area, Update, int], None]
+) -> None:
+    """A card for each of some destinations. `draw` is `card`, `card_before` or `tall_card`."""
+    width = band.width / len(names)
+    for n, t in enumerate(names):
+        area = band._replace(x=n * width, width=width)
+        if t in step:
+            with c.part(area):
+                draw(c, area, step.plain(t), step.hop.field.order)
+        else:
+            frame.notice(c, area, passed(step, t))
+
+
+def passed(step: Step, t: str) -> str:
+    """Why a destination has no card at this step."""
+    return f"{t} lies in layer {step.hop.network.layer_of[t]}. No port from there on can affect it."
 
 
 def enlarged(c: Canvas, area: Area, update: Update, order: int, letter: str, corner: tuple[int, int]) -> None:

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from ..meshes.stream import Stream
 from ..network.code import Code, Delivery
 from ..network.layers import Port
-from . import streams
+from . import cards, frame, streams
 from .kit.canvas import WIDTH, Area, Canvas
 from .kit.grids import GAP, LEGIBLE, Crop, Labels, cells, grid
 from .kit.picture import Picture
@@ -54,6 +56,21 @@ def quoted(message: object) -> str:
 def arrived(delivery: Delivery, t: str) -> bool:
     got, sent = delivery[t], delivery.message
     return bool(got == sent if isinstance(got, str | bytes) else np.array_equal(got, sent))
+
+
+def decoded(c: Canvas, area: Area, code: Code | None, names: Sequence[str], message: str) -> None:
+    """What each destination makes of the message, and the key to the cards."""
+    sent = code.send(message) if code else None
+    lines: list[tuple[bool | None, str]] = []
+    for t in names:
+        name = c.names.node(t, letters=10)
+        if sent:
+            lines.append((arrived(sent, t), f"{name} decodes {quoted(sent[t])}"))
+        else:
+            lines.append((None, f"{name}: the code is unfinished"))
+    with c.part(area):
+        frame.outcomes(c, area, lines)
+        cards.key(c, area.x + area.width - 228, area.y + 9)
 
 
 def delivery(value: Delivery) -> Picture:

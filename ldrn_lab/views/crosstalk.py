@@ -8,12 +8,12 @@ from ..algebra.field import Ints, all_vectors
 from ..multicast.record import Step
 from ..network.layers import Port
 from . import cards, updates
-from .kit.canvas import Area, Canvas
+from .kit.canvas import WIDTH, Area, Canvas
 from .kit.diagram import Diagram
 from .kit.grids import Labels, Marks, grid
 from .kit.picture import Picture
 from .kit.styles import BAD, BAND, DASHES, FOCUS, INK, PAPER, Style, colour_of, highlight
-from .kit.words import listed, vector
+from .kit.words import listed, terms, vector
 
 HALF = updates.CARD_WIDTH
 TAG = Style(PAPER, tint=1, stroke=FOCUS, weight=1.5, radius=8)
@@ -21,7 +21,7 @@ TAG = Style(PAPER, tint=1, stroke=FOCUS, weight=1.5, radius=8)
 
 def spelled(row: Ints) -> str:
     """A binary coding vector as a sum of the message's bits."""
-    return " + ".join(f"w{'₀₁'[n]}" for n in np.flatnonzero(row)) or "0"
+    return terms(row, ("w₀", "w₁"))
 
 
 def _heard(step: Step) -> dict[str, Ints]:
@@ -136,9 +136,7 @@ def matrices(step: Step, chosen: bool) -> Picture:
     with c.part(Area(x=HALF, y=0, width=HALF, height=top)):
         _draw_hop_and_key(c, step)
     if not chosen:
-        for n, t in enumerate(step):
-            with c.part(Area(x=n * HALF, y=top, width=HALF, height=height / 2)) as area:
-                cards.card_before(c, area, step.plain(t), order=2)
+        cards.side_by_side(c, Area(0, top, WIDTH, height / 2), step, list(step), cards.card_before)
         with c.part(Area(x=0, y=top + height / 2, width=HALF, height=50)) as area:
             c.text(14, area.y + 24, "Press a button above, to see before and after.", size=15, faint=True)
         return c.picture(
@@ -146,9 +144,7 @@ def matrices(step: Step, chosen: bool) -> Picture:
             "Port a.0 is chosen, and it is the turn of b.0. Both H are nonsingular. Point at a port, "
             "a wire or an entry to see it everywhere.",
         )
-    for n, t in enumerate(step):
-        with c.part(Area(x=n * HALF, y=top, width=HALF, height=height)) as area:
-            cards.tall_card(c, area, step.plain(t), order=2)
+    cards.side_by_side(c, Area(0, top, WIDTH, height), step, list(step), cards.tall_card)
     lost = [t for t in step if step.plain(t).det == 0]
     outcome = f"H turns singular for {listed(lost)}." if lost else "Both H stay nonsingular."
     x = step.X[step.place]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Mapping
+from itertools import product
 
 from ..flow.by_hand import Table, side_of
 from ..flow.search import MOVES, Move
@@ -30,13 +31,6 @@ def width_of(tableau: Table) -> float:
     return MARGIN + CELL * max(2, min(MOST, len(tableau.inputs))) + 4
 
 
-def crop_around(tableau: Table, pivot: Pivot | None) -> Crop:
-    """The rows and columns to draw, so that one entry is among them."""
-    row, column = pivot or (0, 0)
-    first_row = max(0, min(row - row % MOST, len(tableau.outputs) - MOST))
-    return Crop(MOST, MOST, first_row, max(0, min(column - column % MOST, len(tableau.inputs) - MOST)))
-
-
 def tableau(
     c: Canvas,
     corner: tuple[float, float],
@@ -45,26 +39,24 @@ def tableau(
     table: Table,
     *,
     title: str,
-    crop: Crop,
-    ringed: Pivot | None = None,
+    shown: Pivot | None,
+    ringed: Pivot | None,
     holder: str = "",
     near: Collection[str] = (),
     act: Act | None = None,
 ) -> None:
     """Hop i's tableau, as a part of the picture.
 
-    One entry may be `ringed`. The columns of the node that is the `holder` of the extra symbol are shaded.
-    So is each entry in a column of a `near` node and a row of another node.
+    Of a large one, the page that has the entry `shown` is drawn. One entry may be `ringed`. The columns of
+    the node that is the `holder` of the extra symbol are shaded. So is each entry in a column of a `near`
+    node and a row of another node.
     """
     x, y = corner[0] + MARGIN, corner[1] + TOP
-    rows = range(crop.first_row, min(len(table.outputs), crop.first_row + MOST))
-    columns = range(crop.first_column, min(len(table.inputs), crop.first_column + MOST))
-    marks = {
-        (r, k): FOCUS
-        for r in rows
-        for k in columns
-        if table.inputs[k].node in near and table.outputs[r].node not in near
-    }
+    crop = Crop(MOST, MOST).around(*(shown or (0, 0)))
+    rows, columns = crop.in_view(table.entries)
+    near_columns = [k for k in columns if table.inputs[k].node in near]
+    far_rows = [r for r in rows if table.outputs[r].node not in near]
+    marks = Marks(entries=dict.fromkeys(product(far_rows, near_columns), FOCUS))
     labels = Labels(
         table.outputs,
         table.inputs,
@@ -83,24 +75,13 @@ def tableau(
             left, top = x + (ringed[1] - columns.start) * CELL, y + (ringed[0] - rows.start) * CELL
             c.box(left, top, CELL, CELL, style=highlight(GOOD, tint=0, weight=3))
         name = f"Tableau, {title}"
-        grid(
-            c,
-            x,
-            y,
-            table.entries,
-            cell=CELL,
-            name=name,
-            act=act,
-            labels=labels,
-            marks=Marks(entries=marks),
-            crop=crop,
-        )
+        grid(c, x, y, table.entries, cell=CELL, name=name, act=act, labels=labels, marks=marks, crop=crop)
         c.text(x + CELL * len(columns) / 2 - 8, y - 35, title, size=13, anchor="middle", bold=True)
 
 
 def before(c: Canvas, corner: tuple[float, float], net: Network, i: int, table: Table, pivot: Pivot) -> None:
     """A tableau as it was before a pivot, and an arrow to its right."""
-    tableau(c, corner, net, i, table, title=f"hop {i}, before", crop=crop_around(table, pivot), ringed=pivot)
+    tableau(c, corner, net, i, table, title=f"hop {i}, before", shown=pivot, ringed=pivot)
     x, y = corner[0] + width_of(table), corner[1] + TOP
     with c.part(Area(x, y - 44, ARROW, 80), continued=True):
         c.pointer(x + 6, y + 20, x + ARROW - 2, y + 20, colour=FOCUS, weight=3)

@@ -19,6 +19,7 @@ from .kit.diagram import Diagram
 from .kit.grids import Labels, grid
 from .kit.picture import Picture
 from .kit.styles import BAD, INK, PAPER, Style, colour_of
+from .kit.words import terms
 
 NAMES = ("heart", "house")
 _ART = """
@@ -66,10 +67,7 @@ def named(row: Ints) -> str:
     >>> named(np.array([1, 2])), named(np.array([0, 0]))
     ('heart + 2·house', 'nothing')
     """
-    terms = [
-        name if weight == 1 else f"{weight}·{name}" for weight, name in zip(row, NAMES, strict=True) if weight
-    ]
-    return " + ".join(terms) or "nothing"
+    return terms(row, NAMES, times="·") if row.any() else "nothing"
 
 
 def pixels(row: Ints) -> Ints:

@@ -18,7 +18,7 @@ from .kit.canvas import Act, Area, Canvas
 from .kit.diagram import SidedPort, Symbols
 from .kit.grids import LEGIBLE, Crop, grid
 from .kit.styles import BLANK, EMPTY_CARD, NONZERO, colour_of
-from .kit.words import LOWERED, polynomial
+from .kit.words import indexed, polynomial
 
 FORMS = ("polynomials", "blocks")
 ROW = 24  # from one line of the port's card to the next
@@ -111,7 +111,7 @@ def port_card(c: Canvas, area: Area, step: Step, message: Ints, now: Moment) -> 
         with c.group("The port's weights"):
             for n, p in enumerate(shown):
                 top = y + 42 + ROW * n
-                name = f"w{str(p).translate(LOWERED)}" if step.layer == 1 else f"rx{p}"
+                name = indexed("w", p) if step.layer == 1 else f"rx{p}"
                 _weight(c, Area(x + 8, top, 56, ROW - 2), spelled(extension, step.weights[p]), name, p)
                 c.text(x + 67, top + 11, f"× {name}", size=13, fit=48)
                 _symbol(c, Area(x + 112, top, width - 116, ROW - 2), extension, heard[p], known, name)
@@ -232,7 +232,7 @@ def message_and_outcomes(c: Canvas, area: Area, rounds: Ints, lines: Sequence[tu
         c.text(area.x + 10, area.y + 9, "message", size=13, bold=True)
         with c.group("The message"):
             for n in range(min(R, most)):
-                x, name = area.x + 70 + n * pitch, f"w{str(n).translate(LOWERED)}"
+                x, name = area.x + 70 + n * pitch, indexed("w", n)
                 c.text(x + 20, area.y + 9, name, size=13, anchor="end")
                 grid(
                     c, x + 22, area.y + 1, np.array(rounds[n : n + 1]), cell=17, name=name, act=("symbol", n)

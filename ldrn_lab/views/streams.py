@@ -16,7 +16,7 @@ from .kit.canvas import Act, Area, Canvas
 from .kit.grids import Block, Crop, Labels, grid
 from .kit.picture import Picture
 from .kit.styles import BAD, BAND, GOOD, INK, Style, colour_of, highlight
-from .kit.words import LOWERED, counted, listed
+from .kit.words import counted, indexed, listed
 
 HALF = 430
 HEIGHT = 230
@@ -143,7 +143,7 @@ def stream(value: Stream) -> Picture:
 
 def _symbol(number: int, width: int) -> str:
     """Step 2's symbols are u₂, v₂ and so on."""
-    return "uvwx"[number % width] + str(number // width).translate(LOWERED)
+    return indexed("uvwx"[number % width], number // width)
 
 
 def _draw_ports(c: Canvas, x: float, y: float, title: str, rows: Ints, width: int, tone: str) -> None:

@@ -11,24 +11,20 @@ from ..algebra.field import Ints
 from ..algebra.linalg import zeros
 from ..multicast.choice import Choice
 from ..multicast.invariant import Conditions
+from ..multicast.record import Step
 from .kit.canvas import Act, Area, Canvas
 from .kit.grids import Crop, grid, text_width
 from .kit.picture import Picture
 from .kit.styles import FOCUS, INK, NONZERO, colour_of, outline, tile
-from .kit.words import LOWERED, listed, vector
+from .kit.words import indexed, listed, terms, vector
 
 SIDE = 16  # the most values of a coordinate that are drawn
 
 
 def equation(at: Conditions, l: int) -> str:
     """Destination l's factor, as a function of θ."""
-    terms = []
-    for p, weight in enumerate(at.omega[l].tolist()):
-        if weight:
-            terms.append(coordinate(p) if weight == 1 else f"{weight}·{coordinate(p)}")
-    if at.omega0[l] or not terms:
-        terms.insert(0, str(at.omega0[l]))
-    return " + ".join(terms)
+    symbols = ["", *map(coordinate, range(len(at.heard)))]
+    return terms([at.omega0[l], *at.omega[l]], symbols, times="·")
 
 
 def axes(at: Conditions) -> list[int]:
@@ -49,7 +45,7 @@ def axes(at: Conditions) -> list[int]:
 
 
 def coordinate(p: int) -> str:
-    return f"θ{str(p).translate(LOWERED)}"
+    return indexed("θ", p)
 
 
 class Plane(NamedTuple):
@@ -242,13 +238,28 @@ def veto(at: Conditions, l: int, name: str) -> str:
     return f"{name} forbids {equation(at, l)} = 0" if l in at.strict else f"{name} forbids nothing"
 
 
-def vetoes(c: Canvas, x: float, y: float, width: float, at: Conditions, most: int = 5) -> None:
+def vetoes(c: Canvas, x: float, y: float, width: float, at: Conditions, most: int) -> None:
     """A line for each destination that forbids anything."""
     lines = [(veto(at, l, at.destinations[l]), colour_of(at.everyone, at.destinations[l])) for l in at.strict]
     if len(lines) > most:
         lines[most - 1 :] = [(f"and {len(lines) - most + 1} more destinations", INK)]
     for n, (words, colour) in enumerate(lines or [("Every θ is allowed.", INK)]):
         c.text(x, y + 21 * n, words, size=14, colour=colour, bold=True, fit=width)
+
+
+def chooser(c: Canvas, area: Area, step: Step, veiled: bool) -> None:
+    """The grid of θ, with θ's entries and who forbids what, unless that is `veiled`."""
+    at, theta = step.choice.conditions, step.weights
+    with c.part(area):
+        grid = Area(x=area.x + 2, y=8, width=area.width * 0.5, height=area.height - 8)
+        left = area.x + 16 + plane(c, grid, at, theta, act=("theta",), veiled=veiled).width
+        room = area.x + area.width - left
+        c.text(left, 16, f"Port {c.names.port(step.port)}", size=15, bold=True, fit=room)
+        entries(c, Area(left, 30, room, 26), at, theta, ("coordinate",))
+        if veiled:
+            c.paragraph(left, 80, "Which cells would make an H singular?", width=room, size=15)
+        else:
+            vetoes(c, left, 80, width=room + 16, at=at, most=int((area.height - 70) / 21))
 
 
 def choice(value: Choice) -> Picture:

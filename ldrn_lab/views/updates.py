@@ -8,7 +8,7 @@ import numpy as np
 
 from ..multicast.record import Step, Update
 from ..support.errors import require_kind
-from .cards import tall_card, tall_height
+from .cards import side_by_side, tall_card, tall_height
 from .kit.canvas import WIDTH, Area, Canvas
 from .kit.picture import Picture
 from .kit.words import listed, polynomial, vector
@@ -102,11 +102,8 @@ def polynomials(step: Step) -> Picture:
 
 def _step(c: Canvas, value: Step, sentence: str) -> Picture:
     names = pages(tuple(value))[0]
-    updates = [value.plain(t) for t in names]
-    height = max(map(tall_height, updates))
-    for n, update in enumerate(updates):
-        with c.part(Area(x=n * CARD_WIDTH, y=0, width=CARD_WIDTH, height=height)) as area:
-            tall_card(c, area, update, value.hop.field.order)
+    height = max(tall_height(value.plain(t)) for t in names)
+    side_by_side(c, Area(x=0, y=0, width=CARD_WIDTH * len(names), height=height), value, names, tall_card)
     more = f" Only {listed(names)} are drawn." if len(names) < len(value) else ""
     return c.picture(height, sentence + KEY + more)
 

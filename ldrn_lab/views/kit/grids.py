@@ -57,6 +57,15 @@ class Crop(NamedTuple):
     first_row: int = 0
     first_column: int = 0
 
+    def around(self, row: int, column: int) -> Crop:
+        """The page of this size that has that entry."""
+        return Crop(self.rows, self.columns, row - row % self.rows, column - column % max(1, self.columns))
+
+    def in_view(self, matrix: Ints) -> tuple[range, range]:
+        """The rows and the columns that are drawn."""
+        rows = _in_view(matrix.shape[0], self.rows, self.first_row)
+        return rows, _in_view(matrix.shape[1], self.columns, self.first_column)
+
 
 NO_LABELS = Labels()
 NO_MARKS = Marks()
@@ -213,8 +222,7 @@ class _Grid:
         self.labels = labels
         self.marks = marks
         self.row_count, self.column_count = matrix.shape
-        rows = _in_view(self.row_count, crop.rows, crop.first_row)
-        columns = _in_view(self.column_count, crop.columns, crop.first_column)
+        rows, columns = crop.in_view(matrix)
         self.values = {r: dict(zip(columns, matrix[r, columns].tolist(), strict=True)) for r in rows}
         self.rows = _Axis(y, rows, labels.rows, "rx", self.cell, labels)
         self.columns = _Axis(x, columns, labels.columns, "tx", self.wide, labels)

@@ -121,7 +121,7 @@ def _scrolling_matrices(c: Canvas, net: Network, area: Area, window: Window, mar
     most_rows = int((area.height - 52) / (cell + GAP / fewest_ports))
     left = area.x + margin
     focus = _focus(net.G(window.hop), marks.get(window.hop, NO_MARKS))
-    page = _page(Crop(most_rows, int((area.width - margin) / (cell + GAP))), window, focus)
+    page = _page(Crop(most_rows, int((area.width - margin) / (cell + GAP))).around(*focus), window)
     last_hop = window.hop
     for i in range(window.hop, len(net.layers)):
         if i > window.hop and left + (cell + GAP) * net.G(i).shape[1] > area.x + area.width:
@@ -141,13 +141,11 @@ def _focus(G: Ints, marks: Marks) -> tuple[int, int]:
     return min(G[:, marks.column].nonzero()[0].tolist(), default=0), marks.column
 
 
-def _page(size: Crop, window: Window, focus: tuple[int, int]) -> Crop:
-    """The rows and columns that the window asks for, or else those around the entry in focus."""
-    row, column = focus
-    return size._replace(
-        first_row=row - row % size.rows if window.row is None else window.row,
-        first_column=column - column % max(1, size.columns) if window.column is None else window.column,
-    )
+def _page(in_focus: Crop, window: Window) -> Crop:
+    """The rows and columns that the window asks for, or else those of the page in focus."""
+    row = in_focus.first_row if window.row is None else window.row
+    column = in_focus.first_column if window.column is None else window.column
+    return in_focus._replace(first_row=row, first_column=column)
 
 
 def _scroll_buttons(c: Canvas, net: Network, x: float, y: float, hop: int, last_hop: int, page: Crop) -> None:

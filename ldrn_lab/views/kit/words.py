@@ -50,20 +50,31 @@ def _with_zeros_counted(entries: list[str]) -> list[str]:
     return shortened
 
 
+def terms(coefficients: Iterable[int], symbols: Iterable[str], times: str = "") -> str:
+    """A linear expression, as one would write it. An empty symbol stands for the constant.
+
+    >>> terms([2, 1, 0, 3], ["", "x", "y", "z"]), terms([2, 3], ["", "x"], times="·"), terms([0], ["x"])
+    ('2 + x + 3z', '2 + 3·x', '0')
+    """
+    written = []
+    for coefficient, symbol in zip(coefficients, symbols, strict=True):
+        if coefficient and symbol:
+            written.append(symbol if coefficient == 1 else f"{coefficient}{times}{symbol}")
+        elif coefficient:
+            written.append(str(coefficient))
+    return " + ".join(written) or "0"
+
+
+def indexed(letter: str, index: int) -> str:
+    """A letter with a subscript, such as θ₂."""
+    return letter + str(index).translate(LOWERED)
+
+
 def polynomial(coefficients: Sequence[int]) -> str:
     """From the coefficients of 1, D, D² and so on.
 
     >>> polynomial([1, 0, 2])
     '2D² + 1'
     """
-    terms = []
-    for power, coefficient in enumerate(coefficients):
-        if not coefficient:
-            continue
-        if power == 0:
-            terms.append(str(coefficient))
-            continue
-        factor = "" if coefficient == 1 else str(coefficient)
-        exponent = "" if power == 1 else str(power).translate(RAISED)
-        terms.append(f"{factor}D{exponent}")
-    return " + ".join(reversed(terms)) or "0"
+    powers = ["", "D", *(f"D{n}".translate(RAISED) for n in range(2, len(coefficients)))]
+    return terms(coefficients[::-1], reversed(powers[: len(coefficients)]))

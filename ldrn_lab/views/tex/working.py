@@ -11,6 +11,7 @@ from ...algebra.linalg import identity
 from ...multicast import rules
 from ...multicast.record import Step
 from ..kit.tex_document import Block, Heading, Prose
+from ..kit.words import terms
 from ..thetas import equation
 from .notation import bracketed, column, formula, in_full, named, row, side_by_side
 
@@ -90,8 +91,7 @@ def _rule(step: Step) -> list[str]:
         roots = at.field.divide(at.field.subtract(0, constants), slopes)
         vetoes = []
         for l in who:
-            constant = f"{constants[l]} + " if constants[l] else ""
-            line = f"{constant}{'' if slopes[l] == 1 else slopes[l]}{letter}"
+            line = terms([constants[l], slopes[l]], ["", letter])
             vetoes.append(f"For {names[l]} the {what} is ${line}$, which forbids ${letter} = {roots[l]}$.")
         return " ".join(vetoes)
 

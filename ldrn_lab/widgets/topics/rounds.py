@@ -15,7 +15,7 @@ from ...multicast.record import Construction
 from ...multicast.rounds import fewest_rounds, over_rounds
 from ...multicast.rules import allowed_thetas
 from ...network.code import Code
-from ...views import frame, thetas, workbench
+from ...views import cards, frame, thetas
 from ...views import rounds as view
 from ...views.codes import starved
 from ...views.kit.canvas import Canvas
@@ -160,7 +160,7 @@ class Rounds(Topic):
                 right = rest._replace(x=rest.x + split, width=rest.width - split)
                 view.product_card(c, right, build, step, t, "blocks", close=False)
             else:
-                frame.notice(c, rest._replace(width=430), workbench.passed(step, t))
+                frame.notice(c, rest._replace(width=430), cards.passed(step, t))
         rows = replace(state, focus=t).rows
         frame.strip(c, places, net, view.dets(build, rows, state.step), state.step)
         lost = starved(build.code)

@@ -237,7 +237,7 @@ def _draw_tableaux(c: Canvas, area: Area, now: Progress) -> None:
             i,
             table,
             title=f"hop {i}, after" if ringed else f"hop {i}",
-            crop=view.crop_around(table, centre),
+            shown=centre,
             ringed=ringed,
             holder="" if failed else now.ready_to_move().holder,
             near=now.flow.cut.nodes if failed else (),

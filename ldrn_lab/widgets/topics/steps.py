@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from ...multicast.record import Construction, Step, all_ports
-from ...views import cards, codes, frame, steps, thetas, updates, workbench
+from ...views import cards, codes, frame, steps, thetas, updates
 from ...views.kit.canvas import Act, Canvas, act_attribute
 from ...views.kit.transfer import transfer_matrices
 from ...views.kit.words import counted
@@ -61,15 +61,16 @@ class Steps(Topic):
             step = build.steps[state.step]
             if state.asking or not draw_closeup(c, places, state.closeup, step):
                 if state.mode == "choose":
-                    workbench.chooser(c, places.network, step, state.veiled)
+                    thetas.chooser(c, places.network, step, state.veiled)
                     transfer_matrices(c, net, places.matrices, state.window, step.port)
                 else:
                     frame.top(c, places, net, state.window, overlay(state))
-                workbench.card_row(c, places.middle, step, state.names, state.asking)
+                card = cards.card_before if state.asking else cards.card
+                cards.side_by_side(c, places.middle, step, state.names, card)
             if not state.asking:
                 draw_strip(c, places, state, build)
         if build or code:
-            workbench.decoded(c, places.corner, code, state.rows, state.message)
+            codes.decoded(c, places.corner, code, state.rows, state.message)
 
     def caption(self, state: Bench) -> list[str]:
         build, code = state.outcome.build, state.outcome.code
