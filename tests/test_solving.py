@@ -35,7 +35,7 @@ def run(capsys, caplog):
         ("weight.graphml", ENDS, 1, "'weight'. For a capacity, choose it with --capacity"),
         ("weight.graphml", f"{ENDS} --capacity weight", 3, ""),
         ("default_for_all.graphml", ENDS, 3, ""),
-        ("nested.graphml", ENDS, 1, ""),
+        ("nested.graphml", ENDS, 1, "passes through them: 'g'"),
         ("empty_cell.csv", ENDS, 1, "blank counts 1. Line 2"),
         ("empty_default.graphml", ENDS, 3, ""),
         ("gephi_id.csv", f"{ENDS} --capacity Weight", 2, ""),

@@ -6,13 +6,18 @@ import re
 from typing import NamedTuple
 
 from ..graphs.edges import Edge, EdgeList, attributes, clean, from_edges, node_names, warn
-from ..graphs.values import is_numeric, role
+from ..graphs.headings import column_roles, is_measure
+from ..graphs.values import is_numeric
 from ..support import limits
 from ..support.errors import InputError, require_int, short_repr
 from .directions import direction_in
 from .graph_files import TO_CSV, through_networkx
 
 _PAJEK_SECTIONS = ("network", "arcs", "edges", "arcslist", "edgeslist", "matrix")  # and one of vertices
+# A column's name in a comment, such as "capacity", "gain (dB)" or "gain in dB".
+_NAME_AND_UNIT = re.compile(
+    r"(?i)\w[^\s,;|(\[<>→]*(?:\s?[(\[][^)\]]{0,50}[)\]]| (?:in )?(?:db\w?|[kmg]?hz)\b)?"
+)
 _Line = tuple[int, str]  # its number, and its text
 
 
@@ -34,12 +39,12 @@ def read_edge_list(text: str) -> EdgeList:
     if not links:
         raise InputError("The file has comments, but no links.")
 
-    headers = [words for words in map(str.split, comments) if set(map(role, words[:2])) == {"from", "to"}]
-    header = headers[-1] if headers else ["from", "to"]
+    header = _named_columns(comments, width=len(links[0][1].split()))
+    ends = column_roles(header[:2])
     columns = header[2:] or ["weight"]
     columns += [f"column{n}" for n in range(len(columns) + 3, 100)]
     two_way = direction_in(comments)
-    hearer_first = role(header[0]) == "to"
+    hearer_first = ends == ["to", "from"]
 
     edges = []
     for n, line in links:
@@ -47,13 +52,28 @@ def read_edge_list(text: str) -> EdgeList:
         if hearer_first:
             u, v = v, u
         edges.append(Edge(u, v, values, f"Line {n}", bool(two_way)))
-    if two_way is None and not headers:
+    if two_way is None and set(ends) != {"from", "to"}:
         warn(
             "The file does not say whether its links are directed, so each goes from its first node to its "
             "second. If they go both ways, start the file with the line '# undirected'."
         )
     has_dicts = any("{" in line for _, line in links)
-    return from_edges(edges)._replace(is_table=not has_dicts)
+    return from_edges(edges)._replace(is_table=not has_dicts, third_column="" if has_dicts else columns[0])
+
+
+def _named_columns(comments: list[str], width: int) -> list[str]:
+    """The names in the last comment that names the columns, or none. A link has `width` columns."""
+    guess: list[str] = []
+    for comment in reversed(comments):
+        for text in (comment, comment.partition(":")[2]):  # it may start with a word such as "Columns:"
+            names = _NAME_AND_UNIT.findall(text)
+            if set(column_roles(names[:2])) == {"from", "to"}:
+                return names
+            if not guess and len(names) == width and any(map(is_measure, names[2:])):
+                guess = names
+    if guess:
+        warn(f"The comment {short_repr(' '.join(guess))} was taken to name the columns.")
+    return guess
 
 
 def _without_remark(line: str) -> str:

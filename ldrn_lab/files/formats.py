@@ -7,7 +7,7 @@ import re
 from ..graphs.edges import EdgeList
 from ..support.errors import InputError
 from .edge_lists import read_dimacs, read_edge_list, read_pajek
-from .graph_files import TO_CSV, read_gml
+from .graph_files import TO_CSV, read_gml, read_node_link
 from .tables import read_matrix, read_table
 from .xml_graphs import read_xml
 
@@ -16,6 +16,7 @@ _VIA = "In Python, read it with networkx.{}, and pass the graph to lab.wired or 
 _DOT = "Graphviz DOT", "Convert it with Graphviz: gv2gml -o graph.gml FILE."
 _GRAPH6 = "graph6 or sparse6", _VIA.format("read_graph6 or read_sparse6")
 _ADJACENCY = "an adjacency list", _VIA.format("read_adjlist or read_multiline_adjlist")
+_FROM_CYTOSCAPE = "Open it in Cytoscape, and export it as GraphML."
 _BINARY = {
     rb"PK\x03\x04|\xd0\xcf\x11\xe0": ("a workbook or a zip archive", "Save the sheet as CSV, or unpack it."),
     rb"\x1f\x8b|BZh\d1AY|\xfd7zXZ|\x28\xb5\x2f\xfd|7z\xbc\xaf": ("a compressed archive", "Unpack it."),
@@ -48,6 +49,7 @@ _SUFFIXES = {
     **dict.fromkeys((".adjlist", ".multiline_adjlist"), _ADJACENCY),
     **dict.fromkeys((".yaml", ".yml"), ("YAML", TO_CSV)),
     ".tgf": ("Trivial Graph Format", "Open it in yEd, and save it as GraphML."),
+    ".sif": ("Cytoscape's SIF", _FROM_CYTOSCAPE),
     ".metis": ("a METIS graph", TO_CSV),
 }
 _LEADING_COMMENTS = re.compile(r"(?s)\A(\s+|(#|//|%(?!%))[^\n]*|/\*.*?\*/)*+")
@@ -80,6 +82,30 @@ def read_graph(text: str, suffix: str) -> EdgeList:
     if suffix in _SUFFIXES or re.match(r"#.*\n# GMT ", text):  # the stamp that networkx puts on these
         raise _unread(*_SUFFIXES.get(suffix, _ADJACENCY))
     return read_edge_list(text)
+
+
+def read_json_graph(document: dict[str, object] | list[object]) -> EdgeList:
+    """A node-link graph. Other ways to write a graph as JSON are refused by name."""
+    if isinstance(document, dict):
+        keys, items = set(document), document.get("edges")
+    else:
+        keys, items = {key for item in document if isinstance(item, dict) for key in item}, document
+    is_node_link = isinstance(document, dict) and "nodes" in keys and keys & {"edges", "links"}
+    # Cytoscape wraps each node and each link in "data". It may list them together or apart.
+    is_wrapped = isinstance(items, list) and any(
+        isinstance(item, dict) and "data" in item and "source" not in item for item in items
+    )
+    if is_wrapped or ("elements" in keys and not is_node_link):
+        raise _unread(
+            "Cytoscape's JSON",
+            f"{_FROM_CYTOSCAPE} If networkx wrote it, read it with networkx.cytoscape_graph, and pass the "
+            "graph to lab.wired.",
+        )
+    if keys & {"CXVersion", "numberVerification", "metaData"} and not is_node_link:
+        raise _unread("Cytoscape's CX", _FROM_CYTOSCAPE)
+    if "adjacency" in keys and not is_node_link:
+        raise _unread("networkx's adjacency JSON", _VIA.format("adjacency_graph"))
+    return read_node_link(document)
 
 
 def _unread(name: str, advice: str) -> InputError:

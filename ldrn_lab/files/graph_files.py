@@ -14,7 +14,8 @@ from contextlib import contextmanager
 from typing import Any, NamedTuple
 
 from ..graphs.edges import Edge, EdgeList, edge_list, node_names, warn
-from ..graphs.values import VALUES, is_two_way, role
+from ..graphs.headings import VALUES, role
+from ..graphs.values import is_two_way
 from ..support.errors import InputError, short_repr
 
 TO_CSV = "Save its links as CSV, under the header from,to,capacity."
@@ -60,16 +61,15 @@ def read_gml(text: str) -> EdgeList:
     return EdgeList(list(names.values()), edges, node_attributes=tuple(on_nodes))
 
 
-def read_node_link(document: dict[str, Any]) -> EdgeList:
+def read_node_link(document: Any) -> EdgeList:
     """networkx reads the links as directed and distinct, so that it neither turns nor merges any."""
     import networkx as nx
 
-    lists = [key for key in ("edges", "links") if key in document]
+    lists = [key for key in ("edges", "links") if isinstance(document, dict) and key in document]
     if len(lists) != 1 or "nodes" not in document:
         raise InputError(
             "JSON must be a network (with the key 'format') or a node-link graph (with 'nodes', and 'edges' "
-            f"or 'links'), but this has {short_repr(list(document))}. Convert Cytoscape's or adjacency JSON "
-            "with networkx.cytoscape_graph or adjacency_graph, and then node_link_data."
+            f"or 'links'), but this has {short_repr(list(document))}. {TO_CSV}"
         )
     with through_networkx("The file is not valid node-link JSON"):
         links = [{k: v for k, v in link.items() if k != "key"} for link in document[lists[0]]]

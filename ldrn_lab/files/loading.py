@@ -12,6 +12,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import cast
 
+from ..graphs.doubts import mention_decibels
 from ..graphs.edges import EdgeList
 from ..graphs.values import measured
 from ..graphs.wired import wired
@@ -24,8 +25,7 @@ from ..support import limits
 from ..support.errors import InputError, require_int, short_repr
 from ..support.names import as_name
 from .documents import Saved, dumps, from_document, json_document, loads
-from .formats import read_graph
-from .graph_files import read_node_link
+from .formats import read_graph, read_json_graph
 from .text import decode
 
 PathLike = str | os.PathLike[str]
@@ -174,22 +174,23 @@ def parse(data: bytes, suffix: str, encoding: str | None = None, capacity: str |
     """`load`, from a file's bytes."""
     text = decode(data, encoding)
     suffix = suffix.lower()
-    node_link = None
+    document = None
     if suffix == ".json" or _looks_like_json(text):
         document = json_document(text)
-        if not isinstance(document, dict) or document.keys() & {"format", "layers", "encoders"}:
+        is_ours = isinstance(document, dict) and document.keys() & {"format", "layers", "encoders"}
+        if is_ours or not isinstance(document, dict | list):
             if capacity is not None:
                 raise InputError(f"Only a graph has a capacity to choose, such as {short_repr(capacity)}.")
             return from_document(document)
-        node_link = document
     require_int(len(data), "The graph file's size in bytes", limit=limits.GRAPH_FILE_BYTES)
-    graph = read_graph(text, suffix) if node_link is None else read_node_link(node_link)
+    graph = read_json_graph(document) if isinstance(document, dict | list) else read_graph(text, suffix)
+    mention_decibels(text, graph)
     return measured(graph, capacity)
 
 
 def _looks_like_json(text: str) -> bool:
-    """Does the text start with a JSON object, which is not just the title above a table?"""
-    starts_with_object = re.match(r'\s*\{\s*"', text)
+    """Does the text start with a JSON object or a list of them, which is not just the title above a table?"""
+    starts_with_object = re.match(r'\s*(\[\s*)?\{\s*"', text)
     has_table_below = re.match(r"\s*\{.*\}[ \t,;]*\n\s*[^\s{}\[\],]", text)
     return bool(starts_with_object) and not has_table_below
 

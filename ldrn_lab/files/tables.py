@@ -10,7 +10,8 @@ from itertools import product
 from typing import NamedTuple
 
 from ..graphs.edges import Edge, EdgeList, clean, from_edges
-from ..graphs.values import VALUES, is_numeric, role
+from ..graphs.headings import VALUES, column_roles, is_measure, role
+from ..graphs.values import is_numeric
 from ..support.errors import InputError, short_repr
 from .directions import direction_in
 
@@ -35,7 +36,7 @@ class _Header(NamedTuple):
 
     def column(self, end: str) -> int:
         """The one column whose name means `end`, which is "from" or "to"."""
-        columns = [n for n, name in enumerate(self.names) if role(name) == end]
+        columns = [n for n, meaning in enumerate(column_roles(self.names)) if meaning == end]
         if len(columns) != 1:
             twins = [self.names[n] for n in columns]
             raise InputError(
@@ -80,20 +81,23 @@ def _find_header(lines: list[str]) -> _Header | None:
             if line.lstrip().startswith("#") != in_comment or line.rstrip().endswith("}"):
                 continue
             cells = csv_cells(line[:10_000].replace('"', ""), delimiter)
-            roles = [role(cell) for cell in cells]
+            roles = column_roles(cells)
             if "from" not in roles or "to" not in roles:
                 continue
             if delimiter == " " and _is_title(cells, lines[n:]):
                 continue
             if in_comment and delimiter == "\t" and cells[0] != "#" and " " not in "".join(cells[1:]):
                 continue  # an edge list, which may be undirected
+            first_row = next((row for row in lines[n:] if row.strip()[:1] not in "#%"), delimiter)
+            if line.lstrip()[0] in "#%" and delimiter not in first_row:
+                continue  # an edge list, whose comment has other delimiters than its links
             return _Header(n, delimiter, next(csv_rows([line], 0, delimiter)).cells)
     return None
 
 
 def _is_title(words: list[str], lines_below: list[str]) -> bool:
     """Is a line of words, with "from" and "to" among them, a sentence and not a header?"""
-    roles = [role(word) for word in words]
+    roles = column_roles(words)
     if all(roles):
         return False
     next_row = next((csv_cells(line, " ") for line in lines_below if line.strip()), [])
@@ -114,7 +118,7 @@ def _refuse_links_above(header: _Header, lines: list[str], ends: tuple[int, int]
 def _check_rows(rows: list[Row], header: _Header, lines: list[str], ends: tuple[int, int]) -> None:
     """Each row must name both ends, and have no more cells than the header."""
     width = len(header.names)
-    needed = max(n for n, name in enumerate(header.names, 1) if role(name) in ("from", "to", *VALUES))
+    needed = 1 + max(n for n, name in enumerate(header.names) if n in ends or role(name) in VALUES)
     for n, cells in rows:
         if any(cells[width:]):
             raise InputError(
@@ -164,8 +168,8 @@ def read_matrix(text: str) -> EdgeList | None:
             continue
         if size == 2 and (start > 0 or _may_be_three_links(corner, names, rows)):
             continue
-        value = corner if role(corner) in VALUES else "capacity"
-        return EdgeList(names, _matrix_links(names, rows, value))
+        value = corner if is_measure(corner) else "capacity"
+        return EdgeList(names, _matrix_links(names, rows, value), is_table=True)
     return None
 
 

@@ -48,6 +48,7 @@ class EdgeList(NamedTuple):
     edges: list[Edge]
     kind: str = ""  # "wired" or "wireless", once measured
     is_table: bool = False  # then a column of numbers with no known meaning is refused
+    third_column: str = ""  # of an edge list with no header; it can always be chosen as "weight"
     node_attributes: tuple[str, ...] = ()
     ids: Mapping[Hashable, str] = ByName()  # the names of a networkx graph's nodes
     source: str | None = None  # where the file names its own

@@ -6,27 +6,13 @@ import difflib
 import math
 import re
 import unicodedata
-from functools import lru_cache
 from numbers import Integral, Real
 
 from ..support.errors import InputError, short_list, short_repr
+from .doubts import mention_both_orders, mention_lookalikes
 from .edges import Edge, EdgeList, in_any_case, warn
+from .headings import MEASURES, POWER, SNR, VALUES, is_measure, is_usual_unit, role, unit, unit_conflict
 
-VALUES = ("capacity", "gain", "snr_db")
-_WORDS = {
-    "from": "from source src sender tail start origin transmitter tx u node1 fromnode sourcenode fromnodeid",
-    "to": "to target dst dest destination receiver hearer head end sink rx v node2 tonode targetnode "
-    "tonodeid",
-    "capacity": "capacity capacities cap bandwidth",
-    "gain": "gain gains levels bitlevels",
-    "snr_db": "snrdb",
-    "id": "id edgeid linkid key index no unnamed0",
-    "type": "type edgetype linktype",
-    "direction": "direction dir directionality",
-    "one-way": "directed isdirected oneway",
-    "two-way": "undirected bidirectional bidirected twoway mutual",
-}
-_ROLES = {word: role for role, words in _WORDS.items() for word in words.split()}
 _TWO_WAY = {"undirected", "mutual", "bidirectional", "bidirected", "two-way", "both", "<->", "↔"}
 _ONE_WAY = {"directed", "unidirectional", "one-way", "forward", "->", "→"}
 _DIRECTIONS = _TWO_WAY | _ONE_WAY
@@ -40,21 +26,6 @@ _GROUPED_MILLIONS = re.compile(r"[1-9]\d{0,2}([.,])\d{3}(\1\d{3})+")  # 1,000,00
 _CHOOSE = "choose it with --capacity NAME (capacity= in Python)"
 
 
-@lru_cache(1024)
-def role(name: str) -> str | None:
-    """What a column's or an attribute's name means, whatever its case, punctuation or unit.
-
-    >>> role("Bandwidth (Gb/s)"), role("SNR [dB]"), role("weight")
-    ('capacity', 'snr_db', None)
-    """
-    without_unit = re.sub(r"[(\[].*", "", name)
-    for text in (name, without_unit):
-        word = re.sub(r"[\W_]", "", text.casefold())
-        if word in _ROLES:
-            return _ROLES[word]
-    return "id" if name in ("", "#") else None
-
-
 def measured(graph: EdgeList, capacity: str | None = None, kind: str | None = None) -> EdgeList:
     """The graph with each link's direction settled, and its values under the names in VALUES.
 
@@ -64,9 +35,13 @@ def measured(graph: EdgeList, capacity: str | None = None, kind: str | None = No
     if graph.kind:
         return graph
     names = list(dict.fromkeys(name for edge in graph.edges for name in edge.values))
+    if capacity == "weight" and graph.third_column:
+        capacity = graph.third_column
     meaning = _meanings(names, capacity)
     if graph.is_table and len(meaning) > 1:
         raise InputError(f"The columns {short_repr(list(meaning))} are ambiguous. Keep one, or {_CHOOSE}.")
+    if not kind and capacity is None:
+        _refuse_misleading(names, meaning)
     if not kind:
         kind = "wired" if set(meaning.values()) <= {"capacity"} else "wireless"
     wanted = ("capacity",) if kind == "wired" else ("gain", "snr_db")
@@ -75,9 +50,14 @@ def measured(graph: EdgeList, capacity: str | None = None, kind: str | None = No
     edges, unused = _measure_links(graph.edges, meaning)
 
     if capacity is None:
-        _mention_unused(unused, has_values=bool(meaning), strict=graph.is_table or kind == "wireless")
+        _mention_unused(graph, unused, has_values=bool(meaning), strict=graph.is_table or kind == "wireless")
+        _mention_units(graph.edges, meaning)
     if kind == "wired" and meaning:
         _mention_blanks(edges)
+    if kind == "wired":
+        mention_both_orders(edges)
+    _mention_noise(edges)
+    mention_lookalikes(graph.nodes)
     _mention_directions(graph.edges, [name for name in names if role(name) == "type"])
     on_nodes = [name for name in graph.node_attributes if name in meaning or role(name) in VALUES]
     if on_nodes:
@@ -152,7 +132,22 @@ def _meanings(names: list[str], capacity: str | None) -> dict[str, str]:
     """For each attribute that holds one of VALUES, which one. A chosen `capacity` is the only such."""
     if capacity is not None:
         return {in_any_case(str(capacity), names, "The capacity", "column or attribute"): "capacity"}
-    return {name: value for name in names for value in VALUES if role(name) == value}
+    return {
+        name: value for name in names for value in VALUES if role(name) == value and not unit_conflict(name)
+    }
+
+
+def _refuse_misleading(names: list[str], meaning: dict[str, str]) -> None:
+    """Refuse radio links that would otherwise pass for wired ones."""
+    if not meaning and any(map(unit_conflict, names)):
+        raise InputError(_advice(names))
+    signals = [name for name in names if is_measure(name) and name not in meaning]
+    if signals and [name.casefold() for name in meaning] == ["bandwidth"]:
+        raise InputError(
+            f"{short_repr(*meaning)} is ambiguous beside {short_list(map(short_repr, signals))}, since a "
+            f"radio's bandwidth is a range of frequencies. If it is a capacity, {_CHOOSE}. If not, remove "
+            f"it. {_advice(signals)}"
+        )
 
 
 def _measure_links(edges: list[Edge], meaning: dict[str, str]) -> tuple[list[Edge], dict[str, list[object]]]:
@@ -191,6 +186,32 @@ def _mention_blanks(edges: list[Edge]) -> None:
         warn(f"A link whose capacity is blank counts 1. {short_list(blank, '; ')}.")
 
 
+def _mention_units(edges: list[Edge], meaning: dict[str, str]) -> None:
+    """No unit is converted. So name units that differ between links, or that may not be the value's own."""
+    for value in dict.fromkeys(meaning.values()):
+        units = set()
+        for edge in edges:
+            for name, given in edge.values.items():
+                if not is_blank(given) and meaning.get(name) == value:
+                    units.add(unit(name))
+                elif not is_blank(given) and role(name) == "unit":
+                    units.add(str(given).strip())
+        units.discard("")
+        if len(units) > 1 or not all(is_usual_unit(each, value) for each in units):
+            listed = short_list(map(short_repr, sorted(units)))
+            warn(f"The links' numbers are in {listed}, but no unit is converted: {MEASURES[value]}.")
+
+
+def _mention_noise(edges: list[Edge]) -> None:
+    """Count the radio links whose SNR gives them no bit level."""
+    lost = [edge.place for edge in edges if "snr_db" in edge.values and number(edge, "snr_db") <= 0]
+    if lost:
+        warn(
+            f"{len(lost)} of the {len(edges)} link(s) are at or below 0 dB. In this model such a link has no "
+            f"bit level above the noise, and carries nothing. {short_list(lost, '; ')}."
+        )
+
+
 def _mention_directions(edges: list[Edge], types: list[str]) -> None:
     """A type may well be "fibre". But where some links' type is their direction, any other is suspect."""
     for name in types:
@@ -212,7 +233,7 @@ def _may_be_a_measure(name: str, values: list[object]) -> bool:
     return any(map(is_numeric, values))
 
 
-def _mention_unused(unused: dict[str, list[object]], has_values: bool, strict: bool) -> None:
+def _mention_unused(graph: EdgeList, unused: dict[str, list[object]], has_values: bool, strict: bool) -> None:
     """Name the numbers that we do not use. With `strict`, refuse to count links as 1 beside them."""
     names = [name for name, values in unused.items() if _may_be_a_measure(name, values)]
     if not names:
@@ -222,6 +243,8 @@ def _mention_unused(unused: dict[str, list[object]], has_values: bool, strict: b
         warn(f"The links also carry numbers that are not used: {listed}. If one is the capacity, {_CHOOSE}.")
         return
     advice = _advice(names)
+    if graph.third_column == "weight":
+        advice += " The third column is called 'weight' unless a comment names it, as '# from to gain' does."
     if strict and any(all(map(is_numeric, unused[name])) for name in names):
         verb = "is" if len(names) == 1 else "are"
         raise InputError(f"{listed} {verb} ambiguous: we cannot tell what the numbers measure. {advice}")
@@ -230,9 +253,18 @@ def _mention_unused(unused: dict[str, list[object]], has_values: bool, strict: b
 
 def _advice(names: list[str]) -> str:
     """How to make use of attributes with these names."""
-    if any(re.search(r"rss|rsrp|dbm", name.casefold()) for name in names):
+    for name in names:
+        if SNR.search(name) and not POWER.search(name) and not unit_conflict(name):
+            return f"If {short_repr(name)} is in decibels, call it 'snr_db'. If not, convert it first."
+    for name in filter(unit_conflict, names):
+        rule = unit_conflict(name)
+        return f"{short_repr(name)} has the wrong unit: {rule}. If it is a capacity after all, {_CHOOSE}."
+    if any(map(POWER.search, names)):
         return "RSSI needs a noise floor to become an SNR: subtract it, in dBm, and call that 'snr_db'."
-    advice = f"For a capacity, {_CHOOSE}. For a radio link, call it 'gain' or 'snr_db'."
+    advice = (
+        f"For a capacity, {_CHOOSE}. For a radio link, call it 'gain' if it counts bit levels, or 'snr_db' "
+        "if it is an SNR in decibels."
+    )
     near = difflib.get_close_matches(names[0].casefold()[:50], VALUES, n=1, cutoff=0.65)
     if near:
         advice += f" Did you mean {near[0]!r}?"

@@ -16,6 +16,7 @@ from ..network.layers import Network, Node, check_size
 from ..support import limits
 from ..support.errors import InputError, require_int, short_repr
 from ..support.names import ByName
+from .doubts import mention_dropped
 from .edges import HOW_TO_STREAM, Edge, EdgeList, GraphLike, edge_list, terminals, warn
 from .values import measured, number
 
@@ -55,7 +56,8 @@ def wired(
     ----------
     graph : networkx graph or list of tuples
         Any networkx graph, or a list of (from, to) and (from, to, capacity). A link with no capacity
-        counts 1, and parallel links add up. Self-loops and nodes that cannot help are dropped.
+        counts 1, and parallel links add up. Self-loops are dropped. So are nodes on no route from the source
+        to a destination, with a warning.
     source : node
         The node that has the message, by its name or its networkx id.
     destinations : list of nodes, or one node
@@ -107,6 +109,8 @@ def wired(
     arcs.add_nodes_from(listed.nodes)
     arcs.add_weighted_edges_from(((u, v, c) for (u, v), c in capacities.items()), "capacity")
     arcs = useful_part(arcs, source, destinations)
+    dropped = [name for name in listed.nodes if name not in arcs]
+    mention_dropped(dropped, "no route from the source to a destination passes through them")
     make = _mesh if mesh else _network
     try:
         return make(arcs, source, destinations, field)

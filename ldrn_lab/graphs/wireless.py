@@ -12,6 +12,7 @@ from ..meshes.mesh import Mesh
 from ..network.layers import Network, Node, check_size
 from ..support import limits
 from ..support.errors import InputError, require_int
+from .doubts import mention_dropped
 from .edges import HOW_TO_STREAM, Edge, EdgeList, GraphLike, edge_list, terminals, warn
 from .values import measured, number
 
@@ -98,6 +99,10 @@ def _network(listed: EdgeList, source: str, destinations: tuple[str, ...], field
     last = max(1, *depth.values())
     require_int(last + 1, "The number of layers", limit=limits.LAYERS)
     depth = dict.fromkeys(destinations, last) | depth
+    # Whoever gives a link a gain of 0 means to cut its hearer off.
+    cut_off = {edge.hearer for edge in listed.edges if "gain" in edge.values and link_gain(edge) == 0}
+    dropped = [name for name in listed.nodes if name not in depth and name not in cut_off]
+    mention_dropped(dropped, "the source cannot reach them")
     layers: list[list[Node]] = [[] for _ in range(last + 1)]
     for node in _radios([name for name in listed.nodes if name in depth], source, gains):
         layers[depth[node.name]].append(node)
