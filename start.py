@@ -27,18 +27,20 @@ def set_up(command: str) -> bool:
     a link to the source. That is a .pth file, which Windows misreads unless the path is ASCII.
     """
     try:
-        before = json.loads(STAMP.read_bytes()) if PYTHON.exists() else {}
+        before = json.loads(STAMP.read_bytes())
     except OSError:
         before = {}
     except ValueError:  # a finished install, but we cannot tell of what
         before = {"extras": []}
     extras = sorted({"build", *before.get("extras", []), *EXTRAS.get(command, [])})
     packages = {"extras": extras, "pins": digest([ROOT / "requirements.lock", ROOT / "pyproject.toml"])}
+    if not is_made_by_this_python():
+        before = {}
     if any(before.get(key) != value for key, value in packages.items()):
         print("Installing into .venv. This takes a minute or so, once.", file=sys.stderr)
         STAMP.unlink(missing_ok=True)
         if not before:
-            venv.create(HOME, with_pip=True, symlinks=os.name != "nt")
+            create_environment()
         # pip trusts a half-written package, so after an interruption everything is written again.
         afresh = [] if before else ["--ignore-installed"]
         pip(*afresh, "--only-binary", ":all:", "-c", "requirements.lock", *requirements(extras))
@@ -52,6 +54,27 @@ def set_up(command: str) -> bool:
         pip("-q", "--no-deps", "--no-build-isolation", "--force-reinstall", *target)
         STAMP.write_text(json.dumps(packages | {"source": source}))
     return linked
+
+
+def is_made_by_this_python() -> bool:
+    """Does .venv run the Python that runs this script? Its own may since have been removed or upgraded."""
+    try:
+        lines = (HOME / "pyvenv.cfg").read_text("utf-8", errors="replace").splitlines()
+        settings = dict(line.split(" = ", 1) for line in lines if " = " in line)
+        # Where .venv has a launcher or a copy in place of a link, as on Windows, only the folder tells.
+        folder = Path(getattr(sys, "_base_executable", sys.executable)).parent
+        same_place = PYTHON.samefile(sys.executable) or folder.samefile(settings["home"])
+        return same_place and settings["version"].split(".")[:2] == [str(n) for n in sys.version_info[:2]]
+    except (OSError, KeyError):
+        return False
+
+
+def create_environment() -> None:
+    """Make .venv, or point it at this Python. Only the links to the old one are deleted."""
+    for path in PYTHON.parent.glob("python*"):
+        if path.is_symlink():  # venv would keep it, even if it led nowhere
+            path.unlink()
+    venv.create(HOME, with_pip=True, symlinks=os.name != "nt")
 
 
 def requirements(extras: list[str]) -> list[str]:

@@ -6,6 +6,7 @@ import sys
 import tomllib
 import types
 from importlib.metadata import packages_distributions
+from pathlib import Path
 
 import grimp
 import networkx as nx
@@ -21,6 +22,7 @@ import start
 from .oracles import ROOT
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+PYTHON = start.PYTHON.relative_to(start.ROOT)
 NEEDED = [Requirement(line) for line in PROJECT["dependencies"]]
 
 
@@ -65,12 +67,12 @@ def test_every_package_that_is_imported_is_declared(package, extra):
 def installs(tmp_path, monkeypatch, request):
     """Set up a pretend checkout for a command, and give the words that pip was sent."""
     (root := tmp_path / request.param / "ldrn_lab").mkdir(parents=True)
-    for name in ("requirements.lock", "python", "ldrn_lab/cli.py"):
+    for name in ("requirements.lock", "ldrn_lab/cli.py"):
         (root.parent / name).write_text("1")
     (root.parent / "pyproject.toml").write_bytes((ROOT / "pyproject.toml").read_bytes())
-    for name, path in {"ROOT": "", "HOME": ".venv", "PYTHON": "python", "STAMP": "installed"}.items():
+    for name, path in {"ROOT": "", "HOME": ".venv", "PYTHON": PYTHON, "STAMP": "installed"}.items():
         monkeypatch.setattr(start, name, root.parent / path)
-    monkeypatch.setattr(start.venv, "create", lambda *_, **__: None)
+    monkeypatch.setattr(start.venv.EnvBuilder, "_setup_pip", lambda *_: None)
 
     def install(command="", interrupt=None):
         words = set()
@@ -95,6 +97,25 @@ def test_start_installs_once_and_mends_itself(installs):
     with pytest.raises(KeyboardInterrupt):
         installs(interrupt="-c")
     assert "--ignore-installed" in installs() and not installs()
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="There .venv has no links.")
+@pytest.mark.parametrize("fate", ["still there", "removed", "upgraded in place"])
+def test_start_moves_to_the_python_that_runs_it_and_deletes_no_work(installs, tmp_path, fate):
+    installs("labs")
+    (work := start.HOME / "bin/python-notes.txt").write_text("mine")
+    settings = start.HOME / "pyvenv.cfg"
+    if fate == "upgraded in place":
+        settings.write_text(re.sub(r"(?m)^version = .*", "version = 3.9.1", settings.read_text()))
+    else:
+        settings.write_text(re.sub(r"(?m)^home = .*", f"home = {tmp_path}", settings.read_text()))
+        for link in filter(Path.is_symlink, list(start.PYTHON.parent.iterdir())):
+            link.unlink()
+            link.symlink_to(tmp_path / "other-python")
+    if fate == "still there":
+        (tmp_path / "other-python").touch()
+    assert installs() >= {"--ignore-installed", "nbgrader", "."} and not installs()
+    assert start.PYTHON.samefile(sys.executable) and work.read_text() == "mine"
 
 
 def test_a_student_gets_no_tools_and_a_copy_that_follows_the_source(installs):
