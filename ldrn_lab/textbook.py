@@ -11,7 +11,6 @@ folders count from 1, as the paper does.) As in the paper, q is a port, but in G
 
 from __future__ import annotations
 
-from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -309,9 +308,10 @@ def coefficients(element: FieldArray, small: type[FieldArray]) -> FieldArray:
     field = type(element)
     k = field.degree // small.degree
     D = field.primitive_element
-    polynomials = small(list(product(range(small.order), repeat=k)))
-    values = (lift(polynomials, field) * D ** np.arange(k)).sum(axis=1)
-    return polynomials[values == element][0]
+    # `vector` gives an element's digits in the prime field, and there the coefficients solve a linear system.
+    digits = lift(small.Vector(np.identity(small.degree, dtype=int)), field)  # each has a single digit 1
+    terms = field([D**n * digit for n in range(k) for digit in digits])
+    return small.Vector(np.linalg.solve(terms.vector().T, element.vector()).reshape(k, small.degree))
 
 
 def companion(field: type[FieldArray], small: type[FieldArray]) -> FieldArray:

@@ -63,3 +63,15 @@ def test_on_the_same_flows_the_fast_path_chooses_the_same_weights(order):
 def test_the_randomized_rule_can_stand_in(monkeypatch):
     monkeypatch.setattr(textbook, "choose", textbook.choose_at_random)
     assert textbook.multicast(lab.examples.four_layers()).failures() == []
+
+
+@pytest.mark.parametrize(("order", "k"), [(2, 1), (2, 4), (3, 3), (4, 2), (9, 2), (256, 2), (2**16, 1)])
+def test_coefficients_add_up_to_their_element_without_a_list_of_the_field(monkeypatch, order, k):
+    small, field, lift = lab.GF(order), lab.GF(order**k), textbook.lift
+    sizes = []
+    monkeypatch.setattr(textbook, "lift", lambda M, field: sizes.append(M.size) or lift(M, field))
+    for element in field.Random(5, seed=0):
+        found = textbook.coefficients(element, small)
+        assert type(found) is small and found.shape == (k,)
+        assert (lift(found, field) * field.primitive_element ** np.arange(k)).sum() == element
+    assert max(sizes) <= field.degree
