@@ -172,7 +172,11 @@ def _add_solve_options(command: argparse.ArgumentParser) -> None:
     )
     command.add_argument("--rate", metavar="R", type=int, help="symbols a round (default: the capacity)")
     command.add_argument(
-        "--rounds", metavar="K", type=_rounds, help="a number, or fewest (default: the least k with q^k > g)"
+        "--rounds",
+        metavar="K",
+        type=_rounds,
+        help="a number, or fewest: the first at which the method gets through, though another code may need "
+        "fewer (default: the least k with q^k > g)",
     )
     command.add_argument("--method", choices=RULES, default=RULES[0])
     command.add_argument("--seed", metavar="N", type=int, default=0, help="for the random method")
