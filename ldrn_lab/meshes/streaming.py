@@ -44,7 +44,8 @@ def stream(
         The symbols to send for each use of the network. The default is the capacity.
     rounds : int or "fewest", optional
         k, the uses of the network in one step. The default is the least k with q^k > g, for a field of order
-        q and g destinations.
+        q and g destinations. "fewest" is the least k at which the rule gets through. Some other stream may
+        need fewer rounds.
     rule : "deterministic", "random" or function, default "deterministic"
         How θ is chosen at each port of the folded network. A function's choice has the mesh's own names. A
         relay's ports beyond its real ones write to its register, and `heard` has a row for each place there.

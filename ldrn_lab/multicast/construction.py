@@ -101,7 +101,8 @@ def construct(
         R, the symbols sent in each use of the network. By default it is the capacity.
     rounds : int or "fewest", optional
         k, so that the coding vectors lie in GF(q^k). By default it is the least k with q^k > g, which always
-        works. "fewest" tries k = 1, 2, … and keeps the first at which the rule gets through.
+        works. "fewest" tries k = 1, 2, … and keeps the first at which the rule gets through. That is not
+        always the fewest possible: `four_layers()` takes two rounds, and yet has a code of one.
     rule : {"deterministic", "random"} or function, default "deterministic"
         How θ is chosen at each port. A function takes a `Choice` and returns θ, or returns one of those two
         names to leave the port to that rule.

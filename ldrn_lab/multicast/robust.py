@@ -47,7 +47,7 @@ def robust_code(
         R. By default it is the least of the networks' capacities.
     rounds : int or "fewest", optional
         k. By default it is the least k with q^k > g·S, which always works. "fewest" is the least k at which
-        the rule gets through, and is often much smaller.
+        the rule gets through, and is often much smaller. Some other code may need fewer rounds still.
     rule : {"deterministic", "random"} or function, default "deterministic"
         As for `construct`. A function's choice has a destination such as "t1 in network 2" for each pair.
         Its `heard` has the networks' coding vectors side by side, and each γ is zero outside its own part.

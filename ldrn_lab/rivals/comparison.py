@@ -98,7 +98,7 @@ def compare(
     """Run the paper's two rules and every rival scheme, and check their codes in the simulator.
 
     The row "fewest" is the control for schemes that search for few rounds. It is the paper's own rule, at the
-    least number of rounds at which it gets through.
+    least number of rounds at which it gets through. Some other code may need fewer.
 
     Parameters
     ----------

@@ -76,3 +76,10 @@ def test_the_fewest_rounds_of_a_combination_network(n, rounds):
     """C(n, 2) needs n directions in a plane, and a plane over GF(q) has q + 1."""
     build = lab.construct(lab.examples.combination(n, 2), rounds="fewest")
     assert build.rounds == rounds and build.code.failures() == []
+
+
+def test_the_rules_fewest_rounds_are_not_the_fewest_possible():
+    net = lab.examples.four_layers()
+    assert lab.construct(net, rounds="fewest").rounds == lab.robust_code([net], rounds="fewest").rounds == 2
+    code = lab.rivals.exhaustive(net)
+    assert (code.rounds, code.rate, code.failures()) == (1, lab.capacity(net), [])
