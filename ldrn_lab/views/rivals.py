@@ -13,7 +13,7 @@ from .kit.words import counted, listed
 NAMES = {  # in the order of the rows
     "deterministic": "the paper, deterministic",
     "random": "the paper, random",
-    "fewest": "the paper, fewest rounds",
+    "fewest": "the paper, rule's fewest",
     "forwarding": "forwarding",
     "time sharing": "time sharing",
     "random linear": "random linear",

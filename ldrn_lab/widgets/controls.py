@@ -36,6 +36,7 @@ def select(
     enabled: bool = True,
     bare: bool = False,
     more: str = "",
+    tooltip: str = "",
 ) -> str:
     """A menu of values, or of values with their labels. A `bare` one shows no label beside it.
 
@@ -44,6 +45,8 @@ def select(
     if isinstance(act, str):
         act = [act]
     action = act_attribute(act) if enabled else "disabled"
+    if tooltip:
+        action += f' title="{escape(tooltip)}"'
     html = f'<select aria-label="{escape(label)}" {action}>{option_list(options, current)}{more}</select>'
     return html if bare else f"<label>{escape(label)}{html}</label>"
 

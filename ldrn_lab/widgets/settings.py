@@ -49,7 +49,8 @@ def rounds_menu(state: Bench) -> str:
     enough = fewest_rounds(state.network.order, len(state.network.destinations))
     names: dict[object, str] = {0: f"the paper's {enough}", "fewest": "the rule's fewest"}
     options = {k: names.get(k, str(k)) for k in (*names, *possible_rounds(state), rounds)}
-    return select("Rounds", "rounds", options, rounds, state.mode != "freeze")
+    tooltip = "The rule's fewest is the first number at which it gets through. Another code may need fewer."
+    return select("Rounds", "rounds", options, rounds, state.mode != "freeze", tooltip=tooltip)
 
 
 class Settings:
