@@ -101,12 +101,11 @@ def _draw_polynomials(c: Canvas, coefficients: Ints, cell: float) -> None:
     left = 80
     side = k * cell
     with c.part(Area(x=0, y=0, width=270, height=HEIGHT)):
-        c.text(160, 14, "1. Weights are polynomials", size=15, anchor="middle", bold=True)
+        c.title(160, 14, "1. Weights are polynomials")
         for row, column in np.ndindex(tx, rx):
-            x, y = left + column * k * cell, TOP + row * k * cell
+            block = Area(left + column * k * cell, TOP + row * k * cell, side, side)
             weight = polynomial(coefficients[row, column].tolist())
-            c.box(x + 1, y + 1, side - 2, side - 2, style=_weight_style(row, column, rx))
-            c.text(x + side / 2, y + side / 2, weight, size=18, anchor="middle", bold=True)
+            c.boxed(block.inset(1), weight, _weight_style(row, column, rx), size=18)
         for row in range(tx):
             c.text(left - 6, TOP + (row + 0.5) * k * cell, f"sends {row}", anchor="end")
         for column in range(rx):
@@ -120,7 +119,7 @@ def _draw_large_matrix(
     left = x + 112
     rx = len({column.port for column in columns})
     with c.part(Area(x=x, y=0, width=295, height=HEIGHT)):
-        c.text(x + 170, 14, title, size=15, anchor="middle", bold=True)
+        c.title(x + 170, 14, title)
         for r, row in enumerate(rows):
             for n, column in enumerate(columns):
                 style = _weight_style(row.port, column.port, rx)

@@ -10,7 +10,7 @@ import numpy as np
 from ..algebra.field import Ints
 from ..multicast.record import Step, Update
 from . import frame
-from .kit.canvas import Area, Canvas
+from .kit.canvas import Act, Area, Canvas
 from .kit.grids import LEGIBLE, Crop, Labels, Marks, cells, grid
 from .kit.styles import ASSUMED, BAD, CHOSEN, Style, colour_of, highlight
 
@@ -20,7 +20,7 @@ BADGE = 12  # and for the + beside a new row, which may be level with the =
 When = Literal["before", "after"]
 
 
-class Product:
+class _Equation:
     """F × A = H, before or after an update, laid out in the middle of a band."""
 
     def __init__(self, c: Canvas, update: Update, band: Area, *, largest: float, spare: int = 0) -> None:
@@ -52,7 +52,6 @@ class Product:
         """A click on a `clickable` matrix of cells asks for a close-up."""
         c, u, cell = self.c, self.update, self.cell
         R, L = u.F.shape
-        q = u.position
         if when == "after":
             self._mark_changes(top)
         for letter, x in zip("FAH", (self.at_F, self.at_A, self.at_H), strict=True):
@@ -61,22 +60,13 @@ class Product:
             name = f"{letter} {when}"
             rows, columns = matrix.shape
             title = letter if self.digits else f"{letter} {rows}×{columns}"
-            c.text(
-                x + columns * cell / 2,
-                top - 10,
-                title,
-                size=13 if self.digits else 11.5,
-                anchor="middle",
-                bold=True,
-            )
+            c.title(x + columns * cell / 2, top - 10, title, size=13 if self.digits else 11.5)
             if self.digits:
                 labels = labels._replace(width=self.label - 4, by="none" if letter == "H" else "port")
                 grid(c, x, y, matrix, cell=cell, name=name, labels=labels, marks=marks, crop=Crop(L, L))
                 continue
-            first = max(0, q - 4)  # the close-up opens near what has changed
-            corner = {"F": (0, first), "A": (first, 0), "H": (0, 0)}[letter]
-            act = ("closeup", u.destination, letter, *corner)
-            with c.control(act if clickable else None, f"Show the digits of {letter}", tip=clickable):
+            act = closeup_act(u, letter) if clickable else None
+            with c.control(act, f"Show the digits of {letter}", tip=clickable):
                 cells(c, Area(x, y, columns * cell, rows * cell), matrix, self.colour, name=name)
         middle = top + self.drop + R * cell / 2
         c.text(self.at_A - self.label - SIGN / 2 + 2, middle, "×", size=18, anchor="middle")
@@ -115,14 +105,12 @@ class Product:
             c.text(x + wide / 2, y + cell / 2, "none", size=12, anchor="middle", faint=True, italic=True)
             return
         old = np.asarray(u.replaced)[None]
+        name = "The row that was replaced"
         if self.digits:
-            crop = Crop(1, len(u.rows))
-            grid(
-                c, x, y, old, cell=cell, name="The row that was replaced", marks=Marks(assumed=[0]), crop=crop
-            )
+            grid(c, x, y, old, cell=cell, name=name, marks=Marks(assumed=[0]), crop=Crop(*old.shape))
             self.strike(x, y)
         else:
-            cells(c, Area(x, y, wide, cell), old, self.colour, name="The row that was replaced")
+            cells(c, Area(x, y, wide, cell), old, self.colour, name=name)
 
 
 def _matrix(u: Update, letter: str, when: When) -> tuple[Ints, Labels, Marks]:
@@ -145,42 +133,53 @@ def _matrix(u: Update, letter: str, when: When) -> tuple[Ints, Labels, Marks]:
     )
 
 
-def _edge(c: Canvas, area: Area, update: Update, order: int, good: bool = True) -> None:
-    """A card's outline, its destination and its field."""
-    x, y, width, height = area
-    colour = colour_of(update.everyone, update.destination)
+def closeup_act(update: Update, letter: str) -> Act:
+    """The act that enlarges F, A or H. A close-up opens near the port's own column of F, or row of A."""
+    first = max(0, update.position - 4)
+    return "closeup", update.destination, letter, first if letter == "A" else 0, first if letter == "F" else 0
+
+
+def border(c: Canvas, area: Area, colour: str, good: bool) -> None:
+    """A card's outline, which is thick and red if H is singular."""
     style = highlight(colour if good else BAD, tint=0.03, weight=1.2 if good else 2.5, radius=8)
-    c.box(x + 2, y + 2, width - 4, height - 4, style=style)
+    c.box(*area.inset(2), style=style)
+
+
+def _named_border(c: Canvas, area: Area, update: Update, order: int, good: bool = True) -> None:
+    """A card's outline, its destination and its field."""
+    x, y, width, _ = area
+    colour = colour_of(update.everyone, update.destination)
+    border(c, area, colour, good)
     name = c.names.node(update.destination, letters=(width - 345) / 9)
     c.text(x + 12, y + 17, name, size=16, colour=colour, bold=True)
     c.text(x + 20 + 9 * len(name), y + 17, f"GF({order})", size=12.5, faint=True)
 
 
-def _frame(c: Canvas, area: Area, update: Update, order: int) -> None:
-    """A card's edge, its case, and along its foot what became of det H."""
+def _heading_and_foot(c: Canvas, area: Area, update: Update, order: int) -> None:
+    """A card's outline, its case, and along its foot what became of det H."""
     x, y, width, height = area
     good = bool(update.det != 0)
-    _edge(c, area, update, order, good)
+    _named_border(c, area, update, order, good)
     heading = HEADINGS[update.case]
     colour = colour_of(update.everyone, update.destination)
     wide = 6.6 * len(heading) + 10
-    c.box(x + width - wide - 8, y + 7, wide, 20, style=Style(colour, tint=0.22, radius=10))
-    c.text(x + width - wide / 2 - 8, y + 17, heading, size=13, anchor="middle", bold=True)
+    badge = Area(x + width - wide - 8, y + 7, wide, 20)
+    c.boxed(badge, heading, Style(colour, tint=0.22, radius=10), size=13)
     before, after = c.spell(int(update.det_before)), c.spell(int(update.det))
-    verdict = f"det H: {before} → {after}, {'nonsingular' if good else 'singular'}"
-    c.verdict(x + width - 26 - 7.1 * len(verdict), y + height - 14, good, verdict)
+    words = f"det H: {before} → {after}, {'nonsingular' if good else 'singular'}"
+    c.verdict(x + width - 26 - 7.1 * len(words), y + height - 14, good, words)
 
 
 def card(c: Canvas, area: Area, update: Update, order: int) -> None:
     """The workbench's card: the product after the step, and beside it the row that was replaced."""
     band = _band(area)
-    product = Product(c, update, band, largest=28, spare=1)
-    _frame(c, area, update, order)
-    product.draw(band.y, "after", clickable=True)
-    product.draw_replaced(band.y, band.height)
+    equation = _Equation(c, update, band, largest=28, spare=1)
+    _heading_and_foot(c, area, update, order)
+    equation.draw(band.y, "after", clickable=True)
+    equation.draw_replaced(band.y, band.height)
     factor = "H was singular" if update.factor is None else f"factor 1 + vγ = {int(update.factor)}"
     c.text(area.x + 12, area.y + area.height - 14, factor, bold=True)
-    if not product.digits:
+    if not equation.digits:
         with c.live_only():
             c.text(area.x + 12, band.y + band.height - 4, "Click for digits.", size=12, faint=True, halo=True)
 
@@ -194,14 +193,14 @@ def tall_card(c: Canvas, area: Area, update: Update, order: int) -> None:
     """F × A = H twice: before the step, and under it after."""
     x, y, width, height = area
     half = (height - 56) / 2
-    product = Product(c, update, Area(x + 10, y, width - 20, half - 32), largest=28)
-    _frame(c, area, update, order)
+    equation = _Equation(c, update, Area(x + 10, y, width - 20, half - 32), largest=28)
+    _heading_and_foot(c, area, update, order)
     moments: list[tuple[When, float]] = [("before", y + 30), ("after", y + 30 + half)]
     for when, top in moments:
         c.text(x + 12, top + 10, when, size=13, faint=True, italic=True)
-        product.draw(top + 28, when)
+        equation.draw(top + 28, when)
     if update.case == 1:
-        product.strike(product.at_A, y + 58 + update.position * product.cell)
+        equation.strike(equation.at_A, y + 58 + update.position * equation.cell)
     c.lines([(x + 10, y + 30 + half, x + width - 10, y + 30 + half)], opacity=0.2)
 
 
@@ -213,9 +212,9 @@ def tall_height(update: Update) -> float:
 
 def card_before(c: Canvas, area: Area, update: Update, order: int) -> None:
     """F × A = H as it stands before the step, with no hint of the step."""
-    _edge(c, area, update, order)
+    _named_border(c, area, update, order)
     band = _band(area)
-    Product(c, update, band, largest=32).draw(band.y, "before")
+    _Equation(c, update, band, largest=32).draw(band.y, "before")
 
 
 def side_by_side(
@@ -241,10 +240,10 @@ def enlarged(c: Canvas, area: Area, update: Update, order: int, letter: str, cor
     """A close-up: the whole card if its digits fit, and otherwise a page of one matrix from `corner` on."""
     inside = area._replace(width=area.width - 70)
     close_button(c, area)
-    if Product(c, update, _band(inside), largest=28, spare=1).digits:
+    if _Equation(c, update, _band(inside), largest=28, spare=1).digits:
         card(c, inside, update, order)
         return
-    _edge(c, inside, update, order, good=bool(update.det != 0))
+    _named_border(c, inside, update, order, good=bool(update.det != 0))
     matrix, labels, marks = _matrix(update, letter, "after")
     if letter == "F":
         marks = Marks(column=update.position)
@@ -275,7 +274,7 @@ def close_button(c: Canvas, area: Area) -> None:
 
 
 def key(c: Canvas, x: float, y: float) -> None:
-    """What the two looks of A's rows mean."""
+    """What the two styles of A's rows mean."""
     for left, style, words in ((x, CHOSEN, "chosen row"), (x + 112, ASSUMED, "assumed row")):
         c.box(left, y - 7, 28, 14, style=style)
         c.text(left + 33, y, words, size=12.5, italic=style is ASSUMED)

@@ -35,7 +35,7 @@ def _draw_equation(c: Canvas, y: float, cell: float, parts: list[Term | str]) ->
         width, height = grid(c, left, top, part.matrix, cell=cell, name=part.title, act=act, crop=Crop(6, 6))
         if act:
             c.box(left - 2, top - 2, width + 4, height + 4, style=outline(INK, weight=1.2, radius=5))
-        c.text(left + width / 2, top - 13, part.title, size=15, anchor="middle", bold=True)
+        c.title(left + width / 2, top - 13, part.title)
         left += width + 4
 
 

@@ -9,7 +9,7 @@ from ..multicast.record import Step
 from ..network.layers import Port
 from . import cards, updates
 from .kit.canvas import WIDTH, Area, Canvas
-from .kit.diagram import Diagram
+from .kit.diagram import Diagram, Overlay
 from .kit.grids import Labels, Marks, grid
 from .kit.picture import Picture
 from .kit.styles import BAD, BAND, DASHES, FOCUS, INK, PAPER, Style, colour_of, highlight
@@ -37,7 +37,7 @@ def _draw_network(c: Canvas, step: Step, height: float, chosen: bool, flows: boo
     net = step.hop.network
     with c.part(Area(x=0, y=0, width=HALF, height=height)):
         diagram = Diagram(c, net, Area(x=14, y=0, width=350, height=height - 4))
-        diagram.draw(list(step.hop.flows.values()) if flows else (), port=step.port)
+        diagram.draw(Overlay(list(step.hop.flows.values()) if flows else (), port=step.port))
         for n, row in enumerate(np.eye(2, dtype=np.int64)):
             _, y = diagram.at("tx", Port("s", n))
             c.text(20, y, spelled(row), size=15, anchor="end", bold=True)
@@ -88,13 +88,13 @@ def messages(step: Step, chosen: bool) -> Picture:
     _draw_network(c, step, height=250, chosen=chosen, flows=False)
     lost = []
     with c.part(Area(x=HALF, y=0, width=HALF, height=250)):
-        c.text(HALF + 84, 20, "message", size=15, anchor="middle", bold=True)
+        c.title(HALF + 84, 20, "message")
         c.text(HALF + 84, 40, "(w₀, w₁)", anchor="middle", faint=True)
         for n, message in enumerate(all_messages):
             c.box(x=HALF + 30, y=56 + 38 * n, width=390, height=34, style=BAND)
             c.text(HALF + 84, 73 + 38 * n, vector(message), size=18, anchor="middle")
         for x, (t, rows) in zip((HALF + 215, HALF + 345), heard.items(), strict=True):
-            c.text(x, 20, f"{t} hears", size=15, anchor="middle", colour=colour_of(list(heard), t), bold=True)
+            c.title(x, 20, f"{t} hears", colour=colour_of(list(heard), t))
             c.text(x, 40, "(port 0, port 1)", anchor="middle", faint=True)
             twin = _draw_heard_pairs(c, x, (all_messages @ rows.T % 2).tolist(), chosen)
             if twin is not None:
@@ -115,7 +115,7 @@ def _draw_hop_and_key(c: Canvas, step: Step) -> None:
     """G2 with b's column marked, and what the lines and marks of the picture mean."""
     net = step.hop.network
     labels = Labels(net.ports(3, "rx"), step.hop.ports, by="port", destinations=net.destinations)
-    c.text(HALF + 130, 14, "G2", size=15, anchor="middle", bold=True)
+    c.title(HALF + 130, 14, "G2")
     grid(c, HALF + 85, 44, net.G(2), cell=30, name="G2", labels=labels, marks=Marks(column=step.place))
     cards.key(c, HALF + 200, 156)
     for n, t in enumerate(step):
@@ -123,7 +123,7 @@ def _draw_hop_and_key(c: Canvas, step: Step) -> None:
         colour = colour_of(net.destinations, t)
         c.lines([(HALF + 200, y, HALF + 232, y)], colour=colour, weight=2.4, dash=DASHES[n])
         c.text(HALF + 240, y, f"the flow to {t}")
-    c.dot(HALF + 216, 104, radius=8, fill=FOCUS, stroke=INK)
+    c.ring(HALF + 216, 104, radius=8, fill=FOCUS, stroke=INK)
     c.text(HALF + 240, 104, "the port being chosen")
 
 

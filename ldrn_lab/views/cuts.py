@@ -8,7 +8,7 @@ from ..flow.largest import bottleneck
 from ..network.cuts import Cut
 from ..network.layers import Network, require_network
 from .kit.canvas import Area, Canvas
-from .kit.diagram import Diagram
+from .kit.diagram import Diagram, Overlay
 from .kit.grids import MOST_PORTS, Block, submatrices
 from .kit.picture import Picture
 from .kit.words import counted, listed
@@ -18,7 +18,7 @@ def cut(value: Cut, remark: str = "") -> Picture:
     """The source's side shaded, beside each hop's crossing matrix. The caption ends in `remark`."""
     c = Canvas(value.network.nodes)
     with c.part(Area(x=0, y=0, width=440, height=260)) as area:
-        Diagram(c, require_network(value.network), area).draw(side=value.nodes)
+        Diagram(c, require_network(value.network), area).draw(Overlay(side=value.nodes))
     crossing(c, Area(x=450, y=0, width=410, height=264), value)
     return c.picture(264, " ".join(filter(None, [description(value), remark, about_size(value)])))
 
@@ -33,10 +33,7 @@ def crossing(c: Canvas, area: Area, value: Cut, sided: bool = False) -> None:
     shown = [_without_zeros(block) for block in blocks_of(value) if block.entries.any()]
     with c.part(area):
         title = "What crosses the cut, hop by hop" if shown else "No wire crosses the cut."
-        c.text(area.x + 20, area.y + 14, title, bold=True)
-        submatrices(
-            c, require_network(value.network), shown, area.x + 10, area.y + 24, area.width - 20, sided=sided
-        )
+        submatrices(c, area, title, require_network(value.network), shown, sided)
 
 
 def total(value: Cut) -> str:
@@ -70,9 +67,8 @@ def scores(c: Canvas, area: Area, value: Cut, least: int, is_minimum: bool | Non
         c.text(x + 10, y + 14, "The rank of this cut", bold=True)
         c.text(x + 10, y + 48, total(value), size=min(26, 1.9 * width / len(total(value))), bold=True)
         if is_minimum is not None:
-            c.verdict(
-                x + 10, y + 86, is_minimum, "a minimum cut" if is_minimum else "not a minimum cut", size=15
-            )
+            words = "a minimum cut" if is_minimum else "not a minimum cut"
+            c.verdict(x + 10, y + 86, is_minimum, words, size=15)
             c.text(x + 10, y + 112, f"The least rank so far is {least}.")
 
 

@@ -88,12 +88,8 @@ def _draw_table(c: Canvas, area: Area, choice: Choice, theta: Ints, focus: int |
     pitch = min(29, (height - 28) / rows)
     slopes = at.field.dot(at.omega, theta)
     first = max(0, min((focus or 0) - rows // 2, len(at.destinations) - rows))
-    for left, words in (
-        (48, "ω"),
-        (150, "safe choice"),
-        (260, f"slope at {vector(theta, 4)}"),
-        (404, "factor at σd"),
-    ):
+    headings = {48: "ω", 150: "safe choice", 260: f"slope at {vector(theta, 4)}", 404: "factor at σd"}
+    for left, words in headings.items():
         c.text(x + left, top + 14, words, faint=True)
     for l, t in enumerate(at.destinations[first : first + rows], first):
         y = top + 27 + pitch * (l - first + 0.5)
@@ -198,15 +194,7 @@ def picks(c: Canvas, area: Area, now: Stage, tried: Sequence[int]) -> None:
                 style = highlight(BAD if harmed else GOOD) if value in tried else BUTTON
                 outcome = f", which harms {listed(harmed)}" if harmed else ""
                 with c.control(("pick", value), f"{letter} = {value}{outcome}"):
-                    c.box(x, y, width=pitch - 3, height=33, style=style)
-                    c.text(
-                        x + pitch / 2 - 1.5,
-                        y + 16.5,
-                        value,
-                        size=min(18, pitch * 0.6),
-                        anchor="middle",
-                        bold=True,
-                    )
+                    c.boxed(Area(x, y, width=pitch - 3, height=33), value, style, size=min(18, pitch * 0.6))
                 if harmed:
                     c.lines([(x + 3, y + 30, x + pitch - 6, y + 3)], colour=BAD, weight=2.5)
 

@@ -8,8 +8,9 @@ from typing import NamedTuple
 
 from ..network.cuts import Cut
 from ..network.layers import Network, Port
+from .frame import marked
 from .kit.canvas import Act, Area, Canvas, act_attribute
-from .kit.diagram import Diagram, SidedPort, height_needed
+from .kit.diagram import Diagram, Overlay, SidedPort, height_needed
 from .kit.names import passes_through
 from .kit.picture import Picture, Room
 from .kit.styles import BAD, BAND, BUTTON, FOCUS, INK, PAPER, outline
@@ -61,8 +62,7 @@ def _entry_of(net: Network, wire: tuple[Port, Port] | None) -> dict[Entry, str]:
     if wire is None or net.layer_of[wire[1].node] != net.layer_of[wire[0].node] + 1:
         return {}
     sender, hearer = wire
-    row, column = net.rows[hearer.node].start + hearer.number, net.columns[sender.node].start + sender.number
-    return {(net.layer_of[sender.node], row, column): FOCUS}
+    return marked(net, net.layer_of[sender.node], [hearer], [sender], FOCUS)
 
 
 class _Drawing:
@@ -80,11 +80,12 @@ class _Drawing:
     def draw(self, cut: Cut | None) -> None:
         for i in range(1, len(self.net.layers) + 1):
             self._layer(i)
-        self.diagram.draw(
+        overlay = Overlay(
             side=cut.nodes if cut else None,
             node_act=lambda name: ("node", *self.places[name]),
             port_act=lambda side, port: ("port", side, *self.places[port.node], port.number),
         )
+        self.diagram.draw(overlay)
         for name in self.net.nodes:
             if not passes_through(name):
                 self._new_ports(name)
@@ -109,16 +110,13 @@ class _Drawing:
         """A dashed port with a + in it, under each edge on which the node can have ports."""
         box = self.diagram.boxes[name]
         i, place = self.places[name]
-        edges = {}
-        if i > 1:
-            edges["rx"] = box.x
+        edges = {"rx": box.x} if i > 1 else {}
         if i < len(self.net.layers):
             edges["tx"] = box.x + box.width
         y = box.y + box.height + 11
         for side, x in edges.items():
-            with self.c.control(
-                ("add_port", side, i, place), f"Add a {SIDES[side]} port to {name}", tip=True
-            ):
+            act = ("add_port", side, i, place)
+            with self.c.control(act, f"Add a {SIDES[side]} port to {name}", tip=True):
                 self.c.add("circle", cx=x, cy=y, r=8, fill=PAPER, stroke=INK, stroke_dasharray="2.5 2")
                 self.c.text(x, y, "+", anchor="middle")
                 self.c.target(x, y, radius=12)
@@ -128,9 +126,7 @@ class _Drawing:
         x, y = self.diagram.at(side, port)
         i = self.net.layer_of[port.node] - (1 if side == "rx" else 0)
         if 1 <= i < len(self.net.layers):  # a source may have receive ports, which no wire can reach
-            rows, columns = self.net.G(i).shape
-            wires = self.diagram.wires(i, range(rows), range(columns))
-            own = [wire.line for wire in wires if port in (wire.sender, wire.hearer)]
+            own = [wire.line for wire in self.diagram.wires(i) if port in (wire.sender, wire.hearer)]
             self.c.lines(own, colour=FOCUS, weight=2.5)
         self.c.add("circle", cx=x, cy=y, r=8, fill=FOCUS, stroke=INK, pointer_events="none")
         if not passes_through(port.node):
@@ -141,7 +137,7 @@ class _Drawing:
     def _chosen_node(self, name: str) -> None:
         """A box for the node's name, where the name stood, and beside it the node's buttons."""
         c, box, place = self.c, self.diagram.boxes[name], self.places[name]
-        c.box(box.x - 3, box.y - 3, box.width + 6, box.height + 6, style=outline(radius=8))
+        c.box(*box.inset(-3), style=outline(radius=8))
         widths = [84] if name == self.net.source else [84, 104, 62]
         total = sum(widths) + 4 * len(widths) + 4
         x = min(max(2, box.x + box.width / 2 - 46), self.area.width - total - 2)
@@ -156,12 +152,10 @@ class _Drawing:
             )
             c.add("foreignObject", typing, x=x + 4, y=y - 13, width=84, height=26)
         if name != self.net.source:
-            mark = "☑" if name in self.net.destinations else "☐"
-            change = "no destination" if name in self.net.destinations else "a destination"
+            tick, change = ("☑", "no") if name in self.net.destinations else ("☐", "a")
             if not passes_through(name):
-                self._button(
-                    x + 144, y, f"{mark} destination", 104, ("role", *place), f"Make {name} {change}"
-                )
+                label = f"Make {name} {change} destination"
+                self._button(x + 144, y, f"{tick} destination", 104, ("role", *place), label)
             self._button(x + 231, y, "Remove", 62, ("remove_node", *place), f"Remove {name}")
 
     def _button(self, x: float, y: float, words: str, width: float, act: Act, label: str) -> None:
@@ -171,6 +165,6 @@ class _Drawing:
 
     def _cross(self, x: float, y: float, act: Act, label: str) -> None:
         with self.c.control(act, label, tip=True):
-            self.c.dot(x, y, radius=8, fill=PAPER, stroke=BAD, weight=1)
+            self.c.ring(x, y, radius=8, fill=PAPER, stroke=BAD, weight=1)
             self.c.text(x, y, "×", anchor="middle", colour=BAD, bold=True)
             self.c.target(x, y, radius=11)

@@ -76,7 +76,7 @@ def tableau(
             c.box(left, top, CELL, CELL, style=highlight(GOOD, tint=0, weight=3))
         name = f"Tableau, {title}"
         grid(c, x, y, table.entries, cell=CELL, name=name, act=act, labels=labels, marks=marks, crop=crop)
-        c.text(x + CELL * len(columns) / 2 - 8, y - 35, title, size=13, anchor="middle", bold=True)
+        c.title(x + CELL * len(columns) / 2 - 8, y - 35, title, size=13)
 
 
 def before(c: Canvas, corner: tuple[float, float], net: Network, i: int, table: Table, pivot: Pivot) -> None:
@@ -84,7 +84,7 @@ def before(c: Canvas, corner: tuple[float, float], net: Network, i: int, table: 
     tableau(c, corner, net, i, table, title=f"hop {i}, before", shown=pivot, ringed=pivot)
     x, y = corner[0] + width_of(table), corner[1] + TOP
     with c.part(Area(x, y - 44, ARROW, 80), continued=True):
-        c.pointer(x + 6, y + 20, x + ARROW - 2, y + 20, colour=FOCUS, weight=3)
+        c.arrow((x + 6, y + 20, x + ARROW - 2, y + 20), colour=FOCUS, weight=3)
 
 
 def hops_in_view(tableaux: Mapping[int, Table], wanted: Collection[int], width: float) -> list[int]:

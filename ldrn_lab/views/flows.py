@@ -7,7 +7,7 @@ from ..algebra.linalg import rank
 from ..flow.theorem import Flow
 from ..network.layers import Port
 from .kit.canvas import Area, Canvas
-from .kit.diagram import Diagram
+from .kit.diagram import Diagram, Overlay
 from .kit.grids import Block, submatrices
 from .kit.picture import Picture
 from .kit.styles import INK
@@ -27,7 +27,7 @@ def flow(value: Flow) -> Picture:
     faulty = bool(value.violations())
     height = 302 if faulty else 264
     with c.part(Area(x=0, y=0, width=440, height=260)) as area:
-        Diagram(c, value.network, area).draw([value])
+        Diagram(c, value.network, area).draw(Overlay([value]))
     with c.part(Area(x=440, y=0, width=420, height=height - 2)):
         used_matrices(c, Area(x=450, y=0, width=410, height=height), value)
         if faulty:
@@ -36,8 +36,8 @@ def flow(value: Flow) -> Picture:
 
 
 def used_matrices(c: Canvas, area: Area, value: Flow) -> None:
-    c.text(area.x + 20, area.y + 14, "Each hop's matrix, on the ports in use", bold=True)
-    submatrices(c, value.network, blocks_of(value), area.x + 10, area.y + 24, area.width - 20, sided=True)
+    title = "Each hop's matrix, on the ports in use"
+    submatrices(c, area, title, value.network, blocks_of(value), sided=True)
 
 
 def dependent_hops(value: Flow) -> list[int]:
@@ -55,7 +55,7 @@ def checklist(c: Canvas, x: float, y: float, value: Flow, picking: bool) -> None
         pending.discard(4)
     for number, words in enumerate(PROPERTIES, 1):
         if number in pending:
-            c.dot(x + 5, y, radius=5, fill="none", stroke=INK)
+            c.ring(x + 5, y, radius=5, fill="none", stroke=INK)
             c.text(x + 16, y, words, size=13.5, faint=True)
         else:
             c.verdict(x, y, number not in broken, words, size=13.5)

@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
-from ..flow.search import MOVES, Move
-from ..flow.theorem import Flow
 from ..network.layers import Network, Port
 from . import steps
-from .kit.canvas import Act, Area, Canvas
-from .kit.diagram import Diagram, SidedPort, Symbols, height_needed
+from .kit.canvas import Area, Canvas
+from .kit.diagram import Diagram, height_needed
+from .kit.diagram import Overlay as Overlay
 from .kit.picture import Room
 from .kit.styles import EMPTY_CARD
 from .kit.transfer import Entry, Window, least_height, transfer_matrices
@@ -67,34 +66,10 @@ def layout(net: Network, room: Room) -> Layout:
     )
 
 
-class Overlay(NamedTuple):
-    """What a view draws on the network and on its matrices."""
-
-    flows: Sequence[Flow] = ()
-    side: Collection[str] | None = None  # the source's side of a cut
-    port: Port | None = None  # the one at work
-    moves: Sequence[Move] = ()  # of the search for a flow
-    symbols: Mapping[SidedPort, Symbols] = {}
-    entries: Mapping[Entry, str] = {}  # the colour of each marked entry
-    node_act: Callable[[str], Act | None] = lambda name: None
-    port_act: Callable[[str, Port], Act | None] | None = None
-
-
 def top(c: Canvas, places: Layout, net: Network, window: Window, overlay: Overlay) -> None:
     """The network, and beside it the transfer matrices, in which every entry can be clicked."""
     with c.part(places.network) as area:
-        diagram = Diagram(c, net, area._replace(height=area.height - 3))
-        diagram.draw(
-            overlay.flows,
-            side=overlay.side,
-            port=overlay.port,
-            node_act=overlay.node_act,
-            port_act=overlay.port_act,
-            values=overlay.symbols,
-        )
-        for move in overlay.moves if diagram.fits else ():
-            leaving_side, entering_side = MOVES[move.kind]
-            diagram.arrow(diagram.at(leaving_side, move.leave), diagram.at(entering_side, move.enter))
+        Diagram(c, net, area._replace(height=area.height - 3)).draw(overlay)
     transfer_matrices(c, net, places.matrices, window, overlay.port, overlay.entries)
 
 
@@ -119,7 +94,7 @@ def outcomes(c: Canvas, area: Area, lines: Sequence[tuple[bool | None, str]]) ->
 def notice(c: Canvas, area: Area, words: str) -> None:
     """A card with nothing on it but some words. It is a part of the picture."""
     with c.part(area):
-        c.box(area.x + 2, area.y + 2, area.width - 4, area.height - 4, style=EMPTY_CARD)
+        c.box(*area.inset(2), style=EMPTY_CARD)
         c.paragraph(area.x + 14, area.y + 22, words, width=area.width - 30, size=15)
 
 

@@ -82,7 +82,7 @@ def graph(
             c.text(area.x + 8, area.y + 12, f"Routes to {t}" if t else "", colour=colour, bold=True, fit=400)
             _draw_links(c, at, links, given.directed)
             for u, v in used:
-                c.pointer(*_between(at[u], at[v]), colour=colour, weight=3.5)
+                c.arrow(_between(at[u], at[v]), colour=colour, weight=3.5)
             _draw_nodes(c, area, at, links, t, colour)
     caption = f"{counted(len(spots), 'node')} and {counted(len(links), 'link')}."
     for t, ways in routes_to.items():
@@ -113,7 +113,7 @@ def _draw_links(c: Canvas, at: Mapping[str, _Points], links: Sequence[_Link], di
     for u, v in links:
         line = _between(at[u], at[v])
         if directed:
-            c.pointer(*line, weight=1)
+            c.arrow(line, weight=1)
         else:
             c.lines([line], opacity=0.6)
 

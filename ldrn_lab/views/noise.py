@@ -71,7 +71,7 @@ def _draw_landings(c: Canvas, link: Link, draws: list[float]) -> None:
     """The amplitudes near the example's, and a pile of dots where it arrives."""
     word, last = int(EXAMPLE[: link.bits], 2), (1 << link.bits) - 1
     title = f"The word {EXAMPLE[: link.bits]}, sent {len(draws)} times"
-    c.text(215, 12, title, size=15, anchor="middle", bold=True)
+    c.title(215, 12, title)
     half = link.spacing / 2
     band = half + (REACH if word == last else half)  # whatever lands above the last word is read as it
     c.box(215 - UNIT * half, 54, UNIT * band, AXIS - 54, tile(GOOD, tint=0.16))
@@ -97,7 +97,7 @@ def _draw_landings(c: Canvas, link: Link, draws: list[float]) -> None:
 
 def _draw_levels(c: Canvas, link: Link, flips: list[int]) -> None:
     """A bar for each level, with the strongest at the top."""
-    c.text(660, 12, f"Wrong bits in {len(flips):,} random words", size=15, anchor="middle", bold=True)
+    c.title(660, 12, f"Wrong bits in {len(flips):,} random words")
     pitch = min(40, 250 // link.gain)
     for level in range(link.gain):
         y = 34 + pitch * (level + 0.5)

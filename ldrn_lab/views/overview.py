@@ -13,16 +13,11 @@ from .kit.words import listed
 def network(net: Network) -> Picture:
     c = Canvas(net.nodes)
     small = len(net.layers) <= 4 and max(max(G.shape) for G in net.hops) <= 9
+    height = 240 if small and max(map(len, net.hops)) <= 6 else 260
+    with c.part(Area(0, 0, 420, 240) if small else Area(0, 0, WIDTH, height)) as area:
+        Diagram(c, net, area).draw()
     if small:
-        tallest = max(len(G) for G in net.hops)
-        height = 240 if tallest <= 6 else 260
-        with c.part(Area(x=0, y=0, width=420, height=240)) as area:
-            Diagram(c, net, area).draw()
         transfer_matrices(c, net, Area(x=430, y=0, width=426, height=260), Window())
-    else:
-        height = 260
-        with c.part(Area(x=0, y=0, width=WIDTH, height=height)) as area:
-            Diagram(c, net, area).draw()
     caption = (
         f"A network over GF({net.order}) with {len(net.layers)} layers, "
         f"from {net.source} to {listed(net.destinations)}. "

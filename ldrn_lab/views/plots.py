@@ -29,7 +29,7 @@ from ..support.errors import NoCodeError, require_kind
 from ..support.progress import progress
 from .blocks import relay
 from .deterministic import direction
-from .kit.canvas import WIDTH, Area, Canvas
+from .kit.canvas import WIDTH, Area, Canvas, stamped
 from .kit.picture import FONT, Picture
 from .kit.styles import GOOD, INK
 from .kit.words import listed
@@ -75,6 +75,9 @@ _STYLE: dict[Any, object] = {  # matplotlib has no public type for the names of 
 }
 _HEIGHT = 300  # of a chart
 
+_Size = tuple[int, int, int, int]  # the arguments (M, m, r, g) of a random network
+_Sweep = Mapping[int, _Size]  # a size for each value on a panel's axis
+
 
 def _chart(draw: Callable[..., None], caption: str, panels: int = 1) -> Picture:
     """Each panel is a part of its own, and so is the legend: beside one panel, or under several."""
@@ -87,8 +90,8 @@ def _chart(draw: Callable[..., None], caption: str, panels: int = 1) -> Picture:
     from matplotlib.figure import Figure
 
     width = min(440, WIDTH // panels)
-    key = Area(x=450, y=100, width=410, height=90) if panels == 1 else Area(210, _HEIGHT, 440, 60)
-    areas = [*(Area(x=n * width, y=0, width=width, height=_HEIGHT) for n in range(panels)), key]
+    legend = Area(x=450, y=100, width=410, height=90) if panels == 1 else Area(210, _HEIGHT, 440, 60)
+    areas = [*(Area(x=n * width, y=0, width=width, height=_HEIGHT) for n in range(panels)), legend]
     with mpl.rc_context(mpl.rcParamsDefault | _STYLE | {"backend": "svg"}):
         figures = [Figure((area.width / 72, area.height / 72), layout="constrained") for area in areas]
         axes = [figure.subplots() for figure in figures[:-1]]
@@ -97,7 +100,7 @@ def _chart(draw: Callable[..., None], caption: str, panels: int = 1) -> Picture:
         for area, figure in zip(areas, figures, strict=True):
             with c.part(area):
                 c.paste(f'<g transform="translate({area.x} {area.y})">{_svg(figure)}</g>')
-    return c.picture(max(_HEIGHT, key.y + key.height), caption)
+    return c.picture(max(_HEIGHT, legend.y + legend.height), caption)
 
 
 def _svg(figure: Figure) -> str:
@@ -113,6 +116,16 @@ def _svg(figure: Figure) -> str:
 def _log_axis(axes: Axes, values: Sequence[float], label: str) -> None:
     axes.set(xscale="log", xlabel=label, xticks=values, xticklabels=[f"{value:g}" for value in values])
     axes.minorticks_off()
+
+
+def _plot_sweep(
+    axes: Axes, sweep: _Sweep, costs: Mapping[_Size, float], bounds: Mapping[_Size, float], label: str
+) -> None:
+    """The costs of some random networks, beside a bound that is scaled to meet the first of them."""
+    sizes = list(sweep.values())
+    scaled = [bounds[size] * costs[sizes[0]] / bounds[sizes[0]] for size in sizes]
+    axes.plot(list(sweep), [costs[size] for size in sizes], "o-", color=GOOD, label=label)
+    axes.plot(list(sweep), scaled, "--", color=_INK, label="the paper's bound, scaled to the first point")
 
 
 def whole_code(network: Network) -> Picture:
@@ -285,11 +298,8 @@ def _draw_image(c: Canvas, x: float, y: float, side: float, image: Ints) -> None
     cell = side / max(1, *image.shape)
     edge = f"{cell + 0.3:.1f}"  # a slight overlap hides the seams
     for grey in np.unique(image).tolist():
-        squares = [
-            f"M{x + column * cell:.1f} {y + row * cell:.1f}h{edge}v{edge}h-{edge}z"
-            for row, column in np.argwhere(image == grey)
-        ]
-        c.add("path", d="".join(squares), fill=f"#{grey:02x}{grey:02x}{grey:02x}")
+        path = stamped(f"h{edge}v{edge}h-{edge}z", image == grey, x, y, cell, cell)
+        c.add("path", d=path, fill=f"#{grey:02x}{grey:02x}{grey:02x}")
 
 
 def rotational(network: Network) -> Picture:
@@ -372,8 +382,7 @@ def operations(*, together: bool = False) -> Picture:
     """
     if together:
         return _operations_together()
-    # For each panel, and each value on its axis, the arguments (M, m, r, g) of a random network.
-    sweeps = {
+    sweeps: dict[str, _Sweep] = {
         "layers": {M: (M, 4, 4, 4) for M in (4, 8, 16, 32, 64)},
         "relays in a layer": {m: (6, m, 4, 4) for m in (4, 8, 16, 32, 64)},
         "rate and ports": {r: (6, 4, r, 4) for r in (2, 4, 8, 16, 32)},
@@ -386,14 +395,7 @@ def operations(*, together: bool = False) -> Picture:
 
     def draw(*panels: Axes) -> None:
         for axes, (label, sweep) in zip(panels, sweeps.items(), strict=True):
-            sizes = list(sweep.values())
-            scaled = [bounds[size] * counts[sizes[0]] / bounds[sizes[0]] for size in sizes]
-            axes.plot(
-                list(sweep), [counts[size] for size in sizes], "o-", color=GOOD, label="multiplications"
-            )
-            axes.plot(
-                list(sweep), scaled, "--", color=_INK, label="the paper's bound, scaled to the first point"
-            )
+            _plot_sweep(axes, sweep, counts, bounds, "multiplications")
             axes.set(yscale="log", ylim=(1e3, 1e9))
             axes.yaxis.set_major_formatter(lambda value, _: f"1e{math.log10(value):.0f}")
             _log_axis(axes, list(sweep), label)
@@ -462,14 +464,12 @@ def running_time() -> Picture:
     >>> lab.plots.running_time()
     Running time on random binary networks, best of three runs. Both axes are logarithmic.
     """
-    # For each panel, and each value on its axis, the arguments (M, m, r, g) of a random network.
-    sweeps = {
+    sweeps: dict[str, _Sweep] = {
         "layers, M": {M: (M, 4, 4, 4) for M in (4, 8, 16, 32, 64)},
         "ports in a layer": {m * r: (6, m, r, 4) for m, r in ((4, 2), (4, 4), (8, 4), (8, 8), (16, 8))},
         "destinations, g": {g: (6, 32, 2, g) for g in (2, 4, 8, 16, 32)},
     }
-    times = {}
-    bounds = {}
+    times, bounds = {}, {}
     for size in progress([size for sweep in sweeps.values() for size in sweep.values()], "Timing"):
         net = examples.random(*size)
         times[size] = 1000 * min(timeit.repeat(partial(construct, net), number=1, repeat=3))
@@ -477,12 +477,7 @@ def running_time() -> Picture:
 
     def draw(*panels: Axes) -> None:
         for axes, (label, sweep) in zip(panels, sweeps.items(), strict=True):
-            sizes = list(sweep.values())
-            scaled = [bounds[size] * times[sizes[0]] / bounds[sizes[0]] for size in sizes]
-            axes.plot(list(sweep), [times[size] for size in sizes], "o-", color=GOOD, label="measured")
-            axes.plot(
-                list(sweep), scaled, "--", color=_INK, label="the paper's bound, scaled to the first point"
-            )
+            _plot_sweep(axes, sweep, times, bounds, "measured")
             axes.set(yscale="log", ylim=(0.5, 1000), ylabel="milliseconds")
             axes.yaxis.set_major_formatter("{x:g}")
             _log_axis(axes, list(sweep), label)

@@ -70,41 +70,31 @@ def _dots(c: Canvas, plane: thetas.Plane, odds: Odds, fresh: int) -> None:
         else:
             rings.append(f"M{x:.1f} {y - size:.1f}a{size:.1f} {size:.1f} 0 1 0 .1 0z")
     for wave, (dots, rings) in waves.items():
-        look: dict[str, object] = {"fill": "none", "stroke_linecap": "round", "pointer_events": "none"}
-        if wave >= 0:  # a new key makes the browser put in a new mark, and so play its landing
-            look |= {"class": "landing", "data_key": count, "style": f"animation-delay:{70 * wave}ms"}
+        attributes: dict[str, object] = {"fill": "none", "stroke_linecap": "round", "pointer_events": "none"}
+        if wave >= 0:  # a new key makes the browser put in a new element, and so play its landing
+            attributes |= {"class": "landing", "data_key": count, "style": f"animation-delay:{70 * wave}ms"}
         for shapes, colour, weight in ((rings, INK, size * 0.45), (dots, GOOD, size * 2.2)):
             if shapes:
-                c.add("path", d="".join(shapes), stroke=colour, stroke_width=weight, **look)
+                c.add("path", d="".join(shapes), stroke=colour, stroke_width=weight, **attributes)
 
 
 def bars(c: Canvas, area: Area, odds: Odds) -> None:
     """The bound, the exact chance and the share of the draws, as bars from 0 to 1."""
     allowed, count = int(odds.allowed.sum()), len(odds.draws)
     exact = "too long to count" if odds.exact is None else _number(odds.exact)
+    drawn = f"{allowed} of {count}" if count else "none drawn"
     rows = [
-        ("bound 1 − g/|F|", odds.bound, _number(odds.bound), INK),
-        ("exact chance", odds.exact or 0, exact, GOOD),
-        (
-            "allowed draws",
-            Fraction(allowed, count or 1),
-            f"{allowed} of {count}" if count else "none drawn",
-            GOOD,
-        ),
+        ("bound 1 − g/|F|", odds.bound, _number(odds.bound), Style(INK, tint=0.45)),
+        ("exact chance", odds.exact or 0, exact, Style(GOOD, tint=0.9)),
+        ("allowed draws", Fraction(allowed, count or 1), drawn, Style(GOOD, tint=0.45)),
     ]
     left, length = area.x + 116, min(260, area.width - 228)
     with c.part(area):
-        for n, (name, share, words, colour) in enumerate(rows):
+        for n, (name, share, words, style) in enumerate(rows):
             y = area.y + 12 + 19 * n
             c.text(left - 6, y, name, size=13, anchor="end")
             c.box(left, y - 6.5, length, 13, style=BAND._replace(tint=0.08))
-            c.box(
-                left,
-                y - 6.5,
-                length * max(0, float(share)),
-                13,
-                style=Style(colour, tint=0.45 if n != 1 else 0.9),
-            )
+            c.box(left, y - 6.5, length * max(0, float(share)), 13, style=style)
             c.text(left + length + 6, y, words, size=13, bold=n == 1)
 
 

@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from ..algebra.field import Ints
 from ..multicast.record import Step
+from .cards import border, closeup_act
 from .kit.canvas import Act, Area, Canvas
 from .kit.grids import LEGIBLE, Crop, cells, digits, grid, text_width
-from .kit.styles import BAD, colour_of, highlight
+from .kit.styles import colour_of, highlight
 
 SIGN = 15  # the room for × or =
 LARGEST = 26  # the height of an entry, if there is room
@@ -70,11 +72,10 @@ def draw(c: Canvas, area: Area, product: Product, colour: str, enlarge: Callable
         _matrix(c, place, matrix, letter, product.block, colour, enlarge(letter))
         x += place.width + SIGN
         with c.unspoken():
-            c.text(place.x + place.width / 2, area.y + 7, letter, size=13, anchor="middle", bold=True)
+            c.title(place.x + place.width / 2, area.y + 7, letter, size=13)
             if letter != "H":
-                c.text(
-                    x - SIGN / 2, inside.y + R * heights[0] / 2, "×="[letter == "A"], size=16, anchor="middle"
-                )
+                sign = "×" if letter == "F" else "="
+                c.text(x - SIGN / 2, inside.y + R * heights[0] / 2, sign, size=16, anchor="middle")
 
 
 def _matrix(
@@ -92,21 +93,20 @@ def _matrix(
     else:
         grid(c, x, y, matrix, cell=height / rows, wide=width / columns, name=letter, crop=Crop(rows, columns))
     if block > 1:
-        across = [
-            (x, y + height * r / rows, x + width, y + height * r / rows) for r in range(0, rows + 1, block)
-        ]
-        down = [
-            (x + width * k / columns, y, x + width * k / columns, y + height)
-            for k in range(0, columns + 1, block)
-        ]
-        c.lines(across + down, weight=0.9, opacity=0.6)
+        tops = [y + height * r / rows for r in range(0, rows + 1, block)]
+        lefts = [x + width * k / columns for k in range(0, columns + 1, block)]
+        rules = [(x, top, x + width, top) for top in tops] + [(left, y, left, y + height) for left in lefts]
+        c.lines(rules, weight=0.9, opacity=0.6)
+
+
+def verdict_on(det: int, short: bool = False) -> str:
+    return f"{'det' if short else 'det H ='} {det}, {'nonsingular' if det else 'singular'}"
 
 
 def card(c: Canvas, area: Area, colour: str, heading: str, good: bool, verdict: str) -> Area:
     """A card's edge, its heading and its verdict. Gives the area that is left for the product."""
     x, y, width, height = area
-    style = highlight(colour if good else BAD, tint=0.03, weight=1.2 if good else 2.5, radius=8)
-    c.box(x + 2, y + 2, width - 4, height - 4, style=style)
+    border(c, area, colour, good)
     size = 14 if width > 250 else 11.5
     c.text(x + 9, y + 14, heading, size=size, colour=colour, bold=True, fit=width + 4)
     c.verdict(x + 9, y + height - 13, good, verdict, size=min(13, size + 0.5), fit=width - 20)
@@ -125,16 +125,8 @@ def cards(c: Canvas, band: Area, step: Step, headings: Sequence[tuple[str, str]]
     width = min(band.width / len(headings), 430)
     for n, (t, heading) in enumerate(headings):
         update = step.plain(t)
-        good, colour = bool(update.det != 0), colour_of(update.everyone, t)
-        verdict = f"det H = {int(update.det)}, {'nonsingular' if good else 'singular'}"
-        first = max(0, update.position - 4)  # a close-up opens near the port's own row
-        acts = {
-            "F": ("closeup", t, "F", 0, first),
-            "A": ("closeup", t, "A", first, 0),
-            "H": ("closeup", t, "H", 0, 0),
-        }
+        det, colour = int(update.det), colour_of(update.everyone, t)
+        product = Product(update.F, update.A, update.H, update.position)
         with c.part(band._replace(x=band.x + n * width, width=width)) as area:
-            inside = card(
-                c, area, colour, heading, good, verdict if width > 190 else verdict.replace("det H =", "det")
-            )
-            draw(c, inside, Product(update.F, update.A, update.H, update.position), colour, acts.get)
+            inside = card(c, area, colour, heading, det != 0, verdict_on(det, short=width <= 190))
+            draw(c, inside, product, colour, partial(closeup_act, update))

@@ -2,11 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
+from functools import partial
 from typing import NamedTuple
-
-import numpy as np
 
 from ..algebra.field import Ints
 from ..algebra.linalg import invert
@@ -14,10 +12,10 @@ from ..multicast.moduli import determinants, is_invertible
 from ..multicast.record import Construction, Step
 from ..multicast.rounds import Extension
 from . import cards, frame, products, steps
-from .kit.canvas import Act, Area, Canvas
+from .kit.canvas import Area, Canvas
 from .kit.diagram import SidedPort, Symbols
 from .kit.grids import LEGIBLE, Crop, grid
-from .kit.styles import BLANK, EMPTY_CARD, NONZERO, colour_of
+from .kit.styles import BLANK, EMPTY_CARD, INK, NONZERO, colour_of
 from .kit.words import indexed, polynomial
 
 FORMS = ("polynomials", "blocks")
@@ -49,13 +47,6 @@ def spelled(extension: Extension, element: int) -> str:
 def _tight(extension: Extension, element: int) -> str:
     """The same with no spaces, for a cell of a matrix."""
     return spelled(extension, element).replace(" ", "")
-
-
-@contextmanager
-def _in_polynomials(c: Canvas, extension: Extension) -> Iterator[None]:
-    c.spell = lambda element: _tight(extension, element)
-    yield
-    c.spell = str
 
 
 def traffic(build: Construction, message: Ints) -> dict[SidedPort, list[int]]:
@@ -103,7 +94,7 @@ def port_card(c: Canvas, area: Area, step: Step, message: Ints, now: Moment) -> 
     most = int((height - 72) / ROW)
     shown = sorted(sorted(range(len(heard)), key=lambda p: step.weights[p] == 0)[:most])  # the nonzero first
     with c.part(area):
-        c.box(x + 2, y + 2, width - 4, height - 4, style=EMPTY_CARD)
+        c.box(*area.inset(2), style=EMPTY_CARD)
         more = f" ({len(shown)} of {len(heard)} weights)" if len(shown) < len(heard) else ""
         c.text(x + 9, y + 14, f"Port {c.names.port(step.port)}{more}", bold=True, fit=width - 4)
         c.text(x + 36, y + 33, "weight", size=11.5, anchor="middle", faint=True)
@@ -136,17 +127,8 @@ def _as_matrix(c: Canvas, area: Area, step: Step) -> None:
 
 def _weight(c: Canvas, area: Area, words: str, name: str, p: int) -> None:
     with c.control(("weight", p), f"The weight of {name}: {words}", entry=True):
-        c.box(*area, style=NONZERO._replace(stroke="currentColor", weight=0.7))
-        size = max(9, min(14, 100 / len(words)))
-        c.text(
-            area.x + area.width / 2,
-            area.y + 11,
-            words,
-            size=size,
-            anchor="middle",
-            bold=True,
-            fit=area.width + 14,
-        )
+        style = NONZERO._replace(stroke=INK, weight=0.7)
+        c.boxed(area, words, style, size=max(9, min(14, 100 / len(words))), fit=area.width + 14)
 
 
 def _symbol(c: Canvas, area: Area, extension: Extension, element: int, known: int, name: str) -> None:
@@ -155,13 +137,7 @@ def _symbol(c: Canvas, area: Area, extension: Extension, element: int, known: in
     cell = min(19, area.width / k)
     top = area.y + (area.height - cell) / 2
     for t in range(known, k):
-        c.box(
-            area.x + cell * t + 1,
-            top + 1,
-            cell - 2,
-            cell - 2,
-            style=BLANK._replace(stroke="#8a8a8a", weight=0.4),
-        )
+        c.box(*Area(area.x + cell * t, top, cell, cell).inset(1), style=BLANK)
     if known:
         grid(
             c,
@@ -182,45 +158,34 @@ def product_card(
     c: Canvas, area: Area, build: Construction, step: Step, t: str, form: str, close: bool
 ) -> None:
     """Destination t's F·A = H in one of the `FORMS`. Each form works out its own verdict."""
-    extension, hop = build.extension, step.hop
+    extension, hop, k = build.extension, step.hop, build.rounds
     _, F, A = hop.matrices(step.X, step.place + 1, hop.destinations.index(t))
     name, colour = c.names.node(t, letters=8), colour_of(build.network.destinations, t)
-
-    def enlarge(_letter: str) -> Act | None:
-        return None if close else ("closeup", t, form, 0, 0)
-
+    if form == "polynomials":
+        product = products.Product(F, A, hop.field.matmul(F, A), step.place)
+        det = determinants(build, t, [step])[0] or 0
+        good = is_invertible(extension, det)
+        heading = f"{name}, modulo {polynomial(extension.modulus)}" if k > 1 else f"{name}, in one round"
+        outcome = "nonsingular" if good else "singular" if det == 0 else "has no inverse"
+        verdict = f"det H = {spelled(extension, det)}, {outcome}"
+        c.spell = partial(_tight, extension)
+    else:
+        F, A = extension.blocks(F), extension.blocks(A)
+        product = products.Product(F, A, extension.base.matmul(F, A), step.place, block=k)
+        _, (det,) = invert(extension.base, product.H[None])
+        good, verdict = det != 0, products.verdict_on(det)
+        heading = f"The same in {k} × {k} blocks, over GF({extension.base.order})"
+        if k == 1:
+            heading = "In one round, a block is just an entry"
     with c.part(area):
         if close:
             cards.close_button(c, area)
             area = area._replace(width=area.width - 70)
-        if form == "polynomials":
-            (det,) = determinants(build, t, [step])
-            good = is_invertible(extension, det or 0)
-            verdict = "nonsingular" if good else "singular" if det == 0 else "has no inverse"
-            heading = (
-                f"{name}, modulo {polynomial(extension.modulus)}"
-                if extension.rounds > 1
-                else f"{name}, in one round"
-            )
-            inside = products.card(
-                c, area, colour, heading, good, f"det H = {spelled(extension, det or 0)}, {verdict}"
-            )
-            with _in_polynomials(c, extension):
-                products.draw(
-                    c, inside, products.Product(F, A, hop.field.matmul(F, A), step.place), colour, enlarge
-                )
-        else:
-            F, A = extension.blocks(F), extension.blocks(A)
-            H = extension.base.matmul(F, A)
-            _, (det,) = invert(extension.base, H[None])
-            k = extension.rounds
-            heading = f"The same in {k} × {k} blocks, over GF({extension.base.order})"
-            if k == 1:
-                heading = "In one round, a block is just an entry"
-            inside = products.card(
-                c, area, colour, heading, det != 0, f"det H = {det}, {'nonsingular' if det else 'singular'}"
-            )
-            products.draw(c, inside, products.Product(F, A, H, step.place, block=k), colour, enlarge)
+        inside = products.card(c, area, colour, heading, good, verdict)
+        products.draw(
+            c, inside, product, colour, lambda letter: None if close else ("closeup", t, form, 0, 0)
+        )
+    c.spell = str
 
 
 def message_and_outcomes(c: Canvas, area: Area, rounds: Ints, lines: Sequence[tuple[bool, str]]) -> None:
@@ -234,9 +199,7 @@ def message_and_outcomes(c: Canvas, area: Area, rounds: Ints, lines: Sequence[tu
             for n in range(min(R, most)):
                 x, name = area.x + 70 + n * pitch, indexed("w", n)
                 c.text(x + 20, area.y + 9, name, size=13, anchor="end")
-                grid(
-                    c, x + 22, area.y + 1, np.array(rounds[n : n + 1]), cell=17, name=name, act=("symbol", n)
-                )
+                grid(c, x + 22, area.y + 1, rounds[n : n + 1], cell=17, name=name, act=("symbol", n))
         if most < R:
             c.text(area.x + 74 + most * pitch, area.y + 9, "…")
         frame.outcomes(c, area, lines)

@@ -22,11 +22,11 @@ def levels(net: Network, x: Ints) -> Picture:
     with c.part(Area(x=0, y=0, width=420, height=282)):
         _draw_senders(c, Q, G, x, heights)
         _draw_hearers(c, P, G, x, heights)
-        c.text(118, 12, "sent", size=15, anchor="middle", bold=True)
-        c.text(284, 12, "heard", size=15, anchor="middle", bold=True)
+        c.title(118, 12, "sent")
+        c.title(284, 12, "heard")
     with c.part(Area(x=450, y=0, width=400, height=282)):
         for middle, title in ((600, "G"), (746, "sent"), (810, "heard")):
-            c.text(middle, 12, title, size=15, anchor="middle", bold=True)
+            c.title(middle, 12, title)
         grid(c, 494, 48, G, labels=Labels(P, Q))
         c.text(719, 154, "×", size=18, anchor="middle")
         grid(c, 733, 50, x[:, None])
@@ -76,6 +76,5 @@ def _draw_hearers(c: Canvas, P: list[Port], G: Ints, x: Ints, heights: list[int]
         c.text(304, level, port, size=15, bold=True)
         if len(bits) > 1:
             collide = _collide(bits)
-            c.text(
-                334, level, f"= {' + '.join(map(str, bits))}", colour=BAD if collide else INK, bold=collide
-            )
+            total = " + ".join(map(str, bits))
+            c.text(334, level, f"= {total}", colour=BAD if collide else INK, bold=collide)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ..multicast.record import Construction, all_ports
 from ..network.layers import Network
-from .kit.canvas import WIDTH, Act, Area, Canvas, link
+from .kit.canvas import WIDTH, Act, Area, Canvas, hover_id
 from .kit.grids import text_width
 from .kit.picture import Picture
 from .kit.styles import BAD, CLEAR, INK, colour_of, outline, tile
@@ -63,15 +63,8 @@ def strip(
         for row, t in enumerate(rows):
             more = "…" if row == len(rows) - 1 and len(rows) < len(net.destinations) else ""
             middle, size = y + 18 + (row + 0.5) * pitch, min(14, pitch * 0.9)
-            c.text(
-                left - 8,
-                middle,
-                c.names.node(t, 6) + more,
-                size=size,
-                anchor="end",
-                colour=colours[row],
-                bold=True,
-            )
+            name = c.names.node(t, 6) + more
+            c.text(left - 8, middle, name, size=size, anchor="end", colour=colours[row], bold=True)
         for k, n in enumerate(shown):
             column = {t: line[k] for t, line in rows.items() if k < len(line)}
             for row, t in enumerate(rows):
@@ -80,19 +73,11 @@ def strip(
             # A clear button lies over the column, and its only visible label is the port's name.
             act: Act | None = ("goto", n) if clickable and column else None
             values = "".join(f", {det.written} for {t}" for t, det in column.items() if det)
-            with c.control(act, f"Step {n + 1}, port {ports[n]}{values}", links=link("tx", ports[n])):
+            with c.control(act, f"Step {n + 1}, port {ports[n]}{values}", hover=hover_id("tx", ports[n])):
                 c.box(left + k * wide, y, wide, 18 + pitch * len(rows), style=CLEAR)
                 if labelled:
-                    name, here = c.names.port(ports[n]), n == current
-                    c.text(
-                        left + (k + 0.5) * wide,
-                        y + 9,
-                        name,
-                        size=12,
-                        anchor="middle",
-                        faint=not here,
-                        bold=here,
-                    )
+                    name, here, middle = c.names.port(ports[n]), n == current, left + (k + 0.5) * wide
+                    c.text(middle, y + 9, name, size=12, anchor="middle", faint=not here, bold=here)
     if not labelled:
         which = f"steps {shown.start + 1} to {shown.stop}, of {len(ports)}"
         if len(shown) == len(ports):
@@ -119,7 +104,7 @@ def _draw_det(c: Canvas, cell: Area, det: Det | None, colour: str) -> None:
             filled = 4
     c.box(x + 0.5, y + height - 1 - filled, width - 1, filled, style=style)
     if det and legible:
-        c.text(x + width / 2, y + height / 2, det.written, size=size, anchor="middle", bold=not det.good)
+        c.text(*cell.centre, det.written, size=size, anchor="middle", bold=not det.good)
 
 
 def strip_width(net: Network, most: float) -> float:

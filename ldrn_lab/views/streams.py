@@ -64,7 +64,7 @@ def _draw_link(c: Canvas, mesh: Mesh, places: Mapping[str, complex], u: str, v: 
         start += 3 * sideways
         end += 3 * sideways
     colour, weight = (BAD, 2.6) if crossing else (INK, 1.3)
-    c.pointer(start.real, start.imag, end.real, end.imag, colour=colour, weight=weight)
+    c.arrow((start.real, start.imag, end.real, end.imag), colour=colour, weight=weight)
     if len(mesh.links) <= MOST_RANKS:
         label = (start + end) / 2 + 13 * sideways
         link_rank = rank(arithmetic(mesh.order), mesh.links[u, v])
@@ -192,21 +192,21 @@ def journey(value: Stream, gains: Sequence[int], index: int) -> Picture:
         _draw_ports(c, 150, 12, "r hears", heard["r"], m, INK)
         _draw_ports(c, 354, 12, "r's register held", held, m, INK)
         _draw_ports(c, 558, 12, "r sends", sent["r"], m, INK)
-        c.pointer(306, 70, 350, 70, opacity=0.6)
+        c.arrow((306, 70, 350, 70), opacity=0.6)
         c.text(328, 54, "next", size=12, anchor="middle", faint=True)
         c.text(328, 86, "step", size=12, anchor="middle", faint=True)
-        c.pointer(510, 70, 554, 70, opacity=0.6)
+        c.arrow((510, 70, 554, 70), opacity=0.6)
     with c.part(Area(x=0, y=128, width=HALF, height=172)):
         _draw_ports(c, 10, 184, "s sends", sent["s"], m, INK)
-        c.pointer(120, 172, 190, 128, weight=1 + s_to_r / 2)
+        c.arrow((120, 172, 190, 128), weight=1 + s_to_r / 2)
         c.text(146, 142, f"gain {s_to_r}", anchor="end")
         c.lines([(170, 244, HALF, 244)], weight=1 + s_to_t / 2)
         c.text(HALF - 8, 232, f"gain {s_to_t}", anchor="end")
     with c.part(Area(x=HALF, y=128, width=HALF, height=172)):
         _draw_ports(c, 698, 184, "t hears", heard["t"], m, colour_of(["t"], "t"))
-        c.pointer(670, 128, 740, 172, weight=1 + r_to_t / 2)
+        c.arrow((670, 128, 740, 172), weight=1 + r_to_t / 2)
         c.text(716, 142, f"gain {r_to_t}")
-        c.pointer(HALF, 244, 690, 244, weight=1 + s_to_t / 2)
+        c.arrow((HALF, 244, 690, 244), weight=1 + s_to_t / 2)
     with c.part(Area(x=0, y=304, width=860, height=48)):
         _draw_decoded(c, m, delay, index)
     caption = (

@@ -119,7 +119,7 @@ def plane(
     elif size > 2:  # the other coordinates stay as they are in every cell
         title += ", a slice"
     middle = x + max(34 + across * cell / 2, 3.6 * len(title))
-    c.text(middle, y + down * cell + (26 if size > 1 else 12), title, size=13, anchor="middle", bold=True)
+    c.title(middle, y + down * cell + (26 if size > 1 else 12), title, size=13)
     return drawn
 
 
@@ -148,16 +148,8 @@ def entries(c: Canvas, area: Area, at: Conditions, theta: Ints, act: Act) -> flo
         for n, p in enumerate(shown):
             c.text(x + n * pitch + 27, y + cell / 2, coordinate(p), anchor="end", bold=True)
             with c.control((*act, 0, p), f"{coordinate(p)}: {theta[p]}", entry=True):
-                c.box(x + n * pitch + 30, y, cell, cell, style=NONZERO)
                 size = min(15, (cell - 4) / text_width(str(theta[p])))
-                c.text(
-                    x + n * pitch + 30 + cell / 2,
-                    y + cell / 2,
-                    theta[p],
-                    size=size,
-                    anchor="middle",
-                    bold=True,
-                )
+                c.boxed(Area(x + n * pitch + 30, y, cell, cell), theta[p], NONZERO, size)
     return pitch * len(shown)
 
 
@@ -198,13 +190,8 @@ def _cell(c: Canvas, area: Area, who: list[str], everyone: tuple[str, ...], numb
         c.box(left + 0.5 + n * stripe, top + 0.5, stripe, cell - 1, style=style)
     middle = left + cell / 2
     if number is not None:
-        c.text(
-            middle,
-            top + cell / 2 - (min(8, cell * 0.2) if who else 0),
-            number,
-            size=min(14, cell * 0.42),
-            anchor="middle",
-        )
+        y = top + cell / 2 - (min(8, cell * 0.2) if who else 0)
+        c.text(middle, y, number, size=min(14, cell * 0.42), anchor="middle")
     if who:
         words = " ".join(map(c.names.node, who))
         size = min(14, cell * 0.45, cell * 1.9 / len(words))
@@ -219,16 +206,11 @@ def _direction(c: Canvas, at: Conditions, direction: Ints, x: float, y: float, c
     """A ring with its σ on every multiple. θ = 0 lies at (x, y)."""
     across, up = direction.tolist()
     if cell < 40:  # too small to number the rings
-        c.pointer(x, y, x + across * cell, y - up * cell, weight=2, opacity=0.3)
+        c.arrow((x, y, x + across * cell, y - up * cell), weight=2, opacity=0.3)
     for sigma in range(at.field.order):
         k, r = at.field.multiply(sigma, direction).tolist()
-        c.box(
-            x + (k - 0.5) * cell + 1.5,
-            y - (r + 0.5) * cell + 1.5,
-            cell - 3,
-            cell - 3,
-            style=outline(INK, weight=2.5, radius=cell / 4),
-        )
+        corner = x + (k - 0.5) * cell + 1.5, y - (r + 0.5) * cell + 1.5
+        c.box(*corner, cell - 3, cell - 3, style=outline(INK, weight=2.5, radius=cell / 4))
         if cell >= 40:
             c.text(x + k * cell, y - (r + 0.28) * cell, f"σ = {sigma}", size=11, anchor="middle")
 

@@ -16,8 +16,8 @@ from .kit.words import listed, polynomial, vector
 CARD_WIDTH = WIDTH / 2
 
 
-def pages(names: tuple[str, ...], size: int = 2) -> list[tuple[str, ...]]:
-    """The destinations, by default in pairs, whose cards fit side by side."""
+def pages(names: tuple[str, ...], size: int) -> list[tuple[str, ...]]:
+    """The destinations, in groups that are shown together."""
     return [names[n : n + size] for n in range(0, len(names), size)]
 
 
@@ -60,7 +60,7 @@ KEY = " In A, solid rows are chosen and dashed rows are assumed."
 
 
 def step(value: Step) -> Picture:
-    sentence = f"{step_sentence(value, pages(tuple(value))[0])} {renumbering(value)}".strip()
+    sentence = f"{step_sentence(value, list(value)[:2])} {renumbering(value)}".strip()
     return _step(Canvas(value.hop.network.nodes), value, sentence)
 
 
@@ -101,7 +101,7 @@ def polynomials(step: Step) -> Picture:
 
 
 def _step(c: Canvas, value: Step, sentence: str) -> Picture:
-    names = pages(tuple(value))[0]
+    names = list(value)[:2]
     height = max(tall_height(value.plain(t)) for t in names)
     side_by_side(c, Area(x=0, y=0, width=CARD_WIDTH * len(names), height=height), value, names, tall_card)
     more = f" Only {listed(names)} are drawn." if len(names) < len(value) else ""

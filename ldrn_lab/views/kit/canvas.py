@@ -1,7 +1,7 @@
 """SVG primitives. All text passes through here, and is escaped here.
 
-A faint mark gets a fill-opacity or a stroke-opacity. With a plain opacity, a browser paints it apart from the
-other marks, and a picture with hundreds of those is slow to repaint.
+A faint element gets a fill-opacity or a stroke-opacity. With a plain opacity, a browser paints it apart from
+the others, and a picture with hundreds of those is slow to repaint.
 """
 
 from __future__ import annotations
@@ -10,18 +10,21 @@ import json
 import math
 import textwrap
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from functools import lru_cache
 from html import escape
 from itertools import accumulate
 from urllib.parse import quote
+
+import numpy as np
+from numpy.typing import ArrayLike
 
 from ...network.layers import Port
 from .names import names_of
 from .picture import LIVE_END, LIVE_START, Area, Part, Picture, legal, typeset
 from .styles import BAD, BUTTON, GOOD, IDLE_BUTTON, INK, PAPER, Style
 
-__all__ = ["WIDTH", "Act", "Area", "Canvas", "act_attribute", "link"]
+__all__ = ["WIDTH", "Act", "Area", "Canvas", "act_attribute", "hover_id", "square", "stamped"]
 
 WIDTH = 860  # what JupyterLab leaves at 1280 × 720 with its sidebar open
 
@@ -29,8 +32,8 @@ Act = Sequence[str | int | None]  # what a click asks a widget to do: a name, th
 
 
 @lru_cache(maxsize=8192)
-def link(side: str, port: Port) -> str:
-    """The key that everything about one port carries, so that pointing at one such thing lights them all."""
+def hover_id(side: str, port: Port) -> str:
+    """The id that everything about one port carries, so that pointing at one such thing lights them all."""
     return f"{side[0]}{quote(port.node)}.{port.number}"
 
 
@@ -38,7 +41,17 @@ def act_attribute(act: Act) -> str:
     return f'data-act="{escape(json.dumps(list(act)))}"'
 
 
-@lru_cache(maxsize=8192, typed=True)  # from one frame to the next, most marks stay as they were
+def stamped(shape: str, where: ArrayLike, x: float, y: float, across: float, down: float) -> str:
+    """An SVG path with a `shape` for each true entry of a matrix, whose entries are `across` by `down`."""
+    return "".join(f"M{x + k * across:.1f} {y + r * down:.1f}{shape}" for r, k in np.argwhere(where).tolist())
+
+
+def square(side: float) -> str:
+    """A shape to stamp."""
+    return f"h{side:g}v{side:g}h{-side:g}z"
+
+
+@lru_cache(maxsize=8192, typed=True)  # from one frame to the next, most elements stay as they were
 def _element(tag: str, inside: str, /, **attributes: object) -> str:
     listed = "".join(
         f' {name.replace("_", "-")}="{round(value, 2) if isinstance(value, float) else value}"'
@@ -64,7 +77,7 @@ class Canvas:
     def __init__(self, nodes: Iterable[str] = (), spell: Callable[[int], str] = str) -> None:
         self.names = names_of(tuple(nodes))
         self.spell = spell
-        self._marks: list[str] = []
+        self._elements: list[str] = []
         self._parts: list[Part] = []
         self._labelled = False  # are we inside something whose label a screen reader says for it?
         self._stops: int | None = None  # how many controls the open group has so far, if one is open
@@ -72,9 +85,9 @@ class Canvas:
     def picture(self, height: float, caption: str, width: float = WIDTH) -> Picture:
         """The finished drawing. If anything was drawn outside the parts, it is all one part."""
         caption = self.names.sentence(caption)
-        if self._parts and not self._marks:
+        if self._parts and not self._elements:
             return Picture(tuple(self._parts), width, height, caption)
-        body = "".join([*(part.body for part in self._parts), *self._marks])
+        body = "".join([*(part.body for part in self._parts), *self._elements])
         return Picture((Part(Area(0, 0, width, height), body),), width, height, caption)
 
     @contextmanager
@@ -83,17 +96,17 @@ class Canvas:
 
         A `continued` part counts as one with the part before it, but may be set apart from it on a phone.
         """
-        start = len(self._marks)
+        start = len(self._elements)
         yield area
-        self._parts.append(Part(area, "".join(self._marks[start:]), continued))
-        del self._marks[start:]
+        self._parts.append(Part(area, "".join(self._elements[start:]), continued))
+        del self._elements[start:]
 
     def paste(self, svg: str) -> None:
         """Add SVG that another library drew."""
-        self._marks.append(svg)
+        self._elements.append(svg)
 
     def add(self, tag: str, inside: str = "", /, **attributes: object) -> None:
-        self._marks.append(_element(tag, inside, **attributes))
+        self._elements.append(_element(tag, inside, **attributes))
 
     def text(
         self,
@@ -132,6 +145,15 @@ class Canvas:
             **({"stroke": PAPER, "stroke_width": 3, "paint_order": "stroke"} if halo else {}),
         )
 
+    def title(self, x: float, y: float, words: object, *, size: float = 15, colour: str = INK) -> None:
+        """A bold line, centred on (x, y)."""
+        self.text(x, y, words, size=size, anchor="middle", colour=colour, bold=True)
+
+    def boxed(self, area: Area, words: object, style: Style, size: float, fit: float | None = None) -> None:
+        """A box with some bold words in its middle."""
+        self.box(*area, style=style)
+        self.text(*area.centre, words, size=size, anchor="middle", bold=True, fit=fit)
+
     def paragraph(self, x: float, y: float, words: str, *, width: float, size: float = 14) -> None:
         """Wrapped text."""
         for line in textwrap.wrap(words, int(width / (size * 0.49))):
@@ -139,36 +161,17 @@ class Canvas:
             y += size * 1.35
 
     def box(self, x: float, y: float, width: float, height: float, style: Style) -> None:
-        edge = (
-            {"stroke": style.stroke, "stroke_width": style.weight, "stroke_dasharray": style.dash}
-            if style.stroke
-            else {}
-        )
-        self.add(
-            "rect",
-            x=x,
-            y=y,
-            width=width,
-            height=height,
-            rx=style.radius,
-            fill=style.fill,
-            fill_opacity=style.tint,
-            **edge,
-        )
+        paint = {"fill": style.fill, "fill_opacity": style.tint}
+        if style.stroke:
+            paint |= {"stroke": style.stroke, "stroke_width": style.weight, "stroke_dasharray": style.dash}
+        self.add("rect", x=x, y=y, width=width, height=height, rx=style.radius, **paint)
 
-    def dot(
-        self,
-        x: float,
-        y: float,
-        *,
-        radius: float,
-        fill: str = INK,
-        stroke: str | None = None,
-        weight: float = 1.3,
-    ) -> None:
-        self.add(
-            "circle", cx=x, cy=y, r=radius, fill=fill, stroke=stroke, stroke_width=weight if stroke else None
-        )
+    def dot(self, x: float, y: float, *, radius: float, fill: str = INK) -> None:
+        self.add("circle", cx=x, cy=y, r=radius, fill=fill)
+
+    def ring(self, x: float, y: float, *, radius: float, fill: str, stroke: str, weight: float = 1.3) -> None:
+        """A dot with an edge."""
+        self.add("circle", cx=x, cy=y, r=radius, fill=fill, stroke=stroke, stroke_width=weight)
 
     def lines(
         self,
@@ -182,15 +185,8 @@ class Canvas:
         """Polylines, each given as x1, y1, x2, y2 and so on."""
         if segments:
             d = "".join("M" + " ".join(f"{value:.1f}" for value in segment) for segment in segments)
-            self.add(
-                "path",
-                d=d,
-                fill="none",
-                stroke=colour,
-                stroke_width=weight,
-                stroke_dasharray=dash,
-                stroke_opacity=opacity,
-            )
+            stroke = {"stroke": colour, "stroke_width": weight, "stroke_dasharray": dash}
+            self.add("path", d=d, fill="none", **stroke, stroke_opacity=opacity)
 
     def verdict(
         self, x: float, y: float, good: bool, words: str, *, size: float = 14, fit: float | None = None
@@ -207,27 +203,31 @@ class Canvas:
 
     @contextmanager
     def control(
-        self, act: Act | None, label: str, entry: bool = False, links: str = "", tip: bool = False
+        self, act: Act | None, label: str, entry: bool = False, hover: str = "", tip: bool = False
     ) -> Iterator[None]:
-        """Make what is drawn inside clickable, or with `links` alone, pointable.
+        """Make what is drawn inside clickable, or with some ports' ids in `hover` alone, pointable.
 
         An `entry` takes digits. With `tip`, pointing at it shows its label.
         """
         label = legal(self.names.plain(label))
-        attributes = f' data-link="{links}"' if links else ""
-        focusable = bool(act or (links and label))
+        attributes = f' data-link="{hover}"' if hover else ""
+        focusable = bool(act or (hover and label))
         if focusable:
             role = 'role="button"' if act else 'role="img"'
             attributes += f' tabindex="{self._next_tabindex()}" {role} aria-label="{escape(label)}"'
         if act:
             kind = ' class="entry"' if entry else ""
             attributes = f" {act_attribute(act)}{kind}{attributes}"
-        self._marks.append(f"<g{attributes}>" if attributes else "")
+        self._elements.append(f"<g{attributes}>" if attributes else "")
         with self.unspoken(focusable):
             yield
         if tip:
             self.add("title", escape(label))
-        self._marks.append("</g>" if attributes else "")
+        self._elements.append("</g>" if attributes else "")
+
+    def pointable(self, hover: str) -> AbstractContextManager[None]:
+        """Pointing at what is drawn inside lights everything that shares one of the ids in `hover`."""
+        return self.control(None, "", hover=hover)
 
     def _next_tabindex(self) -> int:
         """Tab stops at every control outside a group, and at the first one inside."""
@@ -242,11 +242,11 @@ class Canvas:
         if self._stops is not None or not name:  # a group inside another is a part of it
             yield
             return
-        self._marks.append(f'<g role="group" class="arrows" aria-label="{escape(legal(name))}">')
+        self._elements.append(f'<g role="group" class="arrows" aria-label="{escape(legal(name))}">')
         self._stops = 0
         yield
         self._stops = None
-        self._marks.append("</g>")
+        self._elements.append("</g>")
 
     @contextmanager
     def unspoken(self, hidden: bool = True) -> Iterator[None]:
@@ -259,16 +259,15 @@ class Canvas:
     @contextmanager
     def live_only(self) -> Iterator[None]:
         """What is drawn inside is left out of a still or saved picture, as a scroll button should be."""
-        self._marks.append(LIVE_START)
+        self._elements.append(LIVE_START)
         yield
-        self._marks.append(LIVE_END)
+        self._elements.append(LIVE_END)
 
     def button(self, area: Area, words: str, act: Act | None, label: str = "") -> None:
         """A button, which is idle if it has no act. `label` is its name, if the words are only a sign."""
-        x, y, width, height = area
         with self.live_only(), self.control(act, label or words), self.unspoken():
-            self.box(x, y, width, height, style=BUTTON if act else IDLE_BUTTON)
-            self.text(x + width / 2, y + height / 2, words, size=13, anchor="middle", faint=not act)
+            self.box(*area, style=BUTTON if act else IDLE_BUTTON)
+            self.text(*area.centre, words, size=13, anchor="middle", faint=not act)
 
     def target(self, x: float, y: float, *, radius: float) -> None:
         """An invisible disc, which makes a small control large enough for a finger."""
@@ -278,27 +277,20 @@ class Canvas:
     def spoken(self, words: str) -> Iterator[None]:
         """A screen reader says `words`, if there are any, in place of what is drawn inside."""
         words = legal(self.names.plain(words))
-        self._marks.append(
+        self._elements.append(
             f'<g role="img" aria-label="{escape(words)}"><g aria-hidden="true">' if words else ""
         )
         yield
-        self._marks.append("</g></g>" if words else "")
+        self._elements.append("</g></g>" if words else "")
 
-    def pointer(
-        self,
-        x1: float,
-        y1: float,
-        x2: float,
-        y2: float,
-        *,
-        colour: str = INK,
-        weight: float = 2,
-        opacity: float | None = None,
+    def arrow(
+        self, line: Sequence[float], colour: str = INK, weight: float = 2, opacity: float | None = None
     ) -> None:
-        """A straight arrow."""
+        """A straight arrow, given as x1, y1, x2, y2."""
+        x1, y1, x2, y2 = line
         angle = math.atan2(y2 - y1, x2 - x1)
         barb = 3 + 1.6 * weight  # the length of each side of the head
         one_side = (x2 - barb * math.cos(angle + 0.6), y2 - barb * math.sin(angle + 0.6))
         other_side = (x2 - barb * math.cos(angle - 0.6), y2 - barb * math.sin(angle - 0.6))
         head = (*one_side, x2, y2, *other_side)
-        self.lines([(x1, y1, x2, y2), head], colour=colour, weight=weight, opacity=opacity)
+        self.lines([line, head], colour=colour, weight=weight, opacity=opacity)

@@ -4,15 +4,18 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Collection, Mapping, Sequence
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
 
+from ...flow.search import MOVES, Move
 from ...flow.theorem import Flow
 from ...network.layers import Network, Node, Port
-from .canvas import Act, Area, Canvas, link
+from .canvas import Act, Area, Canvas, hover_id
 from .names import passes_through
 from .styles import BAD, CLEAR, DASHES, FOCUS, INK, PAPER, Style, colour_of
+from .transfer import Entry
 from .words import counted, listed
 
 NAME_ROOM = 20
@@ -56,6 +59,22 @@ class Symbols(NamedTuple):
 SidedPort = tuple[str, Port]  # "rx" or "tx", and a port on that side of its node
 
 
+class Overlay(NamedTuple):
+    """What a view draws on the network and on its matrices."""
+
+    flows: Sequence[Flow] = ()
+    side: Collection[str] | None = None  # the source's side of a cut
+    port: Port | None = None  # the one at work
+    moves: Sequence[Move] = ()  # of the search for a flow
+    symbols: Mapping[SidedPort, Symbols] = {}
+    entries: Mapping[Entry, str] = {}  # the colour of each marked entry
+    node_act: Callable[[str], Act | None] = lambda name: None
+    port_act: Callable[[str, Port], Act | None] | None = None
+
+
+PLAIN = Overlay()
+
+
 class Diagram:
     """A network laid out in an area. If it does not fit, `draw` gives a summary by layer instead."""
 
@@ -82,7 +101,7 @@ class Diagram:
 
     def _place_layer(self, layer: Sequence[Node], left: float) -> None:
         """Spread a layer's nodes evenly from top to bottom."""
-        heights = [max(1, node.rx, node.tx) * self.pitch for node in layer]
+        heights = [_rows(node) * self.pitch for node in layer]
         headrooms = [_headroom(node, self.header) for node in layer]
         footrooms = [_footroom(node, self.footroom) for node in layer]
         # The built-in sum rounds differently from Python 3.12 on, and stored pictures must not vary.
@@ -100,12 +119,9 @@ class Diagram:
 
     def _widest_pitch(self, header: float) -> float:
         """How far apart ports can be in the fullest layer, with `header` kept free above each node."""
-        pitches = []
-        for layer in self.net.layers:
-            if layer:
-                room = self.area.height - 4 - _margins(layer, header, self.footroom)
-                pitches.append(room / sum(max(1, node.rx, node.tx) for node in layer))
-        return min(pitches)
+        room = self.area.height - 4
+        layers = [layer for layer in self.net.layers if layer]
+        return min((room - _margins(layer, header, self.footroom)) / _rows(*layer) for layer in layers)
 
     def at(self, side: str, port: Port) -> tuple[float, float]:
         """Where a port is drawn: on its node's left edge for "rx", and on the right edge for "tx"."""
@@ -115,41 +131,36 @@ class Diagram:
             x += width
         return x, y + height / 2 + (port.number - (count - 1) / 2) * self.pitch
 
-    def draw(
-        self,
-        flows: Sequence[Flow] = (),
-        *,
-        side: Collection[str] | None = None,
-        port: Port | None = None,
-        node_act: Callable[[str], Act | None] = lambda name: None,
-        port_act: Callable[[str, Port], Act | None] | None = None,
-        values: Mapping[SidedPort, Symbols] | None = None,
-    ) -> None:
-        """Show some `flows`, the source's `side` of a cut, the `port` at work, or `values` on ports."""
+    def draw(self, overlay: Overlay = PLAIN) -> None:
         if not self.fits:
             self.draw_summary()
             return
-        source_side = side or ()
-        hops = [self.wires(i, range(G.shape[0]), range(G.shape[1])) for i, G in enumerate(self.net.hops, 1)]
+        flows, source_side = overlay.flows, overlay.side or ()
+        hops = [self.wires(i) for i in range(1, len(self.net.layers))]
         # What is drawn later lies on top.
         with self.c.group("The network"), self.c.unspoken():
             for i, wires in enumerate(hops, 1):
                 with self.c.spoken(_wires_in_words(i, wires)):
                     self._draw_wires(wires, opacity=0.3 if flows else 0.55)  # under a flow, the others recede
             for name in self.boxes:
-                self._draw_node(name, name in source_side, node_act(name))
+                self._draw_node(name, name in source_side, overlay.node_act(name))
             with self.c.spoken(" ".join(map(_flow_in_words, flows))):
                 self._draw_flows(flows)
-            self._draw_crossing_wires(hops, source_side)
+            leaving = (wire for wire in chain(*hops) if wire.sender.node in source_side)
+            crossing = [wire for wire in leaving if wire.hearer.node not in source_side]
+            self._draw_thick(crossing, BAD, weight=2.4)
             self._draw_weights(hops)
-            if port:
-                self.c.dot(*self.at("tx", port), radius=FOCUS_RADIUS, fill=FOCUS, stroke=INK)
-            self._draw_ports_and_names(flows, port, port_act, values or {})
+            if overlay.port:
+                self.c.ring(*self.at("tx", overlay.port), radius=FOCUS_RADIUS, fill=FOCUS, stroke=INK)
+            self._draw_ports_and_names(overlay)
+        for move in overlay.moves:
+            self._draw_move(move)
 
-    def arrow(self, start: tuple[float, float], end: tuple[float, float]) -> None:
+    def _draw_move(self, move: Move) -> None:
         """An arrow between two ports. Between two in one column it bows out, towards the hop."""
-        x1, y1 = start
-        x2, y2 = end
+        leaving_side, entering_side = MOVES[move.kind]
+        x1, y1 = self.at(leaving_side, move.leave)
+        x2, y2 = self.at(entering_side, move.enter)
         bend_x, bend_y = (x1 + x2) / 2, (y1 + y2) / 2
         if abs(x1 - x2) < 1:
             on_right_edge = any(abs(box.x + box.width - x1) < 1 for box in self.boxes.values())
@@ -166,14 +177,15 @@ class Diagram:
         self.c.add("path", d=shaft, fill="none", stroke=FOCUS, stroke_width=4)
         self.c.add("path", d=head, fill=FOCUS)
 
-    def wires(self, i: int, rows: Sequence[int], columns: Sequence[int], shift: float = 0) -> list[Wire]:
-        """The wires in some rows and columns of G_i, row by row, moved down by `shift`."""
-        P, Q = self.net.ports(i + 1, "rx"), self.net.ports(i, "tx")
+    def wires(self, i: int, flow: Flow | None = None, shift: float = 0) -> list[Wire]:
+        """The wires of G_i row by row, or just those between a flow's ports, moved down by `shift`."""
+        P, Q, G = self.net.ports(i + 1, "rx"), self.net.ports(i, "tx"), self.net.G(i)
+        rows = flow.places(i + 1, "rx") if flow else list(range(len(P)))
+        columns = flow.places(i, "tx") if flow else list(range(len(Q)))
         starts = [self.at("tx", Q[k]) for k in columns]
         ends = [self.at("rx", P[r]) for r in rows]
-        submatrix = self.net.G(i)[list(rows)][:, list(columns)]
         wires = []
-        for r, k in np.argwhere(submatrix).tolist():
+        for r, k in np.argwhere(G[rows][:, columns]).tolist():
             x1, y1 = starts[k]
             x2, y2 = ends[r]
             wires.append(Wire((x1, y1 + shift, x2, y2 + shift), Q[columns[k]], P[rows[r]]))
@@ -188,21 +200,16 @@ class Diagram:
             self.c.lines([wire.line for wire in wires], weight=1.1, opacity=0.12)
             return
         for wire in wires:
-            with self.c.control(None, "", links=f"{link('rx', wire.hearer)} {link('tx', wire.sender)}"):
+            with self.c.pointable(f"{hover_id('rx', wire.hearer)} {hover_id('tx', wire.sender)}"):
                 dash = MEMORY if self._is_memory(wire) else ""
                 self.c.lines([wire.line], weight=1.2, opacity=opacity, dash=dash)
                 self.c.lines([wire.line], weight=7, opacity=0)  # something to point at
 
-    def _draw_crossing_wires(self, hops: Sequence[Sequence[Wire]], source_side: Collection[str]) -> None:
-        crossing = [
-            wire
-            for wires in hops
-            for wire in wires
-            if wire.sender.node in source_side and wire.hearer.node not in source_side
-        ]
-        for memory, dash in ((False, ""), (True, MEMORY)):
-            lines = [wire.line for wire in crossing if self._is_memory(wire) == memory]
-            self.c.lines(lines, colour=BAD, weight=2.4, dash=dash)
+    def _draw_thick(self, wires: Sequence[Wire], colour: str, weight: float, dash: str = "") -> None:
+        """Some wires again, on top of the others. Those of a memory stay dotted."""
+        for memory, pattern in ((False, dash), (True, MEMORY)):
+            lines = [wire.line for wire in wires if self._is_memory(wire) == memory]
+            self.c.lines(lines, colour=colour, weight=weight, dash=pattern)
 
     def _draw_node(self, name: str, on_source_side: bool, act: Act | None) -> None:
         colour = colour_of(self.net.destinations, name)
@@ -224,10 +231,7 @@ class Diagram:
             dash = DASHES[n % len(DASHES)]
             shift = (n - (len(flows) - 1) / 2) * min(3.2, self.pitch / 4)
             for i in range(1, self.net.layer_of[flow.destination]):
-                wires = self.wires(i, flow.places(i + 1, "rx"), flow.places(i, "tx"), shift)
-                for memory, look in ((False, dash), (True, MEMORY)):
-                    lines = [wire.line for wire in wires if self._is_memory(wire) == memory]
-                    self.c.lines(lines, colour=colour, weight=weight, dash=look)
+                self._draw_thick(self.wires(i, flow, shift), colour, weight, dash)
             self.c.lines(self._matchings(flow, shift), colour=colour, weight=weight * 0.85, dash="4 3")
 
     def _matchings(self, flow: Flow, shift: float) -> list[tuple[float, float, float, float]]:
@@ -254,54 +258,42 @@ class Diagram:
                 return
             labels += placed
         for x, y, weight in labels:
-            self.c.dot(x, y, radius=7, fill=PAPER, stroke=INK, weight=0.8)
+            self.c.ring(x, y, radius=7, fill=PAPER, stroke=INK, weight=0.8)
             self.c.text(x, y, weight, size=11 if weight < 10 else 9, anchor="middle", bold=True)
 
-    def _draw_ports_and_names(
-        self,
-        flows: Sequence[Flow],
-        at_work: Port | None,
-        port_act: Callable[[str, Port], Act | None] | None,
-        values: Mapping[SidedPort, Symbols],
-    ) -> None:
+    def _draw_ports_and_names(self, overlay: Overlay) -> None:
+        flows, port_act = overlay.flows, overlay.port_act
         used = self._colours_of_used_ports(flows)
         radius = min(8 if port_act else 4.5, self.pitch * 0.27)
         for node in self.net.nodes.values():
             small = passes_through(node.name)
             for side, port in ports_of(node):
                 label = f"{'Receive' if side == 'rx' else 'Transmit'} port {port}"
-                if (side, port) in values:
-                    self._draw_symbols(side, port, values[side, port], label)
+                if (side, port) in overlay.symbols:
+                    self._draw_symbols(side, port, overlay.symbols[side, port], label)
                     continue
                 colour = used.get((side, port))
                 if flows:
                     label += ", used" if colour else ", free"
                 act = port_act(side, port) if port_act else None
-                with self.c.control(act, label, links=link(side, port)):
-                    self._draw_port(side, port, radius * 0.6 if small else radius, colour)
+                x, y = self.at(side, port)
+                with self.c.control(act, label, hover=hover_id(side, port)):
+                    size = radius * 0.6 if small else radius
+                    self.c.ring(x, y, radius=size, fill=colour or PAPER, stroke=colour or INK, weight=1)
                     if act:
-                        self.c.target(*self.at(side, port), radius=6 if small else min(14, self.pitch / 2))
+                        self.c.target(x, y, radius=6 if small else min(14, self.pitch / 2))
                 if self.numbered and not small:
-                    ringed = side == "tx" and port == at_work
+                    ringed = side == "tx" and port == overlay.port
                     self._draw_number(side, port, FOCUS_RADIUS if ringed else radius, halo=bool(flows))
-            if small:
-                self._draw_carrier_label(node.name)
-            else:
-                self._draw_name(node.name)
+            self._draw_name(node.name)
 
     def _colours_of_used_ports(self, flows: Sequence[Flow]) -> dict[SidedPort, str]:
         """A lone flow fills its ports with its own colour. Several flows fill theirs with ink."""
-        colours = {}
+        colours: dict[SidedPort, str] = {}
         for flow in flows:
             colour = colour_of(self.net.destinations, flow.destination) if len(flows) == 1 else INK
-            for side, used in (("rx", flow.receive), ("tx", flow.transmit)):
-                for name, numbers in used.items():
-                    for number in numbers:
-                        colours[side, Port(name, number)] = colour
+            colours |= dict.fromkeys([*_used(flow, "rx"), *_used(flow, "tx")], colour)
         return colours
-
-    def _draw_port(self, side: str, port: Port, radius: float, colour: str | None) -> None:
-        self.c.dot(*self.at(side, port), radius=radius, fill=colour or PAPER, stroke=colour or INK, weight=1)
 
     def _draw_symbols(self, side: str, port: Port, symbols: Symbols, label: str) -> None:
         """A port's symbols, round by round, in its place. If they do not fit, only the latest is written."""
@@ -309,9 +301,9 @@ class Diagram:
         label = f"{label} carries {listed(symbols.rounds, 8)}"
         edge, weight = (FOCUS, 2.2) if symbols.moving else (INK, 0.7)
         if self.pitch < 9:  # too small for a digit, so the port is filled if its latest symbol is not 0
-            with self.c.control(None, label, links=link(side, port), tip=True):
+            with self.c.control(None, label, hover=hover_id(side, port), tip=True):
                 fill = INK if symbols.rounds[-1] else PAPER
-                self.c.dot(x, y, radius=self.pitch * 0.4, fill=fill, stroke=edge, weight=min(1.2, weight))
+                self.c.ring(x, y, radius=self.pitch * 0.4, fill=fill, stroke=edge, weight=min(1.2, weight))
             return
         size = min(13, self.pitch * 0.85)
         words = " ".join(map(str, symbols.rounds))
@@ -320,7 +312,7 @@ class Diagram:
         width, height = 8 + size * (0.56 * len(words) - 0.28 * words.count(" ")), min(self.pitch - 0.5, 18)
         if not self.header:  # the node's name is inside it
             x += (width / 2 - 3) * (1 if side == "tx" else -1)
-        with self.c.control(None, label, links=link(side, port)):
+        with self.c.control(None, label, hover=hover_id(side, port)):
             style = Style(PAPER, tint=1, stroke=edge, weight=weight, radius=5)
             self.c.box(x - width / 2, y - height / 2, width, height, style=style)
             self.c.text(x, y, words, size=size, anchor="middle", bold=symbols.moving)
@@ -334,6 +326,9 @@ class Diagram:
 
     def _draw_name(self, name: str) -> None:
         box = self.boxes[name]
+        if passes_through(name):
+            self.c.text(box.x + box.width + 4, box.y + 2, name, size=11, halo=True)
+            return
         x = box.x + box.width / 2
         y = box.y - 10 if self.header else box.y + box.height / 2
         if not self.header:
@@ -348,10 +343,6 @@ class Diagram:
         colour = colour_of(self.net.destinations, name)
         words = self.c.names.node(name, letters=room / (0.56 * size))
         self.c.text(x, y, words, size=size, anchor="middle", colour=colour, bold=True, halo=True)
-
-    def _draw_carrier_label(self, name: str) -> None:
-        box = self.boxes[name]
-        self.c.text(box.x + box.width + 4, box.y + 2, name, size=11, halo=True)
 
     def draw_summary(self) -> None:
         """A table with a line for each layer, or for the first few and the last."""
@@ -380,12 +371,20 @@ def _wires_in_words(i: int, wires: Sequence[Wire]) -> str:
     return f"Wires of hop {i}: {', '.join(f'{wire.sender} to {wire.hearer}' for wire in wires)}."
 
 
-def _flow_in_words(flow: Flow) -> str:
-    def ports(used: Mapping[str, Sequence[int]]) -> str:
-        return listed((Port(name, n) for name, numbers in used.items() for n in numbers), 24) or "no port"
+def _used(flow: Flow, side: str) -> list[SidedPort]:
+    used = flow.receive if side == "rx" else flow.transmit
+    return [(side, Port(name, n)) for name, numbers in used.items() for n in numbers]
 
-    sending, listening = ports(flow.transmit), ports(flow.receive)
+
+def _flow_in_words(flow: Flow) -> str:
+    sending = listed((port for _, port in _used(flow, "tx")), 24) or "no port"
+    listening = listed((port for _, port in _used(flow, "rx")), 24) or "no port"
     return f"The flow to {flow.destination} sends on {sending}, and listens on {listening}."
+
+
+def _rows(*nodes: Node) -> int:
+    """How many ports high some nodes are together."""
+    return sum(max(1, node.rx, node.tx) for node in nodes)
 
 
 def _headroom(node: Node, header: float) -> float:
@@ -403,10 +402,7 @@ def _margins(layer: Sequence[Node], header: float, footroom: float) -> float:
 
 def height_needed(net: Network, pitch: float, footroom: float = 0) -> float:
     """The height of a diagram whose ports are `pitch` apart."""
-    return 4 + max(
-        _margins(layer, NAME_ROOM, footroom) + pitch * sum(max(1, node.rx, node.tx) for node in layer)
-        for layer in net.layers
-    )
+    return 4 + max(_margins(layer, NAME_ROOM, footroom) + pitch * _rows(*layer) for layer in net.layers)
 
 
 def ports_of(node: Node) -> list[SidedPort]:

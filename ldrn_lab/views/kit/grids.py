@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import dataclass
 from itertools import accumulate, groupby, pairwise
 from typing import Literal, NamedTuple
 
@@ -12,7 +13,7 @@ from numpy.typing import ArrayLike
 from ...algebra.field import Ints, arithmetic
 from ...algebra.linalg import rank
 from ...network.layers import Network, Port
-from .canvas import Act, Area, Canvas, link
+from .canvas import Act, Area, Canvas, hover_id, square, stamped
 from .styles import ASSUMED, CHOSEN, CLEAR, INK, NONZERO, ZERO, Style, colour_of, highlight
 from .words import counted
 
@@ -91,7 +92,7 @@ def grid(
     `cell` is the side of an entry, or its height if it has to be `wide`. `name` is what a screen reader calls
     the matrix. A click on an entry sends `act`, with the entry's row and column added.
     """
-    drawing = _Grid(c, x, y, np.asarray(matrix), (wide or cell, cell), labels, marks, crop)
+    drawing = _Grid(c, Area(x, y, wide or cell, cell), np.asarray(matrix), crop, labels, marks)
     drawing.highlight()
     # Entries that can be clicked are read out one by one, so they need no description of the whole.
     with c.group(name) if act else c.spoken(drawing.description(name)):
@@ -105,23 +106,20 @@ def grid(
 
 
 def digits(c: Canvas, area: Area, matrix: Ints, *, name: str) -> None:
-    """A matrix of single digits that nobody clicks. It takes few marks, so a browser repaints it quickly."""
+    """A matrix of single digits that nobody clicks. It takes few elements, so it is quick to repaint."""
     x, y, width, height = area
     cell = height / len(matrix)
-    drawing = _Grid(c, x, y, matrix, (cell, cell), NO_LABELS, NO_MARKS, Crop(*matrix.shape))
-    squares = [
-        f"M{x + k * cell:.1f} {y + r * cell:.1f}h{cell:g}v{cell:g}h{-cell:g}z" for r, k in np.argwhere(matrix)
-    ]
+    drawing = _Grid(c, Area(x, y, cell, cell), matrix, Crop(*matrix.shape))
     size = _type_size(cell)
     with c.spoken(drawing.description(name)):
         c.box(x, y, width, height, style=ZERO._replace(radius=0))
-        c.add("path", d="".join(squares), fill=INK, fill_opacity=0.1)
-        for chosen, look in ((matrix == 0, {"fill_opacity": 0.62}), (matrix != 0, {"font_weight": "bold"})):
+        c.add("path", d=stamped(square(cell), matrix, x, y, cell, cell), fill=INK, fill_opacity=0.1)
+        for chosen, font in ((matrix == 0, {"fill_opacity": 0.62}), (matrix != 0, {"font_weight": "bold"})):
             places = np.argwhere(chosen).tolist()
             across = " ".join(f"{x + (k + 0.5) * cell:.1f}" for _, k in places)
             down = " ".join(f"{y + (r + 0.5) * cell + 0.35 * size:.1f}" for r, _ in places)
             signs = "".join(map(str, matrix[chosen].tolist()))  # each gets its own x and y
-            c.add("text", signs, x=across, y=down, font_size=size, fill=INK, text_anchor="middle", **look)
+            c.add("text", signs, x=across, y=down, font_size=size, fill=INK, text_anchor="middle", **font)
 
 
 def _type_size(cell: float) -> float:
@@ -145,16 +143,11 @@ def cells(c: Canvas, area: Area, matrix: Ints, colour: str, *, name: str) -> Non
         pooled = np.maximum.reduceat(pooled, starts, axis=axis)
     shades = -(-4 * pooled // max(1, pooled.max()))  # rounded up, so 0 for a zero, and otherwise 1 to 4
     wide, tall = area.width / shades.shape[1], area.height / shades.shape[0]
-    with c.spoken(
-        f"{name}: {matrix.shape[0]} × {matrix.shape[1]}, with {np.count_nonzero(matrix)} nonzeros."
-    ):
+    shape = f"h{wide:.1f}v{tall:.1f}h{-wide:.1f}z"
+    with c.spoken(f"{name}: {len(matrix)} × {matrix.shape[1]}, with {np.count_nonzero(matrix)} nonzeros."):
         for shade in range(1, 5):
-            squares = [
-                f"M{area.x + k * wide:.1f} {area.y + r * tall:.1f}h{wide:.1f}v{tall:.1f}h{-wide:.1f}z"
-                for r, k in np.argwhere(shades == shade).tolist()
-            ]
-            if squares:
-                c.add("path", d="".join(squares), fill=colour, fill_opacity=0.1 + 0.2 * shade)
+            if path := stamped(shape, shades == shade, area.x, area.y, wide, tall):
+                c.add("path", d=path, fill=colour, fill_opacity=0.1 + 0.2 * shade)
 
 
 class _Axis:
@@ -172,10 +165,7 @@ class _Axis:
             steps.append(cell + GAP if new_block else cell)
         self.places = dict(zip(shown, accumulate(steps, initial=origin), strict=False))
         self.length = max(self.places.values(), default=origin - cell) + cell - origin
-        self.links = dict.fromkeys(shown, "")
-        if ports:
-            for n in shown:
-                self.links[n] = link(self.side(ports[n]), ports[n])
+        self.hover = {n: hover_id(self.side(ports[n]), ports[n]) if ports else "" for n in shown}
 
     def name(self, n: int) -> str:
         return str(self.ports[n] if self.ports else n)
@@ -185,7 +175,7 @@ class _Axis:
         if not self.ports:
             return []
         if by == "port":
-            return [_Heading(self.ports[n], place, place, self.links[n]) for n, place in self.places.items()]
+            return [_Heading(self.ports[n], place, place, self.hover[n]) for n, place in self.places.items()]
         headings = []
         for _, group in groupby(self.shown, lambda n: self.ports[n].node):
             run = list(group)
@@ -199,35 +189,27 @@ class _Heading(NamedTuple):
     port: Port  # of the first row or column
     first: float  # where the first row or column lies
     last: float
-    links: str
+    hover: str
 
 
+@dataclass
 class _Grid:
     """A matrix that has been laid out, with a method to draw each part of it."""
 
-    def __init__(
-        self,
-        c: Canvas,
-        x: float,
-        y: float,
-        matrix: Ints,
-        cell: tuple[float, float],  # an entry's width and height
-        labels: Labels,
-        marks: Marks,
-        crop: Crop,
-    ) -> None:
-        self.c = c
-        self.x, self.y = x, y
-        self.wide, self.cell = cell
-        self.labels = labels
-        self.marks = marks
-        self.row_count, self.column_count = matrix.shape
-        rows, columns = crop.in_view(matrix)
-        self.values = {r: dict(zip(columns, matrix[r, columns].tolist(), strict=True)) for r in rows}
-        self.rows = _Axis(y, rows, labels.rows, "rx", self.cell, labels)
-        self.columns = _Axis(x, columns, labels.columns, "tx", self.wide, labels)
+    c: Canvas
+    first: Area  # of the entry at the top left
+    matrix: Ints
+    crop: Crop
+    labels: Labels = NO_LABELS
+    marks: Marks = NO_MARKS
+
+    def __post_init__(self) -> None:
+        self.x, self.y, self.wide, self.cell = self.first
+        rows, columns = self.crop.in_view(self.matrix)
+        self.rows = _Axis(self.y, rows, self.labels.rows, "rx", self.cell, self.labels)
+        self.columns = _Axis(self.x, columns, self.labels.columns, "tx", self.wide, self.labels)
         self.width, self.height = self.columns.length, self.rows.length
-        self.label_size = min(13, self.cell * 0.56) if labels.by == "port" else 13
+        self.label_size = min(13, self.cell * 0.56) if self.labels.by == "port" else 13
 
     def highlight(self) -> None:
         if self.marks.column in self.columns.places:
@@ -235,10 +217,8 @@ class _Grid:
             self.c.box(left, self.y, self.wide, self.height, style=highlight())
         for (row, column), colour in self.marks.entries.items():
             if row in self.rows.places and column in self.columns.places:
-                corner = self.columns.places[column] + 1, self.rows.places[row] + 1
-                self.c.box(
-                    *corner, self.wide - 2, self.cell - 2, style=highlight(colour, tint=0.26, weight=1.2)
-                )
+                entry = Area(self.columns.places[column], self.rows.places[row], self.wide, self.cell)
+                self.c.box(*entry.inset(1), style=highlight(colour, tint=0.26, weight=1.2))
 
     def description(self, name: str) -> str:
         """The matrix in words, for a screen reader."""
@@ -246,7 +226,7 @@ class _Grid:
         if self.columns.ports:
             sentences.append(f"Columns {', '.join(map(self.columns.name, self.columns.shown))}.")
         for r in self.rows.shown:
-            entries = ", ".join(self.c.spell(int(self.values[r][k])) for k in self.columns.shown)
+            entries = ", ".join(self.c.spell(int(self.matrix[r, k])) for k in self.columns.shown)
             remark = ", assumed" if self._is_assumed(r) else ""
             sentences.append(f"Row {self.rows.name(r)}{remark}: {entries}.")
         return " ".join(sentences)
@@ -259,25 +239,20 @@ class _Grid:
             if assumed:
                 c.box(self.x + 1, top + 1.5, self.width - 2, cell - 3, style=ASSUMED)
             for k, left in self.columns.places.items():
-                value = int(self.values[r][k])
+                value = int(self.matrix[r, k])
                 written = c.spell(value)
                 click, label = None, ""
                 if act:
                     click = (*act, r, k)
                     label = f"{name}, row {self.rows.name(r)}, column {self.columns.name(k)}: {written}"
-                links = f"{self.rows.links[r]} {self.columns.links[k]}".strip()
-                with c.control(click, label, entry=True, links=links):
-                    c.box(left + 0.75, top + 0.75, wide - 1.5, cell - 1.5, style=self._style(value, assumed))
-                    c.text(
-                        left + wide / 2,
-                        top + cell / 2,
-                        written,
-                        size=min(_type_size(cell), (wide - 4) / text_width(written)),
-                        anchor="middle",
-                        bold=value != 0 and not assumed,
-                        faint=value == 0,
-                        italic=assumed,
-                    )
+                hover = f"{self.rows.hover[r]} {self.columns.hover[k]}".strip()
+                entry = Area(left, top, wide, cell)
+                size = min(_type_size(cell), (wide - 4) / text_width(written))
+                with c.control(click, label, entry=True, hover=hover):
+                    c.box(*entry.inset(0.75), style=self._style(value, assumed))
+                    x, y = entry.centre
+                    bold, faint = value != 0 and not assumed, value == 0
+                    c.text(x, y, written, size=size, anchor="middle", bold=bold, faint=faint, italic=assumed)
 
     def label_rows(self) -> None:
         names, room, right = self.c.names, self.labels.width, self.x - 4
@@ -286,18 +261,17 @@ class _Grid:
                 number = self.rows.ports[r].number
                 self.c.text(right + 1, top + self.cell / 2, number, size=10, anchor="end", faint=True)
             right -= NUMBER_ROOM
-        for port, first, last, links in self.rows.headings(self.labels.by):
-            words = (
-                names.port(port) if self.labels.by == "port" else names.node(port.node, letters=room / 6.8)
-            )
+        for port, first, last, hover in self.rows.headings(self.labels.by):
             if self.labels.sided:
                 words = f"{names.node(port.node)}.{self._number(port, self.rows)}"
+            elif self.labels.by == "port":
+                words = names.port(port)
+            else:
+                words = names.node(port.node, letters=room / 6.8)
             colour = colour_of(self.labels.destinations, port.node)
-            size = min(self.label_size, room / (0.52 * len(words)))
-            with self.c.control(None, "", links=links):
-                self.c.text(
-                    right, (first + last + self.cell) / 2, words, size=size, anchor="end", colour=colour
-                )
+            y, size = (first + last + self.cell) / 2, min(self.label_size, room / (0.52 * len(words)))
+            with self.c.pointable(hover):
+                self.c.text(right, y, words, size=size, anchor="end", colour=colour)
 
     def label_columns(self) -> None:
         """If the ports' names do not fit over their columns, their numbers stand under their nodes' names."""
@@ -307,16 +281,13 @@ class _Grid:
             headings = self.columns.headings("port")
             short = all(len(c.names.port(heading.port)) <= 3 for heading in headings)
             whole = short and not (self.labels.sided or self.labels.numbered)
-            for port, left, _, links in headings:
-                words = c.names.port(port) if whole else self._number(port, self.columns)
-                with c.control(None, "", links=links):
-                    c.text(
-                        left + cell / 2,
-                        y if whole else y + 2,
-                        words,
-                        size=size if whole else 10,
-                        anchor="middle",
-                    )
+            for port, left, _, hover in headings:
+                with c.pointable(hover):
+                    if whole:
+                        c.text(left + cell / 2, y, c.names.port(port), size=size, anchor="middle")
+                    else:
+                        number = self._number(port, self.columns)
+                        c.text(left + cell / 2, y + 2, number, size=10, anchor="middle")
             if whole:
                 return
             y, size = y - 9, 11
@@ -324,13 +295,8 @@ class _Grid:
         for port, first, last, _ in self.columns.headings("port" if self.labels.sided else "node"):
             room = last - first + cell + 1
             words = c.names.node(port.node, letters=room / (0.56 * size))
-            c.text(
-                (first + last + cell) / 2,
-                y,
-                words,
-                size=min(size, room / (0.58 * len(words))),
-                anchor="middle",
-            )
+            fitted = min(size, room / (0.58 * len(words)))
+            c.text((first + last + cell) / 2, y, words, size=fitted, anchor="middle")
 
     def _number(self, port: Port, axis: _Axis) -> str:
         return f"{axis.side(port)}{port.number}" if self.labels.sided else str(port.number)
@@ -342,11 +308,11 @@ class _Grid:
         edges = []
         if self.rows.shown.start > 0:
             edges.append((left, top - 2, right, top - 2))
-        if self.rows.shown.stop < self.row_count:
+        if self.rows.shown.stop < len(self.matrix):
             edges.append((left, bottom + 3, right, bottom + 3))
         if self.columns.shown.start > 0:
             edges.append((left - 2, top, left - 2, bottom))
-        if self.columns.shown.stop < self.column_count:
+        if self.columns.shown.stop < self.matrix.shape[1]:
             edges.append((right + 3, top, right + 3, bottom))
         self.c.lines(edges, weight=2, dash="2 4", opacity=0.7)
 
@@ -377,13 +343,15 @@ class Block(NamedTuple):
 
 
 def submatrices(
-    c: Canvas, net: Network, blocks: Sequence[Block], x: float, y: float, width: float, *, sided: bool = False
+    c: Canvas, area: Area, title: str, net: Network, blocks: Sequence[Block], sided: bool
 ) -> None:
-    """Parts of the G_i side by side, each with its rank.
+    """Under a title, parts of the G_i side by side, each with its rank.
 
     Long names label nodes, and not single ports. With `sided`, and if there is room, a port's label says its
     side, as in a.rx0.
     """
+    c.text(area.x + 20, area.y + 14, title, bold=True)
+    x, y, width = area.x + 10, area.y + 24, area.width - 20
     rows = [port for block in blocks for port in block.rows[:MOST_PORTS]]
     columns = [port for block in blocks for port in block.columns[:MOST_PORTS]]
     short = all(len(str(port)) <= 4 for port in rows) and all(len(str(port)) <= 3 for port in columns)

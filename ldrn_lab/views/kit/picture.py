@@ -33,6 +33,14 @@ class Area(NamedTuple):
     width: float
     height: float
 
+    @property
+    def centre(self) -> tuple[float, float]:
+        return self.x + self.width / 2, self.y + self.height / 2
+
+    def inset(self, margin: float) -> Area:
+        """What is left inside a margin on every side."""
+        return Area(self.x + margin, self.y + margin, self.width - 2 * margin, self.height - 2 * margin)
+
 
 class Room(NamedTuple):
     """The pixels that a screen has for a widget's picture. JupyterLab at 1280 × 720 has the least."""

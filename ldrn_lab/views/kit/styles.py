@@ -1,4 +1,4 @@
-"""The colours, and the looks that a box can have."""
+"""The colours, and the styles that a box can have."""
 
 from __future__ import annotations
 
@@ -22,7 +22,7 @@ def colour_of(destinations: Sequence[str], name: str) -> str:
 
 
 class Style(NamedTuple):
-    """A box's look. `tint` is the opacity of its fill, and `weight` the width of its outline."""
+    """How a box is painted. `tint` is the opacity of its fill, and `weight` the width of its outline."""
 
     fill: str = INK
     tint: float = 0.06
@@ -52,7 +52,7 @@ NONZERO = Style(tint=0.14)
 ASSUMED = Style("none", tint=0, stroke="#8a8a8a", weight=1.2, dash="3 2.5")  # round an assumed row
 CHOSEN = Style(tint=0.2)  # and an entry of one that is settled
 CLEAR = Style(tint=0)
-BLANK = Style(tint=0.03)  # an entry that is not known yet
+BLANK = Style(tint=0.03, stroke="#8a8a8a", weight=0.4)  # an entry that is not known yet
 BAND = Style(tint=0.05)  # behind a line of a table
 EMPTY_CARD = Style(tint=0.03, radius=8)
 BUTTON = Style(tint=0.1, stroke=INK, weight=0.7)

@@ -51,12 +51,9 @@ class Prose(NamedTuple):
     words: str
 
 
-class Drawing(NamedTuple):
-    network: Network
-
-
-# A string is a displayed formula. The formulas of a list stand side by side, as far as there is room.
-Block = Heading | Prose | Drawing | str | list[str]
+# A network stands for its drawing, and a string is a displayed formula. The formulas of a list stand side by
+# side, as far as there is room.
+Block = Heading | Prose | Network | str | list[str]
 
 
 def escaped(words: str) -> str:
@@ -90,8 +87,8 @@ def text_mode(blocks: Sequence[Block]) -> str:
         elif isinstance(block, Prose):
             words = re.sub(f"{_FORMULA.pattern}|{_LONG_NAME}", _breakable, block.words)
             lines.append(words + (r"\par\nopagebreak[4]" if words.endswith(":") else r"\par"))
-        elif isinstance(block, Drawing):
-            lines.append(_drawing(*block))
+        elif isinstance(block, Network):
+            lines.append(_drawing(block))
         else:
             for formula in [block] if isinstance(block, str) else block:
                 entries += formula.count("&")
@@ -129,21 +126,20 @@ def _stand_ins(body: str) -> str:
 def _drawing(net: Network) -> str:
     """The network in TikZ, laid out as on the screen. It is left out if it has too many ports."""
     c = Canvas(net.nodes)
-    diagram = Diagram(
-        c, net, Area(0, 0, min(900, 130 * len(net.layers)), min(900, height_needed(net, pitch=22)))
-    )
+    area = Area(0, 0, min(900, 130 * len(net.layers)), min(900, height_needed(net, pitch=22)))
+    diagram = Diagram(c, net, area)
     if not diagram.fits or sum(int((G != 0).sum()) for G in net.hops) > 2000:
         return ""
-    marks = []
+    commands = []
     for name, (x, y, width, height) in diagram.boxes.items():
         label = escaped(c.names.node(name, letters=16))
-        marks.append(rf"\draw[rounded corners=2] ({x:.0f},{y:.0f}) rectangle +({width:.0f},{height:.0f});")
-        marks.append(rf"\node[above] at ({x + width / 2:.0f},{y:.0f}) {{{label}}};")
+        commands.append(rf"\draw[rounded corners=2] ({x:.0f},{y:.0f}) rectangle +({width:.0f},{height:.0f});")
+        commands.append(rf"\node[above] at ({x + width / 2:.0f},{y:.0f}) {{{label}}};")
         for side, port in ports_of(net.nodes[name]):
             spot = "({:.0f},{:.0f})".format(*diagram.at(side, port))
             number = rf" node[{'right' if side == 'rx' else 'left'}] {{\tiny {port.number}}}"
-            marks.append(rf"\fill {spot} circle (1.5pt){number if diagram.numbered else ''};")
-    for i, G in enumerate(net.hops, 1):
-        for wire in diagram.wires(i, range(G.shape[0]), range(G.shape[1])):
-            marks.append(r"\draw ({:.0f},{:.0f}) -- ({:.0f},{:.0f});".format(*wire.line))
-    return "\n".join([r"\fit{\begin{tikzpicture}[x=0.75pt, y=-0.75pt]", *marks, r"\end{tikzpicture}}\par"])
+            commands.append(rf"\fill {spot} circle (1.5pt){number if diagram.numbered else ''};")
+    for i in range(1, len(net.layers)):
+        for wire in diagram.wires(i):
+            commands.append(r"\draw ({:.0f},{:.0f}) -- ({:.0f},{:.0f});".format(*wire.line))
+    return "\n".join([r"\fit{\begin{tikzpicture}[x=0.75pt, y=-0.75pt]", *commands, r"\end{tikzpicture}}\par"])

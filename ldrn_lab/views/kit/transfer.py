@@ -110,7 +110,7 @@ def _transfer_matrix(
         name += f", part of {len(G)} × {G.shape[1]}"
     with c.unspoken():
         size = min(15, (width + _MARGIN) / (0.55 * len(name)))
-        c.text(x + width / 2, y + 11, name, size=size, anchor="middle", bold=True)
+        c.title(x + width / 2, y + 11, name, size=size)
     return width
 
 

@@ -13,7 +13,7 @@ from ...multicast.record import Construction
 from ...multicast.rounds import extend, fewest_rounds
 from ...network.layers import BaseNetwork, Network
 from ...support.errors import InputError, NoCodeError, short_repr
-from ..kit.tex_document import Block, Drawing, Heading, Prose, escaped
+from ..kit.tex_document import Block, Heading, Prose, escaped
 from ..passage import Passage, Posed
 from . import results, solution
 from .notation import named
@@ -107,7 +107,7 @@ def _passage(passage: Passage) -> list[Block]:
     blocks: list[Block] = []
     for part in passage.parts:
         if isinstance(part, Network):
-            blocks.append(Drawing(part))
+            blocks.append(part)
             continue
         for n, piece in enumerate(part.split("$$")):  # words and displayed formulas take turns
             if piece.strip():

@@ -16,7 +16,7 @@ from ...network.cuts import Cut
 from ...network.layers import Network
 from ..flows import blocks_of
 from ..kit.names import Names
-from ..kit.tex_document import Block, Drawing, Prose, escaped
+from ..kit.tex_document import Block, Prose, escaped
 from ..kit.words import counted
 from .notation import bracketed, column, labelled, labels, named, side_by_side, text
 
@@ -28,7 +28,7 @@ def network(net: Network) -> list[Block]:
         for i, G in enumerate(net.hops, 1)
     ]
     meanings = [Prose(escaped(names.meaning(name))) for name in net.nodes if names.plain(name) != name]
-    return [Drawing(net), Prose(f"The transfer matrices, over GF({net.order}):"), matrices, *meanings]
+    return [net, Prose(f"The transfer matrices, over GF({net.order}):"), matrices, *meanings]
 
 
 def cut(value: Cut) -> list[Block]:
