@@ -9,7 +9,7 @@ from ..network.cuts import Cut
 from ..network.layers import Network, require_network
 from .kit.canvas import Area, Canvas
 from .kit.diagram import Diagram, Overlay
-from .kit.grids import MOST_PORTS, Block, submatrices
+from .kit.grids import MOST_PORTS, Submatrix, submatrices
 from .kit.picture import Picture
 from .kit.words import counted, listed
 
@@ -23,14 +23,14 @@ def cut(value: Cut, remark: str = "") -> Picture:
     return c.picture(264, " ".join(filter(None, [description(value), remark, about_size(value)])))
 
 
-def blocks_of(value: Cut) -> list[Block]:
+def submatrices_of(value: Cut) -> list[Submatrix]:
     """What crosses the cut in each hop."""
-    return [Block(i, *value.crossing(i)) for i in range(1, len(value.network.hops) + 1)]
+    return [Submatrix(i, *value.crossing(i)) for i in range(1, len(value.network.hops) + 1)]
 
 
 def crossing(c: Canvas, area: Area, value: Cut, sided: bool = False) -> None:
     """Each hop's crossing matrix with its rank, as a part of the picture."""
-    shown = [_without_zeros(block) for block in blocks_of(value) if block.entries.any()]
+    shown = [_without_zeros(submatrix) for submatrix in submatrices_of(value) if submatrix.entries.any()]
     with c.part(area):
         title = "What crosses the cut, hop by hop" if shown else "No wire crosses the cut."
         submatrices(c, area, title, require_network(value.network), shown, sided)
@@ -44,7 +44,7 @@ def total(value: Cut) -> str:
 
 
 def description(value: Cut) -> str:
-    wires = sum(int(np.count_nonzero(block.entries)) for block in blocks_of(value))
+    wires = sum(int(np.count_nonzero(submatrix.entries)) for submatrix in submatrices_of(value))
     side = listed((name for name in value.network.nodes if name in value.nodes), 8)
     return (
         f"The source's side (shaded) holds {side}. "
@@ -54,8 +54,8 @@ def description(value: Cut) -> str:
 
 def about_size(value: Cut) -> str:
     """A sentence on what the picture leaves out of a large matrix, if it leaves out anything."""
-    nonzero = [block for block in blocks_of(value) if block.entries.any()]
-    if any(_too_large(_without_zeros(block)) for block in nonzero):
+    nonzero = [submatrix for submatrix in submatrices_of(value) if submatrix.entries.any()]
+    if any(_too_large(_without_zeros(submatrix)) for submatrix in nonzero):
         return "A matrix goes on past its dotted edge."
     return "Ports that no crossing wire touches are left out." if any(map(_too_large, nonzero)) else ""
 
@@ -72,18 +72,19 @@ def scores(c: Canvas, area: Area, value: Cut, least: int, is_minimum: bool | Non
             c.text(x + 10, y + 112, f"The least rank so far is {least}.")
 
 
-def _too_large(block: Block) -> bool:
-    return max(len(block.rows), len(block.columns)) > MOST_PORTS
+def _too_large(submatrix: Submatrix) -> bool:
+    return max(len(submatrix.rows), len(submatrix.columns)) > MOST_PORTS
 
 
-def _without_zeros(block: Block) -> Block:
-    """If a block is too large to draw whole, drop the rows and columns that add nothing to its rank."""
-    if not _too_large(block):
-        return block
-    rows = np.flatnonzero(block.entries.any(axis=1)).tolist()
-    columns = np.flatnonzero(block.entries.any(axis=0)).tolist()
-    entries = block.entries[np.ix_(rows, columns)]
-    return Block(block.hop, [block.rows[n] for n in rows], [block.columns[n] for n in columns], entries)
+def _without_zeros(submatrix: Submatrix) -> Submatrix:
+    """If a submatrix is too large to draw whole, drop the rows and columns that add nothing to its rank."""
+    if not _too_large(submatrix):
+        return submatrix
+    rows = np.flatnonzero(submatrix.entries.any(axis=1)).tolist()
+    columns = np.flatnonzero(submatrix.entries.any(axis=0)).tolist()
+    entries = submatrix.entries[np.ix_(rows, columns)]
+    hearers, senders = [submatrix.rows[n] for n in rows], [submatrix.columns[n] for n in columns]
+    return Submatrix(submatrix.hop, hearers, senders, entries)
 
 
 def no_capacity(net: Network) -> Picture:

@@ -8,7 +8,7 @@ from ..flow.theorem import Flow
 from ..network.layers import Port
 from .kit.canvas import Area, Canvas
 from .kit.diagram import Diagram, Overlay
-from .kit.grids import Block, submatrices
+from .kit.grids import Submatrix, submatrices
 from .kit.picture import Picture
 from .kit.styles import INK
 from .kit.words import counted
@@ -37,13 +37,13 @@ def flow(value: Flow) -> Picture:
 
 def used_matrices(c: Canvas, area: Area, value: Flow) -> None:
     title = "Each hop's matrix, on the ports in use"
-    submatrices(c, area, title, value.network, blocks_of(value), sided=True)
+    submatrices(c, area, title, value.network, submatrices_of(value), sided=True)
 
 
 def dependent_hops(value: Flow) -> list[int]:
     """The hops in which the ports in use have too low a rank."""
     field = arithmetic(value.network.order)
-    return [block.hop for block in blocks_of(value) if rank(field, block.entries) < min(block.entries.shape)]
+    return [i for i, _, _, entries in submatrices_of(value) if rank(field, entries) < min(entries.shape)]
 
 
 def checklist(c: Canvas, x: float, y: float, value: Flow, picking: bool) -> None:
@@ -132,13 +132,13 @@ def _next_click(value: Flow) -> str:
     return ""
 
 
-def blocks_of(value: Flow) -> list[Block]:
+def submatrices_of(value: Flow) -> list[Submatrix]:
     """Each hop's matrix, on the ports that a flow uses."""
     net = value.network
-    blocks: list[Block] = []
+    used: list[Submatrix] = []
     for i in range(1, net.layer_of[value.destination]):
         P, Q = net.ports(i + 1, "rx"), net.ports(i, "tx")
         rows = [P[n] for n in value.places(i + 1, "rx")]
         columns = [Q[n] for n in value.places(i, "tx")]
-        blocks.append(Block(i, rows, columns, value.submatrix(i)))
-    return blocks
+        used.append(Submatrix(i, rows, columns, value.submatrix(i)))
+    return used

@@ -13,7 +13,7 @@ from ..meshes.mesh import Mesh
 from ..meshes.stream import Stream
 from ..network.cuts import Cut
 from .kit.canvas import Act, Area, Canvas
-from .kit.grids import Block, Crop, Labels, grid
+from .kit.grids import Crop, Labels, Submatrix, grid
 from .kit.picture import Picture
 from .kit.styles import BAD, BAND, GOOD, INK, Style, colour_of, highlight
 from .kit.words import counted, indexed, listed
@@ -82,17 +82,17 @@ def _draw_node(c: Canvas, place: complex, name: str, colour: str, shaded: bool) 
     c.text(x, y, name, size=size, anchor="middle", colour=colour, bold=True, fit=96, halo=spills_over)
 
 
-def _draw_matrix(c: Canvas, mesh: Mesh, title: str, block: Block) -> None:
-    labels = Labels(block.rows, block.columns, destinations=mesh.destinations)
+def _draw_matrix(c: Canvas, mesh: Mesh, title: str, submatrix: Submatrix) -> None:
+    labels = Labels(submatrix.rows, submatrix.columns, destinations=mesh.destinations)
     with c.part(Area(x=HALF, y=0, width=HALF, height=HEIGHT)):
         c.text(HALF + 60, 12, title, bold=True)
-        grid(c, HALF + 60, 42, block.entries, cell=22, name=title, labels=labels, crop=Crop(8, 12))
+        grid(c, HALF + 60, 42, submatrix.entries, cell=22, name=title, labels=labels, crop=Crop(8, 12))
 
 
 def mesh(value: Mesh) -> Picture:
     c = Canvas(value.nodes)
     draw_map(c, value)
-    whole = Block(1, value.ports(1, "rx"), value.ports(1, "tx"), value.G())
+    whole = Submatrix(1, value.ports(1, "rx"), value.ports(1, "tx"), value.G())
     _draw_matrix(c, value, "G, from all that send to all that hear", whole)
     caption = f"A mesh over GF({value.order}), from {value.source} to {listed(value.destinations)}."
     if len(value.links) <= MOST_RANKS:
@@ -105,7 +105,7 @@ def cut(value: Cut) -> Picture:
     assert isinstance(net, Mesh)
     c = Canvas(net.nodes)
     draw_map(c, net, value.nodes)
-    _draw_matrix(c, net, "What crosses the cut", Block(1, *value.crossing(1)))
+    _draw_matrix(c, net, "What crosses the cut", Submatrix(1, *value.crossing(1)))
     side = listed((name for name in net.nodes if name in value.nodes), 8)
     return c.picture(
         HEIGHT, f"The source's side (shaded) holds {side}. What crosses the cut has rank {value.rank}."

@@ -20,10 +20,10 @@ from .words import counted
 GAP = 4  # between the blocks of a matrix
 LEGIBLE = 14  # the smallest cell that gets a digit
 MOST_CELLS = 64  # along each side of a matrix without digits. Beyond that, a cell stands for several entries.
-MOST_PORTS = 6  # the rows or columns that `submatrices` draws of a block
-SMALLEST_CELL = 17  # of such a block
+MOST_PORTS = 6  # the rows or columns that `submatrices` draws of a submatrix
+SMALLEST_CELL = 17  # of such a submatrix
 NUMBER_ROOM = 16  # beside a matrix, for the numbers of its rows' ports
-SIDED_MARGIN = 50  # beside such a block, for a label like a.rx0
+SIDED_MARGIN = 50  # beside such a submatrix, for a label like a.rx0
 
 LabelKind = Literal["node", "port", "none"]
 
@@ -333,7 +333,7 @@ def _in_view(size: int, most: int, start: int) -> range:
     return range(start, min(size, start + most))
 
 
-class Block(NamedTuple):
+class Submatrix(NamedTuple):
     """Some rows and columns of one hop's transfer matrix."""
 
     hop: int
@@ -343,7 +343,7 @@ class Block(NamedTuple):
 
 
 def submatrices(
-    c: Canvas, area: Area, title: str, net: Network, blocks: Sequence[Block], sided: bool
+    c: Canvas, area: Area, title: str, net: Network, shown: Sequence[Submatrix], sided: bool
 ) -> None:
     """Under a title, parts of the G_i side by side, each with its rank.
 
@@ -352,27 +352,27 @@ def submatrices(
     """
     c.text(area.x + 20, area.y + 14, title, bold=True)
     x, y, width = area.x + 10, area.y + 24, area.width - 20
-    rows = [port for block in blocks for port in block.rows[:MOST_PORTS]]
-    columns = [port for block in blocks for port in block.columns[:MOST_PORTS]]
+    rows = [port for submatrix in shown for port in submatrix.rows[:MOST_PORTS]]
+    columns = [port for submatrix in shown for port in submatrix.columns[:MOST_PORTS]]
     short = all(len(str(port)) <= 4 for port in rows) and all(len(str(port)) <= 3 for port in columns)
     by: LabelKind = "port" if short else "node"
     longest_name = max((len(c.names.plain(port.node)) for port in rows), default=0)
-    all_columns = sum(max(2, len(block.columns[:MOST_PORTS])) for block in blocks)
-    sided = sided and short and (SIDED_MARGIN + 4) * len(blocks) + SMALLEST_CELL * all_columns <= width
+    all_columns = sum(max(2, len(submatrix.columns[:MOST_PORTS])) for submatrix in shown)
+    sided = sided and short and (SIDED_MARGIN + 4) * len(shown) + SMALLEST_CELL * all_columns <= width
     top = y + (42 if sided else 38)
     margin = min(66, max(SIDED_MARGIN if sided else 38, 8 + 7 * longest_name))
-    cell = max(SMALLEST_CELL, min(26, (width - (margin + 4) * len(blocks)) / max(1, all_columns)))
+    cell = max(SMALLEST_CELL, min(26, (width - (margin + 4) * len(shown)) / max(1, all_columns)))
     crop = Crop(MOST_PORTS, MOST_PORTS)
     left = x + margin - 2
-    for n, (i, hearers, senders, entries) in enumerate(blocks):
+    for n, (i, hearers, senders, entries) in enumerate(shown):
         if left + min(MOST_PORTS, len(senders)) * cell > x + width + 8:
-            rest = counted(len(blocks) - n, "more hop")
+            rest = counted(len(shown) - n, "more hop")
             c.text(x + width, y + 212, f"and {rest}", size=13, anchor="end", faint=True)
             break
         labels = Labels(hearers, senders, by=by, destinations=net.destinations, width=margin - 7, sided=sided)
         used, height = grid(c, left, top, entries, cell=cell, name=f"Part of G{i}", labels=labels, crop=crop)
         middle = left + used / 2
-        block_rank = rank(arithmetic(net.order), entries)
+        its_rank = rank(arithmetic(net.order), entries)
         c.text(middle, y + 8, f"in G{i}", anchor="middle", faint=True)
-        c.text(middle, top + 16 + height, f"rank {block_rank}", anchor="middle", bold=True)
+        c.text(middle, top + 16 + height, f"rank {its_rank}", anchor="middle", bold=True)
         left += max(used, 2 * cell) + margin

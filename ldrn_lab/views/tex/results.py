@@ -14,7 +14,7 @@ from ...multicast.rounds import Extension
 from ...network.code import Code
 from ...network.cuts import Cut
 from ...network.layers import Network
-from ..flows import blocks_of
+from ..flows import submatrices_of
 from ..kit.names import Names
 from ..kit.tex_document import Block, Prose, escaped
 from ..kit.words import counted
@@ -49,7 +49,7 @@ def flow(value: Flow) -> list[Block]:
     kind = "Ports that are not a flow" if value.violations() else f"A flow of rate {value.rate}"
     parts = [
         rf"G_{{{i}}}(\hat P, \hat Q) = {labelled(labels(net), entries, rows, columns)}"
-        for i, rows, columns, entries in blocks_of(value)
+        for i, rows, columns, entries in submatrices_of(value)
     ]
     return [Prose(f"{kind} to {named(net, value.destination)}, over GF({net.order}):"), parts]
 

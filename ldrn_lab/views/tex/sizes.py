@@ -13,7 +13,7 @@ from ...network.cuts import Cut
 from ...network.layers import Network
 from ...support.errors import InputError, require_int
 from ...support.limits import ENTRIES, Limit
-from ..flows import blocks_of
+from ..flows import submatrices_of
 from .solution import is_stuck
 
 # Rows or columns of one matrix in a document. A larger one is illegible on a page, and can overflow TeX.
@@ -49,7 +49,7 @@ def shapes_of(value: object) -> Iterator[Shape]:
             crossings = (value.crossing(i).matrix for i in range(1, len(value.network.hops) + 1))
             yield from (matrix.shape for matrix in crossings if matrix.size)
         case Flow():
-            yield from ((len(block.rows), len(block.columns)) for block in blocks_of(value))
+            yield from ((len(submatrix.rows), len(submatrix.columns)) for submatrix in submatrices_of(value))
         case Choice():
             at = value.conditions
             yield from [at.heard.shape, *[(len(at.heard), 1)] * len(at.destinations)]

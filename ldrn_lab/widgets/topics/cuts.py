@@ -72,7 +72,7 @@ class Cuts(Topic):
             )  # these never change sides
 
         entries: dict[Entry, str] = {}
-        for hop, rows, columns, matrix in cuts.blocks_of(cut):
+        for hop, rows, columns, matrix in cuts.submatrices_of(cut):
             if matrix.size <= MOST_MARKS:
                 entries |= frame.marked(net, hop, rows, columns, BAD)
         frame.top(
@@ -103,7 +103,7 @@ class Cuts(Topic):
         old = cut_of(before)
         after = replace(after, side=old.nodes)
         new, t = cut_of(after), after.destination
-        hops = changed_hops(cuts.blocks_of(old), cuts.blocks_of(new))
+        hops = changed_hops(cuts.submatrices_of(old), cuts.submatrices_of(new))
         if not hops:
             why = "That is not among the marked entries, which cross the cut"
         elif old.rank == new.rank:

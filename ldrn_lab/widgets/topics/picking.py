@@ -39,7 +39,7 @@ def entries_of(flow: Flow) -> dict[Entry, str]:
     """The entries of G between a flow's ports, in its destination's colour."""
     net = flow.network
     entries: dict[Entry, str] = {}
-    for hop, rows, columns, _ in flows.blocks_of(flow) if flow.rate <= MOST_MARKED else ():
+    for hop, rows, columns, _ in flows.submatrices_of(flow) if flow.rate <= MOST_MARKED else ():
         entries |= frame.marked(net, hop, rows, columns, colour_of(net.destinations, flow.destination))
     return entries
 
@@ -82,7 +82,7 @@ class Picking(Topic):
     def after_edit(self, before: Bench, after: Bench) -> Bench:
         old = picked(before)
         new = replace(old, network=after.network, paths=())
-        hops = changed_hops(flows.blocks_of(old), flows.blocks_of(new))
+        hops = changed_hops(flows.submatrices_of(old), flows.submatrices_of(new))
         was_dependent, dependent = flows.dependent_hops(old), flows.dependent_hops(new)
         broken = [i for i in dependent if i not in was_dependent]
         if not hops:

@@ -10,7 +10,7 @@ import numpy as np
 from ...network.code import Code
 from ...views.frame import Layout
 from ...views.kit.canvas import Canvas
-from ...views.kit.grids import Block
+from ...views.kit.grids import Submatrix
 from ..controls import button, group, select
 from ..session import Bench, at_telling_step
 
@@ -73,7 +73,7 @@ def flow_controls(state: Bench) -> str:
     return destination_menu(state, "To", state.destination) + group(*ways)
 
 
-def changed_hops(before: Iterable[Block], after: Iterable[Block]) -> list[int]:
+def changed_hops(before: Iterable[Submatrix], after: Iterable[Submatrix]) -> list[int]:
     """The hops in which the same rows and columns of G now hold other entries."""
     pairs = zip(before, after, strict=True)
     return [was.hop for was, now in pairs if not np.array_equal(was.entries, now.entries)]
