@@ -46,7 +46,7 @@ def select(
         act = [act]
     action = act_attribute(act) if enabled else "disabled"
     if tooltip:
-        action += f' title="{escape(tooltip)}"'
+        action = f'title="{escape(tooltip)}" {action}'  # `offered` looks for the options just after the act
     html = f'<select aria-label="{escape(label)}" {action}>{option_list(options, current)}{more}</select>'
     return html if bare else f"<label>{escape(label)}{html}</label>"
 
