@@ -55,14 +55,14 @@ def role(name: str) -> str | None:
 def column_roles(names: list[str]) -> list[str | None]:
     """The role of each name in a header. If the two ends are not named plainly, longer names will do.
 
-    >>> column_roles(["Columns: SrcNId", "target_name", "cap"]), column_roles(["from", "to", "from_id"])
+    >>> column_roles(["# Columns: SrcNId", "target_name", "cap"]), column_roles(["from", "to", "from_id"])
     (['from', 'to', 'capacity'], ['from', 'to', None])
     """
     roles = [role(name) for name in names]
     if "from" in roles and "to" in roles:
         return roles
     for n, name in enumerate(names):
-        stem = re.sub(r"(?i)^.*:|(nid|(node|vertex)?[ _-]?(id|name)?)\W*$", "", name[:100])
+        stem = re.sub(r"(?i)^[#%].*:|(nid|(node|vertex)?[ _-]?(id|name)?)\W*$", "", name[:100])
         if role(stem) in ("from", "to") and role(stem) not in roles:
             roles[n] = role(stem)
     return roles

@@ -223,3 +223,7 @@ EDGES = [{"data": {"source": "s", "target": "t"}}]
 def test_other_layouts_of_json_are_refused_by_name(load, document, words, name):
     with pytest.raises(lab.InputError, match=words):
         load(json.dumps(document), "s", "t", name=name)
+
+
+def test_a_link_between_ports_is_not_a_header(load):
+    assert lab.capacity(load("# directed\na:tx b:rx\nb:rx c\n", "a:tx", "c")) == 1
