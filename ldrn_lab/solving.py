@@ -7,12 +7,13 @@ import sys
 from argparse import Namespace
 from collections.abc import Collection, Mapping
 from pathlib import Path
-from typing import NamedTuple, NotRequired, TypedDict
+from typing import NotRequired, TypedDict
 
 from .files.loading import Contents, check_writable, load, load_code, naming, save, to_network
 from .flow.largest import find_flows, largest_flows
 from .flow.theorem import Flow
 from .graphs.edges import EdgeList
+from .graphs.wired import capacity_graph
 from .graphs.wireless import NoLayersError, wireless
 from .meshes.capacity import minimum_cuts
 from .meshes.mesh import Mesh, as_mesh
@@ -53,13 +54,6 @@ class Report(TypedDict):
     stuck_at: NotRequired[str]
 
 
-class Solution(NamedTuple):
-    """A code or a stream, and how many choices of θ it took."""
-
-    code: Code | Stream
-    draws: int
-
-
 def solve(options: Namespace) -> None:
     """Find the capacity of a file's network, build a code for it, check the code, and report."""
     contents = load(options.file, options.encoding, options.capacity)
@@ -87,7 +81,8 @@ def solve(options: Namespace) -> None:
         if isinstance(code, Stream):
             for t, delay in code.delays.items():
                 found[t]["delay"] = delay
-        _check_decodes(code)
+        if failures := code.failures():
+            raise NoCodeError(f"The code that was built fails at {', '.join(failures)}. Please report this.")
     except NoCodeError as error:
         report["error"] = str(error)
         if isinstance(error, StuckError):
@@ -125,13 +120,10 @@ def verify(options: Namespace) -> None:
 def _code_faults(code: Code) -> dict[str, str]:
     """Why each destination that fails does so: too little reaches it, or its decoder is wrong."""
     ranks = code.ranks()
-    reasons = {}
-    for t in code.failures():
-        if ranks[t] < code.symbols:
-            reasons[t] = f"rank {ranks[t]} of {code.symbols}"
-        else:
-            reasons[t] = "wrong decoder"
-    return reasons
+    return {
+        t: f"rank {ranks[t]} of {code.symbols}" if ranks[t] < code.symbols else "wrong decoder"
+        for t in code.failures()
+    }
 
 
 def _stream_faults(stream: Stream) -> dict[str, str]:
@@ -206,29 +198,22 @@ def _survey(net: Network | Mesh) -> tuple[Findings, Mapping[str, Flow]]:
     return found, largest
 
 
-def _build(net: Network | Mesh, capacity: int, largest: Mapping[str, Flow], options: Namespace) -> Solution:
-    """A stream for a mesh, and a code for a network in layers."""
+def _build(
+    net: Network | Mesh, capacity: int, largest: Mapping[str, Flow], options: Namespace
+) -> tuple[Code | Stream, int]:
+    """A stream for a mesh, or a code for a network in layers, and how many choices of θ it took."""
     if isinstance(net, Mesh):
-        stream, draws = stream_and_draws(
-            net, capacity, options.rate, options.rounds, options.method, options.seed
-        )
-        return Solution(stream, draws)
+        return stream_and_draws(net, capacity, options.rate, options.rounds, options.method, options.seed)
     flows = find_flows(net, options.rate, largest).values()
     construction = construct(net, flows=flows, rounds=options.rounds, rule=options.method, seed=options.seed)
-    return Solution(construction.code, construction.draws)
-
-
-def _check_decodes(code: Code | Stream) -> None:
-    failures = code.failures()
-    if failures:
-        raise NoCodeError(f"The code that was built fails at {', '.join(failures)}. Please report this.")
+    return construction.code, construction.draws
 
 
 def _survey_wired(graph: EdgeList, net: Network | Mesh, found: Findings, with_cuts: bool) -> None:
     """Add what the graph offers as it was typed."""
     import networkx as nx
 
-    from .graphs.cuts import wired_cuts
+    from .graphs.orientation import source_sides
 
     if isinstance(net, Network):
         for t, flow in net.graph_max_flow.items():
@@ -237,7 +222,7 @@ def _survey_wired(graph: EdgeList, net: Network | Mesh, found: Findings, with_cu
         for finding in found.values():
             finding["graph_max_flow"] = finding["capacity"]
     if with_cuts:
-        for t, side in wired_cuts(graph, net.source, net.destinations).items():
+        for t, side in source_sides(capacity_graph(graph), net.source, net.destinations).items():
             found[t]["graph_cut"] = _in_order(side, graph.nodes)
 
 

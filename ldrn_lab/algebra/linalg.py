@@ -4,6 +4,7 @@ There is one elimination, and it works on a *stack*: an array of shape (matrices
 of numpy serves every destination's matrix. For a single matrix, `matrix[None]` is a stack of one.
 """
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -21,6 +22,15 @@ def identity(size: int) -> Ints:
 def zeros(*shape: int) -> Ints:
     """An array of zeros that can hold field elements."""
     return np.zeros(shape, dtype=np.int64)
+
+
+def block_diagonal(blocks: Sequence[Ints]) -> Ints:
+    """The matrix with these blocks, which have one shape, down its diagonal."""
+    height, width = blocks[0].shape
+    matrix = zeros(len(blocks) * height, len(blocks) * width)
+    for n, block in enumerate(blocks):
+        matrix[n * height : (n + 1) * height, n * width : (n + 1) * width] = block
+    return matrix
 
 
 def apply(field: Field, matrices: Ints, vectors: Ints) -> Ints:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 from ..algebra.field import Ints
@@ -58,14 +58,13 @@ def json_document(text: str) -> object:
 
 def from_document(document: object) -> Saved:
     """What some parsed JSON describes, according to its "format"."""
-    name = _format(document, "The file", FORMATS)
-    if name == NETWORK:
-        return _network(document)
-    if name == MESH:
-        return _mesh(document)
-    if name == CODE:
-        return _code(document)
-    return _stream(document)
+    readers: dict[str, Callable[[object], Saved]] = {
+        NETWORK: _network,
+        MESH: _mesh,
+        CODE: _code,
+        STREAM: _stream,
+    }
+    return readers[_format(document, "The file", FORMATS)](document)
 
 
 # Writing

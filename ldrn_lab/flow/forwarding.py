@@ -69,10 +69,7 @@ def forward(*flows: Flow) -> Code:
 
 def _with_destinations_of(flows: tuple[Flow, ...], net: Network) -> Network:
     """The network, with any flow's end that is not yet a destination made one."""
-    names = list(net.destinations)
-    for flow in flows:
-        if flow.destination not in names:
-            names.append(flow.destination)
+    names = dict.fromkeys([*net.destinations, *(flow.destination for flow in flows)])
     if len(names) == len(net.destinations):
         return net
     return Network(net.layers, net.links, tuple(names), net.order)

@@ -1,4 +1,4 @@
-"""Making a graph acyclic while keeping as much max-flow as we can.
+"""A wired graph's max-flows and cuts, and making it acyclic while keeping as much max-flow as we can.
 
 An orientation is an order of the nodes; only links that point forwards survive. One destination loses
 nothing, since some maximum flow has no cycle. Several may want a link in opposite directions. Then we merge
@@ -8,9 +8,8 @@ their flows greedily, and improve the best merge by a seeded local search of bou
 from __future__ import annotations
 
 import random
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from itertools import pairwise
-from typing import NamedTuple
 
 import networkx as nx
 
@@ -19,13 +18,6 @@ from ..support.progress import progress
 EFFORT = 300_000  # the local search stops after about this many links have passed through a max-flow
 MOST_TRIES = 1500
 RESTART_EVERY = 50  # after this many tries, the search merges the flows afresh
-
-
-class Score(NamedTuple):
-    """How good an orientation is. The least max-flow counts first, and their sum breaks ties."""
-
-    least: int
-    total: int
 
 
 def useful_part(arcs: nx.DiGraph, source: str, destinations: Iterable[str]) -> nx.DiGraph:
@@ -50,6 +42,18 @@ def max_flows(arcs: nx.DiGraph, source: str, destinations: Iterable[str]) -> dic
     return {
         t: nx.flow.edmonds_karp(arcs, source, t, residual=residual).graph["flow_value"] for t in destinations
     }
+
+
+def source_sides(arcs: nx.DiGraph, source: str, destinations: Collection[str]) -> dict[str, set[str]]:
+    """By destination, the source's side of a minimum cut."""
+    onward = nx.restricted_view(arcs, [], list(arcs.in_edges(source))).copy()
+    sides = {}
+    for t in progress(destinations, "The graph's cuts"):
+        _, (_, far_side) = nx.minimum_cut(
+            upstream(onward, source, t), source, t, flow_func=nx.flow.edmonds_karp
+        )
+        sides[t] = set(arcs) - far_side
+    return sides
 
 
 def widest_needed(arcs: nx.DiGraph, source: str, destinations: Iterable[str]) -> int:
@@ -78,7 +82,7 @@ def orient(arcs: nx.DiGraph, source: str, offered: dict[str, int]) -> nx.DiGraph
     """The acyclic part of `arcs` with the largest least max-flow that we find, and then the largest sum."""
     targets = sorted(offered, key=lambda t: offered[t])
     ideal = _score(offered)
-    best = Score(-1, -1)
+    best = (-1, -1)
     order = [source]
     generator = random.Random(0)
     tries = min(MOST_TRIES, 1 + EFFORT // (len(targets) * arcs.number_of_edges()))
@@ -98,8 +102,9 @@ def orient(arcs: nx.DiGraph, source: str, offered: dict[str, int]) -> nx.DiGraph
     return _forwards(arcs, order)
 
 
-def _score(flows: dict[str, int]) -> Score:
-    return Score(least=min(flows.values()), total=sum(flows.values()))
+def _score(flows: dict[str, int]) -> tuple[int, int]:
+    """How good an orientation is. The least max-flow counts first, and their sum breaks ties."""
+    return min(flows.values()), sum(flows.values())
 
 
 def _reached(arcs: nx.DiGraph, source: str) -> set[str]:

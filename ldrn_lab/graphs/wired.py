@@ -99,15 +99,10 @@ def wired(
     """
     listed = measured(edge_list(graph, "capacity"), capacity, "wired")
     source, destinations = terminals(listed, source, destinations)
-    capacities = link_capacities(listed)  # bad input is refused before the wait for networkx
-
-    import networkx as nx
+    arcs = capacity_graph(listed)
 
     from .orientation import useful_part, widest_needed
 
-    arcs = nx.DiGraph()
-    arcs.add_nodes_from(listed.nodes)
-    arcs.add_weighted_edges_from(((u, v, c) for (u, v), c in capacities.items()), "capacity")
     arcs = useful_part(arcs, source, destinations)
     dropped = [name for name in listed.nodes if name not in arcs]
     mention_dropped(dropped, "no route from the source to a destination passes through them")
@@ -186,7 +181,7 @@ def orientation_note(network: Network, kept: dict[str, int]) -> str:
     return f"Orienting the graph cost capacity: {'; '.join(losses)}."
 
 
-def link_capacities(graph: EdgeList) -> dict[tuple[str, str], int]:
+def capacity_graph(graph: EdgeList) -> nx.DiGraph:
     """A measured graph's capacity from each node to each other, where it is not 0."""
     total: Counter[tuple[str, str]] = Counter()
     for edge in graph.edges:
@@ -195,7 +190,13 @@ def link_capacities(graph: EdgeList) -> dict[tuple[str, str], int]:
             total[edge.sender, edge.hearer] += capacity
             if edge.two_way:
                 total[edge.hearer, edge.sender] += capacity
-    return {ends: capacity for ends, capacity in total.items() if capacity > 0}
+
+    import networkx as nx  # only now, so that bad input is refused before the wait for it
+
+    arcs = nx.DiGraph()
+    arcs.add_nodes_from(graph.nodes)
+    arcs.add_weighted_edges_from(((u, v, c) for (u, v), c in total.items() if c > 0), "capacity")
+    return arcs
 
 
 def link_capacity(edge: Edge) -> int:

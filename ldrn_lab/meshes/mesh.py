@@ -3,31 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from functools import cached_property
 from typing import TYPE_CHECKING
 
-import numpy as np
-
-from ..algebra.field import GF, Ints, arithmetic, checked_order
+from ..algebra.field import Ints, arithmetic, checked_order
 from ..algebra.linalg import identity, zeros
 from ..algebra.matrices import MatrixLike
-from ..network.layers import (
-    BaseNetwork,
-    Network,
-    Node,
-    Port,
-    check_size,
-    checked_destinations,
-    checked_link,
-    checked_names,
-    nodes_hearing,
-    port_slices,
-    with_port_counts,
-)
+from ..network.layers import BaseNetwork, Network, Node, Port, check_size, checked_names, with_port_counts
 from ..support import limits
 from ..support.errors import InputError, require_choice, require_int, short_repr
-from ..support.names import ByName
-from ..support.values import lock
 
 if TYPE_CHECKING:
     from galois import FieldArray
@@ -81,14 +64,6 @@ class Mesh(BaseNetwork):
     2
     """
 
-    order: int
-    nodes: Mapping[str, Node]
-    source: str
-    destinations: tuple[str, ...]
-    hops: tuple[Ints]  # the one matrix G, from all transmit ports to all receive ports
-    rows: dict[str, slice]  # where each node's receive ports lie among G's rows
-    columns: dict[str, slice]  # and its transmit ports among G's columns
-
     def __init__(
         self,
         nodes: Sequence[str | Node],
@@ -107,35 +82,7 @@ class Mesh(BaseNetwork):
         source = require_choice(source, names, "The source")
         # One step is a hop from all the nodes to all the nodes.
         check_size([everyone, everyone], "The mesh")
-        vars(self).update(  # past __setattr__, which refuses every change
-            order=order,
-            nodes=ByName({node.name: node for node in everyone}),
-            source=source,
-            destinations=checked_destinations(destinations, names, source),
-            rows=port_slices([everyone], "rx"),
-            columns=port_slices([everyone], "tx"),
-        )
-        G = zeros(sum(v.rx for v in everyone), sum(u.tx for u in everyone))
-        for (u, v), matrix in links.items():
-            G[self.rows[v], self.columns[u]] = checked_link(self, u, v, matrix)
-        lock(G)
-        vars(self)["hops"] = (G,)
-
-    @property
-    def field(self) -> type[FieldArray]:
-        """The galois class of the mesh's symbols."""
-        return GF(self.order)
-
-    @cached_property
-    def links(self) -> Mapping[tuple[str, str], Ints]:
-        """The nonzero blocks, as read-only integer arrays."""
-        G = self.G()
-        hearers = self.ports(1, "rx")
-        return ByName(
-            ((u, v), G[self.rows[v], self.columns[u]])
-            for u in self.nodes
-            for v in nodes_hearing(G[:, self.columns[u]], hearers)
-        )
+        super().__init__((everyone, everyone), links, source, destinations, order)
 
     def link(self, sender: str, hearer: str) -> FieldArray:
         """The block of G from one node to another.
@@ -162,7 +109,7 @@ class Mesh(BaseNetwork):
         [[1, 0], [1, 1]]
         """
         u, v = _known_ends(sender, hearer, self.nodes)
-        return arithmetic(self.order).array(self.G()[self.rows[v], self.columns[u]])
+        return arithmetic(self.order).array(self.block(u, v))
 
     def G(self, i: int = 1) -> Ints:
         """G, as read-only integers. Every step is the same hop, so `i` makes no difference."""
@@ -170,7 +117,10 @@ class Mesh(BaseNetwork):
 
     def ports(self, i: int, side: str) -> list[Port]:
         """All ports of one side, "rx" or "tx", in the order of G's rows or columns."""
-        return [Port(node.name, n) for node in self.nodes.values() for n in range(getattr(node, side))]
+        return super().ports(1, side)
+
+    def _hop_from(self, sender: str) -> int:
+        return 1
 
     def unfold(self, steps: int) -> Network:
         """That many steps as the hops of a layered network, in which r@2 is node r after two steps.
@@ -253,22 +203,6 @@ class Mesh(BaseNetwork):
     def __reduce__(self) -> tuple[object, ...]:
         nodes = tuple(self.nodes.values())
         return Mesh, (nodes, dict(self.links), self.source, self.destinations, self.order)
-
-    def __setattr__(self, name: str, value: object) -> None:
-        raise AttributeError(f"A Mesh is immutable, so {name} cannot be set.")
-
-    def __hash__(self) -> int:
-        return hash((self.order, *self.nodes.values(), self.source, self.G()[:32, :32].tobytes()))
-
-    def __eq__(self, other: object) -> bool:
-        return (
-            isinstance(other, Mesh)
-            and self.order == other.order
-            and list(self.nodes.values()) == list(other.nodes.values())
-            and self.source == other.source
-            and self.destinations == other.destinations
-            and np.array_equal(self.G(), other.G())
-        )
 
     def __repr__(self) -> str:
         return (

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from fractions import Fraction
 from functools import cached_property
 from itertools import chain
 from typing import NamedTuple
@@ -13,12 +12,11 @@ import numpy as np
 from ..algebra.field import Ints, arithmetic, bytes_to_symbols, symbols_to_bytes
 from ..algebra.linalg import eliminate, identity, zeros
 from ..algebra.matrices import MatrixLike
-from ..network.code import Delivery, as_bytes, check_every_destination, checked_matrices, nonzero
+from ..network.code import BaseCode, Delivery, as_bytes, check_every_destination, checked_matrices, nonzero
 from ..support import limits
 from ..support.errors import InputError, require_choice, require_int, short_repr
 from ..support.names import ByName
 from ..support.progress import progress
-from ..support.values import Value
 from .blocks import BATCH_ENTRIES, Batches, regrouped, respond, windows
 from .mesh import Mesh
 
@@ -49,7 +47,7 @@ class System(NamedTuple):
     outputs: dict[str, Ints]  # gives what each destination hears
 
 
-class Stream(Value):
+class Stream(BaseCode):
     """A code that runs for ever on a mesh. In each step of `rounds` uses, `symbols` new symbols enter.
 
     Node v sends encoders[v]·z_v, hears y_v, and sets its register z_v to y_v + memory[v]·z_v. The source's
@@ -107,9 +105,6 @@ class Stream(Value):
     """
 
     network: Mesh
-    symbols: int
-    rounds: int
-    encoders: Mapping[str, Ints]
     memory: Mapping[str, Ints]
 
     def __init__(
@@ -144,11 +139,6 @@ class Stream(Value):
         )
         if delays is not None:  # these take the place of the cached property below
             vars(self)["delays"] = _checked_delays(delays, network.destinations)
-
-    @property
-    def rate(self) -> Fraction:
-        """The symbols sent in each use of the mesh."""
-        return Fraction(self.symbols, self.rounds)
 
     @cached_property
     def delays(self) -> Mapping[str, int | None]:
@@ -332,9 +322,6 @@ class Stream(Value):
         delays = None if None in self.delays.values() else dict(self.delays)
         matrices = dict(self.encoders), dict(self.memory)
         return Stream, (self.network, self.symbols, self.rounds, *matrices, delays)
-
-    def __setattr__(self, name: str, value: object) -> None:
-        raise AttributeError(f"A Stream is immutable, so {name} cannot be set.")
 
     def __repr__(self) -> str:
         return (

@@ -14,7 +14,7 @@ from functools import cached_property
 import numpy as np
 
 from ..algebra.field import Ints
-from ..algebra.linalg import identity, zeros
+from ..algebra.linalg import block_diagonal, identity
 from ..flow.largest import find_flows
 from ..flow.theorem import Flow
 from ..network.code import Code, check_code_size
@@ -197,11 +197,7 @@ class JointConditions(Conditions):
 
     @cached_property
     def gamma(self) -> Ints:
-        g, R = self._parts[0].gamma.shape
-        gamma = zeros(len(self.destinations), self.heard.shape[1])
-        for n, part in enumerate(self._parts):
-            gamma[n * g : (n + 1) * g, n * R : (n + 1) * R] = part.gamma
-        return gamma
+        return block_diagonal([part.gamma for part in self._parts])
 
     @cached_property
     def omega(self) -> Ints:

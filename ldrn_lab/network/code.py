@@ -21,7 +21,7 @@ from ..support.display import Drawn
 from ..support.errors import InputError, require_choice, require_int, short_repr
 from ..support.names import ByName, as_name
 from ..support.progress import progress
-from ..support.values import HandsOutCopies, Value, copied, lock, same
+from ..support.values import HandsOutCopies, Immutable, Value, copied, lock, same
 from .layers import Network, require_network
 
 if TYPE_CHECKING:
@@ -35,7 +35,20 @@ Symbol = TypeVar("Symbol", np.int64, np.uint8)
 Product = Callable[[Ints, NDArray[Symbol]], NDArray[Symbol]]  # a matrix times an array of either kind
 
 
-class Code(Value):
+class BaseCode(Immutable, Value):
+    """What a `Code` and a `Stream` have in common."""
+
+    symbols: int
+    rounds: int
+    encoders: Mapping[str, Ints]
+
+    @property
+    def rate(self) -> Fraction:
+        """The symbols sent in each use of the network."""
+        return Fraction(self.symbols, self.rounds)
+
+
+class Code(BaseCode):
     """Matrices over the network's field that carry `symbols` symbols in `rounds` uses of the network.
 
     A node's encoder turns all that it hears into all that it sends, and a destination's decoder turns all
@@ -95,10 +108,7 @@ class Code(Value):
     """
 
     network: Network
-    symbols: int
-    rounds: int
     modulus: tuple[int, ...] | None
-    encoders: Mapping[str, Ints]
 
     def __init__(
         self,
@@ -125,11 +135,6 @@ class Code(Value):
             shapes = {t: (symbols, inputs[t]) for t in network.destinations}
             vars(self)["decoders"] = checked_matrices(decoders, "decoder", shapes, network.order)
             check_every_destination(self.decoders, network.destinations, "decoders")
-
-    @property
-    def rate(self) -> Fraction:
-        """The symbols sent in each use of the network."""
-        return Fraction(self.symbols, self.rounds)
 
     @cached_property
     def decoders(self) -> Mapping[str, Ints]:
@@ -369,9 +374,6 @@ class Code(Value):
     def __reduce__(self) -> tuple[type[Code], tuple[object, ...]]:
         matrices = dict(self.encoders), dict(self.decoders)
         return Code, (self.network, self.symbols, self.rounds, *matrices, self.modulus)
-
-    def __setattr__(self, name: str, value: object) -> None:
-        raise AttributeError(f"A Code is immutable, so {name} cannot be set.")
 
     def __repr__(self) -> str:
         return f"<Code over GF({self.network.order}): {self.symbols} symbol(s) in {self.rounds} round(s)>"

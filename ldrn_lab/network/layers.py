@@ -17,7 +17,7 @@ from ..support import limits
 from ..support.display import Drawn
 from ..support.errors import InputError, require_choice, require_int, short_repr
 from ..support.names import ByName, as_name
-from ..support.values import lock
+from ..support.values import Immutable, lock
 
 if TYPE_CHECKING:
     from galois import FieldArray
@@ -61,8 +61,11 @@ class Port(NamedTuple):
         return f"{self.node}.{self.number}"
 
 
-class BaseNetwork(Drawn, ABC):
-    """What a `Network` and a `Mesh` have in common: nodes, and matrices that join their ports."""
+class BaseNetwork(Immutable, Drawn, ABC):
+    """What a `Network` and a `Mesh` have in common: a row of hops, each from some nodes to some nodes.
+
+    A network has a hop from each layer to the next. A mesh has just one, from all its nodes to all of them.
+    """
 
     order: int
     nodes: Mapping[str, Node]
@@ -71,14 +74,99 @@ class BaseNetwork(Drawn, ABC):
     hops: tuple[Ints, ...]  # G_1, G_2, ... as read-only integers
     rows: dict[str, slice]  # where each node's receive ports lie among its hop's rows
     columns: dict[str, slice]  # where each node's transmit ports lie among its hop's columns
+    _groups: tuple[tuple[Node, ...], ...]  # each hop goes from one of these to the next
+    _ports: dict[
+        tuple[int, str], list[Port]
+    ]  # the answers of `ports` so far, for which the searches ask often
 
-    @abstractmethod
+    def __init__(
+        self,
+        groups: tuple[tuple[Node, ...], ...],
+        links: Mapping[tuple[str, str], MatrixLike],
+        source: str,
+        destinations: Iterable[str],
+        order: int,
+    ) -> None:
+        nodes = ByName({node.name: node for group in groups for node in group})
+        hops = tuple(
+            zeros(sum(v.rx for v in hearers), sum(u.tx for u in senders))
+            for senders, hearers in pairwise(groups)
+        )
+        vars(self).update(
+            order=order,
+            nodes=nodes,
+            source=source,
+            destinations=checked_destinations(destinations, nodes, source),
+            hops=hops,
+            rows=port_slices(groups, "rx"),
+            columns=port_slices(groups, "tx"),
+            _groups=groups,
+            _ports={},
+        )
+        for (u, v), matrix in links.items():
+            self.block(u, v)[:] = self._checked_link(u, v, matrix)
+        lock(hops)
+
+    @property
+    def field(self) -> type[FieldArray]:
+        """The galois class of the network's symbols."""
+        return GF(self.order)
+
+    @cached_property
+    def links(self) -> Mapping[tuple[str, str], Ints]:
+        """The nonzero blocks, as read-only integer arrays."""
+        found = {}
+        for i, G in enumerate(self.hops, 1):
+            hearers = self.ports(i + 1, "rx")
+            for u in self._groups[i - 1]:
+                nonzero_rows = np.flatnonzero(G[:, self.columns[u.name]].any(axis=1)).tolist()
+                for v in dict.fromkeys(hearers[row].node for row in nonzero_rows):
+                    found[u.name, v] = self.block(u.name, v)
+        return ByName(found)
+
+    # The rest of the package computes with these plain-integer forms.
+
     def G(self, i: int) -> Ints:
         """G_i, as read-only integers."""
+        return self.hops[i - 1]
 
-    @abstractmethod
+    def block(self, sender: str, hearer: str) -> Ints:
+        """One link's part of its hop's matrix, as read-only integers."""
+        return self.G(self._hop_from(sender))[self.rows[hearer], self.columns[sender]]
+
     def ports(self, i: int, side: str) -> list[Port]:
         """P_i (side "rx") or Q_i (side "tx"), in the order of G's rows or columns."""
+        if (i, side) not in self._ports:
+            nodes = self._groups[i - 1]
+            self._ports[i, side] = [Port(node.name, n) for node in nodes for n in range(getattr(node, side))]
+        return list(self._ports[i, side])
+
+    @abstractmethod
+    def _hop_from(self, sender: str) -> int:
+        """The number of the hop in which a node sends."""
+
+    def _checked_link(self, sender: str, hearer: str, matrix: object) -> Ints:
+        """A link's matrix as integers, provided that it fits the field and the ports of both nodes."""
+        shape = self.nodes[hearer].rx, self.nodes[sender].tx
+        return as_matrix(matrix, self.order, f"The matrix of {sender} → {hearer}", shape)
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    @cached_property
+    def _hash(self) -> int:
+        """A corner of each matrix tells most edits apart, and costs little however large the network is."""
+        corners = [G[:32, :32].tobytes() for G in self.hops]
+        return hash((self.order, self._groups, self.destinations, *corners))
+
+    def __eq__(self, other: object) -> bool:
+        return other is self or (
+            isinstance(other, BaseNetwork)
+            and (self.order, self.source, self.destinations)
+            == (other.order, other.source, other.destinations)
+            and self._groups == other._groups
+            and all(map(np.array_equal, self.hops, other.hops))
+        )
 
 
 class Network(BaseNetwork):
@@ -139,16 +227,10 @@ class Network(BaseNetwork):
     1
     """
 
-    order: int
     layers: tuple[tuple[Node, ...], ...]
-    nodes: Mapping[str, Node]
     layer_of: Mapping[str, int]
-    destinations: tuple[str, ...]
-    source: str
     graph_max_flow: Mapping[str, int] = ByName({})  # of the wired graph that it was made from
-    hops: tuple[Ints, ...]  # G_1, G_2, ... as read-only integers
-    rows: dict[str, slice]  # where each node's receive ports lie among its hop's rows
-    columns: dict[str, slice]  # and its transmit ports among the next hop's columns
+    _instead = "Try with_link."
 
     def __init__(
         self,
@@ -166,25 +248,8 @@ class Network(BaseNetwork):
             _check_ends(ends, layer_of)
         layer_nodes = with_port_counts(layers, links, order)
         check_size(layer_nodes)
-        source = layer_nodes[0][0].name
-        vars(self).update(  # past __setattr__, which refuses every change
-            order=order,
-            layers=layer_nodes,
-            nodes=ByName({node.name: node for layer in layer_nodes for node in layer}),
-            layer_of=ByName(layer_of),
-            source=source,
-            destinations=checked_destinations(destinations, layer_of, source),
-            rows=port_slices(layer_nodes, "rx"),
-            columns=port_slices(layer_nodes, "tx"),
-        )
-        hops = [
-            zeros(sum(v.rx for v in hearers), sum(u.tx for u in senders))
-            for senders, hearers in pairwise(layer_nodes)
-        ]
-        for (u, v), matrix in links.items():
-            G = hops[layer_of[u] - 1]
-            G[self.rows[v], self.columns[u]] = checked_link(self, u, v, matrix)
-        vars(self)["hops"] = _read_only(hops)
+        vars(self).update(layers=layer_nodes, layer_of=ByName(layer_of))
+        super().__init__(layer_nodes, links, layer_nodes[0][0].name, destinations, order)
 
     def transfer(self, i: int) -> FieldArray:
         """The transfer matrix G_i, from layer i to layer i + 1.
@@ -271,94 +336,29 @@ class Network(BaseNetwork):
         _check_ends((sender, hearer), self.layer_of)
         sender, hearer = as_name((sender, hearer))
         i = self.layer_of[sender]
-        G = self.G(i).copy()
-        G[self.rows[hearer], self.columns[sender]] = checked_link(self, sender, hearer, matrix)
-        hops = list(self.hops)
-        hops[i - 1] = G
+        hops = (*self.hops[: i - 1], self.G(i).copy(), *self.hops[i:])
 
         # The copy shares all that is unchanged, so that none of it has to be checked again.
         changed = object.__new__(Network)
-        vars(changed).update(vars(self), hops=_read_only(hops))
+        vars(changed).update(vars(self), hops=hops)
         for stale in ("_hash", "links", "graph_max_flow"):
             vars(changed).pop(stale, None)
+        changed.block(sender, hearer)[:] = self._checked_link(sender, hearer, matrix)
+        lock(hops)
         return changed
 
-    @property
-    def field(self) -> type[FieldArray]:
-        """The galois class of the network's symbols."""
-        return GF(self.order)
-
-    @cached_property
-    def links(self) -> Mapping[tuple[str, str], Ints]:
-        """The nonzero blocks, as read-only integer arrays."""
-        found = {}
-        for i, G in enumerate(self.hops, 1):
-            hearers = self.ports(i + 1, "rx")
-            for u in self.layers[i - 1]:
-                for v in nodes_hearing(G[:, self.columns[u.name]], hearers):
-                    found[u.name, v] = self.block(u.name, v)
-        return ByName(found)
-
-    # The rest of the package computes with these plain-integer forms.
-
-    def G(self, i: int) -> Ints:
-        """G_i, as read-only integers."""
-        return self.hops[i - 1]
-
-    def block(self, sender: str, hearer: str) -> Ints:
-        """One link's part of G_i, as read-only integers."""
-        return self.G(self.layer_of[sender])[self.rows[hearer], self.columns[sender]]
-
-    def ports(self, i: int, side: str) -> list[Port]:
-        """P_i (side "rx") or Q_i (side "tx"), in the order of G's rows or columns."""
-        if (i, side) not in self._ports:
-            nodes = self.layers[i - 1]
-            self._ports[i, side] = [Port(node.name, n) for node in nodes for n in range(getattr(node, side))]
-        return list(self._ports[i, side])
-
-    @cached_property
-    def _ports(self) -> dict[tuple[int, str], list[Port]]:
-        """The answers of `ports` so far, since the searches ask again and again."""
-        return {}
-
-    def __setattr__(self, name: str, value: object) -> None:
-        raise AttributeError(f"A Network is immutable, so {name} cannot be set. Try with_link.")
+    def _hop_from(self, sender: str) -> int:
+        return self.layer_of[sender]
 
     def __reduce__(self) -> tuple[type[Network], tuple[object, ...], dict[str, object]]:
         origin: dict[str, object] = {"graph_max_flow": self.graph_max_flow}
         return Network, (self.layers, dict(self.links), self.destinations, self.order), origin
-
-    def __hash__(self) -> int:
-        return self._hash
-
-    @cached_property
-    def _hash(self) -> int:
-        """A corner of each matrix tells most edits apart, and costs little however large the network is."""
-        corners = [G[:32, :32].tobytes() for G in self.hops]
-        return hash((self.order, self.layers, self.destinations, *corners))
-
-    def __eq__(self, other: object) -> bool:
-        if other is self:
-            return True
-        return (
-            isinstance(other, Network)
-            and self.order == other.order
-            and self.layers == other.layers
-            and self.destinations == other.destinations
-            and all(map(np.array_equal, self.hops, other.hops))
-        )
 
     def __repr__(self) -> str:
         return (
             f"<Network over GF({self.order}): {len(self.nodes)} nodes in {len(self.layers)} layers, "
             f"{len(self.destinations)} destination(s)>"
         )
-
-
-def checked_link(network: BaseNetwork, sender: str, hearer: str, matrix: object) -> Ints:
-    """A link's matrix as integers, provided that it fits the field and the ports of both nodes."""
-    shape = network.nodes[hearer].rx, network.nodes[sender].tx
-    return as_matrix(matrix, network.order, f"The matrix of {sender} → {hearer}", shape)
 
 
 def checked_destinations(names: object, nodes: Collection[str], source: str) -> tuple[str, ...]:
@@ -390,12 +390,6 @@ def check_size(layers: Sequence[Sequence[Node]], what: str = "") -> None:
         entries += heard * sent
         sent = require_int(sum(u.tx for u in layer), f"{place}'s total of tx", limit=limits.LAYER_PORTS)
     require_int(entries, "The number of entries in the transfer matrices", limit=limits.ENTRIES)
-
-
-def _read_only(hops: list[Ints]) -> tuple[Ints, ...]:
-    """The same matrices, locked against changes."""
-    lock(*hops)
-    return tuple(hops)
 
 
 def _number_layers(layers: object) -> dict[str, int]:
@@ -465,12 +459,6 @@ def with_port_counts(
         )
 
     return tuple(tuple(map(as_node, layer)) for layer in layers)
-
-
-def nodes_hearing(columns: Ints, hearers: Sequence[Port]) -> Iterable[str]:
-    """The nodes that hear one sender, each once, given its columns of G and the port of each row."""
-    nonzero_rows = np.flatnonzero(columns.any(axis=1)).tolist()
-    return dict.fromkeys(hearers[row].node for row in nonzero_rows)
 
 
 def port_slices(layers: Sequence[Sequence[Node]], side: str) -> dict[str, slice]:

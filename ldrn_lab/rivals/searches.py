@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..algebra.field import Field, Ints, all_vectors
-from ..algebra.linalg import echelon, identity, ranks, zeros
+from ..algebra.linalg import block_diagonal, echelon, identity, ranks, zeros
 from ..flow.largest import code_rate
 from ..multicast.construction import construct
 from ..multicast.rounds import Extension, extend, fewest_rounds
@@ -165,7 +165,7 @@ def forwarding(network: Network, rounds: int = 1) -> Code:
     for symbols in range(k * R, 0, -1):
         for plan in plans[bounds >= symbols]:
             chosen = [patterns[n] for n in plan]
-            heard = np.stack([_block_diagonal([each.spaces[l] for each in chosen]) for l in destinations])
+            heard = np.stack([block_diagonal([each.spaces[l] for each in chosen]) for l in destinations])
             source = _assign_symbols(field, heard, zeros(0, symbols), budget)
             if source is not None:
                 return _time_shared(network, extension, chosen, source)
@@ -332,18 +332,9 @@ def _time_shared(network: Network, extension: Extension, plan: list[_Pattern], s
     for node in network.nodes.values():
         if node.name != network.source:
             silent = zeros(node.tx, node.rx)
-            encoders[node.name] = _block_diagonal([each.get(node.name, silent) for each in by_round])
+            encoders[node.name] = block_diagonal([each.get(node.name, silent) for each in by_round])
     encoders[network.source] = source
     return Code(network, source.shape[1], len(plan), encoders)
-
-
-def _block_diagonal(blocks: list[Ints]) -> Ints:
-    """The matrix with these blocks, which have one shape, down its diagonal."""
-    height, width = blocks[0].shape
-    matrix = zeros(len(blocks) * height, len(blocks) * width)
-    for n, block in enumerate(blocks):
-        matrix[n * height : (n + 1) * height, n * width : (n + 1) * width] = block
-    return matrix
 
 
 def _check_count(count: int) -> None:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -50,6 +50,16 @@ class Value(Drawn, ABC):
         """A pickle or a copy does not keep an array read-only."""
         vars(self).update(state)
         lock(*state.values())
+
+
+class Immutable:
+    """Refuses every assignment. So `__init__` has to put its attributes straight into `vars(self)`."""
+
+    _instead: ClassVar[str] = ""  # advice on how to get a changed copy
+
+    def __setattr__(self, name: str, value: object) -> None:
+        message = f"A {type(self).__name__} is immutable, so {name} cannot be set. {self._instead}"
+        raise AttributeError(message.strip())
 
 
 class HandsOutCopies:
