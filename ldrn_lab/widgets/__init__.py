@@ -5,16 +5,11 @@ The workbench and the widgets of lessons 02 to 07 are one `frame`, with one or a
 
 from .changing_channels import changing_channels
 from .crosstalk import crosstalk
-from .cuts import cuts
-from .deterministic import deterministic
-from .flow_search import flow_search
 from .fold import fold
-from .pick_flow import pick_flow
-from .probability import probability
+from .lessons import cuts, deterministic, flow_search, pick_flow, probability, rounds
 from .puzzle import puzzle
 from .relay_channel import relay_channel
 from .rivals import rivals
-from .rounds import rounds
 from .signals import signals
 from .tour import tour
 from .update import update

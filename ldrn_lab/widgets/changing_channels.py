@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -25,10 +24,7 @@ from ..views.kit.words import counted, listed
 from .controls import button, group
 from .panel import OnAnyNetwork, State, given
 from .recording import once
-from .showing import as_widget
-
-if TYPE_CHECKING:
-    from .jupyter import Widget
+from .showing import Widget, as_widget
 
 # Each is a network of its own, on which the code is tried after every click.
 MOST_ENTRIES = Limit(150, "Use a smaller network, or call lab.robust_code.")

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -16,10 +15,7 @@ from ..views import crosstalk as view
 from ..views.kit.picture import Picture
 from .controls import button, group
 from .panel import Panel, State
-from .showing import as_widget
-
-if TYPE_CHECKING:
-    from .jupyter import Widget
+from .showing import Widget, as_widget
 
 THETAS = [(0, 0), (1, 0), (0, 1), (1, 1)]  # the weights that b can give to w₀ and w₁
 

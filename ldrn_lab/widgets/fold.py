@@ -3,34 +3,23 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ..algebra.linalg import identity, zeros
 from ..flow.largest import layered_capacity
-from ..graphs.wireless import shift
-from ..meshes.mesh import Mesh
 from ..network.cuts import Cut
-from ..network.layers import Network, Node
+from ..network.layers import Network
 from ..views import fold as view
 from ..views.kit.picture import Picture
 from .controls import button, select
 from .panel import Panel, State
-from .showing import as_widget
-
-if TYPE_CHECKING:
-    from .jupyter import Widget
+from .relay_channel import LINKS, relay_mesh
+from .showing import Widget, as_widget
 
 LEVELS = 2
-GAINS = {("s", "r"): 2, ("r", "t"): 2, ("s", "t"): 1}
 ENDS = {"": "nowhere yet", "r": "the new register", "t": "what t hears"}  # by whoever hears there
-MESH = Mesh(
-    [Node("s", 0, LEVELS), Node("r", LEVELS, LEVELS), Node("t", LEVELS, 0)],
-    {ends: shift(LEVELS, gain) for ends, gain in GAINS.items()},
-    "s",
-    ["t"],
-)
+MESH = relay_mesh(LEVELS, gains=(2, 2, 1))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -45,7 +34,7 @@ class Folded(State):
 def _folded(ends: tuple[str, ...], keeps: bool) -> Folded:
     rows = {"r": slice(0, LEVELS), "t": slice(LEVELS, None)}
     sent = {name: zeros(2 * LEVELS, LEVELS) for name in "rs"}
-    for (sender, hearer), end in zip(GAINS, ends, strict=True):
+    for (sender, hearer), end in zip(LINKS, ends, strict=True):
         if end:
             sent[sender][rows[end]] ^= MESH.links[sender, hearer]
     handed = identity(2 * LEVELS)
@@ -53,20 +42,18 @@ def _folded(ends: tuple[str, ...], keeps: bool) -> Folded:
         sent["r"] = np.hstack([sent["r"], handed[:, :LEVELS]])
     links = {("before", "r"): handed[:LEVELS], ("before", "s"): handed[LEVELS:]}
     links |= {(name, "after"): matrix for name, matrix in sent.items()}
-    return Folded(
-        network=Network([["before"], ["r", "s"], ["after"]], links, ["after"]), ends=ends, keeps=keeps
-    )
+    net = Network([["before"], ["r", "s"], ["after"]], links, ["after"])
+    return Folded(network=net, ends=ends, keeps=keeps)
 
 
 def _advice(state: Folded) -> str:
     """What is wrong or missing, or nothing once the channel is folded."""
-    for (sender, hearer), end in zip(GAINS, state.ends, strict=True):
+    for (sender, hearer), end in zip(LINKS, state.ends, strict=True):
         if end and end != hearer:
-            why = (
-                "r cannot send it on in the same step, so it must store it" if hearer == "r" else "r does not"
-            )
+            storing = "r cannot send it on in the same step, so it must store it"
+            why = storing if hearer == "r" else "r does not"
             return f"Not that one. It is {hearer} that hears the link from {sender}, and {why}."
-    for (sender, hearer), end in zip(GAINS, state.ends, strict=True):
+    for (sender, hearer), end in zip(LINKS, state.ends, strict=True):
         if not end:
             question = f"At the end of the step, where are the bits that {sender} sent to {hearer}?"
             return f"{question} Choose the place in that link's menu."
@@ -87,11 +74,10 @@ class Fold(Panel[Folded]):
     def _controls(self, state: Folded) -> str:
         return button("Let r keep its register", ("keep",), pressed=state.keeps)
 
-    def _settings(self, state: Folded) -> str:
-        links = zip(GAINS, state.ends, strict=True)
-        return "".join(
-            select(f"{u} → {v} ends in", ("end", n), ENDS, end) for n, ((u, v), end) in enumerate(links)
-        )
+    def _bars(self, state: Folded) -> list[str]:
+        links = enumerate(zip(LINKS, state.ends, strict=True))
+        menus = [select(f"{u} → {v} ends in", ("end", n), ENDS, end) for n, ((u, v), end) in links]
+        return ["".join(menus), *super()._bars(state)]
 
     def _draw(self, state: Folded) -> Picture:
         advice = _advice(state)

@@ -14,6 +14,7 @@ from ..examples.finding import mixes
 from ..files.documents import dumps
 from ..files.python_source import as_python
 from ..graphs.editing import with_entry
+from ..multicast.choice import Choice
 from ..network.code import Code
 from ..network.cuts import Cut
 from ..network.layers import Network, require_network
@@ -30,7 +31,7 @@ from .controls import button, group, on_escape, select, tabs
 from .editor import Editor
 from .entries import entered
 from .keeper import Keeper
-from .panel import Download, OnAnyNetwork, Request
+from .panel import Download, OnAnyNetwork, Place, Request
 from .session import (
     NO_PORT,
     Bench,
@@ -44,7 +45,7 @@ from .session import (
     without_routes,
 )
 from .settings import Settings
-from .topics import topic_of
+from .topics import drawn_topic, topic_of
 
 ORDERS = {2, 3, 4, 5, 7, 8, 9, 16, 256}  # of the fields in the menu
 NEW = "draw a new one…"  # the Network menu's last option
@@ -128,7 +129,7 @@ class Frame(OnAnyNetwork[Bench]):
         net = state.network
         if state.editing is None:
             c, places = Canvas(net.nodes), frame.layout(net, self.room)
-            topic_of(state).draw(c, places, state)
+            drawn_topic(state).draw(c, places, state)
             drawing = c.picture(places.height, "", places.width)
         else:
             drawing = editor(net, state.editing, state.window, state.cut, self.room)
@@ -136,9 +137,8 @@ class Frame(OnAnyNetwork[Bench]):
 
     def _caption(self, state: Bench) -> str:
         """The news of the last act, and then what the picture shows."""
-        shown = (
-            topic_of(state).caption(state) if state.editing is None else while_editing(state, state.editing)
-        )
+        editing = state.editing
+        shown = drawn_topic(state).caption(state) if editing is None else while_editing(state, editing)
         return " ".join(filter(None, [state.news, *shown]))
 
     def _sheet(self, state: Bench, picture: Picture) -> str:
@@ -148,28 +148,20 @@ class Frame(OnAnyNetwork[Bench]):
             sheet = EDITOR.sheet(state.network, state.editing, picture)
         return sheet + _listing(state.network) if state.listing else sheet
 
-    def _frames(self, state: Bench) -> int:
-        return topic_of(state).frames(state) if state.editing is None else 0
-
-    def _position(self, state: Bench) -> int:
-        return topic_of(state).position(state)
+    def _place(self, state: Bench) -> Place:
+        return topic_of(state).place(state)
 
     def _at_frame(self, state: Bench, index: int) -> Bench:
         return topic_of(state).at_frame(state, index)
 
-    def _where(self, state: Bench) -> str:
-        return topic_of(state).where(state)
-
-    def _stepper_kind(self, state: Bench) -> str:
-        return "by-strip" if state.view == "steps" else ""  # whose first column leads to the first step
-
     # The controls.
 
     def _bars(self, state: Bench) -> list[str]:
-        return [
-            self._settings(state) + self._end_buttons(state),
-            self._stepper(state) + self._controls(state),
-        ]
+        if state.editing is None:
+            controls = self._stepper(state) + self._controls(state)
+        else:
+            controls = EDITOR.controls(state.editing)
+        return [self._settings(state) + self._end_buttons(state), controls]
 
     def _settings(self, state: Bench) -> str:
         """Beside the tabs, the menus have no room for their labels."""
@@ -183,8 +175,6 @@ class Frame(OnAnyNetwork[Bench]):
         return "".join(parts)
 
     def _controls(self, state: Bench) -> str:
-        if state.editing is not None:
-            return EDITOR.controls(state.editing)
         build = button("Build", ("build",), kind="main") if state.coded and state.waiting else ""
         return topic_of(state).controls(state) + build + (on_escape(("closeup",)) if state.closeup else "")
 
@@ -214,7 +204,7 @@ class Frame(OnAnyNetwork[Bench]):
         if kind in ("matrices", "step", "solution"):
             value: object = state.network if kind == "matrices" else state.outcome.build
             if kind == "step":
-                value = state.steps[state.step]
+                value = state.current
             return Download(f"{kind}.tex", latex(value, document=True).encode())
         return super()._file(kind)
 
@@ -294,6 +284,27 @@ class Frame(OnAnyNetwork[Bench]):
 
     def _carried_out(self, before: Bench, after: Bench, act: Request) -> Bench:
         return told(after, self._keeper.keep(before, after, act))
+
+
+class AtOnePort(Frame):
+    """What the workbench shares with the widgets of the Chance and Rule views."""
+
+    @property
+    def step(self) -> int:
+        """The port on show, as an index into the construction's steps. It is 0 if there are no steps."""
+        return self.state.step
+
+    @step.setter
+    def step(self, index: int) -> None:
+        count = max(1, len(self.state.steps))
+        index = require_int(index, "The widget's step", -count, count - 1) % count
+        if index != self.step:
+            self.show(at_port(self.state, index), undoable=False)
+
+    @property
+    def choice(self) -> Choice | None:
+        """The choice of θ at the port on show, or None if there are no steps."""
+        return self.state.current.choice if self.state.steps else None
 
 
 def _with_port(state: Bench) -> Bench:

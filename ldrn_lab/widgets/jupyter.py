@@ -58,7 +58,7 @@ class Widget(anywidget.AnyWidget):
 
     def __init__(self, panel: Panel[Any]) -> None:
         self.panel = panel
-        self._announced = self._values()
+        self._announced = {name: getattr(panel, name) for name in _main_values(type(panel))}
         super().__init__(_html=panel.html, _roomy=panel.roomy, _projector=panel.projected)
         self.on_msg(self._on_message)
         _widgets[self.model_id] = self
@@ -78,9 +78,6 @@ class Widget(anywidget.AnyWidget):
             if old is not new and not (type(old) is type(new) and same(old, new)):
                 self._announced[name] = new
                 self.notify_change(Bunch(name=name, old=old, new=new, owner=self, type="change"))
-
-    def _values(self) -> dict[str, object]:
-        return {name: getattr(self.panel, name) for name in _main_values(type(self.panel))}
 
     def _on_message(self, _widget: object, content: dict[str, Any], buffers: list[memoryview]) -> None:
         if "act" not in content:
@@ -105,12 +102,10 @@ class Widget(anywidget.AnyWidget):
         if purpose == "site":
             data["text/html"] = for_page(self.panel, recorded=True)
         elif purpose == "slides":
-            frames = "".join(frame.figure() for frame in self.panel.frames())
-            telling = (
-                self.panel.frame_on_show() or frames.count("<figure") - 1
-            )  # where it opens, or else the end
+            frames = [frame.figure() for frame in self.panel.frames()]
+            telling = self.panel.frame_on_show() or len(frames) - 1  # where it opens, or else the end
             if frames:
-                data["text/html"] = f'<div class="frames" data-telling="{telling}">{frames}</div>'
+                data["text/html"] = f'<div class="frames" data-telling="{telling}">{"".join(frames)}</div>'
         return data, metadata
 
 

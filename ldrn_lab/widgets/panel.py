@@ -7,8 +7,8 @@ A `Panel` takes an act and gives HTML. It knows nothing of Jupyter, so it has th
 from __future__ import annotations
 
 import json
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, fields, replace
 from html import escape
 from importlib.resources import files
 from typing import Any, ClassVar, Generic, NamedTuple, TypeVar
@@ -23,8 +23,9 @@ from ..views.kit.names import names_of
 from ..views.kit.picture import FORMATS, Picture, Room
 from ..views.kit.styles import BAD, COLOURS, GOOD
 from ..views.kit.transfer import Window
-from . import network_menu, own_networks, plain_data
+from . import network_menu, own_networks
 from .controls import button, group, menu, option_list, select
+from .plain_data import plain, revived
 from .recording import ANYTHING, Recorder, Recording, Walk, offered
 
 _WEB = files(__package__) / "web"
@@ -59,6 +60,15 @@ class Download(NamedTuple):
     data: bytes
 
 
+class Place(NamedTuple):
+    """How far a widget has come through its steps."""
+
+    step: int = 0  # the one on show
+    steps: int = 0
+    words: str = ""  # beside the buttons
+    kind: str = ""  # the buttons' CSS class
+
+
 S = TypeVar("S", bound=State)
 
 
@@ -73,7 +83,6 @@ class Panel(Generic[S]):
     projected: ClassVar[bool] = False  # does the widget fill the window?
     _undo_skips: ClassVar[set[str]] = {"step", "first", "window"}  # acts that only change what is in view
     _caption_kind: ClassVar[str] = ""
-    _first_step: ClassVar[int] = 1  # what the first frame is called
     _walks: ClassVar[Sequence[Walk]] = [[ANYTHING]]  # what the site records; by default, everything
     _slow: ClassVar[set[str]] = set()  # acts that it tries only on those walks
 
@@ -103,7 +112,7 @@ class Panel(Generic[S]):
         request = list(act) if value is None else [*act, value, *uploads]
         try:
             after = self._carried_out(before, self.answer(before, request), request)
-            self.show(after, undoable=self._undoable(act))
+            self.show(after, undoable=act[0] not in {"undo", *self._undo_skips})
         except (InputError, NoCodeError, KeyboardInterrupt) as error:
             self.state, self.history = before, history
             self._problem = str(error) or "Interrupted. Nothing was changed."
@@ -113,33 +122,26 @@ class Panel(Generic[S]):
 
     def show(self, state: S, undoable: bool = True) -> None:
         """Go to a new state."""
-        before, history = self.state, list(self.history)
-        try:
-            self.html = self.page(self._go_to(state, undoable))
-        except BaseException:  # a state that cannot be drawn is not entered
-            self.state, self.history = before, history
-            raise
-        self._problem = ""
-
-    def _go_to(self, state: S, undoable: bool) -> S:
+        history = self.history
         if undoable and self.differ(self.state, state):
-            self.history.append(self.state)
-        self.state = state
-        return state
+            self.history = [*history, self.state]
+        try:
+            self.html = self.page(state)
+        except BaseException:  # a state that cannot be drawn is not entered
+            self.history = history
+            raise
+        self.state, self._problem = state, ""
 
     def differ(self, one: S, other: S) -> bool:
         """Do two states differ in something that Undo takes back?"""
         return self._significant(one) != self._significant(other)
 
-    def _undoable(self, act: Request) -> bool:
-        return act[0] != "undo" and act[0] not in self._undo_skips
-
-    def _set(self, name: str, value: object, *act: object) -> None:
+    def choose(self, name: str, value: object, act: list[object]) -> None:
         """Set a main value by the act that a reader would use. So it takes just the values on the page."""
         if np.array_equal(np.asarray(getattr(self, name), dtype=object), np.asarray(value, dtype=object)):
             return
         choices = [json.loads(each) for each in offered(self.html)]
-        request = next((each for each in choices if each == list(act)), None)
+        request = next((each for each in choices if each == act), None)
         if request is None:
             raise InputError(f"{name} must be a value that the widget offers, not {short_repr(value)}.")
         self.show(self.answer(self.state, request))
@@ -169,23 +171,25 @@ class Panel(Generic[S]):
 
     def frames(self) -> list[Picture]:
         """The picture at each step, for a widget that has steps."""
-        return [self._draw(self._at_frame(self.state, n)) for n in range(self._frames(self.state))]
+        return [self._draw(self._at_frame(self.state, n)) for n in range(self._place(self.state).steps)]
 
     def frame_on_show(self) -> int:
         """Which of those it is."""
-        return self._position(self.state)
+        return self._place(self.state).step
 
     def document(self, state: S) -> dict[str, object]:
-        """A state as JSON's own types, for the site to store."""
-        document = plain_data.document(state)
+        """A state as JSON's own types, for the site to store. A released field must keep its name."""
+        document = {field.name: plain(getattr(state, field.name)) for field in fields(state)}
         if state.found is None:  # a recording knows a stored state by its exact text, which must not change
             del document["found"]
         return document
 
     def from_document(self, document: dict[str, Any]) -> S:
-        """The state that such a document describes."""
-        found = network_menu.stored_find(document.get("found"))
-        return replace(plain_data.like(self.opening, document), found=found)
+        """The state that such a document describes. The opening state gives the types, and fills any gaps."""
+        names = [field.name for field in fields(self.opening) if field.name in document]
+        values = {name: revived(document[name], getattr(self.opening, name)) for name in names}
+        values["found"] = network_menu.stored_find(document.get("found"))
+        return replace(self.opening, **values)
 
     def recording(self) -> Recording:
         """The states that the site can show without Python, and the acts between them."""
@@ -203,33 +207,16 @@ class Panel(Generic[S]):
 
     def _bars(self, state: S) -> list[str]:
         """The rows of controls."""
-        return [
-            self._settings(state),
-            self._stepper(state) + self._controls(state) + self._end_buttons(state),
-        ]
-
-    def _settings(self, state: S) -> str:
-        """A first row, for a widget whose controls do not fit on one."""
-        return ""
+        return [self._stepper(state) + self._controls(state) + self._end_buttons(state)]
 
     def _controls(self, state: S) -> str:
         return ""
 
-    def _frames(self, state: S) -> int:
-        """How many steps there are to go through."""
-        return 0
-
-    def _position(self, state: S) -> int:
-        """Which of them is on show."""
-        return min(state.index, max(0, self._frames(state) - 1))
+    def _place(self, state: S) -> Place:
+        return Place()
 
     def _at_frame(self, state: S, index: int) -> S:
         return replace(state, index=index)
-
-    def _where(self, state: S) -> str:
-        return (
-            f"Step {self._position(state) + self._first_step} of {self._frames(state) - 1 + self._first_step}"
-        )
 
     def _carried_out(self, before: S, after: S, act: Request) -> S:
         """The last word on an act that a reader really made, and that is not just being recorded."""
@@ -253,22 +240,18 @@ class Panel(Generic[S]):
     # The controls that most widgets have, and their acts.
 
     def _stepper(self, state: S) -> str:
-        count = self._frames(state)
+        index, count, words, kind = self._place(state)
         if count == 0:
             return ""
-        index = self._position(state)
         disabled = " disabled" if count == 1 else ""
         buttons = group(
             button("|◀", ("first",), index > 0, kind="first", title="First step"),
             button("◀", ("step", -1), index > 0, kind="back", title="Back"),
             f'<button class="play" aria-label="Play or pause"{disabled}></button>',
             button("▶", ("step", 1), index < count - 1, kind="next", title="Next"),
-            kind=f"group {self._stepper_kind(state)}",
+            kind=f"group {kind}",
         )
-        return buttons + group(self._where(state), kind="where")
-
-    def _stepper_kind(self, state: S) -> str:
-        return ""
+        return buttons + group(words, kind="where")
 
     def _saving(self, state: S) -> list[str]:
         """The buttons of the Save menu."""
@@ -284,7 +267,7 @@ class Panel(Generic[S]):
         )
 
     def _on_step(self, state: S, by: int) -> S:
-        return self._at_frame(state, self._position(state) + by)
+        return self._at_frame(state, self._place(state).step + by)
 
     def _on_first(self, state: S) -> S:
         return self._at_frame(state, 0)
@@ -331,9 +314,8 @@ class OnAnyNetwork(Panel[S]):
         self._own_names = own_networks.names()
         names, current = network_menu.options(self.opening.network, state.network, state.found)
         finds = option_list(network_menu.find_options(state.found), current, network_menu.FIND_HEADING)
-        return select(
-            "Network", "example", names, current, bare=bare, more=finds + option_list(more, current)
-        )
+        rest = finds + option_list(more, current)
+        return select("Network", "example", names, current, bare=bare, more=rest)
 
     def _on_example(self, state: S, name: str) -> S:
         if name == network_menu.EDITED:
@@ -359,14 +341,20 @@ class Stepped(Panel[S]):
     @property
     def step(self) -> int:
         """The frame on show, counted from 0."""
-        return self._position(self.state)
+        return self.frame_on_show()
 
     @step.setter
     def step(self, index: int) -> None:
-        count = max(1, self._frames(self.state))
+        count = max(1, self._place(self.state).steps)
         index = require_int(index, "The widget's step", -count, count - 1) % count
         if index != self.step:
             self.show(self._at_frame(self.state, index), undoable=False)
+
+
+def set_by_menu(getter: Callable[[Any], object]) -> property:
+    """A main value that has a menu, whose act has the same name. It can be set to whatever that offers."""
+    name = getter.__name__
+    return property(getter, lambda panel, value: panel.choose(name, value, [name, value]))
 
 
 def given(network: object, default: Network | None = None) -> Network:

@@ -3,25 +3,20 @@
 from __future__ import annotations
 
 import json
-from dataclasses import fields, replace
+from collections.abc import Mapping
 from functools import lru_cache
-from typing import Any, ClassVar, Protocol, TypeVar
+from typing import Any
 
 from ..files.documents import Saved, dumps, from_document
 from ..views.kit.transfer import Window
-
-
-class Dataclass(Protocol):
-    __dataclass_fields__: ClassVar[dict[str, Any]]
-
-
-S = TypeVar("S", bound=Dataclass)
 
 
 def plain(value: object) -> object:
     """A network or a code becomes what its file holds, and a tuple or a set becomes a list."""
     if isinstance(value, Saved):
         return _file_contents(value)
+    if isinstance(value, Mapping):
+        return {key: plain(item) for key, item in value.items()}
     if isinstance(value, frozenset):
         value = tuple(sorted(value))
     return [plain(item) for item in value] if isinstance(value, tuple) else value
@@ -32,18 +27,8 @@ def _file_contents(value: Saved) -> object:
     return json.loads(dumps(value))
 
 
-def document(state: Dataclass) -> dict[str, object]:
-    """Each field of a state, under its name. So a field that has been released must keep its name."""
-    return {field.name: plain(getattr(state, field.name)) for field in fields(state)}
-
-
-def like(model: S, stored: dict[str, Any]) -> S:
-    """The state that a document describes. `model` says what type each field has, and fills in any gaps."""
-    names = [field.name for field in fields(model) if field.name in stored]
-    return replace(model, **{name: _revived(stored[name], getattr(model, name)) for name in names})
-
-
-def _revived(data: Any, model: object) -> object:
+def revived(data: Any, model: object) -> Any:
+    """The value that `plain` turned into this data. It has the type of the `model`."""
     if isinstance(model, Saved):
         return from_document(data)
     if isinstance(model, Window):

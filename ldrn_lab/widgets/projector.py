@@ -38,7 +38,7 @@ class Projector(Workbench):
         return taken
 
     def _controls(self, state: Bench) -> str:
-        if (state.view, state.mode) != ("steps", "choose") or state.editing is not None:
+        if (state.view, state.mode) != ("steps", "choose"):
             return super()._controls(state)
         veil = button("Reveal" if state.veiled else "Hide", ("veil",), title="Reveal or hide the forbidden θ")
         return veil + super()._controls(state)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -20,10 +20,7 @@ from .controls import button, group, prompt
 from .entries import entered
 from .panel import Panel, Request, State
 from .recording import AGAIN, often, once
-from .showing import as_widget
-
-if TYPE_CHECKING:
-    from .jupyter import Widget
+from .showing import Widget, as_widget
 
 WIRE = ("entry", 2, 3, 0)  # the click on G2 that cuts the wire from a to t2, or puts it back
 CHOOSING, CUTTING, MATRIX, PRODUCTS, MENDING = range(5)

@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cache
-from typing import TYPE_CHECKING
 
 from ..graphs.wireless import shift
 from ..meshes.capacity import capacity
@@ -17,11 +16,8 @@ from ..support.errors import InputError, require_int, require_kind, short_repr
 from ..views import streams
 from ..views.kit.picture import Picture
 from .controls import select
-from .panel import State, Stepped
-from .showing import as_widget
-
-if TYPE_CHECKING:
-    from .jupyter import Widget
+from .panel import Place, State, Stepped
+from .showing import Widget, as_widget
 
 LINKS = (("s", "r"), ("r", "t"), ("s", "t"))
 LEVELS = 4  # the bits in a signal, and so the largest gain
@@ -35,11 +31,15 @@ class Channel(State):
     gains: tuple[int, ...]  # in the order of LINKS
 
 
-def _channel(gains: tuple[int, ...]) -> Channel:
-    """The channel with these gains, at its first step."""
-    nodes = [Node("s", 0, LEVELS), Node("r", LEVELS, LEVELS), Node("t", LEVELS, 0)]
-    links = {ends: shift(LEVELS, gain) for ends, gain in zip(LINKS, gains, strict=True)}
-    return Channel(network=Mesh(nodes, links, "s", ["t"]), gains=gains)
+def relay_mesh(levels: int, gains: Sequence[int]) -> Mesh:
+    """The relay channel whose signals have this many bits. The gains are in the order of LINKS."""
+    nodes = [Node("s", 0, levels), Node("r", levels, levels), Node("t", levels, 0)]
+    links = {ends: shift(levels, gain) for ends, gain in zip(LINKS, gains, strict=True)}
+    return Mesh(nodes, links, "s", ["t"])
+
+
+def _channel(gains: tuple[int, ...], step: int = 0) -> Channel:
+    return Channel(network=relay_mesh(LEVELS, gains), gains=gains, index=step)
 
 
 @cache
@@ -50,8 +50,6 @@ def _stream(mesh: Mesh) -> Stream | None:
 
 class Relay(Stepped[Channel]):
     """The widget that `relay_channel` returns."""
-
-    _first_step = 0
 
     @property
     def code(self) -> Stream | None:
@@ -69,10 +67,11 @@ class Relay(Stepped[Channel]):
         if len(listed) != len(LINKS):
             raise InputError(f"The gains must be {len(LINKS)} whole numbers, not {short_repr(gains)}.")
         checked = tuple(require_int(gain, "A gain", limit=LEVELS) for gain in listed)
-        self.show(replace(_channel(checked), index=self.state.index))
+        self.show(_channel(checked, self.state.index))
 
-    def _frames(self, state: Channel) -> int:
-        return streams.STEPS
+    def _place(self, state: Channel) -> Place:
+        step = min(state.index, streams.STEPS - 1)
+        return Place(step, streams.STEPS, f"Step {step} of {streams.STEPS - 1}")
 
     def _draw(self, state: Channel) -> Picture:
         code = _stream(state.network)
@@ -87,9 +86,7 @@ class Relay(Stepped[Channel]):
         )
 
     def _on_gain(self, state: Channel, n: int, gain: int) -> Channel:
-        gains = list(state.gains)
-        gains[n] = gain
-        return replace(_channel(tuple(gains)), index=state.index)
+        return _channel((*state.gains[:n], gain, *state.gains[n + 1 :]), state.index)
 
 
 def relay_channel() -> Widget:

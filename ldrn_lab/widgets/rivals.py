@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from typing import TYPE_CHECKING
 
 from ..meshes.capacity import capacity
 from ..network.layers import Network
@@ -13,12 +12,9 @@ from ..views.cuts import no_capacity
 from ..views.kit.picture import Picture
 from ..views.rivals import schemes
 from .controls import button, select
-from .panel import OnAnyNetwork, State, given
+from .panel import OnAnyNetwork, State, given, set_by_menu
 from .recording import often, once
-from .showing import as_widget
-
-if TYPE_CHECKING:
-    from .jupyter import Widget
+from .showing import Widget, as_widget
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -45,14 +41,10 @@ class Rivals(OnAnyNetwork[Contest]):
         [once("uncover"), often(("example", "tight, GF(2)"), ("example", "random, 6 layers"))],
     ]
 
-    @property
+    @set_by_menu
     def rounds(self) -> int:
         """The rounds that a scheme gets if it takes a number."""
         return self.state.rounds
-
-    @rounds.setter
-    def rounds(self, rounds: int) -> None:
-        self._set("rounds", rounds, "rounds", rounds)
 
     @property
     def results(self) -> dict[str, Result]:
@@ -73,9 +65,8 @@ class Rivals(OnAnyNetwork[Contest]):
     def _controls(self, state: Contest) -> str:
         if state.covered:
             return button("Show the results", ("uncover",))
-        rounds = select(
-            "Rounds (for schemes that take a number)", "rounds", (1, 2, 3, 4, 8, 16), state.rounds
-        )
+        label = "Rounds (for schemes that take a number)"
+        rounds = select(label, "rounds", (1, 2, 3, 4, 8, 16), state.rounds)
         return self._network_menu(state) + rounds + select("Seed", "seed", range(10), state.seed)
 
     def _on_uncover(self, state: Contest) -> Contest:

@@ -128,11 +128,8 @@ class Bench(State):
     @property
     def destination(self) -> str:
         """The one whose cuts and flows are shown."""
-        return (
-            self.focus
-            if self.focus and self.focus in self.network.destinations
-            else self.network.destinations[0]
-        )
+        destinations = self.network.destinations
+        return self.focus if self.focus and self.focus in destinations else destinations[0]
 
     @property
     def waiting(self) -> bool:
@@ -161,6 +158,11 @@ class Bench(State):
         return max(0, min(self.index, len(self.steps) - 1))
 
     @property
+    def current(self) -> Step:
+        """The step on show, provided that there are any."""
+        return self.steps[self.step]
+
+    @property
     def stuck_here(self) -> bool:
         return bool(self.steps) and self.outcome.code is None and self.step == len(self.steps) - 1
 
@@ -183,7 +185,7 @@ class Bench(State):
             lost = code.failures()
         elif self.steps and not code and not self.asking:
             lost = self.steps[-1].choice.forbidden_by(self.steps[-1].weights)
-        ahead = list(self.steps[self.step]) if self.steps else []
+        ahead = list(self.current) if self.steps else []
         return [*(t for t in lost if t in ahead), *ahead, *lost, *destinations][0]
 
     @property
@@ -197,9 +199,8 @@ class Bench(State):
         return self._page(frame.STRIP_ROWS)
 
     def _page(self, size: int) -> tuple[str, ...]:
-        return next(
-            names for names in updates.pages(self.network.destinations, size) if self.followed in names
-        )
+        pages = updates.pages(self.network.destinations, size)
+        return next(names for names in pages if self.followed in names)
 
 
 def quiet(state: Bench) -> Bench:
@@ -242,9 +243,8 @@ def at_telling_step(state: Bench) -> Bench:
         index = max(0, len(state.steps) - 1)
     else:
         rate = len(state.steps[0].X[0])
-        interest = [
-            _interest(step) for step in state.steps[: 24 if rate <= 64 else 1]
-        ]  # each inverts every H
+        early = state.steps[: 24 if rate <= 64 else 1]  # judging a step inverts every H
+        interest = [_interest(step) for step in early]
         index = interest.index(max(interest))
     return replace(state, index=index, window=Window(state.steps[index].layer if state.steps else 1))
 
@@ -290,9 +290,8 @@ def edited(state: Bench, net: Network, news: str) -> Bench:
     if net == state.network:
         return state
     new = replace(quiet(state), network=net, news=news, closeup=())
-    new = (
-        _with_other_matrices(state, new) if same_shape(net, state.network) else _with_other_shape(state, new)
-    )
+    adapted = _with_other_matrices if same_shape(net, state.network) else _with_other_shape
+    new = adapted(state, new)
     if new.mode == "freeze" or new.waiting or state.waiting or not (new.coded or new.editing is not None):
         return new
     before, after = _capacity(state), _capacity(new)

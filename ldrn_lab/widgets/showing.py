@@ -8,7 +8,9 @@ from typing import TYPE_CHECKING, Any
 from .panel import Panel
 
 if TYPE_CHECKING:
-    from .jupyter import Widget
+    from .jupyter import Widget as Widget
+else:
+    Widget = Any  # so that a function can promise one without loading anywidget
 
 
 def as_widget(panel: Panel[Any]) -> Widget:

@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -20,12 +19,9 @@ from ..views.noise import Link, errors
 from ..views.signals import levels
 from .controls import button, select
 from .entries import entered_at
-from .panel import Panel, State
+from .panel import Panel, State, set_by_menu
 from .recording import often, once
-from .showing import as_widget
-
-if TYPE_CHECKING:
-    from .jupyter import Widget
+from .showing import Widget, as_widget
 
 LEVELS = 4  # the bits in a signal, and so the largest gain
 GAINS = {("a", "c"): 4, ("b", "c"): 2, ("a", "d"): 1, ("b", "d"): 3}
@@ -98,32 +94,20 @@ class NoisyLink(Panel[Noisy]):
 
     _walks = [[often("gain", "margin", "noise")], [once("again"), once("again"), often("margin")]]
 
-    @property
+    @set_by_menu
     def gain(self) -> int:
         """The link's levels, from 4 to 10."""
         return self.state.link.gain
 
-    @gain.setter
-    def gain(self, gain: int) -> None:
-        self._set("gain", gain, "gain", gain)
-
-    @property
+    @set_by_menu
     def margin(self) -> int:
         """How many of the lowest levels are unused: at most 4, and fewer than the gain."""
         return self.state.margin
 
-    @margin.setter
-    def margin(self, margin: int) -> None:
-        self._set("margin", margin, "margin", margin)
-
-    @property
+    @set_by_menu
     def noise(self) -> float:
         """The noise's standard deviation: 0, 0.25, 0.5, 1 or 2."""
         return self.state.noise
-
-    @noise.setter
-    def noise(self, noise: float) -> None:
-        self._set("noise", noise, "noise", noise)
 
     def _draw(self, state: Noisy) -> Picture:
         link, dice = state.link, Dice("noise", state.batch)

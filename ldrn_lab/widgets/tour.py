@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass, fields
 from functools import cache
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -18,11 +18,8 @@ from .controls import button, prompt
 from .recording import often, once
 from .session import Bench
 from .settings import mode_buttons
-from .showing import as_widget
+from .showing import Widget, as_widget
 from .workbench import Workbench
-
-if TYPE_CHECKING:
-    from .jupyter import Widget
 
 ADD: Act = ("entry", 2, 0, 0)  # the click on G2 that adds the wire of experiments 2 and 3
 REMOVE: Act = ("entry", 2, 1, 1)  # and the one that takes away the wire of experiment 4

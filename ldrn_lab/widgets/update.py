@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -20,10 +19,7 @@ from ..views.kit.picture import Picture
 from .controls import select
 from .entries import entered_at
 from .panel import Panel, State
-from .showing import as_widget
-
-if TYPE_CHECKING:
-    from .jupyter import Widget
+from .showing import Widget, as_widget
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -2,21 +2,15 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from ..multicast.record import Construction
 from ..network.code import Code
 from ..network.layers import Network
 from ..support.errors import require_choice
-from .frame import opening
-from .one_port import AtOnePort
+from .frame import AtOnePort, opening
 from .panel import given
 from .recording import AGAIN, often, once
 from .session import VIEWS
-from .showing import as_widget
-
-if TYPE_CHECKING:
-    from .jupyter import Widget
+from .showing import Widget, as_widget
 
 
 class Workbench(AtOnePort):

@@ -367,3 +367,12 @@ def test_random_clicks_at_lab_size(view):
     bench.view = view
     for _ in clicking(bench, 12, without=("view", "rounds")):
         assert len(said(bench)) < 420  # three lines
+
+
+@pytest.mark.parametrize("name", ["flow_search", "rounds", "workbench"])
+def test_the_step_can_be_set_while_the_editor_is_open(name):
+    widget = getattr(lab.widgets, name)()
+    do(widget, "edit")
+    widget.step = 2
+    do(widget, "edit")
+    assert widget.step == 2

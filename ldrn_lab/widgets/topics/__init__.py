@@ -4,6 +4,7 @@ from ..session import Bench
 from .chance import Chance
 from .cuts import Cuts
 from .picking import Picking
+from .ports import Closed
 from .rounds import Rounds
 from .rule import Rule
 from .search import Search
@@ -18,9 +19,14 @@ _TOPICS = {
     "rule": Rule(),
     "rounds": Rounds(),
 }
-_PICKING = Picking()
+_PICKING, _CLOSED = Picking(), Closed()
 
 
 def topic_of(state: Bench) -> Topic:
     """The topic on show. The Flows view has two: the search, and a flow that is picked by hand."""
     return _PICKING if state.view == "flows" and state.picking else _TOPICS[state.view]
+
+
+def drawn_topic(state: Bench) -> Topic:
+    """The one that gives the picture and the caption."""
+    return topic_of(state) if topic_of(state).is_open(state) else _CLOSED

@@ -15,6 +15,7 @@ from ...multicast.record import Construction
 from ...multicast.rounds import fewest_rounds, over_rounds
 from ...multicast.rules import allowed_thetas
 from ...network.code import Code
+from ...network.layers import Port
 from ...views import cards, frame, thetas
 from ...views import rounds as view
 from ...views.codes import starved
@@ -22,10 +23,10 @@ from ...views.kit.canvas import Canvas
 from ...views.kit.words import counted, listed, polynomial
 from ..controls import select
 from ..entries import entered, entered_at
+from ..panel import Place
 from ..session import Bench, Weights, quiet, told
 from ..settings import redesign_button, rounds_menu
 from . import ports
-from .steps import overlay
 from .topic import Topic, destination_menu
 
 # Another modulus is offered only up to these sizes. Its products are tabled, and its determinants are slow.
@@ -41,12 +42,11 @@ def _moduli(build: Construction) -> dict[Polynomial, tuple[Polynomial, ...]]:
     return splittings(build.network.order, build.rounds) if small else {own: (own,)}
 
 
-def on_show(state: Bench) -> Construction | None:
+def on_show(state: Bench) -> Construction:
     """The construction with the reader's modulus and weights. It has a θ at every port, even if stuck."""
     build = state.outcome.build
-    return build and _on_show(
-        build, state.modulus if state.modulus in _moduli(build) else None, state.weights
-    )
+    assert build
+    return _on_show(build, state.modulus if state.modulus in _moduli(build) else None, state.weights)
 
 
 @lru_cache(maxsize=32)
@@ -55,9 +55,8 @@ def _on_show(build: Construction, modulus: Polynomial | None, weights: Weights) 
 
     def fits(node: str, theta: tuple[Polynomial, ...]) -> bool:
         size = build.rate if node == net.source else net.nodes[node].rx
-        return 0 < size == len(theta) and all(
-            len(each) == build.rounds and max(each) < net.order for each in theta
-        )
+        in_field = all(len(each) == build.rounds and max(each) < net.order for each in theta)
+        return 0 < size == len(theta) and in_field
 
     return reweighted(build, modulus, {port: theta for port, theta in weights if fits(port.node, theta)})
 
@@ -88,44 +87,62 @@ def _shown(state: Bench, build: Construction) -> str:
     return [*(t for t in starved(build.code) if t in ahead), *ahead][0]
 
 
+def with_weights(state: Bench, port: Port, theta: tuple[Polynomial, ...]) -> Bench:
+    """The state in which the reader has given one port these weights."""
+    return replace(state, weights=tuple(sorted((dict(state.weights) | {port: theta}).items())))
+
+
+def _last_tick(state: Bench) -> int:
+    """Each hop has a tick for each of its rounds, and one for when it is over."""
+    build = on_show(state)
+    return build.steps[-1].layer * (build.rounds + 1) - 1
+
+
+def _moment(state: Bench) -> view.Moment:
+    k = on_show(state).rounds
+    hops, t = divmod(min(state.tick, _last_tick(state)), k + 1)
+    return view.Moment(hops + 1, t if t < k else None)
+
+
+def story(state: Bench) -> str:
+    """What is happening just now."""
+    hop, t = _moment(state)
+    if t is None:
+        return f"Hop {hop} is over. Each node has heard whole symbols, and adds them up with its weights."
+    sending = f"Round {t} of hop {hop}: one symbol of GF({state.network.order}) leaves each port."
+    term = f"coefficient of {polynomial([0] * t + [1])}" if t else "constant term"
+    return f"{sending} It is the {term} of that port's polynomial." if on_show(state).rounds > 1 else sending
+
+
 class Rounds(Topic):
+    def is_open(self, state: Bench) -> bool:
+        return state.outcome.build is not None
+
     def code(self, state: Bench) -> Code | None:
-        build = on_show(state)
-        return build.code if build else state.outcome.code
+        return on_show(state).code if self.is_open(state) else state.outcome.code
 
-    def frames(self, state: Bench) -> int:
-        build = on_show(state)
-        return build.steps[-1].layer * (build.rounds + 1) if build else 0
-
-    def position(self, state: Bench) -> int:
-        return max(0, min(state.tick, self.frames(state) - 1))
+    def place(self, state: Bench) -> Place:
+        if not self.is_open(state):
+            return Place()
+        (hop, t), last = _moment(state), _last_tick(state)
+        words = f"Hop {hop} is over" if t is None else f"Hop {hop}, round {t}"
+        return Place(min(state.tick, last), last + 1, words)
 
     def at_frame(self, state: Bench, index: int) -> Bench:
         return replace(quiet(state), tick=index)
 
-    def _moment(self, state: Bench, build: Construction) -> view.Moment:
-        hops, t = divmod(self.position(state), build.rounds + 1)
-        return view.Moment(hops + 1, t if t < build.rounds else None)
-
-    def where(self, state: Bench) -> str:
-        build = on_show(state)
-        assert build
-        hop, t = self._moment(state, build)
-        return f"Hop {hop} is over" if t is None else f"Hop {hop}, round {t}"
-
     def controls(self, state: Bench) -> str:
-        build = on_show(state)
-        if build is None:
+        if not self.is_open(state):
             return rounds_menu(state) + redesign_button(state)
+        build = on_show(state)
         labels = {
             each: polynomial(each) + " (splits)" * (len(factors) > 1)
             for each, factors in _moduli(build).items()
         }
+        moduli = select("Modulus", "modulus", labels, build.extension.modulus, len(labels) > 1)
         parts = (
             rounds_menu(state),
-            select("Modulus", "modulus", labels, build.extension.modulus, len(labels) > 1)
-            if build.rounds > 1
-            else "",
+            moduli if build.rounds > 1 else "",
             ports.port_menu(state),
             destination_menu(state, "Destination", _shown(state, build), bare=True),
             redesign_button(state),
@@ -133,25 +150,16 @@ class Rounds(Topic):
         return "".join(parts)
 
     def draw(self, c: Canvas, places: frame.Layout, state: Bench) -> None:
-        build = on_show(state)
-        if build is None:
-            ports.draw_closed(c, places, state)
-            return
-        net, step, now, t = (
-            state.network,
-            build.steps[state.step],
-            self._moment(state, build),
-            _shown(state, build),
-        )
+        net, build, now = state.network, on_show(state), _moment(state)
+        step, t = build.steps[state.step], _shown(state, build)
         rounds = _by_symbol(build, _symbols(state, build))
         message = build.extension.elements(rounds)
         if state.closeup and state.closeup[0] in step:
-            view.product_card(
-                c, places.upper, build, step, str(state.closeup[0]), str(state.closeup[1]), close=True
-            )
+            whose, form = map(str, state.closeup[:2])
+            view.product_card(c, places.upper, build, step, whose, form, close=True)
         else:
             symbols = view.symbols_so_far(build, message, now)
-            frame.top(c, places, net, state.window, overlay(state)._replace(flows=(), symbols=symbols))
+            frame.top(c, places, net, state.window, ports.overlay(state)._replace(flows=(), symbols=symbols))
             view.port_card(c, places.middle._replace(width=PORT_CARD), step, message, now)
             rest = places.middle._replace(x=PORT_CARD, width=places.width - PORT_CARD)
             if t in step:
@@ -164,47 +172,24 @@ class Rounds(Topic):
         rows = replace(state, focus=t).rows
         frame.strip(c, places, net, view.dets(build, rows, state.step), state.step)
         lost = starved(build.code)
-        lines = [(each not in lost, self._outcome(c, state, build, each, lost)) for each in rows]
+        lines = []
+        for each in rows:
+            fate = "cannot decode" if each in lost else "will be able to decode"
+            if each not in lost and now.is_past(net.layer_of[each] - 1):
+                fate = f"decodes {_written(build, _symbols(state, build))}"
+            lines.append((each not in lost, f"{c.names.node(each, letters=10)} {fate}"))
         view.message_and_outcomes(c, places.corner, rounds, lines)
-
-    def _outcome(self, c: Canvas, state: Bench, build: Construction, t: str, lost: list[str]) -> str:
-        name = c.names.node(t, letters=10)
-        if t in lost:
-            return f"{name} cannot decode"
-        if self._moment(state, build).is_past(state.network.layer_of[t] - 1):
-            return f"{name} decodes {_written(build, _symbols(state, build))}"
-        return f"{name} will be able to decode"
 
     def caption(self, state: Bench) -> list[str]:
         build = on_show(state)
-        if build is None:
-            return ports.why_closed(state)
         frozen = "The code is frozen." if state.frozen else ""
-        ended = self.position(state) == self.frames(state) - 1
+        ended = state.tick >= _last_tick(state)
         if state.news:
             stuck = state.outcome.code is None and not state.weights
             return [frozen, _why_stuck(state) if stuck else _verdict(state, build)]
-        if state.modulus or state.weights:
-            return [
-                frozen,
-                "" if ended else self.story(state),
-                _about_modulus(build),
-                _verdict(state, build),
-            ]
-        if ended:
-            return [frozen, _about_modulus(build), _verdict(state, build)]
-        return [frozen or _why_these_rounds(state, build), self.story(state)]
-
-    def story(self, state: Bench) -> str:
-        """What is happening just now."""
-        build = on_show(state)
-        assert build
-        hop, t = self._moment(state, build)
-        if t is None:
-            return f"Hop {hop} is over. Each node has heard whole symbols, and adds them up with its weights."
-        sending = f"Round {t} of hop {hop}: one symbol of GF({state.network.order}) leaves each port."
-        term = f"coefficient of {polynomial([0] * t + [1])}" if t else "constant term"
-        return f"{sending} It is the {term} of that port's polynomial." if build.rounds > 1 else sending
+        if ended or state.modulus or state.weights:
+            return [frozen, "" if ended else story(state), _about_modulus(build), _verdict(state, build)]
+        return [frozen or _why_these_rounds(state, build), story(state)]
 
     def after_edit(self, before: Bench, after: Bench) -> Bench:
         if after.frozen or not (before.steps and after.steps):
@@ -226,27 +211,20 @@ class Rounds(Topic):
     def on_modulus(self, state: Bench, modulus: list[int]) -> Bench:
         own = state.steps[0].hop.extension.modulus
         state = replace(quiet(state), modulus=None if tuple(modulus) == own else tuple(modulus))
-        return self.at_frame(state, self.frames(state) - 1)
+        return self.at_frame(state, _last_tick(state))
 
     def on_weight(self, state: Bench, p: int, typed: str | None = None) -> Bench:
         """A click leads to the next polynomial, in the order 0, 1, D, D + 1 and so on. Other weights stay."""
         build = on_show(state)
-        assert build
         q, k, step = state.network.order, build.rounds, build.steps[state.step]
         theta = [tuple(each) for each in build.extension.coefficients(step.weights).tolist()]
         number = entered(sum(c * q**t for t, c in enumerate(theta[p])), typed, q**k)
         theta[p] = tuple(digits(number, q, k).tolist())
-        state = replace(
-            state, weights=tuple(sorted((dict(state.weights) | {step.port: tuple(theta)}).items()))
-        )
-        return told(
-            self.at_frame(state, self.frames(state) - 1),
-            f"That weight of port {step.port} is now {polynomial(theta[p])}.",
-        )
+        state = self.at_frame(with_weights(state, step.port, tuple(theta)), _last_tick(state))
+        return told(state, f"That weight of port {step.port} is now {polynomial(theta[p])}.")
 
     def on_symbol(self, state: Bench, n: int, _row: int, t: int, typed: str | None = None) -> Bench:
         build = on_show(state)
-        assert build
         symbols = entered_at(_symbols(state, build), t * build.rate + n, typed, state.network.order)
         return replace(quiet(state), symbols=symbols)
 
@@ -268,8 +246,8 @@ def _why_these_rounds(state: Bench, build: Construction) -> str:
     paper = f"The paper takes {enough} rounds, to have more weights than {g} destinations can forbid."
     if fewest < enough:
         return f"{paper} Here the rule gets through in {fewest}."
-    port = replace(state, rounds=enough - 1, thetas=()).steps[-1].port
     fewer = enough - 1
+    port = replace(state, rounds=fewer, thetas=()).steps[-1].port
     return f"{paper} With {fewer}, the rule gets stuck at port {port}, as the Rounds menu can show you."
 
 
@@ -313,9 +291,8 @@ def _message_that_sounds_alike(build: Construction, t: str, symbols: tuple[int, 
     """Another message that sounds the same to t: this one, plus one of which t hears nothing."""
     net, extension, field = build.network, build.extension, build.extension.base
     last = next(step for step in build.steps if step.layer == net.layer_of[t] - 1)
-    heard = over_rounds(
-        field, extension.modulus, extension.coefficients(last.hop.received(last.X)[net.rows[t]])
-    )
+    received = last.hop.received(last.X)[net.rows[t]]
+    heard = over_rounds(field, extension.modulus, extension.coefficients(received))
     # A message and what the best decoder makes of it sound alike, so their difference is silent.
     errors = field.subtract(identity(len(symbols)), field.matmul(left_inverse(field, heard), heard))
     return field.add(np.array(symbols), errors[:, errors.any(axis=0).argmax()])

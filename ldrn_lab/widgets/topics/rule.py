@@ -5,7 +5,6 @@ from __future__ import annotations
 from dataclasses import replace
 
 from ...multicast.choice import Choice
-from ...multicast.record import Step
 from ...views import deterministic as view
 from ...views import frame, thetas
 from ...views.deterministic import Stage
@@ -15,8 +14,6 @@ from ..controls import button
 from ..session import Bench, at_port, quiet, told
 from ..settings import redesign_button, rounds_menu
 from . import ports
-from .lines import moved_lines, same_port
-from .steps import draw_closeup, draw_strip, overlay
 from .topic import Topic, destination_menu
 
 WORDS = (
@@ -25,10 +22,10 @@ WORDS = (
 )
 
 
-def _stage(state: Bench, step: Step) -> tuple[Stage, list[int]]:
+def _stage(state: Bench) -> tuple[Stage, list[int]]:
     """How far the reader has got, and the picks that they have tried there."""
-    order = step.hop.field.order
-    now = view.stage(step.choice, [pick % order for pick in state.lambdas])
+    order = state.current.hop.field.order
+    now = view.stage(state.current.choice, [pick % order for pick in state.lambdas])
     tried = [pick for pick in state.tried if pick < order and (now.waiting is None or now.harmed(pick))]
     return now, tried
 
@@ -40,19 +37,20 @@ def _effort(choice: Choice) -> tuple[int, int]:
 
 
 class Rule(Topic):
+    def is_open(self, state: Bench) -> bool:
+        return ports.is_open(state)
+
     def first_port(self, state: Bench) -> Bench:
         """It is the port where Lemma 2 has the most to do."""
         efforts = [_effort(step.choice) for step in state.steps[:64]]
-        return (
-            replace(at_port(state, efforts.index(max(efforts))), news=state.news)
-            if efforts
-            else replace(state, index=0)
-        )
+        if not efforts:
+            return replace(state, index=0)
+        return replace(at_port(state, efforts.index(max(efforts))), news=state.news)
 
     def controls(self, state: Bench) -> str:
-        step, can_pick = ports.open_step(state), False
-        if step is not None:
-            now, tried = _stage(state, step)
+        can_pick = False
+        if ports.is_open(state):
+            now, tried = _stage(state)
             can_pick = now.least_good() is not None and (not tried or bool(now.harmed(tried[-1])))
         many = len(state.network.destinations) > 2 and bool(state.steps)
         parts = (
@@ -65,25 +63,19 @@ class Rule(Topic):
         return "".join(parts)
 
     def draw(self, c: Canvas, places: frame.Layout, state: Bench) -> None:
-        step, build = ports.open_step(state), state.outcome.build
-        if step is None or build is None:
-            ports.draw_closed(c, places, state)
-            return
-        now, tried = _stage(state, step)
+        step = state.current
+        now, tried = _stage(state)
         latest = tried[-1] if tried else None
         trial = step.with_theta(now.result(tried[-1])) if tried and now.waiting is None else None
-        if trial is None or not draw_closeup(c, places, state.closeup, trial):
-            frame.top(c, places, state.network, state.window, overlay(state))
+        if trial is None or not ports.draw_closeup(c, places, state, trial):
+            frame.top(c, places, state.network, state.window, ports.overlay(state))
             names = ports.carded(state, step, places, now.harmed(tried[-1]) if tried else ())
             view.lemma(c, places.middle, step, now, latest, names)
         view.picks(c, places.corner, now, tried)
-        draw_strip(c, places, state, build, trial)
+        ports.draw_strip(c, places, state, trial)
 
     def caption(self, state: Bench) -> list[str]:
-        step = ports.open_step(state)
-        if step is None:
-            return ports.why_closed(state)
-        now, tried = _stage(state, step)
+        now, tried = _stage(state)
         at, story = now.at, view.story(now, tried[-1] if tried else None)
         if now.least_good() is None:
             letter = "σ" if now.waiting is None else "λ"
@@ -94,38 +86,33 @@ class Rule(Topic):
             ]
         if state.news:
             return [story, ports.about_stuck(state)]
-        remark = thetas.about_slice(at, now.result(tried[-1]) if tried else now.theta) or ports.about_stuck(
-            state
-        )
+        theta = now.result(tried[-1]) if tried else now.theta
+        remark = thetas.about_slice(at, theta) or ports.about_stuck(state)
         return [story, remark or ("" if tried or now.lambdas else WORDS)]
 
     def after_edit(self, before: Bench, after: Bench) -> Bench:
         """The reader keeps each λ that is still good, and their σ if it still has a direction to scale."""
-        old, new = ports.open_step(before), ports.open_step(after)
-        if old is None or new is None or not same_port(old, new):
+        is_open = ports.is_open(before) and ports.is_open(after)
+        if not is_open or not ports.same_port(before.current, after.current):
             return after
-        was, tried = _stage(before, old)
-        now = view.stage(new.choice, was.lambdas)
+        was, tried = _stage(before)
+        now = view.stage(after.current.choice, was.lambdas)
         scaling = was.waiting is None and now.waiting is None
         after = replace(after, lambdas=now.lambdas, tried=tuple(tried[-1:]) if scaling else ())
-        moved = moved_lines(was.at, now.at)
+        moved = ports.moved_lines(was.at, now.at)
         if len(now.lambdas) < len(was.lambdas) and now.waiting is not None:
             spoilt = was.lambdas[len(now.lambdas)]
-            return told(
-                after, f"{moved}.", f"Your λ = {spoilt} would no longer serve {listed(now.harmed(spoilt))}."
-            )
-        if scaling and was.theta.tolist() != now.theta.tolist():
-            return told(
-                after, f"{moved}, and the direction changes from {vector(was.theta)} to {vector(now.theta)}."
-            )
+            moved += f". Your λ = {spoilt} would no longer serve {listed(now.harmed(spoilt))}"
+        elif scaling and was.theta.tolist() != now.theta.tolist():
+            moved += f", and the direction changes from {vector(was.theta)} to {vector(now.theta)}"
         return told(after, f"{moved}.")
 
     def on_pick(self, state: Bench, value: int) -> Bench:
-        now, tried = _stage(state, state.steps[state.step])
+        now, tried = _stage(state)
         if now.waiting is not None and not now.harmed(value):
             return replace(quiet(state), lambdas=(*now.lambdas, value), tried=())
         return replace(quiet(state), tried=(*sorted(set(tried) - {value}), value))
 
     def on_least(self, state: Bench) -> Bench:
-        now, _ = _stage(state, state.steps[state.step])
+        now, _ = _stage(state)
         return self.on_pick(state, now.least_good() or 0)

@@ -18,6 +18,7 @@ from ...views import flow_search as view
 from ...views.kit.canvas import Area, Canvas
 from ...views.kit.styles import colour_of
 from ...views.kit.words import counted, listed
+from ..panel import Place
 from ..session import Bench, quiet, told
 from .picking import entries_of, largest_flow
 from .topic import Topic, change, flow_controls
@@ -92,17 +93,16 @@ class Progress(NamedTuple):
 
 
 class Search(Topic):
-    def frames(self, state: Bench) -> int:
-        return len(moments(found(state)))
-
-    def position(self, state: Bench) -> int:
-        return _start(found(state)) if state.moment is None else min(state.moment, self.frames(state) - 1)
+    def place(self, state: Bench) -> Place:
+        count = len(moments(found(state)))
+        step = _start(found(state)) if state.moment is None else min(state.moment, count - 1)
+        return Place(step, count, f"Step {step + 1} of {count}")
 
     def at_frame(self, state: Bench, index: int) -> Bench:
         return replace(quiet(state), moment=None if index == _start(found(state)) else index)
 
     def _progress(self, state: Bench) -> Progress:
-        return Progress(found(state), moments(found(state))[self.position(state)])
+        return Progress(found(state), moments(found(state))[self.place(state).step])
 
     def controls(self, state: Bench) -> str:
         return flow_controls(state)

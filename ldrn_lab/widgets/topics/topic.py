@@ -12,6 +12,7 @@ from ...views.frame import Layout
 from ...views.kit.canvas import Canvas
 from ...views.kit.grids import Submatrix
 from ..controls import button, group, select
+from ..panel import Place
 from ..session import Bench, at_telling_step
 
 _WAYS = {False: "Search", True: "Pick by hand"}  # to come by a flow
@@ -19,6 +20,10 @@ _WAYS = {False: "Search", True: "Pick by hand"}  # to come by a flow
 
 class Topic:
     """A view holds no state. It answers the act ("name", ...) with a new state in a method `on_name`."""
+
+    def is_open(self, state: Bench) -> bool:
+        """Is there anything for this view to draw? If not, `draw` and `caption` are not called."""
+        return True
 
     def controls(self, state: Bench) -> str:
         """The controls that this view needs, beside the buttons that step."""
@@ -45,17 +50,11 @@ class Topic:
 
     # A view that has steps fills in these.
 
-    def frames(self, state: Bench) -> int:
-        return 0
-
-    def position(self, state: Bench) -> int:
-        return 0
+    def place(self, state: Bench) -> Place:
+        return Place()
 
     def at_frame(self, state: Bench, index: int) -> Bench:
         raise NotImplementedError
-
-    def where(self, state: Bench) -> str:
-        return f"Step {self.position(state) + 1} of {self.frames(state)}"
 
 
 def destination_menu(state: Bench, label: str, current: str, bare: bool = False) -> str:
@@ -66,10 +65,7 @@ def destination_menu(state: Bench, label: str, current: str, bare: bool = False)
 
 def flow_controls(state: Bench) -> str:
     """What both topics of the Flows view have."""
-    ways = [
-        button(label, ("picking", by_hand), pressed=by_hand == state.picking)
-        for by_hand, label in _WAYS.items()
-    ]
+    ways = [button(label, ("picking", way), pressed=way == state.picking) for way, label in _WAYS.items()]
     return destination_menu(state, "To", state.destination) + group(*ways)
 
 
@@ -85,8 +81,5 @@ def change(before: Fraction | int, after: Fraction | int) -> str:
     >>> change(2, 3), change(2, 2)
     ('rose from 2 to 3', 'stays 2')
     """
-    return (
-        f"stays {after}"
-        if before == after
-        else f"{'rose' if after > before else 'fell'} from {before} to {after}"
-    )
+    verb = "rose" if after > before else "fell"
+    return f"stays {after}" if before == after else f"{verb} from {before} to {after}"
