@@ -11,6 +11,7 @@ import sys
 import zipfile
 from collections import defaultdict
 from collections.abc import Callable, Mapping
+from fnmatch import fnmatch
 from functools import partial
 from importlib.machinery import SourceFileLoader
 from pathlib import Path
@@ -22,7 +23,12 @@ from ...widgets.workbench import Workbench
 from .runtime import ON_DEMAND, zipped
 from .worker import prepare
 
-UNUSED = (".pyi", ".pxd", ".h", ".a", ".pyc")  # endings of files that nothing needs at run time
+UNUSED = (  # patterns for the files that a page never needs
+    *("*.pyi", "*.pxd", "*.h", "*.a", "*.pyc", "*.dist-info/RECORD"),
+    *("*/tests/*", "numpy/_core/*_tests.*", "numpy/f2py/*"),
+    "numpy/linalg/lapack_lite.*",  # an old interface, which numpy itself does not import
+    *("ldrn_lab/course/labs/*", "ldrn_lab/course/site/web/*"),
+)
 
 
 def archives(packages: str) -> dict[str, bytes]:
@@ -42,8 +48,8 @@ def archives(packages: str) -> dict[str, bytes]:
     importlib.import_module("ldrn_lab.symbolic").update(1)[2].inv(method="ADJ").det().simplify()
     groups: dict[str, dict[str, bytes]] = defaultdict(dict)
     for path in Path(packages).rglob("*"):
-        if path.is_file() and path.suffix not in UNUSED and not {"tests", "f2py"} & set(path.parts):
-            name = str(path.relative_to(packages))
+        name = str(path.relative_to(packages))
+        if path.is_file() and not any(fnmatch(name, pattern) for pattern in UNUSED):
             group = next((each for each in ON_DEMAND if name.startswith(each)), "packages")
             groups[group][name] = path.read_bytes()
     return zips | {f"{group}.zip": _archive(packages, files, _load) for group, files in groups.items()}
