@@ -59,18 +59,15 @@ class Reopener(AsyncLargeFileManager):
             model = model | {"content": notebook}
         return await super().save(model, path)
 
-    async def _kernel(self, path: str) -> dict[str, Any] | None:
-        """The notebook's kernel, as the server describes it, if it has one that is alive."""
+    async def _ask(self, path: str, request: str, **options: object) -> dict[str, Any] | None:
+        """The reply of a notebook's kernel. It is empty with no kernel, and None if that is too busy."""
         server: Any = self.parent
         sessions = await server.session_manager.list_sessions()
         kernel = next((session["kernel"] for session in sessions if session["path"] == path), None)
-        return kernel if kernel and kernel["execution_state"] != "dead" else None
-
-    async def _ask(self, kernel: dict[str, Any], request: str, **options: object) -> dict[str, Any] | None:
-        """The kernel's reply to a request, or None if it is too busy to give one."""
+        if not kernel or kernel["execution_state"] == "dead":
+            return {}
         if kernel["execution_state"] == "busy":
             return None
-        server: Any = self.parent
         client = server.kernel_manager.get_kernel(kernel["id"]).client()
         client.session.session = str(uuid4())  # the kernel tells its clients apart by this
         try:
@@ -82,16 +79,13 @@ class Reopener(AsyncLargeFileManager):
 
     async def _live_widgets(self, path: str) -> Container[str] | None:
         """The ids of the widgets in the notebook's kernel, or None if it is too busy to say."""
-        kernel = await self._kernel(path)
-        reply = await self._ask(kernel, "comm_info", target_name="jupyter.widget") if kernel else {}
+        reply = await self._ask(path, "comm_info", target_name="jupyter.widget")
         return None if reply is None else set(reply.get("comms", ()))
 
     async def _stills(self, path: str, ids: list[str]) -> dict[str, dict[str, str]]:
         """The pictures of those widgets that the kernel still has. There are none if it does not say."""
         call = f"__import__('importlib').import_module('ldrn_lab.widgets.jupyter').stills({ids!r})"
-        question = {"code": "", "silent": True, "user_expressions": {"stills": call}}
-        kernel = await self._kernel(path)
-        reply = await self._ask(kernel, "execute", **question) if kernel else None
+        reply = await self._ask(path, "execute", code="", silent=True, user_expressions={"stills": call})
         answer = (reply or {}).get("user_expressions", {}).get("stills", {}).get("data", {})
         stills: dict[str, dict[str, str]] = answer.get("application/json", {})
         return stills

@@ -17,7 +17,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from html import escape
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 
 from .. import examples
 from ..files.loading import save
@@ -38,14 +38,6 @@ from ldrn_lab.files.loading import load
 from ldrn_lab.widgets.projector import Projector
 from ldrn_lab.widgets.showing import as_widget
 as_widget(Projector(load("opening.json"), Path("state")))"""
-
-
-class _Reservation(NamedTuple):
-    """A port that is being held for a server."""
-
-    port: int
-    token: str
-    serve: Callable[..., HTTPServer]  # serves an application on the port, and announces its address
 
 
 def jupyterlab(folder: Path, port: int | None, browser: bool) -> int:
@@ -111,6 +103,7 @@ def demo(opening: Network | Code | None, port: int | None, browser: bool, workin
     if working:
         _keep_networks_in(working)
     import nbformat
+    from nbformat.v4 import new_code_cell, new_notebook
     from tornado.ioloop import IOLoop
     from tornado.web import RequestHandler
     from voila.app import Voila
@@ -143,9 +136,7 @@ def demo(opening: Network | Code | None, port: int | None, browser: bool, workin
             "kernelspec": {"name": "python3", "display_name": "Python 3", "language": "python"},
         }
         notebook = Path(folder, "workbench.ipynb")
-        nbformat.write(
-            nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(DEMO)], metadata=metadata), notebook
-        )
+        nbformat.write(new_notebook(cells=[new_code_cell(DEMO)], metadata=metadata), notebook)
         options = [f"--Voila.ip={HOST}", f"--port={port}", f"--token={token}"]
         # A page that crashes, or is left while it loads, never asks for its kernel to be shut down.
         options += [
@@ -185,8 +176,13 @@ def _ignore_configuration() -> None:
 
 
 @contextmanager
-def _reserved(port: int | None, path: str, browser: bool) -> Iterator[_Reservation]:
-    """Hold a port from the moment it is chosen, so that another launcher cannot take it."""
+def _reserved(
+    port: int | None, path: str, browser: bool
+) -> Iterator[tuple[int, str, Callable[..., HTTPServer]]]:
+    """Hold a port from the moment it is chosen, so that another launcher cannot take it.
+
+    Gives the port, a token, and a function that serves an application there and announces its address.
+    """
     from tornado.httpserver import HTTPServer
 
     token = "t" + secrets.token_hex(24)  # the letter stops Jupyter from reading it as a number
@@ -205,7 +201,7 @@ def _reserved(port: int | None, path: str, browser: bool) -> Iterator[_Reservati
                 _open(address, Path(private))
             return server
 
-        yield _Reservation(port, token, serve)
+        yield port, token, serve
 
 
 def _listener(port: int | None) -> socket.socket:

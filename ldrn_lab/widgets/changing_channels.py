@@ -22,6 +22,7 @@ from ..views.kit.picture import Picture
 from ..views.kit.transfer import Entry
 from ..views.kit.words import counted, listed
 from .controls import button, group
+from .entries import wire_at
 from .panel import OnAnyNetwork, State, given
 from .recording import once
 from .showing import Widget, as_widget
@@ -45,7 +46,7 @@ def changes(net: Network) -> dict[Entry, Network]:
     count = sum(G.size for G in net.hops)
     require_int(count, "For this widget, the number of entries in the transfer matrices", limit=MOST_ENTRIES)
     return {
-        (i, r, k): with_entry(net, net.ports(i, "tx")[k], net.ports(i + 1, "rx")[r], int(G[r, k] == 0))
+        (i, r, k): with_entry(net, *wire_at(net, i, r, k), int(G[r, k] == 0))
         for i, G in enumerate(net.hops, 1)
         for r, k in np.ndindex(G.shape)
     }
@@ -132,17 +133,16 @@ def _caption(state: Guard, build: Construction, lost: list[str]) -> str:
         return f"{cost} Click an entry to guard against a change of it, or to stop doing so."
     i, row, column = state.change
     verb = "taken away" if net.G(i)[row, column] else "added"
-    news = f"The wire from {net.ports(i, 'tx')[column]} to {net.ports(i + 1, 'rx')[row]} is {verb}."
+    sender, hearer = wire_at(net, i, row, column)
+    news = f"The wire from {sender} to {hearer} is {verb}."
     if state.change in state.guarded:
         return f"{news} You guarded against that, so no det H is 0, and every destination decodes."
-    if _capacity(build.network) < build.rate:
-        left = _capacity(build.network)
+    if (left := _capacity(build.network)) < build.rate:
         return f"{news} The capacity falls to {left}, so no code could keep rate {build.rate}."
+    news += " You did not guard against that"
     if lost:
-        return (
-            f"{news} You did not guard against that, and the code breaks: too little reaches {listed(lost)}."
-        )
-    news += " You did not guard against that, but by luck every destination still decodes."
+        return f"{news}, and the code breaks: too little reaches {listed(lost)}."
+    news += ", but by luck every destination still decodes."
     if not all(build.determinants(t).all() for t in net.destinations):
         news += " A det H is 0 on the way, but the message gets round that by ports outside the flow."
     return news

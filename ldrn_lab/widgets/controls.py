@@ -78,21 +78,18 @@ def form(key: object, *parts: str) -> str:
 
 def menu(label: str, buttons: Iterable[str]) -> str:
     """Buttons that drop down. Unlike a `select`, it does nothing until one of them is pressed."""
-    return (
-        f'<details class="menu"><summary>{escape(label)}</summary>{group(*buttons, kind="items")}</details>'
-    )
+    items = group(*buttons, kind="items")
+    return f'<details class="menu"><summary>{escape(label)}</summary>{items}</details>'
 
 
 def tabs(label: str, act: str, options: Mapping[str, str], current: str) -> str:
     """A row of buttons, of which one is pressed. It is one Tab stop, and the arrow keys move along it."""
-    buttons = [
+    buttons = "".join(
         f'<button {act_attribute((act, name))} aria-pressed="{str(name == current).lower()}" '
         f'tabindex="{0 if name == current else -1}">{escape(words)}</button>'
         for name, words in options.items()
-    ]
-    return (
-        f'<div class="group tabs arrows" role="group" aria-label="{escape(label)}">{"".join(buttons)}</div>'
     )
+    return f'<div class="group tabs arrows" role="group" aria-label="{escape(label)}">{buttons}</div>'
 
 
 def prompt(

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from .. import examples
+from ..algebra.field import Ints
 from ..multicast.choice import Choice
 from ..multicast.construction import StuckError, construct
 from ..multicast.record import Step
@@ -32,15 +34,21 @@ class Sent(State):
         """The construction's step at port b.0, with the reader's θ."""
 
         def rule(choice: Choice) -> tuple[int, ...] | str:
-            if self.theta is not None and choice.port.node == "b":
-                return self.theta
-            return "deterministic"
+            return self.theta if self.theta is not None and choice.port.node == "b" else "deterministic"
 
         try:
             build = construct(self.network, rounds=1, rule=rule)
         except StuckError as stuck:
             build = stuck.partial
         return next(step for step in build.steps if step.port.node == "b")
+
+
+def sending_buttons(label: Callable[[Ints], str], chosen: tuple[int, ...] | None) -> str:
+    """A button for each θ that relay b can have."""
+    buttons = [
+        button(label(np.array(row)), ("send", *row), pressed=row == chosen, kind="big") for row in THETAS
+    ]
+    return "<b>b sends:</b>" + group(*buttons)
 
 
 class OneHop(Panel[Sent]):
@@ -60,11 +68,7 @@ class OneHop(Panel[Sent]):
         return draw(state.step, chosen=state.theta is not None)
 
     def _controls(self, state: Sent) -> str:
-        buttons = []
-        for theta in THETAS:
-            label = view.spelled(np.array(theta)) if any(theta) else "nothing"
-            buttons.append(button(label, ("send", *theta), pressed=theta == state.theta, kind="big"))
-        return "<b>b sends:</b>" + group(*buttons)
+        return sending_buttons(lambda theta: view.spelled(theta) if theta.any() else "nothing", state.theta)
 
     def _on_send(self, state: Sent, *theta: int) -> Sent:
         return replace(state, theta=theta)

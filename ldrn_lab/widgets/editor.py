@@ -7,7 +7,9 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
+from typing import Any
 
+from ..flow.largest import largest_flows
 from ..graphs import editing
 from ..network.layers import Network, Port
 from ..support.errors import InputError
@@ -23,19 +25,18 @@ from .controls import button, group, on_escape
 from .renaming import renamed
 from .session import Bench, edited, quiet, replaced
 
+LONG_NEWS = 240  # letters. News this long fills the caption, and so goes without the advice on what to add.
 Typed = Mapping[str, str]  # what a form's inputs hold, by name
 
 
 class Editor:
-    """The editor's buttons, its picture, and a method `on_name` for each of its acts."""
+    """The editor's buttons, picture and caption, and a method `on_name` for each of its acts."""
 
     UNDO_SKIPS = {"edit", "form", "sender", "hearer", "cancel"}  # acts that only change what is in view
 
     def controls(self, selection: Selection) -> str:
-        openers = [
-            button(label, ("form", name), pressed=selection.form == name)
-            for name, label in forms.LABELS.items()
-        ]
+        labels = forms.LABELS.items()
+        openers = [button(label, ("form", name), pressed=selection.form == name) for name, label in labels]
         done = button("Done", ("edit",), kind="main")
         return done + button("New", ("new",)) + group(*openers) + on_escape(("cancel",))
 
@@ -45,6 +46,28 @@ class Editor:
         width = f"calc({picture.width - 10:.0f}px / var(--zoom, 1))"  # a full screen is magnified already
         least = f'<div style="min-width:{width}">{picture.element(live=True)}</div>'
         return group(forms.open_form(net, selection), group(least, kind="drawing"), kind="editor")
+
+    def caption(self, state: Bench, selection: Selection) -> list[str]:
+        """What the caption says after the news."""
+        if selection.port:
+            side, port = selection.port
+            other = "a receive port, on the left edge of a later node,"
+            if side == "rx":
+                other = "a transmit port, on the right edge of an earlier node,"
+            chosen = f"{SIDES[side].capitalize()} port {port} is chosen."
+            return [
+                f"{chosen} Now click {other} to add or remove the wire between them.",
+                "A dashed + makes a new port for the wire, and × removes this port.",
+            ]
+        if selection.node:
+            return [f"Type a new name for {selection.node}, and press Enter. Escape leaves it as it is."]
+        if state.waiting:
+            return [state.outcome.problem]
+        if state.mode == "freeze" and state.outcome.code:
+            return ["The code is frozen.", codes.verdict(state.outcome.code)]
+        if len(state.news) > LONG_NEWS:
+            return []
+        return [_next_to_add(state.network)]
 
     def on_edit(self, state: Bench) -> Bench:
         return replace(quiet(state), editing=Selection() if state.editing is None else None, closeup=())
@@ -69,19 +92,15 @@ class Editor:
     def on_remove_layer(self, state: Bench, i: int) -> Bench:
         nodes = [node for node in state.network.layers[i - 1] if not passes_through(node.name)]
         ports = [port for node in nodes for port in ports_of(node)]
-        news = f"Layer {i} is removed."
-        if nodes:
-            news = f"Layer {i} is removed, with {listed(node.name for node in nodes)}."
-        return _changed(
-            state, editing.without_layer(state.network, i), news + _effect_on_frozen(state, ports)
-        )
+        held = f", with {listed(node.name for node in nodes)}" if nodes else ""
+        news = f"Layer {i} is removed{held}.{_effect_on_frozen(state, ports)}"
+        return _changed(state, editing.without_layer(state.network, i), news)
 
     def on_add_node(self, state: Bench, i: int) -> Bench:
         net = editing.with_node(state.network, i)
         name = net.layers[i - 1][-1].name
-        return _changed(
-            state, net, f"{name} is a new {'destination' if name in net.destinations else 'relay'}."
-        )
+        role = "destination" if name in net.destinations else "relay"
+        return _changed(state, net, f"{name} is a new {role}.")
 
     def on_node(self, state: Bench, i: int, place: int) -> Bench:
         """Select a node. If a port is chosen already, wire it to a free port of the node, or to a new one."""
@@ -193,14 +212,9 @@ def _selection(state: Bench) -> Selection:
     return state.editing or Selection()
 
 
-def _selecting(
-    state: Bench,
-    node: str = "",
-    port: SidedPort | None = None,
-    form: str = "",
-    link: tuple[str, str] = ("", ""),
-) -> Bench:
-    return replace(quiet(state), editing=Selection(node=node, port=port, form=form, link=link))
+def _selecting(state: Bench, **chosen: Any) -> Bench:
+    """The state in which just these parts of a `Selection` are chosen."""
+    return replace(quiet(state), editing=Selection(**chosen))
 
 
 def _name(state: Bench, i: int, place: int) -> str:
@@ -246,3 +260,33 @@ def _effect_on_frozen(state: Bench, ports: Iterable[SidedPort]) -> str:
         return ""
     verdict = codes.verdict(code.on(editing.unwired(state.network, ports)))
     return f" Under the frozen code, {verdict[0].lower()}{verdict[1:]}"
+
+
+def _next_to_add(net: Network) -> str:
+    """What a half-built network lacks most."""
+    if not net.links:
+        return (
+            "There are no wires yet. Add the layers and nodes that you need with the + buttons. "
+            "For a wire, click a port on a node's right edge, and then one on a later node's left edge. "
+            "A dashed + is a new port, at which a wire can start or end. Click a node to rename it. "
+            "By keyboard, the arrows move and Enter presses."
+        )
+    reached = {net.source}
+    for u, v in net.links:  # these come layer by layer
+        if u in reached:
+            reached.add(v)
+    unreached = [name for name in net.nodes if name not in reached]
+    if unreached:
+        return (
+            f"Nothing from {net.source} reaches {listed(unreached, 3)} yet. Add a wire: click a port on "
+            f"a node's right edge, and then one on the left edge of {unreached[0]}."
+        )
+    useful = {*net.destinations, *(u for u, _ in net.links)}
+    idle = [name for name in net.nodes if name not in useful]
+    if idle:
+        return f"No wire leaves {idle[0]} yet. Add one, or click {idle[0]} to make it a destination."
+    rates = listed(f"{flow.rate} for {t}" for t, flow in largest_flows(net).items())
+    return (
+        f"The best rate is {rates}. Click two ports to add or remove a wire, or a node to rename or remove "
+        "it. Press Done to step through the code."
+    )

@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+from ..graphs.editing import with_entry
+from ..network.layers import Network, Port
 from ..support.errors import InputError
 
 
@@ -22,3 +24,14 @@ def entered(old: int, typed: str | None, order: int) -> int:
 def entered_at(vector: Sequence[int], n: int, typed: str | None, order: int) -> tuple[int, ...]:
     """A vector after a click on its entry n, or after typing there."""
     return (*vector[:n], entered(vector[n], typed, order), *vector[n + 1 :])
+
+
+def wire_at(net: Network, i: int, row: int, column: int) -> tuple[Port, Port]:
+    """The transmit port and the receive port that an entry of G_i joins."""
+    return net.ports(i, "tx")[column], net.ports(i + 1, "rx")[row]
+
+
+def entered_in(net: Network, i: int, row: int, column: int, typed: str | None = None) -> Network:
+    """A network after a click on an entry of G_i, or after typing there."""
+    value = entered(net.G(i)[row, column], typed, net.order)
+    return with_entry(net, *wire_at(net, i, row, column), value)

@@ -13,7 +13,6 @@ from typing import Any, ClassVar
 from ..examples.finding import mixes
 from ..files.documents import dumps
 from ..files.python_source import as_python
-from ..graphs.editing import with_entry
 from ..multicast.choice import Choice
 from ..network.code import Code
 from ..network.cuts import Cut
@@ -26,18 +25,18 @@ from ..views.kit.names import names_of
 from ..views.kit.picture import Picture
 from ..views.kit.transfer import Window
 from . import links, network_menu, own_networks
-from .captions import losses, while_editing
 from .controls import button, group, on_escape, select, tabs
 from .editor import Editor
-from .entries import entered
+from .entries import entered_in, wire_at
 from .keeper import Keeper
-from .panel import Download, OnAnyNetwork, Place, Request
+from .panel import PICTURES, Download, OnAnyNetwork, Place, Request, save_buttons
 from .session import (
     NO_PORT,
     Bench,
     at_port,
     edited,
     loaded,
+    losses,
     quiet,
     replaced,
     same_shape,
@@ -102,9 +101,8 @@ class Frame(OnAnyNetwork[Bench]):
 
     def open_link(self, link: str) -> None:
         """Start from the state that a shared link describes. Reset leads back to it."""
-        state = _with_port(links.from_link(link))
-        self.show(state, undoable=False)
-        self.opening = state
+        self.show(_with_port(links.from_link(link)), undoable=False)
+        self.opening = self.state
 
     def document(self, state: Bench) -> dict[str, object]:
         """What a link holds, and what the reader was looking at just then."""
@@ -138,7 +136,7 @@ class Frame(OnAnyNetwork[Bench]):
     def _caption(self, state: Bench) -> str:
         """The news of the last act, and then what the picture shows."""
         editing = state.editing
-        shown = drawn_topic(state).caption(state) if editing is None else while_editing(state, editing)
+        shown = drawn_topic(state).caption(state) if editing is None else EDITOR.caption(state, editing)
         return " ".join(filter(None, [state.news, *shown]))
 
     def _sheet(self, state: Bench, picture: Picture) -> str:
@@ -179,22 +177,15 @@ class Frame(OnAnyNetwork[Bench]):
         return topic_of(state).controls(state) + build + (on_escape(("closeup",)) if state.closeup else "")
 
     def _saving(self, state: Bench) -> list[str]:
-        if own_networks.name_of(state.network):
-            own = button("Remove it from the Network menu", ("own", False))
-        else:
-            own = button("Keep it in the Network menu", ("own", True))
-        return [button("Network as Python", ("python",)), *super()._saving(state), own]
-
-    def _formats(self, state: Bench) -> dict[str, str]:
-        kinds = {"network": "Network as JSON"}
+        files, formulas = {"network": "Network as JSON"}, {"matrices": "Matrices as LaTeX"}
         if state.coded and topic_of(state).code(state):
-            kinds["code"] = "Code as JSON"
-        kinds |= super()._formats(state)
-        kinds["matrices"] = "Matrices as LaTeX"
+            files["code"] = "Code as JSON"
         if state.coded and state.steps:
-            kinds["step"] = "Step as LaTeX"
-            kinds["solution"] = "Worked solution as LaTeX"
-        return kinds
+            formulas |= {"step": "Step as LaTeX", "solution": "Worked solution as LaTeX"}
+        is_kept = own_networks.name_of(state.network) is not None
+        own = "Remove it from the Network menu" if is_kept else "Keep it in the Network menu"
+        downloads = save_buttons(files | PICTURES | formulas)
+        return [button("Network as Python", ("python",)), *downloads, button(own, ("own", not is_kept))]
 
     def _file(self, kind: str) -> Download:
         state = self.state
@@ -229,9 +220,8 @@ class Frame(OnAnyNetwork[Bench]):
         opening = replace(self.opening, view=state.view)
         if same_shape(state.network, opening.network) or network_menu.name_of(state.network, state.found):
             return opening
-        return replace(
-            opening, news=f"This is the opening network again. Undo brings back yours. {opening.news}".strip()
-        )
+        news = f"This is the opening network again. Undo brings back yours. {opening.news}"
+        return replace(opening, news=news.strip())
 
     def _start(self, state: Bench, net: Network) -> Bench:
         return replaced(state, net)
@@ -256,13 +246,11 @@ class Frame(OnAnyNetwork[Bench]):
         return replace(quiet(state), picking=by_hand)
 
     def _on_entry(self, state: Bench, i: int, row: int, column: int, typed: str | None = None) -> Bench:
-        net = state.network
-        sender, hearer = net.ports(i, "tx")[column], net.ports(i + 1, "rx")[row]
-        value = entered(net.G(i)[row, column], typed, net.order)
+        net = entered_in(state.network, i, row, column, typed)
+        sender, hearer = wire_at(net, i, row, column)
         if state.editing is not None:
             state = replace(state, editing=Selection(wire=(sender, hearer)))
-        news = f"The entry from {sender} to {hearer} is now {value}."
-        return _edited(state, with_entry(net, sender, hearer, value), news)
+        return _edited(state, net, f"The entry from {sender} to {hearer} is now {net.G(i)[row, column]}.")
 
     def _on_goto(self, state: Bench, index: int) -> Bench:
         return at_port(state, require_int(index, "The step", 0, len(state.steps) - 1))
@@ -321,9 +309,8 @@ def _edited(state: Bench, net: Network, news: str) -> Bench:
 def _listing(net: Network) -> str:
     """A box that lies over the picture, with the network as Python."""
     source = f'<textarea readonly aria-label="The network as Python">{escape(as_python(net))}</textarea>'
-    buttons = (
-        '<button class="copy main">Copy</button>' + button("Close", ("python",)) + on_escape(("python",))
-    )
+    close = button("Close", ("python",)) + on_escape(("python",))
+    buttons = f'<button class="copy main">Copy</button>{close}'
     return group(group("<b>Paste this into a cell.</b>", buttons, kind="bar"), source, kind="listing")
 
 

@@ -5,13 +5,13 @@ from __future__ import annotations
 import base64
 import json
 import zlib
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
 from ..files.documents import from_document, json_document
 from ..flow.by_hand import are_shortest
-from ..flow.search import Move
+from ..flow.search import Move, Path
 from ..flow.theorem import Flow
 from ..multicast.construction import RULES, construct
 from ..multicast.record import Construction
@@ -26,48 +26,23 @@ from .session import MODES, NO_PORT, VIEWS, Bench, same_shape
 
 VERSION = "link1"  # then a dot, and then JSON, compressed by zlib, in base64 for addresses
 _SETTINGS = ("network", "mode", "rule", "seed", "rate", "rounds", "thetas", "focus", "message")
-_PLACES = (
-    "view",
-    "side",
-    "least",
-    "picking",
-    "paths",
-    "moment",
-    "trial",
-    "draws",
-    "lambdas",
-    "tried",
-    "modulus",
-    "weights",
-    "symbols",
-    "tick",
-    "found",
-)
 
 
 def document(state: Bench) -> dict[str, object]:
     """All that a link holds, as JSON's own types. A place in a view is left out while it has its default."""
     found = {name: plain(getattr(state, name)) for name in _SETTINGS}
     found["step"] = None if state.index == NO_PORT else state.index
-    found |= {
-        name: plain(getattr(state, name)) for name in _PLACES if getattr(state, name) != getattr(Bench, name)
-    }
-    if state.picked:
-        found["picked"] = [
-            state.picked.destination,
-            *(_lists(used) for used in (state.picked.receive, state.picked.transmit)),
-        ]
+    for name in _places(state.network):
+        if getattr(state, name) != getattr(Bench, name):
+            found[name] = plain(getattr(state, name))
+    if flow := state.picked:
+        found["picked"] = plain((flow.destination, flow.receive, flow.transmit))
     if state.saved:
         found["code"] = plain(state.saved)
-    if state.frozen:
-        build = state.frozen
+    if build := state.frozen:
         thetas = [theta.tolist() for theta in build.thetas]
         found["frozen"] = [plain(build.network), build.rate, build.rounds, thetas]
     return found
-
-
-def _lists(used: Mapping[str, Sequence[int]]) -> dict[str, list[int]]:
-    return {name: list(numbers) for name, numbers in used.items()}
 
 
 def link_to(state: Bench) -> str:
@@ -86,17 +61,12 @@ def from_link(text: str) -> Bench:
     try:
         require_int(len(text), "Its length", limit=limits.LINK_LENGTH)
         state = from_data(json_document(_unpacked(text)))
-        return (
-            replace(state, window=Window(state.steps[state.step].layer))
-            if state.coded and state.steps
-            else state
-        )
+        return replace(state, window=Window(state.current.layer)) if state.coded and state.steps else state
     except (InputError, NoCodeError) as error:
-        raise InputError(f"This link cannot be opened. {error}") from None
+        reason = str(error)
     except (ValueError, TypeError, LookupError, zlib.error):
-        raise InputError(
-            "This link cannot be opened. It is damaged, or only a part of it was copied."
-        ) from None
+        reason = "It is damaged, or only a part of it was copied."
+    raise InputError(f"This link cannot be opened. {reason}")
 
 
 def _unpacked(text: str) -> str:
@@ -123,6 +93,8 @@ def from_data(stored: object) -> Bench:
     rounds = stored["rounds"]
     if rounds not in (None, "fewest"):
         rounds = require_int(rounds, "The number of rounds", 1)
+    # The release that had no views could leave a θ at a node that had since been renamed.
+    thetas = [(at, theta) for at, theta in stored["thetas"] if at[0] in net.nodes]
     state = Bench(
         network=net,
         mode=require_choice(stored["mode"], MODES, "The mode", "mode"),
@@ -130,44 +102,52 @@ def from_data(stored: object) -> Bench:
         seed=require_int(stored["seed"], "The seed"),
         rate=rate,
         rounds=rounds,
-        # The release that had no views could leave a θ at a node that had since been renamed.
-        thetas=tuple(
-            (_port(net, at), _numbers(theta)) for at, theta in stored["thetas"] if at[0] in net.nodes
-        ),
+        thetas=tuple((_port(net, at), _numbers(theta)) for at, theta in thetas),
         index=NO_PORT if stored["step"] is None else require_int(stored["step"], "The step"),
         focus=None if stored["focus"] is None else str(stored["focus"]),
         message=str(stored["message"])[:200],
         saved=_saved(stored["code"], net) if "code" in stored else None,
         frozen=_frozen(net, *stored["frozen"]) if "frozen" in stored else None,
-        view=require_choice(stored.get("view", "steps"), VIEWS, "The view", "view"),
+        picked=Flow(net, *stored["picked"]) if "picked" in stored else None,
+        **{name: read(stored[name]) for name, read in _places(net).items() if name in stored},
     )
     if (state.mode == "freeze") != bool(state.saved or state.frozen):
         raise ValueError
-    return _with_places(state, stored)
-
-
-def _with_places(state: Bench, stored: dict[str, Any]) -> Bench:
-    """The reader's place in each view. A view ignores any numbers that do not fit its port or field."""
-    net = state.network
-    readers: dict[str, Callable[[Any], Any]] = {
-        **dict.fromkeys(("least", "moment", "tick"), lambda n: require_int(n, "A place")),
-        **dict.fromkeys(("trial", "lambdas", "tried", "modulus", "symbols"), _numbers),
-        "draws": lambda n: require_int(n, "The number of draws", limit=limits.DRAWS),
-        "picking": bool,
-        "found": stored_find,
-        "side": lambda names: frozenset(require_choice(name, net.nodes, "The cut") for name in names),
-        "picked": lambda parts: Flow(net, *parts),
-        "paths": lambda paths: tuple(
-            tuple(Move(kind, _port(net, a), _port(net, b)) for kind, a, b in path) for path in paths
-        ),
-        "weights": lambda pairs: tuple((_port(net, at), tuple(map(_numbers, theta))) for at, theta in pairs),
-    }
-    state = replace(state, **{name: read(stored[name]) for name, read in readers.items() if name in stored})
     t = state.destination
     bad_cut = state.side is not None and (net.source not in state.side or t in state.side)
     if bad_cut or (state.picked and state.picked.destination != t) or not are_shortest(net, t, state.paths):
         raise ValueError
     return state
+
+
+def _places(net: Network) -> dict[str, Callable[[Any], Any]]:
+    """The reader's place in each view, in the order in which they are stored, and how each is read back.
+
+    A view ignores any numbers that do not fit its port or field.
+    """
+    return {
+        "view": lambda view: require_choice(view, VIEWS, "The view", "view"),
+        "side": lambda names: frozenset(require_choice(name, net.nodes, "The cut") for name in names),
+        "least": _count,
+        "picking": bool,
+        "paths": lambda paths: tuple(_path(net, path) for path in paths),
+        "moment": _count,
+        "trial": _numbers,
+        "draws": lambda n: require_int(n, "The number of draws", limit=limits.DRAWS),
+        **dict.fromkeys(("lambdas", "tried", "modulus"), _numbers),
+        "weights": lambda pairs: tuple((_port(net, at), tuple(map(_numbers, theta))) for at, theta in pairs),
+        "symbols": _numbers,
+        "tick": _count,
+        "found": stored_find,
+    }
+
+
+def _count(stored: object) -> int:
+    return require_int(stored, "A place")
+
+
+def _path(net: Network, stored: Any) -> Path:
+    return tuple(Move(kind, _port(net, a), _port(net, b)) for kind, a, b in stored)
 
 
 def _port(net: Network, stored: Sequence[object]) -> Port:
@@ -176,9 +156,7 @@ def _port(net: Network, stored: Sequence[object]) -> Port:
 
 
 def _numbers(stored: Sequence[object]) -> tuple[int, ...]:
-    return tuple(
-        require_int(number, "An element of a field", limit=limits.EXTENSION_ORDER) for number in stored
-    )
+    return tuple(require_int(n, "An element of a field", limit=limits.EXTENSION_ORDER) for n in stored)
 
 
 def _saved(stored: object, net: Network) -> Code:

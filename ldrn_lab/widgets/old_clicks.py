@@ -11,6 +11,7 @@ from functools import partial
 from typing import Any
 
 from .. import examples
+from ..multicast.moduli import Polynomial
 from ..multicast.rounds import extend
 from ..network.layers import Network, Port
 from ..support import limits
@@ -19,7 +20,7 @@ from .entries import entered_at
 from .frame import opening
 from .panel import Panel, Request
 from .session import Bench, at_port, same_shape, without_picks, without_routes
-from .topics.rounds import MESSAGE
+from .topics.rounds import MESSAGE, with_weights
 
 # The acts that Undo skipped. The workbench and the tour had more.
 _SKIPPED = {"step", "goto", "window"}
@@ -38,7 +39,7 @@ def replay(panel: Panel[Any], clicks: Iterable[Request]) -> str:
         if act[0] == "link":  # the page has opened it already
             continue
         try:
-            new = _ring(2, 2) if (kind, act[0]) == ("Rounds", "reset") else click(panel, state, act)
+            new = click(panel, state, act)
         except (InputError, NoCodeError, LookupError, TypeError, ValueError, AttributeError, StopIteration):
             warning = "This widget has changed since you last used it, so some of your clicks are left out."
             continue
@@ -63,10 +64,10 @@ def _renamed(panel: Panel[Any], state: Any, act: Request) -> Any:
     return panel.answer(state, [{"node": "cross", "port": "use"}.get(name, name), *arguments])
 
 
-def _workbench(panel: Panel[Any], state: Bench, act: Request) -> Bench:
+def _workbench(panel: Panel[Bench], state: Bench, act: Request) -> Bench:
     """A change of the network used to drop each θ that was chosen by hand, and a new name a frozen code."""
     name = act[0]
-    new: Bench = panel.answer(state, act)
+    new = panel.answer(state, act)
     if name in ("rename", "enter_name"):
         if same_shape(new.network, state.network):
             return new
@@ -90,7 +91,7 @@ _FAMILIES: dict[str, dict[int, tuple[Callable[[], Network], int]]] = {
 }
 
 
-def _odds(panel: Panel[Any], state: Bench, act: Request) -> Bench:
+def _odds(panel: Panel[Bench], state: Bench, act: Request) -> Bench:
     name, *arguments = act
     if name == "family":
         family = _FAMILIES[arguments[0]]
@@ -107,46 +108,38 @@ def _odds(panel: Panel[Any], state: Bench, act: Request) -> Bench:
     elif name == "trials":
         return replace(state, draws=min(arguments[0], limits.DRAWS))
     else:
-        new: Bench = panel.answer(state, act)
-        return new
+        return panel.answer(state, act)
     return replace(opening(make(), "chance"), index=step, draws=state.draws)
 
 
 def _ring(p: int, k: int) -> Bench:
     """The widget for the rounds had the tight network, in which every node but b forwarded."""
     zero, one = (0,) * k, (1,) + (0,) * (k - 1)
-    weights = {
-        Port("s", 0): (one, zero),
-        Port("s", 1): (zero, one),
-        Port("a", 0): (one,),
-        Port("c", 0): (one,),
-    }
-    weights[Port("b", 0)] = ((0, 1) if p == k == 2 else one,)
-    return replace(
-        opening(examples.tight(p), "rounds"), index=3, rounds=k, weights=tuple(sorted(weights.items()))
-    )
+    weights: dict[Port, tuple[Polynomial, ...]] = {Port(relay, 0): (one,) for relay in "abc"}
+    weights |= {Port("s", 0): (one, zero), Port("s", 1): (zero, one)}
+    if p == k == 2:
+        weights[Port("b", 0)] = ((0, 1),)
+    state = opening(examples.tight(p), "rounds")
+    return replace(state, index=3, rounds=k, weights=tuple(sorted(weights.items())))
 
 
-def _rounds(panel: Panel[Any], state: Bench, act: Request) -> Bench:
+def _rounds(panel: Panel[Bench], state: Bench, act: Request) -> Any:
     name, *arguments = act
     p, k = state.network.order, int(state.rounds or 0)
+    if name == "reset":
+        return _ring(2, 2)
     if name in ("p", "k"):
         return _ring(arguments[0], min(3, k)) if name == "p" else _ring(p, arguments[0])
     if name == "modulus":
-        modulus = tuple(arguments[0])
-        return replace(
-            state, modulus=None if modulus == extend(state.network, k).modulus else modulus, tick=2 * k + 1
-        )
+        is_own = tuple(arguments[0]) == extend(state.network, k).modulus
+        return replace(state, modulus=None if is_own else tuple(arguments[0]), tick=2 * k + 1)
     if name == "multiplier":
-        weights = dict(state.weights) | {Port("b", 0): (tuple(arguments[0]),)}
-        return replace(state, weights=tuple(sorted(weights.items())), tick=2 * k + 1)
+        return replace(with_weights(state, Port("b", 0), (tuple(arguments[0]),)), tick=2 * k + 1)
     if name == "symbol":
         n, _, _, *typed = arguments
-        return replace(
-            state, symbols=entered_at(state.symbols or MESSAGE[: 2 * k], n, typed[0] if typed else None, p)
-        )
-    new: Bench = _renamed(panel, state, act)
-    return new
+        symbols = state.symbols or MESSAGE[: 2 * k]
+        return replace(state, symbols=entered_at(symbols, n, typed[0] if typed else None, p))
+    return _renamed(panel, state, act)
 
 
 _CLICKS: dict[str, Click] = {"Workbench": _workbench, "Tour": _workbench, "Odds": _odds, "Rounds": _rounds}

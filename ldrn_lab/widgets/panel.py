@@ -39,6 +39,7 @@ STYLE = (_WEB / "panel.css").read_text("utf-8") + "".join(
     f'.sheet text[fill="{colour}"] {{ fill: color-mix(in srgb, {colour} 70%, currentColor); }}\n'
     for colour in (*COLOURS, GOOD, BAD)
 )
+PICTURES = {kind: f"Picture as {kind.upper()}" for kind in FORMATS}  # what every widget can save
 
 Request = Sequence[Any]  # an act as the browser sends it: a name, then whatever its method takes
 
@@ -222,10 +223,6 @@ class Panel(Generic[S]):
         """The last word on an act that a reader really made, and that is not just being recorded."""
         return after
 
-    def _formats(self, state: S) -> dict[str, str]:
-        """What the Save menu offers: each kind of file, with its label."""
-        return {kind: f"Picture as {kind.upper()}" for kind in FORMATS}
-
     def _file(self, kind: str) -> Download:
         return Download(f"picture.{kind}", self.picture().encoded(kind))
 
@@ -255,7 +252,7 @@ class Panel(Generic[S]):
 
     def _saving(self, state: S) -> list[str]:
         """The buttons of the Save menu."""
-        return [button(label, ("save", kind)) for kind, label in self._formats(state).items()]
+        return save_buttons(PICTURES)
 
     def _end_buttons(self, state: S) -> str:
         return group(
@@ -349,6 +346,11 @@ class Stepped(Panel[S]):
         index = require_int(index, "The widget's step", -count, count - 1) % count
         if index != self.step:
             self.show(self._at_frame(self.state, index), undoable=False)
+
+
+def save_buttons(labels: dict[str, str]) -> list[str]:
+    """A button for each kind of file."""
+    return [button(label, ("save", kind)) for kind, label in labels.items()]
 
 
 def set_by_menu(getter: Callable[[Any], object]) -> property:

@@ -10,14 +10,14 @@ import numpy as np
 
 from .. import examples
 from ..flow.largest import find_flow
-from ..graphs.editing import with_entry
 from ..multicast.construction import construct
 from ..network.layers import Network
 from ..views import puzzle as view
 from ..views.kit.canvas import Act
 from ..views.kit.picture import Picture
 from .controls import button, group, prompt
-from .entries import entered
+from .crosstalk import sending_buttons
+from .entries import entered_in
 from .panel import Panel, Request, State
 from .recording import AGAIN, often, once
 from .showing import Widget, as_widget
@@ -96,15 +96,10 @@ STAGES = (
 )
 
 
-def _toggled(net: Network, row: int, column: int, typed: str | None = None) -> Network:
-    value = entered(net.G(2)[row, column], typed, net.order)
-    return with_entry(net, net.ports(2, "tx")[column], net.ports(3, "rx")[row], value)
-
-
 def _start(stage: int) -> Attempt:
     net = examples.crosstalk()
     if stage in (MATRIX, MENDING):
-        net = _toggled(net, *WIRE[2:])
+        net = entered_in(net, *WIRE[1:])
     return Attempt(network=net, index=stage, is_chosen=stage != CHOOSING)
 
 
@@ -196,24 +191,14 @@ class Puzzle(Panel[Attempt]):
             return button("Let the algorithm choose", ("mend",), kind="big")
         if state.index != CHOOSING:
             return ""
-        buttons = [
-            button(
-                view.named(np.array(row)),
-                ("send", *row),
-                pressed=state.is_chosen and row == state.sent[1],
-                kind="big",
-            )
-            for row in ((0, 0), (1, 0), (0, 1), (1, 1))
-        ]
-        return "<b>b sends:</b>" + group(*buttons)
+        return sending_buttons(view.named, state.sent[1] if state.is_chosen else None)
 
     def _end_buttons(self, state: Attempt) -> str:
         """The first stage has none, since its four buttons can undo each other."""
         if state.index == CHOOSING:
             return ""
-        return group(
-            button("Back", ("stage", state.index - 1)), button("Reset", ("reset",)), kind="group end"
-        )
+        back = button("Back", ("stage", state.index - 1))
+        return group(back, button("Reset", ("reset",)), kind="group end")
 
     def answer(self, state: Attempt, act: Request) -> Attempt:
         """A stage stays solved while the reader explores it. The first follows the button that is down."""
@@ -228,7 +213,7 @@ class Puzzle(Panel[Attempt]):
         return _start(stage)
 
     def _on_entry(self, state: Attempt, hop: int, row: int, column: int, typed: str | None = None) -> Attempt:
-        return replace(state, network=_toggled(state.network, row, column, typed), has_asked=False)
+        return replace(state, network=entered_in(state.network, hop, row, column, typed), has_asked=False)
 
     def _on_mend(self, state: Attempt) -> Attempt:
         if _beyond_help(state.network):

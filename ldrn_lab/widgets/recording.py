@@ -32,9 +32,8 @@ class Stage(NamedTuple):
     repeated: bool
 
     def takes(self, act: Sequence[object]) -> bool:
-        return act[0] not in ("undo", "save") and any(
-            tuple(act[: len(start)]) == start for start in self.starts
-        )
+        begins_so = any(tuple(act[: len(start)]) == start for start in self.starts)
+        return begins_so and act[0] not in ("undo", "save")
 
 
 def once(*starts: str | tuple[object, ...]) -> Stage:

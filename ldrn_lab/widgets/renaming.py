@@ -33,14 +33,12 @@ def renamed(state: Bench, old: str, new: str) -> Bench:
     frozen, saved = state.frozen, state.saved
     if frozen:
         on = editing.renamed(frozen.network, old, new)
-        frozen = replace(
-            frozen, network=on, flows={names[t]: flow(each, on) for t, each in frozen.flows.items()}
-        )
+        flows = {names[t]: flow(each, on) for t, each in frozen.flows.items()}
+        frozen = replace(frozen, network=on, flows=flows)
     if saved:
         on = editing.renamed(saved.network, old, new)
-        saved = Code(
-            on, saved.symbols, saved.rounds, keys(saved.encoders), keys(saved.decoders), saved.modulus
-        )
+        encoders, decoders = keys(saved.encoders), keys(saved.decoders)
+        saved = Code(on, saved.symbols, saved.rounds, encoders, decoders, saved.modulus)
     return replace(
         quiet(state),
         network=net,

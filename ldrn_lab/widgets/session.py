@@ -102,6 +102,7 @@ class Bench(State):
     veiled: bool = False  # the grid of θ does not show who forbids what
     editing: Selection | None = None  # None unless the editor is open
     listing: bool = False  # the network is written out as Python
+    experiment: int = 0  # the one that is under way in the tour
 
     # The reader's place in each view. Where one of these is None, the view starts from a place of its own.
     side: frozenset[str] | None = None  # Cuts: the nodes on the source's side
@@ -341,3 +342,17 @@ def _capacity(state: Bench) -> int:
     if build and state.rate is None and not state.frozen:
         return build.rate  # which saves a search
     return bottleneck(state.network).rate
+
+
+def losses(before: Bench, after: Bench) -> str:
+    """What the reader had chosen, frozen, drawn or loaded, and an act has dropped."""
+    lost = []
+    for kind, old, new in (("θ", before.thetas, after.thetas), ("weights", before.weights, after.weights)):
+        ports = [port for port, _ in old if port not in dict(new)]
+        if ports and [value for _, value in old] != [value for _, value in new]:  # else only renamed
+            lost.append(f"the {kind} that you chose at {listed(ports, 3)}")
+    if before.saved and not after.saved:
+        lost.append("the code from your file")
+    if before.frozen and not after.frozen and before.network != after.network:
+        lost.append("the frozen code, which fits only the nodes, ports and field that it was made for")
+    return f"This drops {listed(lost)}. Undo takes you back." if lost else ""

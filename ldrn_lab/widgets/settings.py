@@ -15,11 +15,10 @@ MOST_ROUNDS = 8  # in a menu
 
 def mode_buttons(state: Bench) -> str:
     """Redesign is offered once there is something to come back from."""
-    possible = {"freeze": state.outcome.code is not None, "choose": True}
-    buttons = [
-        button(MODES[mode], ("mode", mode), can, pressed=mode == state.mode) for mode, can in possible.items()
-    ]
-    return group(*buttons, redesign_button(state))
+    can_freeze = state.outcome.code is not None
+    freeze = button(MODES["freeze"], ("mode", "freeze"), can_freeze, pressed=state.mode == "freeze")
+    choose = button(MODES["choose"], ("mode", "choose"), pressed=state.mode == "choose")
+    return group(freeze, choose, redesign_button(state))
 
 
 def redesign_button(state: Bench) -> str:
@@ -67,13 +66,10 @@ class Settings:
             return new
         new = fitted(new, frozen)
         build = new.outcome.build
-        if build and build.rate != frozen.rate:
-            change = "fallen" if build.rate < frozen.rate else "risen"
-            return told(
-                new,
-                f"The capacity has {change} from {frozen.rate} to {build.rate} since the code was frozen.",
-            )
-        return new
+        if build is None or build.rate == frozen.rate:
+            return new
+        change = f"{'fallen' if build.rate < frozen.rate else 'risen'} from {frozen.rate} to {build.rate}"
+        return told(new, f"The capacity has {change} since the code was frozen.")
 
     def on_rule(self, state: Bench, rule: str) -> Bench:
         return _rebuilt(replace(state, rule=rule))

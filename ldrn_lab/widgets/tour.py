@@ -3,26 +3,27 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass, fields
+from dataclasses import replace
 from functools import cache
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from .. import examples
-from ..graphs.editing import with_entry
 from ..network.layers import Network
 from ..views.kit.canvas import Act
 from ..views.kit.words import counted, listed
 from .controls import button, prompt
+from .entries import entered_in
 from .recording import often, once
 from .session import Bench
 from .settings import mode_buttons
 from .showing import Widget, as_widget
 from .workbench import Workbench
 
-ADD: Act = ("entry", 2, 0, 0)  # the click on G2 that adds the wire of experiments 2 and 3
-REMOVE: Act = ("entry", 2, 1, 1)  # and the one that takes away the wire of experiment 4
+Click = tuple[str, int, int, int]  # on an entry of a transfer matrix
+ADD = ("entry", 2, 0, 0)  # the click on G2 that adds the wire of experiments 2 and 3
+REMOVE = ("entry", 2, 1, 1)  # and the one that takes away the wire of experiment 4
 
 
 class Experiment(NamedTuple):
@@ -33,27 +34,24 @@ class Experiment(NamedTuple):
     moral: str
     next_click: Callable[[Bench], Act]
     done: Callable[[Bench], bool]
-    click: Act = ()  # the entry that it asks to change, if any
+    click: Click | None = None  # the entry that it asks to change, if any
 
 
 @cache
-def _after(click: Act) -> Network:
+def _after(click: Click | None) -> Network:
     """The running example after a click on an entry, or after none."""
     net = examples.four_layers()
-    if not click:
-        return net
-    i, row, column = (int(str(number)) for number in click[1:])
-    return with_entry(net, net.ports(i, "tx")[column], net.ports(i + 1, "rx")[row], 1 - net.G(i)[row, column])
+    return entered_in(net, *click[1:]) if click else net
 
 
 def _frozen_in_time(state: Bench) -> bool:
-    return state.frozen is not None and state.frozen.network == _after(())
+    return state.frozen is not None and state.frozen.network == _after(None)
 
 
 def _next_in_freezing(state: Bench) -> Act:
     if _frozen_in_time(state):
         return ADD
-    return ("mode", "freeze") if state.network == _after(()) and not state.frozen else ("reset",)
+    return ("mode", "freeze") if state.network == _after(None) and not state.frozen else ("reset",)
 
 
 def _next_in_choosing(state: Bench) -> Act:
@@ -125,21 +123,9 @@ ASTRAY = (
 )
 
 
-@dataclass(frozen=True, kw_only=True)
-class Visit(Bench):
-    """The workbench's state during one experiment."""
-
-    experiment: int = 0
-
-
-def _visit(n: int) -> Visit:
-    return Visit(network=_after(()), index=EXPERIMENTS[n].step, experiment=n)
-
-
-def _number(state: Bench) -> int:
-    """Which experiment is under way."""
-    assert isinstance(state, Visit)
-    return state.experiment
+def _visit(n: int) -> Bench:
+    """The state in which an experiment starts."""
+    return Bench(network=_after(None), index=EXPERIMENTS[n].step, experiment=n)
 
 
 class Tour(Workbench):
@@ -159,19 +145,18 @@ class Tour(Workbench):
         return self.state.network
 
     def document(self, state: Bench) -> dict[str, object]:
-        return super().document(state) | {"experiment": _number(state)}
+        return super().document(state) | {"experiment": state.experiment}
 
     def from_document(self, document: dict[str, Any]) -> Bench:
-        state = super().from_document(document)
-        values = {field.name: getattr(state, field.name) for field in fields(state)}
-        return Visit(**values, experiment=range(len(EXPERIMENTS)).index(document["experiment"]))
+        experiment = range(len(EXPERIMENTS)).index(document["experiment"])
+        return replace(super().from_document(document), experiment=experiment)
 
     def _bars(self, state: Bench) -> list[str]:
         return [self._prompt(state), self._stepper(state) + mode_buttons(state) + self._end_buttons(state)]
 
     def _prompt(self, state: Bench) -> str:
         """The prompt, which also says which control to ring."""
-        n = _number(state)
+        n = state.experiment
         now = EXPERIMENTS[n]
         last = n + 1 == len(EXPERIMENTS)
         onward: Act = ("experiment", (n + 1) % len(EXPERIMENTS))
@@ -180,18 +165,12 @@ class Tour(Workbench):
         if done:
             title, label = "✓ Done.", "Next experiment"
             words, wanted = now.moral, () if last else onward
-        elif state.network in (_after(()), _after(now.click)):
+        elif state.network in (_after(None), _after(now.click)):
             words, wanted = now.task, now.next_click(state)
         else:
             words, wanted = ASTRAY, ("reset",)
-        return prompt(
-            title,
-            words,
-            button("Start again" if last else label, onward),
-            done=done,
-            wanted=wanted,
-            last=last,
-        )
+        onward_button = button("Start again" if last else label, onward)
+        return prompt(title, words, onward_button, done=done, wanted=wanted, last=last)
 
     def _caption(self, state: Bench) -> str:
         """The workbench's, without the words that the tour has not explained."""
@@ -221,7 +200,7 @@ class Tour(Workbench):
 
     def _on_reset(self, state: Bench) -> Bench:
         """Back to the start of this experiment, and not of the tour."""
-        return _visit(_number(state))
+        return _visit(state.experiment)
 
 
 def tour() -> Widget:

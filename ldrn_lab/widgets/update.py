@@ -37,11 +37,8 @@ class Closeup(Panel[Vectors]):
     def __init__(self, step: Step, destination: str | None) -> None:
         self._step = step
         self._field = step.hop.field
-        if destination is None:
-            destination = next(iter(step))
-        else:
-            destination = require_choice(destination, step, "destination", "destination")
-        super().__init__(self._true_vectors(destination))
+        chosen = next(iter(step)) if destination is None else destination
+        super().__init__(self._true_vectors(require_choice(chosen, step, "destination", "destination")))
 
     @property
     def v(self) -> tuple[int, ...]:
@@ -65,10 +62,8 @@ class Closeup(Panel[Vectors]):
         return closeup(self._field, update.H_before, np.array(state.alpha), np.array(state.v), update.case)
 
     def _controls(self, state: Vectors) -> str:
-        options = {}
-        for t, matched_port in self._step.choice.matched.items():
-            case = 2 if matched_port is None else 1
-            options[t] = f"{t} (Case {case})"
+        matched = self._step.choice.matched
+        options = {t: f"{t} (Case {2 if port is None else 1})" for t, port in matched.items()}
         port = names_of(tuple(state.network.nodes)).plain(str(self._step.port))
         return select(f"The update at port {port} for", "destination", options, state.destination)
 

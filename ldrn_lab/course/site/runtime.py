@@ -93,18 +93,16 @@ def _compiled(pyodide: Mapping[str, bytes], archives: Mapping[str, bytes]) -> di
     with TemporaryDirectory() as folder:
         for name, content in {**pyodide, **archives, script.name: script.read_bytes()}.items():
             Path(folder, name).write_bytes(content)
-        run = subprocess.run(
-            [node, script.name, *archives], cwd=folder, capture_output=True, text=True, errors="replace"
-        )
-        if run.returncode:
-            raise _failed(
-                PYODIDE, f"Node.js could not run it: {_last_words(run.stderr)}", "Install Node.js 20 or newer"
-            )
+        succeeded, last_words = _run([node, script.name, *archives], folder)
+        if not succeeded:
+            raise _failed(PYODIDE, f"Node.js could not run it: {last_words}", "Install Node.js 20 or newer")
         return {path.name: path.read_bytes() for path in Path(folder, "compiled").iterdir()}
 
 
-def _last_words(output: str) -> str:
-    return " ".join(output.split())[-300:]
+def _run(command: list[str], folder: str) -> tuple[bool, str]:
+    """Whether a program succeeds, and the end of its error output."""
+    run = subprocess.run(command, cwd=folder, capture_output=True, text=True, errors="replace")
+    return run.returncode == 0, " ".join(run.stderr.split())[-300:]
 
 
 def cache_folder() -> Path:
@@ -146,9 +144,9 @@ def _download(pin: Pin) -> bytes:
             raise _failed(pin, "npm is not on PATH", "Install Node.js, which comes with npm")
         command = [npm, "pack", "--ignore-scripts", "--loglevel=error", f"{pin.name}@{pin.version}"]
     with TemporaryDirectory() as folder:
-        run = subprocess.run(command, cwd=folder, capture_output=True, text=True, errors="replace")
-        if run.returncode or not Path(folder, pin.file).is_file():
-            raise _failed(pin, f"the download said: {_last_words(run.stderr)}", "Check the network")
+        succeeded, last_words = _run(command, folder)
+        if not (succeeded and Path(folder, pin.file).is_file()):
+            raise _failed(pin, f"the download said: {last_words}", "Check the network")
         return Path(folder, pin.file).read_bytes()
 
 

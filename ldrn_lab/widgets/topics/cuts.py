@@ -32,10 +32,8 @@ _cut = lru_cache(maxsize=32)(Cut)  # so that its rank is worked out once
 
 @lru_cache(maxsize=32)
 def _widest_straight_cut(net: Network, t: str) -> Cut:
-    sides = (
-        frozenset(name for name, layer in net.layer_of.items() if layer <= i)
-        for i in range(1, min(8, net.layer_of[t]))
-    )
+    layers = range(1, min(8, net.layer_of[t]))
+    sides = (frozenset(name for name in net.nodes if net.layer_of[name] <= i) for i in layers)
     return max((Cut(net, side) for side in sides), key=lambda cut: cut.rank)
 
 
@@ -67,24 +65,21 @@ class Cuts(Topic):
         net, cut = state.network, cut_of(state)
 
         def act_of(name: str) -> Act | None:
-            return (
-                None if name in (net.source, state.destination) else ("cross", name)
-            )  # these never change sides
+            """The source and the destination never change sides."""
+            return None if name in (net.source, state.destination) else ("cross", name)
 
         entries: dict[Entry, str] = {}
         for hop, rows, columns, matrix in cuts.submatrices_of(cut):
             if matrix.size <= MOST_MARKS:
                 entries |= frame.marked(net, hop, rows, columns, BAD)
-        frame.top(
-            c, places, net, state.window, frame.Overlay(side=cut.nodes, entries=entries, node_act=act_of)
-        )
+        overlay = frame.Overlay(side=cut.nodes, entries=entries, node_act=act_of)
+        frame.top(c, places, net, state.window, overlay)
         lower = places.lower._replace(y=places.lower.y + 6, height=places.lower.height - 6)
         split = 490 if len(net.hops) <= 3 else lower.width - 250
         cuts.crossing(c, lower._replace(width=split), cut)
         verdict = None if state.side is None else _is_minimum(state)
-        cuts.scores(
-            c, lower._replace(x=split, width=min(340, lower.width - split)), cut, _least(state), verdict
-        )
+        right = lower._replace(x=split, width=min(340, lower.width - split))
+        cuts.scores(c, right, cut, _least(state), verdict)
 
     def caption(self, state: Bench) -> list[str]:
         cut, t = cut_of(state), state.destination
@@ -112,10 +107,9 @@ class Cuts(Topic):
             amount = "more" if new.rank > old.rank else "fewer"
             why = f"That crosses the cut, and leaves {amount} independent rows"
         why += f", so the cut's rank {change(old.rank, new.rank)}."
-        least = [_minimum_cut(state.network, t).rank for state in (before, after)]
-        return told(
-            after, why, f"The least rank of any cut for {t} {change(*least)}." if least[0] != least[1] else ""
-        )
+        was, now = (_minimum_cut(state.network, t).rank for state in (before, after))
+        least = f"The least rank of any cut for {t} {change(was, now)}."
+        return told(after, why, least if was != now else "")
 
     def on_cross(self, state: Bench, name: str) -> Bench:
         return with_side(state, cut_of(state).nodes ^ {name})

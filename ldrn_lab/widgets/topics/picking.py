@@ -46,9 +46,8 @@ def entries_of(flow: Flow) -> dict[Entry, str]:
 
 class Picking(Topic):
     def controls(self, state: Bench) -> str:
-        return (
-            flow_controls(state) + button("Clear", ("clear",)) + button("Show a largest flow", ("largest",))
-        )
+        buttons = button("Clear", ("clear",)) + button("Show a largest flow", ("largest",))
+        return flow_controls(state) + buttons
 
     def draw(self, c: Canvas, places: frame.Layout, state: Bench) -> None:
         net, flow = state.network, picked(state)
@@ -58,9 +57,8 @@ class Picking(Topic):
             layers = range(1, last) if side == "tx" else range(2, last + 1)  # where a flow can use a port
             return ("use", side, *port) if net.layer_of[port.node] in layers else None
 
-        frame.top(
-            c, places, net, state.window, frame.Overlay([flow], entries=entries_of(flow), port_act=act_of)
-        )
+        overlay = frame.Overlay([flow], entries=entries_of(flow), port_act=act_of)
+        frame.top(c, places, net, state.window, overlay)
         lower = places.lower._replace(y=places.lower.y + 6, height=places.lower.height - 6)
         with c.part(lower._replace(width=lower.width - 410)) as area:
             flows.used_matrices(c, area, flow)
@@ -74,10 +72,8 @@ class Picking(Topic):
             return [flows.advice(flow)]
         most = largest_flow(state.network, flow.destination).rate
         more = f"Rate {most} is possible: to add a symbol, click a free port of {state.network.source}."
-        return [
-            "" if state.news else flows.description(flow),
-            "No flow is larger." if flow.rate == most else more,
-        ]
+        description = "" if state.news else flows.description(flow)
+        return [description, "No flow is larger." if flow.rate == most else more]
 
     def after_edit(self, before: Bench, after: Bench) -> Bench:
         old = picked(before)

@@ -102,8 +102,9 @@ class Rule(Topic):
         moved = ports.moved_lines(was.at, now.at)
         if len(now.lambdas) < len(was.lambdas) and now.waiting is not None:
             spoilt = was.lambdas[len(now.lambdas)]
-            moved += f". Your λ = {spoilt} would no longer serve {listed(now.harmed(spoilt))}"
-        elif scaling and was.theta.tolist() != now.theta.tolist():
+            harmed = listed(now.harmed(spoilt))
+            return told(after, f"{moved}. Your λ = {spoilt} would no longer serve {harmed}.")
+        if scaling and was.theta.tolist() != now.theta.tolist():
             moved += f", and the direction changes from {vector(was.theta)} to {vector(now.theta)}"
         return told(after, f"{moved}.")
 

@@ -55,6 +55,11 @@ def _rerouting(flow: Flow) -> list[int]:
     return [n for n, path in enumerate(flow.paths) if any(move.kind != "forward" for move in path)]
 
 
+def _route(net: Network, path: Path) -> list[str]:
+    """The nodes that a path visits."""
+    return [net.source, *(move.enter.node for move in path)]
+
+
 def _start(flow: Flow) -> int:
     """The view opens just before the first path that has to re-route another, if there is one."""
     return moments(flow).index(Moment(next(iter(_rerouting(flow)), 0), 0))
@@ -116,17 +121,15 @@ class Search(Topic):
         frame.top(c, places, net, state.window, overlay)
         lower = places.lower
         if moves == CUT:
-            cuts.crossing(
-                c, lower._replace(y=lower.y + 6, width=max(490, 150 * len(net.hops))), flow.cut, sided=True
-            )
+            area = lower._replace(y=lower.y + 6, width=max(490, 150 * len(net.hops)))
+            cuts.crossing(c, area, flow.cut, sided=True)
             return
         with c.part(lower._replace(width=490, height=24)):
             colour = colour_of(net.destinations, flow.destination)
             c.text(10, lower.y + 13, f"Rate {done}", size=16, colour=colour, bold=True)
-            route = " → ".join([net.source, *(move.enter.node for move in now.path)][-7:])
-            title = (
-                f"Path {done + 1}:  {route}" if now.path else "Tableaux: columns are inputs, rows are outputs"
-            )
+            route = " → ".join(_route(net, now.path)[-7:])
+            key = "Tableaux: columns are inputs, rows are outputs"
+            title = f"Path {done + 1}:  {route}" if now.path else key
             c.text(84, lower.y + 13, title, size=15, bold=bool(now.path), faint=not now.path, fit=400)
         _draw_tableaux(c, lower, now)
 
@@ -155,11 +158,8 @@ class Search(Topic):
         start = "No port is in use yet, so each tableau is the hop's own matrix."
         if done:
             start = f"The flow has rate {done}, from {counted(done, 'path')}. Its ports are filled."
-        return [
-            start,
-            f"The search looks for a path from {source.name} to {t}.",
-            "Click a pivot in a shaded column, or press ▶.",
-        ]
+        aim = f"The search looks for a path from {source.name} to {t}."
+        return [start, aim, "Click a pivot in a shaded column, or press ▶."]
 
     def after_edit(self, before: Bench, after: Bench) -> Bench:
         """The reader stays at the same path and move, or at the end if they were there."""
@@ -227,9 +227,8 @@ def _draw_tableaux(c: Canvas, area: Area, now: Progress) -> None:
             ringed = old.place_of(now.path[-1])
             view.before(c, (left, area.y), net, i, old, ringed)
             left += spare
-        centre = (
-            table.place_of(coming) if coming and i == wanted else ringed
-        )  # the next pivot must be in view
+        # The next pivot must be in view.
+        centre = table.place_of(coming) if coming and i == wanted else ringed
         view.tableau(
             c,
             (left, area.y),
@@ -265,9 +264,9 @@ def _compared(old: Flow, new: Flow) -> list[str]:
     differing = [n for n, (was, now) in enumerate(zip(old.paths, new.paths, strict=False)) if was != now]
     if differing:
         n = differing[0]
-        route = " → ".join([new.network.source, *(move.enter.node for move in new.paths[n])][:9])
-        how = f"now goes {route}"
-        if [move.enter.node for move in old.paths[n]] == [move.enter.node for move in new.paths[n]]:
+        route = _route(new.network, new.paths[n])
+        how = f"now goes {' → '.join(route[:9])}"
+        if route == _route(old.network, old.paths[n]):
             how = "now uses other ports"
         if n in _rerouting(new):
             how += ", and has to re-route an earlier one"
