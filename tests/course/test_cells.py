@@ -59,7 +59,8 @@ def in_ipython(cells):
 
 
 @pytest.mark.parametrize("cells", NOTEBOOKS)
-def test_a_cell_gives_what_ipython_gives_however_often_it_runs(cells):
+def test_a_cell_gives_what_ipython_gives_however_often_it_runs(cells, monkeypatch):
+    monkeypatch.delattr("builtins._", raising=False)  # a doctest can leave one, and IPython then keeps it
     kernel = Kernel()
     assert [run(kernel, cells)[0] for _ in range(2)] == [in_ipython(cells)] * 2
 

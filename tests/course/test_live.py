@@ -9,6 +9,7 @@ import random
 import re
 import shutil
 import subprocess
+import zipfile
 from hashlib import sha256
 from http.server import SimpleHTTPRequestHandler
 from pathlib import Path
@@ -37,6 +38,14 @@ def after(*acts):
     """What JupyterLab's workbench says after those acts."""
     bench = lab.workbench()
     return [do(bench, *each) for each in acts][-1]
+
+
+def test_the_packages_hold_the_licences_and_nothing_that_is_for_an_export_or_for_marking(site):
+    with zipfile.ZipFile(site / "python" / "packages.zip") as packages:
+        names = packages.namelist()
+    licensed = {name.split("-")[0] for name in names if ".dist-info/licenses/" in name}
+    assert licensed == {"galois", "numpy", "typing_extensions"}
+    assert not [name for name in names if re.search("course/labs/|course/site/web/|/RECORD$|_tests", name)]
 
 
 def test_no_click_is_lost_while_python_loads_or_after_a_reload(page, address):
