@@ -66,7 +66,7 @@ def test_just_the_answers_that_solve_the_shown_question_pass(name):
 
 @each_kind
 def test_the_lessons_exercise_is_one_of_its_kind(name):
-    own = KINDS[name].in_lesson()
+    own = KINDS[name]
     answers, is_right = solved(name, Passage(tuple(own.question())))
     assert [bool(lab.check(name, answer)) for answer in answers] == [bool(is_right(each)) for each in answers]
     assert lab.check(name, own.answer()) and own.working()

@@ -44,7 +44,7 @@ class Problem:
     @cached_property
     def numbers(self) -> Kind:
         """The problem's own numbers, as an instance of its kind."""
-        return KINDS[self.name].fresh(Dice(self.name, self.seed))
+        return KINDS[self.name].another(Dice(self.name, self.seed))
 
     @property
     def title(self) -> str:

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from itertools import combinations
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeAlias
 
 import numpy as np
 from numpy.random import Generator
+from numpy.typing import ArrayLike
 
 from ... import examples
 from ...algebra.field import GF, arithmetic
@@ -19,8 +20,10 @@ from ...multicast.invariant import Conditions
 from ...network.layers import Network, Port
 
 if TYPE_CHECKING:
-    from galois import FieldArray
-    from numpy.typing import ArrayLike
+    import galois
+
+# For annotations. galois itself takes a second to load, which a check of a plain number does not need.
+FieldArray: TypeAlias = "galois.FieldArray"
 
 # Rank 2 over GF(2), but 3 over the reals.
 ODD = Network([["s"], ["t"]], {("s", "t"): "[1 1 0; 0 1 1; 1 0 1]"}, ["t"])

@@ -7,7 +7,7 @@ and it loads galois, which a check of a plain number does not need.
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.random import Generator
@@ -18,10 +18,7 @@ from ...flow.largest import find_flow
 from ...flow.theorem import Flow, flow_of
 from ...multicast.construction import construct
 from ...network.layers import Network, port_names
-from .samples import forbidding
-
-if TYPE_CHECKING:
-    from galois import FieldArray
+from .samples import FieldArray, forbidding
 
 Move = tuple[int, str, str]
 

@@ -16,6 +16,7 @@ Users' notebooks call these by name, so a name, and what it asks for, must never
 """
 
 import inspect
+import pkgutil
 from collections.abc import Callable
 from importlib import import_module
 
@@ -24,33 +25,18 @@ from ..kinds import KINDS
 Checker = Callable[..., object]
 
 
-def _checkers_in(*files: str) -> dict[str, Checker]:
-    """The public functions of these files, each under its exercise's name: `solve_gf4` is "solve-gf4"."""
+def _checkers_in(prefix: str) -> dict[str, Checker]:
+    """The public functions of the files whose names start so. `cut_rank` is listed as "cut-rank"."""
     checkers: dict[str, Checker] = {}
-    for file in files:
-        module = import_module(f"{__name__}.{file}")
-        for name, function in inspect.getmembers(module, inspect.isfunction):
-            if function.__module__ == module.__name__ and not name.startswith("_"):
-                checkers[name.replace("_", "-")] = function
+    for file in pkgutil.iter_modules(__path__):
+        if file.name.startswith(prefix):
+            module = import_module(f"{__name__}.{file.name}")
+            for name, function in inspect.getmembers(module, inspect.isfunction):
+                if function.__module__ == module.__name__ and not name.startswith("_"):
+                    checkers[name.replace("_", "-")] = function
     return checkers
 
 
-IN_LESSONS = _checkers_in(
-    "one_evening",
-    "lesson01_model",
-    "lesson02_cuts",
-    "lesson03_flows",
-    "lesson04_updates",
-    "lesson05_probability",
-    "lesson06_deterministic",
-    "lesson07_d_transform",
-    "lesson08_your_network",
-    "lesson09_rivals",
-    "lesson10_from_scratch",
-    "lesson11_no_layers",
-    "lesson12_changing_channels",
-    "lesson13_rotational_codes",
-)
-GRADED = _checkers_in("lab1_cuts_and_flows", "lab2_updates", "lab3_choices", "lab4_d_transform")
-BY_HAND: dict[str, Checker] = {name: kind.in_lesson().checker() for name, kind in KINDS.items()}
-CHECKERS = BY_HAND | IN_LESSONS | GRADED
+BY_HAND: dict[str, Checker] = {name: problem.checker() for name, problem in KINDS.items()}
+GRADED = _checkers_in("lab")
+CHECKERS = BY_HAND | _checkers_in("one_evening") | _checkers_in("lesson") | GRADED

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import product
-from typing import TYPE_CHECKING
 
 from numpy.random import Generator
 
@@ -18,12 +17,10 @@ from ....network.layers import Network
 from .. import samples
 from ..asking import compare, examine
 from ..reply import Reply
+from ..samples import FieldArray
 from ..writing import written
 from .common import judge_parts
 from .lab3_choices import own_code
-
-if TYPE_CHECKING:
-    from galois import FieldArray
 
 
 def minimum_cuts(answer: object, rng: Generator) -> None:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.random import Generator
@@ -13,11 +12,8 @@ from ....multicast.construction import construct
 from ....network.layers import Network
 from ..asking import compare
 from ..reply import Reply
-from ..samples import drawn, nonsingular, sizes
+from ..samples import FieldArray, drawn, nonsingular, sizes
 from .common import judge_parts, wired_step_of_c
-
-if TYPE_CHECKING:
-    from galois import FieldArray
 
 
 def hop_determinants(answer: object, rng: Generator) -> None:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import partial
-from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.random import Generator
@@ -17,12 +16,9 @@ from ....network.layers import Network
 from .. import samples
 from ..asking import compare
 from ..reply import Reply
-from ..samples import drawn
+from ..samples import FieldArray, drawn
 from .common import judge_parts, wired_step_of_c
 from .lesson06_deterministic import rule
-
-if TYPE_CHECKING:
-    from galois import FieldArray
 
 
 def first_allowed(answer: object, rng: Generator) -> None:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.random import Generator
@@ -11,10 +10,7 @@ from numpy.random import Generator
 from ....algebra.field import GF, all_vectors, arithmetic
 from ....multicast.rounds import by_port, companion, over_rounds
 from ..asking import compare
-from ..samples import drawn, sizes
-
-if TYPE_CHECKING:
-    from galois import FieldArray
+from ..samples import FieldArray, drawn, sizes
 
 
 def times(answer: object, rng: Generator) -> None:

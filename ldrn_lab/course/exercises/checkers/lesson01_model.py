@@ -2,18 +2,13 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 from numpy.random import Generator
 
 from ....algebra.field import GF
 from ....graphs import wireless
 from ..asking import compare
-from ..samples import drawn, sizes
-
-if TYPE_CHECKING:
-    from galois import FieldArray
+from ..samples import FieldArray, drawn, sizes
 
 
 def shift(answer: object, _: Generator) -> None:

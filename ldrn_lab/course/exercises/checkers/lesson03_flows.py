@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import reduce
-from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.random import Generator
@@ -13,11 +12,8 @@ from ....flow.theorem import Flow
 from .. import samples
 from ..asking import compare, examine
 from ..reply import Reply
-from ..samples import drawn, nonsingular, sizes
+from ..samples import FieldArray, drawn, nonsingular, sizes
 from .common import RANKS_OVER_THE_REALS, judge_proof
-
-if TYPE_CHECKING:
-    from galois import FieldArray
 
 
 def decode(answer: object, rng: Generator) -> None:

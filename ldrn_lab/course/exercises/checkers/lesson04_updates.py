@@ -3,17 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.random import Generator
 
 from ..asking import compare
-from ..samples import drawn, nonsingular, sizes
+from ..samples import FieldArray, drawn, nonsingular, sizes
 from .common import judge_proof
-
-if TYPE_CHECKING:
-    from galois import FieldArray
 
 
 def case_1(answer: object, rng: Generator) -> None:

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 from numpy.random import Generator
 
@@ -13,10 +11,7 @@ from ....multicast.choice import Choice
 from .. import samples
 from ..asking import compare
 from ..reply import Reply
-from ..samples import drawn, sizes
-
-if TYPE_CHECKING:
-    from galois import FieldArray
+from ..samples import FieldArray, drawn, sizes
 
 
 def omega(answer: object, rng: Generator) -> None:

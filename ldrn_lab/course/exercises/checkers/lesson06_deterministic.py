@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.random import Generator
@@ -13,11 +12,8 @@ from ....multicast.choice import Choice
 from .. import samples
 from ..asking import examine
 from ..reply import Reply
-from ..samples import drawn, sizes
+from ..samples import FieldArray, drawn, sizes
 from .common import judge_proof
-
-if TYPE_CHECKING:
-    from galois import FieldArray
 
 
 def _lemma_inputs(rng: Generator) -> Iterator[dict[str, FieldArray]]:

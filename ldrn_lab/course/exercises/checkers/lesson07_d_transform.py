@@ -6,8 +6,6 @@ Only users' older copies of the lesson call `multiply_by_hand` and `relay_matrix
 from __future__ import annotations
 
 import math
-from dataclasses import replace
-from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.random import Generator
@@ -18,12 +16,9 @@ from ....algebra.linalg import identity
 from ....multicast import rounds
 from ....network.code import Code
 from ..asking import compare
-from ..kinds.lesson07_d_transform import Reduction
+from ..kinds.lesson07_d_transform import Modulus, Reduction
 from ..reply import Reply
-from ..samples import drawn, sizes
-
-if TYPE_CHECKING:
-    from galois import FieldArray
+from ..samples import FieldArray, drawn, sizes
 
 
 def companion(answer: object, rng: Generator) -> None:
@@ -87,7 +82,7 @@ def multiply_by_hand(answer: object, _: Generator) -> None:
     )
     reply = Reply(answer)
     reply.spot(reply.vector(2, 3, "The list of coefficients"), {advice: [0, 1, 1]})
-    replace(Reduction.in_lesson(), b=(0, 1, 1)).judge(reply)
+    Reduction(Modulus(2, (1, 1, 0, 1)), (1, 0, 1), (0, 1, 1)).judge(reply)
 
 
 def relay_matrix(answer: object, _: Generator) -> None:

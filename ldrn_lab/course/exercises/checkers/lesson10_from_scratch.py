@@ -10,7 +10,7 @@ from copy import deepcopy
 from dataclasses import replace
 from functools import wraps
 from types import FrameType
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.random import Generator
@@ -26,7 +26,7 @@ from ....network.layers import Network, port_names
 from ..asking import Slips, ask, compare, examine
 from ..diagnosis import watching
 from ..reply import Blank, Reply, Wrong
-from ..samples import drawn, nonsingular
+from ..samples import FieldArray, drawn, nonsingular
 from ..scratch_samples import (
     Condition,
     Leg,
@@ -44,9 +44,6 @@ from ..scratch_samples import (
     tableau_of,
 )
 from ..writing import written
-
-if TYPE_CHECKING:
-    from galois import FieldArray
 
 Checker = Callable[[object, Generator], None]
 

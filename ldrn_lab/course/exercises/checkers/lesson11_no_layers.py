@@ -7,7 +7,6 @@ from __future__ import annotations
 
 from fractions import Fraction
 from itertools import count
-from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.random import Generator
@@ -15,10 +14,7 @@ from numpy.random import Generator
 from ....algebra.field import GF
 from ..asking import compare
 from ..reply import Reply
-from ..samples import drawn
-
-if TYPE_CHECKING:
-    from galois import FieldArray
+from ..samples import FieldArray, drawn
 
 
 def relay_bound(answer: object, _: Generator) -> None:

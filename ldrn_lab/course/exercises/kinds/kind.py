@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from typing import ClassVar, Self
+from dataclasses import dataclass
+from typing import ClassVar, Self, dataclass_transform
 
 from ....network.layers import Network
 from ....support.dice import Dice
@@ -15,17 +16,17 @@ Matrix = tuple[Vector, ...]
 Parts = list[str | Network]  # of a Passage
 
 
+@dataclass_transform(frozen_default=True)
 class Kind(ABC):
-    """A subclass is a kind of problem, and an instance holds the numbers of one problem."""
+    """A subclass is a kind of problem, and an instance's fields hold the numbers of one problem."""
 
     title: ClassVar[str]  # in ASCII, since pdflatex prints it
     label: ClassVar[str]  # what stands before the boxes of the site's form
     hint: ClassVar[str]
 
-    @classmethod
-    @abstractmethod
-    def in_lesson(cls) -> Self:
-        """The lesson's own exercise."""
+    def __init_subclass__(cls) -> None:
+        """Make each kind a frozen dataclass, since problems are compared, and kept in dicts."""
+        dataclass(frozen=True)(cls)
 
     @classmethod
     @abstractmethod
@@ -56,13 +57,11 @@ class Kind(ABC):
         """What each common mistake leads to, under its advice."""
         return {}
 
-    @classmethod
-    def fresh(cls, dice: Dice) -> Self:
-        """Draw until the problem is instructive, is not the lesson's, and tells its slips apart."""
-        known = cls.in_lesson()
+    def another(self, dice: Dice) -> Self:
+        """Draw until the problem is instructive, is not this one, and tells its slips apart."""
         while True:
-            problem = cls.draw(dice)
-            if problem != known and problem.is_instructive():
+            problem = self.draw(dice)
+            if problem != self and problem.is_instructive():
                 values = [problem.answer(), *problem.slips().values()]
                 if all(values.count(value) == 1 for value in values):
                     return problem

@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
 
-from .... import examples
 from ....algebra.field import Ints
 from ....network.layers import Network, Node, port_names
 from ....support.dice import Dice
@@ -27,7 +25,6 @@ def _times_x_plus(slope: int, constant: int, x: object = "x") -> str:
     return " + ".join([*product, *([str(constant)] if constant else [])]) or "0"
 
 
-@dataclass(frozen=True)
 class Equation(Kind):
     """a·(x + e) + b = c·x + d in GF(4). A term that is 0 is left out of the question."""
 
@@ -42,10 +39,6 @@ class Equation(Kind):
     hint = (
         "Subtracting is the same as adding. Gather the terms with $x$ on one side, and the rest on the other."
     )
-
-    @classmethod
-    def in_lesson(cls) -> Self:
-        return cls(a=2, e=0, b=3, c=0, d=2)
 
     @classmethod
     def draw(cls, dice: Dice) -> Self:
@@ -120,7 +113,6 @@ class Equation(Kind):
         )
 
 
-@dataclass(frozen=True)
 class CodingVectors(Kind):
     """What the third layer of a network over GF(2) hears, when the second forwards."""
 
@@ -132,10 +124,6 @@ class CodingVectors(Kind):
         "The rows of $G_1$ are the vectors that the relays hear, and so send. Each row of $G_2$ says which "
         "add up."
     )
-
-    @classmethod
-    def in_lesson(cls) -> Self:
-        return cls(examples.four_layers())
 
     @classmethod
     def draw(cls, dice: Dice) -> Self:

@@ -3,13 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple, Self
 
 import numpy as np
 
-from .... import examples
 from ....algebra.field import Ints, arithmetic
 from ....algebra.linalg import rank
 from ....network.cuts import cut
@@ -37,7 +35,6 @@ def _nodes(ports: Iterable[Port], style: str = "{}") -> str:
     return listed(style.format(name) for name in dict.fromkeys(port.node for port in ports))
 
 
-@dataclass(frozen=True)
 class CutRank(Kind):
     """The rank of the cut that has the nodes `side` on the source's side."""
 
@@ -50,10 +47,6 @@ class CutRank(Kind):
         "In each hop, keep the columns of the senders in $\\Omega$, and the rows of the hearers outside it. "
         "What is left of that hop is one block."
     )
-
-    @classmethod
-    def in_lesson(cls) -> Self:
-        return cls(examples.four_layers(), ("s", "a", "c"))
 
     @classmethod
     def draw(cls, dice: Dice) -> Self:

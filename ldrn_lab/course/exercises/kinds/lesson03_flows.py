@@ -4,14 +4,12 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain, combinations, product
 from typing import NamedTuple, Self
 
 import numpy as np
 
-from .... import examples
 from ....algebra.field import Ints, arithmetic
 from ....algebra.linalg import rank
 from ....flow.theorem import Flow
@@ -45,7 +43,6 @@ class Square(NamedTuple):
     is_nonsingular: bool
 
 
-@dataclass(frozen=True)
 class FindFlow(Kind):
     """A flow that uses every port of the source, and of a destination in the last layer."""
 
@@ -58,10 +55,6 @@ class FindFlow(Kind):
         "First decide how many symbols each relay carries. Then take one hop at a time, and look for ports "
         "with those counts whose matrix is nonsingular."
     )
-
-    @classmethod
-    def in_lesson(cls) -> Self:
-        return cls(examples.four_layers(), "t2")
 
     @classmethod
     def draw(cls, dice: Dice) -> Self:
@@ -218,7 +211,6 @@ class FindFlow(Kind):
         )
 
 
-@dataclass(frozen=True)
 class Pivot(Kind):
     """In y = G·x, with two of each, trade x_c with y_r."""
 
@@ -230,10 +222,6 @@ class Pivot(Kind):
     title = "A pivot"
     label = "tableau"
     hint = "To divide by a number, multiply by its inverse. A term changes its sign when it changes sides."
-
-    @classmethod
-    def in_lesson(cls) -> Self:
-        return cls(5, ((2, 1), (3, 1)), r=0, c=0)
 
     @classmethod
     def draw(cls, dice: Dice) -> Self:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
@@ -30,7 +29,6 @@ from .kind import Kind, Matrix, Parts, Vector
 PORTS = ("a.0", "b.0", "c.0", "d.0")
 
 
-@dataclass(frozen=True)
 class Product(Kind):
     """One destination's update over GF(2), when the transmit port at `place` decides what to send."""
 
@@ -45,10 +43,6 @@ class Product(Kind):
         "In Case 1, one row of $A$ is replaced. In Case 2, $A$ gains a row, and $F$ gains that port's column "
         "of $G$. Each row of $F$ says which rows of $A$ to add up."
     )
-
-    @classmethod
-    def in_lesson(cls) -> Self:
-        return cls(((0, 0, 1), (1, 1, 0)), ((1, 0), (1, 0), (1, 1)), place=1, assumed=None)
 
     @classmethod
     def draw(cls, dice: Dice) -> Self:
@@ -154,7 +148,6 @@ def _det(H: Matrix | Ints, p: int) -> int:
     return int(a * d - b * c) % p
 
 
-@dataclass(frozen=True)
 class Singular(Kind):
     """A row v that makes the 2 × 2 matrix H + αv singular."""
 
@@ -165,10 +158,6 @@ class Singular(Kind):
     title = "Make H singular"
     label = "v"
     hint = r"Solve $H\gamma = \alpha$ first. Then you need $v\gamma = -1$."
-
-    @classmethod
-    def in_lesson(cls) -> Self:
-        return cls(5, ((1, 2), (0, 1)), (1, 1))
 
     @classmethod
     def draw(cls, dice: Dice) -> Self:

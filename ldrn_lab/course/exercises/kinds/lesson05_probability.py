@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from itertools import count, product
@@ -30,7 +29,6 @@ def _value(factor: Vector, theta: Vector, p: int) -> int:
     return sum(map(mul, factor, (1, *theta))) % p
 
 
-@dataclass(frozen=True)
 class PointOnLine(Kind):
     """A θ with no zero entry that makes a factor 0."""
 
@@ -42,10 +40,6 @@ class PointOnLine(Kind):
     hint = (
         r"Choose every entry but $\theta_0$, and solve for $\theta_0$. If that comes out as 0, choose again."
     )
-
-    @classmethod
-    def in_lesson(cls) -> Self:
-        return cls(5, (2, 1, 3))
 
     @classmethod
     def draw(cls, dice: Dice) -> Self:
@@ -114,7 +108,6 @@ class PointOnLine(Kind):
         reply.require(all(theta), "That θ is forbidden, but it has a 0. Find one in which no entry is 0.")
 
 
-@dataclass(frozen=True)
 class Chance(Kind):
     """The share of the θ with two entries that make no factor 0."""
 
@@ -124,10 +117,6 @@ class Chance(Kind):
     title = "Count the allowed choices"
     label = "chance"
     hint = "Mark the cells of each line in turn. A cell on several lines is lost only once."
-
-    @classmethod
-    def in_lesson(cls) -> Self:
-        return cls(5, ((0, 1, 0), (0, 0, 1), (1, 1, 1)))
 
     @classmethod
     def draw(cls, dice: Dice) -> Self:
@@ -212,7 +201,6 @@ class Chance(Kind):
         )
 
 
-@dataclass(frozen=True)
 class FieldSize(Kind):
     """The least power of p at which the union bound on failure, with no checking, is at most `percent`."""
 
@@ -227,10 +215,6 @@ class FieldSize(Kind):
         r"Each port can fail each destination, with a chance of at most $1/|\mathbb F|$. Add up those "
         "chances."
     )
-
-    @classmethod
-    def in_lesson(cls) -> Self:
-        return cls(2, destinations=6, ports=200, percent=1)
 
     @classmethod
     def draw(cls, dice: Dice) -> Self:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
@@ -19,7 +18,6 @@ def _good(lines: Matrix, p: int) -> list[int]:
     return [x for x in range(p) if all((constant + slope * x) % p for constant, slope in lines)]
 
 
-@dataclass(frozen=True)
 class Blend(Kind):
     """A λ with which λ·direction + safe serves every ω. The last ω is the newcomer's."""
 
@@ -34,10 +32,6 @@ class Blend(Kind):
         r"Write down each destination's new slope in terms of $\lambda$. Each rules out at most one "
         r"$\lambda$."
     )
-
-    @classmethod
-    def in_lesson(cls) -> Self:
-        return cls(5, (1, 2), ((3, 2), (0, 1), (1, 2)), (1, 0))
 
     @classmethod
     def draw(cls, dice: Dice) -> Self:
@@ -110,7 +104,6 @@ class Blend(Kind):
             )
 
 
-@dataclass(frozen=True)
 class Scale(Kind):
     """The one σ at which no factor, constant + slope·σ, is 0."""
 
@@ -123,10 +116,6 @@ class Scale(Kind):
         r"Find the $\sigma$ that makes each factor 0. Mind the minus sign, and divide by multiplying by the "
         "inverse."
     )
-
-    @classmethod
-    def in_lesson(cls) -> Self:
-        return cls(5, ((0, 2), (1, 4), (3, 1), (1, 3)))
 
     @classmethod
     def draw(cls, dice: Dice) -> Self:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from itertools import product
 from typing import NamedTuple, Self
 
@@ -109,7 +108,6 @@ class Modulus(NamedTuple):
         ]
 
 
-@dataclass(frozen=True)
 class Reduction(Kind):
     """The product of two polynomials, reduced."""
 
@@ -123,10 +121,6 @@ class Reduction(Kind):
         "Multiply out first. Then replace each power that is too high by what the modulus says that it "
         "equals."
     )
-
-    @classmethod
-    def in_lesson(cls) -> Self:
-        return cls(Modulus(2, (1, 1, 0, 1)), (1, 0, 1), (1, 1, 0))
 
     @classmethod
     def draw(cls, dice: Dice) -> Self:
@@ -181,7 +175,6 @@ class Reduction(Kind):
         )
 
 
-@dataclass(frozen=True)
 class Multiplier(Kind):
     """The matrix that multiplies by a polynomial."""
 
@@ -191,10 +184,6 @@ class Multiplier(Kind):
     title = "A polynomial as a matrix"
     label = "matrix"
     hint = "The first column is what $1$ turns into, the next is what $D$ turns into, and so on."
-
-    @classmethod
-    def in_lesson(cls) -> Self:
-        return cls(Modulus(7, (1, 0, 1)), (2, 1))
 
     @classmethod
     def draw(cls, dice: Dice) -> Self:
@@ -256,7 +245,6 @@ class Multiplier(Kind):
             )
 
 
-@dataclass(frozen=True)
 class Blocks(Kind):
     """The matrix, over two rounds, of a transmit port that gives two receive ports these weights."""
 
@@ -268,10 +256,6 @@ class Blocks(Kind):
     hint = (
         r"Find each weight's $2 \times 2$ matrix. Put the two side by side, and swap the middle two columns."
     )
-
-    @classmethod
-    def in_lesson(cls) -> Self:
-        return cls(Modulus(2, (1, 1, 1)), ((1, 0), (1, 1)))
 
     @classmethod
     def draw(cls, dice: Dice) -> Self:
