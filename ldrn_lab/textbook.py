@@ -11,15 +11,17 @@ folders count from 1, as the paper does.) As in the paper, q is a port, but in G
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
-from galois import FieldArray
 
 from .algebra.field import GF
 from .network.code import Code
 from .network.layers import Network
 from .support.errors import NoCodeError
+
+if TYPE_CHECKING:
+    from galois import FieldArray
 
 __all__ = ["multicast"]
 
