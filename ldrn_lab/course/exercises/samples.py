@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING, TypeAlias
 
 import numpy as np
 from numpy.random import Generator
-from numpy.typing import ArrayLike
 
 from ... import examples
 from ...algebra.field import GF, arithmetic
@@ -24,6 +23,8 @@ if TYPE_CHECKING:
 
 # For annotations. galois itself takes a second to load, which a check of a plain number does not need.
 FieldArray: TypeAlias = "galois.FieldArray"
+# A destination at one port: its row ω, and the receive port that it is matched with, or None in Case 2.
+Destination = tuple[list[int], int | None]
 
 # Rank 2 over GF(2), but 3 over the reals.
 ODD = Network([["s"], ["t"]], {("s", "t"): "[1 1 0; 0 1 1; 1 0 1]"}, ["t"])
@@ -51,6 +52,11 @@ def nonsingular(rng: Generator, field: type[FieldArray], size: int) -> FieldArra
             return matrix
 
 
+def all_but(rng: Generator, field: type[FieldArray], left: int) -> FieldArray:
+    """The field's elements in a random order, with one left out."""
+    return field(rng.permutation([x for x in range(field.order) if x != left]))
+
+
 def networks(rng: Generator, count: int = 6) -> Iterator[Network]:
     """Networks chosen as corner cases, and then `count` random ones."""
     yield from (
@@ -70,6 +76,12 @@ def networks(rng: Generator, count: int = 6) -> Iterator[Network]:
         )
 
 
+def growing_flows(net: Network, t: str) -> list[Flow]:
+    """The flow to t at each rate, from 0 to the largest, as the search builds them."""
+    paths = find_flow(net, t).paths
+    return [flow_of(net, t, paths[:rate]) for rate in range(len(paths) + 1)]
+
+
 def flows(rng: Generator) -> list[Flow]:
     """True flows, and port sets that miss being one by a port or two."""
     full = Network(
@@ -81,8 +93,7 @@ def flows(rng: Generator) -> list[Flow]:
     found = [Flow(ODD, "t", {"t": [0, 1, 2]}, {"s": [0, 1, 2]})]
     for net in (full, *networks(rng, 2)):
         for t in sorted({net.destinations[0], net.destinations[-1]}):
-            paths = find_flow(net, t).paths
-            for flow in (flow_of(net, t, paths[:n]) for n in range(len(paths) + 1)):
+            for flow in growing_flows(net, t):
                 near = list(_small_changes(flow))
                 keep = len(near) if net is full and t == "t" else 4
                 found.append(flow)
@@ -105,15 +116,15 @@ def _small_changes(flow: Flow) -> Iterator[list[tuple[str, Port]]]:
             yield [first, second]
 
 
-def choice(field: type[FieldArray], omega: ArrayLike, matched: Sequence[int | None]) -> Choice:
-    """A choice in which destination l has the row omega[l], and is matched with the port matched[l]."""
-    rows = np.array(omega, dtype=np.int64)
-    names = tuple(f"t{l + 1}" for l in range(len(rows)))
-    one = identity(rows.shape[1])
-    case_1 = {l: p for l, p in enumerate(matched) if p is not None}
+def choice(field: type[FieldArray], destinations: Sequence[Destination]) -> Choice:
+    """A choice at a port that has these destinations."""
+    omega = np.array([row for row, _ in destinations], dtype=np.int64)
+    names = tuple(f"t{l + 1}" for l in range(len(omega)))
+    one = identity(omega.shape[1])
+    case_1 = {l: p for l, (_, p) in enumerate(destinations) if p is not None}
     inverses = np.array([one] * len(names))
     return Choice(
-        Conditions(arithmetic(field.order), Port("a", 0), names, names, one, case_1, rows, inverses)
+        Conditions(arithmetic(field.order), Port("a", 0), names, names, one, case_1, omega, inverses)
     )
 
 
@@ -123,7 +134,7 @@ def choices(rng: Generator, each: int = 6) -> Iterator[Choice]:
         if size == 2:
             yield from _corner_choices()
         for field in map(GF, (2, 3, 4, 5)):
-            for left in field.elements:
+            for left in range(field.order):
                 yield _choice_with_one_value_left(rng, field, size, left)
             for n in range(each):
                 destinations = 1 if n == 0 else field.order - 1
@@ -134,47 +145,39 @@ def _corner_choices() -> Iterator[Choice]:
     """Choices at a node of two receive ports, made to catch particular mistakes."""
     # One destination that nothing can harm, before and after one that forbids silence.
     for p in (None, 0):
-        yield choice(GF(3), [[0, 0], [0, 1]], [p, 1])
-        yield choice(GF(3), [[0, 1], [0, 0]], [1, p])
+        yield choice(GF(3), [([0, 0], p), ([0, 1], 1)])
+        yield choice(GF(3), [([0, 1], 1), ([0, 0], p)])
     # Blending for the second destination, which is matched but not at risk, can harm the first.
     for field in map(GF, (4, 5)):
         for x in range(field.order):
-            yield choice(field, [[1, x], [0, 0], [0, 1]], [0, 0, 1])
+            yield choice(field, [([1, x], 0), ([0, 0], 0), ([0, 1], 1)])
 
 
-def forbidding(x: FieldArray) -> tuple[int, bool]:
-    """A destination that forbids θ_p = x alone: its ω_p, and whether it is matched with the port p.
+def forbidding(x: FieldArray, p: int, size: int) -> Destination:
+    """A destination that forbids θ_p = x alone, at a node with `size` receive ports.
 
     It is matched wherever possible, since only a matched destination makes the paper's w differ from 0.
     """
     one = type(x)(1)
-    if x == one:  # Case 2, in which the factor is 1 + ω_p·θ_p
-        return int(-one), False
-    return int(one / (one - x)), True  # Case 1, in which the factor is 1 − ω_p + ω_p·θ_p
+    # The factor is 1 + ω_p·θ_p in Case 2, and 1 − ω_p + ω_p·θ_p in Case 1.
+    slope, matched = (-one, None) if x == one else (one / (one - x), p)
+    return [int(slope) if n == p else 0 for n in range(size)], matched
 
 
-def _choice_with_one_value_left(
-    rng: Generator, field: type[FieldArray], size: int, left: FieldArray
-) -> Choice:
+def _choice_with_one_value_left(rng: Generator, field: type[FieldArray], size: int, left: int) -> Choice:
     """Each destination forbids another value of one weight θ_p, until only `left` is allowed."""
     p = int(rng.integers(size))
-    banned = field(rng.permutation([x for x in range(field.order) if x != left]))
-    omega = field.Zeros((len(banned), size))
-    matched: list[int | None] = []
-    for l, x in enumerate(banned):
-        omega[l, p], is_matched = forbidding(x)
-        matched.append(p if is_matched else None)
-    return choice(field, omega, matched)
+    return choice(field, [forbidding(x, p, size) for x in all_but(rng, field, left)])
 
 
 def _random_choice(rng: Generator, field: type[FieldArray], size: int, destinations: int) -> Choice:
     """A choice with random rows ω, in which most destinations in Case 1 forbid silence."""
-    omega = drawn(rng, field, destinations, size)
+    omega = drawn(rng, field, destinations, size).tolist()
     matched = [None if p < 0 else p for p in rng.integers(-1, size, size=destinations).tolist()]
     for l, p in enumerate(matched):
         if p is not None and rng.integers(3) > 0:
-            omega[l, p] = 1
-    return choice(field, omega, matched)
+            omega[l][p] = 1
+    return choice(field, list(zip(omega, matched, strict=True)))
 
 
 def sides(net: Network, destination: str) -> list[set[str]]:

@@ -1,8 +1,4 @@
-"""Lesson 10's records, and inputs made of them. A port is a name like "a.tx0".
-
-textbook.py explains the records. It is not imported here: it holds the solutions that these inputs test,
-and it loads galois, which a check of a plain number does not need.
-"""
+"""Inputs for lesson 10, in the records that textbook.py explains. A port is a name like "a.tx0"."""
 
 from __future__ import annotations
 
@@ -14,30 +10,11 @@ from numpy.random import Generator
 
 from ... import examples
 from ...algebra.field import GF
-from ...flow.largest import find_flow
-from ...flow.theorem import Flow, flow_of
+from ...flow.theorem import Flow
 from ...multicast.construction import construct
 from ...network.layers import Network, port_names
-from .samples import FieldArray, forbidding
-
-Move = tuple[int, str, str]
-
-
-class Table(NamedTuple):
-    matrix: FieldArray
-    rows: list[str]
-    columns: list[str]
-
-
-class Leg(NamedTuple):
-    matched: dict[str, str]
-    P: list[str]
-
-
-class Condition(NamedTuple):
-    constant: FieldArray
-    omega: FieldArray
-    safe: FieldArray
+from ...textbook import Condition, Leg, Move, Table
+from .samples import Destination, FieldArray, forbidding, growing_flows
 
 
 class Search(NamedTuple):
@@ -54,21 +31,6 @@ class Hop(NamedTuple):
     G: Table
     legs: dict[str, Leg]
     y: dict[str, FieldArray]
-
-
-def owner_of(port: str) -> str:
-    """The node of a port: "a" for "a.tx1"."""
-    return port.rpartition(".")[0]
-
-
-def number_of(port: str) -> int:
-    """The number of a port: 1 for "a.tx1"."""
-    return int(port.rpartition("x")[2])
-
-
-def part_of(G: Table, rows: list[str], columns: list[str]) -> FieldArray:
-    """The paper's G(rows, columns)."""
-    return G.matrix[np.ix_([G.rows.index(p) for p in rows], [G.columns.index(q) for q in columns])]
 
 
 def tableau_of(net: Network, i: int, rows: list[str], columns: list[str]) -> Table:
@@ -120,11 +82,8 @@ def some_searches() -> Iterator[Search]:
     """Each flow on the way to a largest one, in each of several networks."""
     mazes = [examples.random(4, 3, 3, 1, field=3, density=0.25, seed=seed) for seed in (1, 2)]
     for net in (*some_networks(), *mazes):
-        t = net.destinations[0]
-        paths = find_flow(net, t).paths
-        for rate in range(len(paths) + 1):
-            flow = flow_of(net, t, paths[:rate])
-            yield Search(tables_of(flow), flow, is_largest=rate == len(paths))
+        flows = growing_flows(net, net.destinations[0])
+        yield from (Search(tables_of(flow), flow, is_largest=flow is flows[-1]) for flow in flows)
 
 
 def moves_of(tables: list[Table]) -> list[Move]:
@@ -156,7 +115,7 @@ def some_hops() -> Iterator[Hop]:
 
 def some_conditions(rng: Generator) -> Iterator[dict[str, list[Condition]]]:
     """Each destination is its ω and its matched port. In the later lists, few values of λ or σ will do."""
-    lists: list[tuple[int, list[tuple[list[int], int | None]]]] = [
+    lists: list[tuple[int, list[Destination]]] = [
         (2, [([1], 0)]),
         (2, [([1], None)]),
         (3, [([1], 0), ([2], None)]),
@@ -173,10 +132,7 @@ def some_conditions(rng: Generator) -> Iterator[dict[str, list[Condition]]]:
     ]
     for field in map(GF, (3, 4, 5)):
         for left in field.elements:  # each element in turn, 0 included, is the only θ that is allowed
-            others = [forbidding(x) for x in field.elements if x != left]
-            lists.append(
-                (field.order, [([slope], 0 if is_matched else None) for slope, is_matched in others])
-            )
+            lists.append((field.order, [forbidding(x, 0, 1) for x in field.elements if x != left]))
     for order in (3, 4, 5) * 12:
         omegas = rng.integers(order, size=(order - 1, 3)) * (rng.random((order - 1, 3)) < 0.6)
         ports = rng.integers(3, size=order - 1)

@@ -14,7 +14,7 @@ from ...multicast.choice import Choice
 from ...network.code import Code
 from ...network.cuts import Cut
 from ...network.layers import Network
-from .scratch_samples import Table
+from ...textbook import Table
 
 
 def field_order(value: object) -> int | None:

@@ -4,16 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import product
+from itertools import chain, product
 
 from numpy.random import Generator
 
 from ....flow.forwarding import forward
 from ....flow.largest import find_flow
-from ....flow.theorem import Flow, flow_of
+from ....flow.theorem import Flow, toggled
 from ....network.code import Code
 from ....network.cuts import cut
-from ....network.layers import Network
+from ....network.layers import Network, Port
 from .. import samples
 from ..asking import compare, examine
 from ..reply import Reply
@@ -45,21 +45,18 @@ def minimum_cuts(answer: object, rng: Generator) -> None:
 
 def _extensions(flow: Flow) -> Iterator[Flow]:
     """The flows that keep all of this one's ports, and add one more on each side of one node a layer."""
-    net = flow.network
-    t = flow.destination
+    net, t = flow.network, flow.destination
 
-    def free(name: str, side: str) -> list[int]:
-        used = flow.receive if side == "rx" else flow.transmit
-        return [n for n in range(getattr(net.nodes[name], side)) if n not in used.get(name, ())]
+    def free(name: str, side: str) -> list[tuple[str, Port]]:
+        used = (flow.receive if side == "rx" else flow.transmit).get(name, ())
+        return [(side, Port(name, n)) for n in range(getattr(net.nodes[name], side)) if n not in used]
 
     relays = [
-        [(v, p, q) for v, _, _ in layer for p in free(v, "rx") for q in free(v, "tx")]
+        [pair for v in layer for pair in product(free(v.name, "rx"), free(v.name, "tx"))]
         for layer in net.layers[1 : net.layer_of[t] - 1]
     ]
-    for first, last, route in product(free(net.source, "tx"), free(t, "rx"), product(*relays)):
-        receive = {v: (*flow.receive.get(v, ()), p) for v, p, _ in [*route, (t, last, 0)]}
-        transmit = {v: (*flow.transmit.get(v, ()), q) for v, _, q in [*route, (net.source, 0, first)]}
-        larger = Flow(net, t, {**flow.receive, **receive}, {**flow.transmit, **transmit})
+    for path in product(product(free(net.source, "tx"), free(t, "rx")), *relays):
+        larger = toggled(flow, chain(*path))
         if not larger.violations():
             yield larger
 
@@ -81,13 +78,9 @@ def greedy_step(answer: object, rng: Generator) -> None:
         rate = flow.rate + 1 if any(_extensions(flow)) else flow.rate
         replace(reply, value=got.rate).expect(rate, "The rate")
 
-    def inputs() -> Iterator[dict[str, Flow]]:
-        for net in samples.networks(rng, 4):
-            t = net.destinations[0]
-            paths = find_flow(net, t).paths
-            yield from ({"flow": flow_of(net, t, paths[:n])} for n in range(len(paths) + 1))
-
-    examine(answer, inputs(), judge)
+    nets = samples.networks(rng, 4)
+    inputs = ({"flow": flow} for net in nets for flow in samples.growing_flows(net, net.destinations[0]))
+    examine(answer, inputs, judge)
 
 
 def blocked_flow(answer: object, _: Generator, net: Network) -> None:

@@ -12,15 +12,16 @@ from ..samples import FieldArray, drawn, sizes
 
 
 def shift(answer: object, _: Generator) -> None:
+    def model(q: int, n: int) -> FieldArray:
+        return GF(2)(wireless.shift(q, n))
+
     inputs = [{"q": q, "n": n} for q in range(1, 6) for n in range(q, -1, -1)]
     slips = {
-        "Yours moves bits up. Rows are what is heard.": lambda q, n: GF(2)(wireless.shift(q, n).T),
-        "Yours moves bits down by {n}, but {n} is how many survive.": lambda q, n: GF(2)(
-            wireless.shift(q, q - n)
-        ),
+        "Yours moves bits up. Rows are what is heard.": lambda q, n: model(q, n).T,
+        "Yours moves bits down by {n}, but {n} is how many survive.": lambda q, n: model(q, q - n),
         "Yours keeps the top {n} bits, but leaves them at the top.": lambda q, n: np.diag(np.arange(q) < n),
     }
-    compare(answer, inputs, lambda q, n: GF(2)(wireless.shift(q, n)), "The matrix", slips)
+    compare(answer, inputs, model, "The matrix", slips)
 
 
 def one_plus_sum(answer: object, rng: Generator) -> None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 from numpy.random import Generator
@@ -11,7 +12,7 @@ from ....flow import largest
 from ....network import cuts
 from ....network.layers import Network
 from .. import samples
-from ..asking import examine
+from ..asking import Slips, examine
 from ..reply import Reply
 from .common import RANKS_OVER_THE_REALS, judge_proof
 
@@ -42,17 +43,13 @@ def cut_rank(answer: object, rng: Generator) -> None:
         for net in samples.networks(rng, 4)
         for side in samples.sides(net, net.destinations[0])
     )
-    slips = {
-        RANKS_OVER_THE_REALS: lambda net, side: _by_hop(rank, net, side),
+    slips: Slips = {
+        RANKS_OVER_THE_REALS: partial(_by_hop, rank),
         f"You add up the links' own ranks. {join}": lambda net, side: _by_link(
             lambda G: rank(net.field(G)), net, side
         ),
-        f"You add up the links' own ranks, over the reals. {join}": lambda net, side: _by_link(
-            rank, net, side
-        ),
-        "You count wires, but a cut's capacity is a rank.": lambda net, side: _by_hop(
-            np.count_nonzero, net, side
-        ),
+        f"You add up the links' own ranks, over the reals. {join}": partial(_by_link, rank),
+        "You count wires, but a cut's capacity is a rank.": partial(_by_hop, np.count_nonzero),
     }
     examine(answer, inputs, judge, slips)
 

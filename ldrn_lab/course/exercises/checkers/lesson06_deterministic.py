@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 
 import numpy as np
 from numpy.random import Generator
@@ -12,7 +13,7 @@ from ....multicast.choice import Choice
 from .. import samples
 from ..asking import examine
 from ..reply import Reply
-from ..samples import FieldArray, drawn, sizes
+from ..samples import FieldArray, all_but, drawn, sizes
 from .common import judge_proof
 
 
@@ -74,7 +75,7 @@ def _sigma_inputs(rng: Generator) -> Iterator[dict[str, FieldArray]]:
     # Each element in turn is the only one left.
     for field in map(GF, (2, 3, 5, 4, 8)):
         for left in range(field.order):
-            banned = field(rng.permutation([x for x in range(field.order) if x != left]))
+            banned = all_but(rng, field, left)
             slopes = field(rng.integers(1, field.order, size=len(banned)))
             yield {"omega0": -slopes * banned, "slopes": slopes}
 
@@ -86,19 +87,15 @@ def sigma(answer: object, rng: Generator) -> None:
         for l in np.flatnonzero(omega0 + slopes * got == 0):
             reply.fail(f"σ = {got} makes {names['omega0']}[{l}] + {names['slopes']}[{l}]·σ = 0.")
 
-    def first(omega0: FieldArray, slopes: FieldArray, start: int = 0) -> FieldArray:
-        return next(x for x in type(slopes).elements[start:] if all(omega0 + slopes * x != 0))
+    def first(
+        omega0: FieldArray, slopes: FieldArray, start: int = 0, sign: int = 1, test: Callable[..., bool] = all
+    ) -> FieldArray:
+        return next(x for x in type(slopes).elements[start:] if test(sign * omega0 + slopes * x != 0))
 
     slips = {
-        "You never try σ = 0, and it can be the only one left.": lambda omega0, slopes: first(
-            omega0, slopes, 1
-        ),
-        "You strike out constant / slope, without its minus sign.": lambda omega0, slopes: first(
-            -omega0, slopes
-        ),
-        "You accept a σ as soon as one factor is not 0. All must be.": lambda omega0, slopes: next(
-            x for x in type(slopes).elements if any(omega0 + slopes * x != 0)
-        ),
+        "You never try σ = 0, and it can be the only one left.": partial(first, start=1),
+        "You strike out constant / slope, without its minus sign.": partial(first, sign=-1),
+        "You accept a σ as soon as one factor is not 0. All must be.": partial(first, test=any),
     }
     examine(answer, _sigma_inputs(rng), judge, slips)
 

@@ -67,8 +67,7 @@ def proof_no_inverse(answer: object, _: Generator) -> None:
     polynomial = reply.vector(2, 4, "The polynomial")
     reply.require(polynomial.any(), "0 has no inverse in a field either. Find a polynomial that is not 0.")
     field = GF(2)
-    times_D = field([[0, 0, 0, 1], [1, 0, 0, 0], [0, 1, 0, 1], [0, 0, 1, 0]])
-    multiples = np.column_stack([np.linalg.matrix_power(times_D, n) @ polynomial for n in range(4)])
+    multiples = field(Modulus(2, (1, 0, 1, 0, 1)).times(polynomial.tolist()))
     if np.linalg.det(multiples) != 0:
         inverse = np.linalg.solve(multiples, field([1, 0, 0, 0])).tolist()
         reply.fail(f"That one has the inverse {inverse}. Try to write the modulus as a product.")

@@ -1,5 +1,7 @@
 """Lesson 10: the whole paper from scratch, in steps that build on each other.
 
+Where one reply is right, the model is the function in textbook.py. The tests' oracles are independent of it.
+
 When a step fails, the earlier steps that it calls are checked too, since the mistake may be in one of them.
 """
 
@@ -15,28 +17,21 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.random import Generator
 
-from .... import examples
+from .... import examples, textbook
 from ....algebra.field import GF, arithmetic, digits
-from ....algebra.linalg import rank
-from ....flow.theorem import Flow
 from ....meshes.capacity import capacity
 from ....multicast.rounds import Extension, by_port, companion, fewest_rounds, over_rounds
 from ....network.code import Code
 from ....network.layers import Network, port_names
+from ....textbook import Condition, Leg, Move, Table, number, owner, part
 from ..asking import Slips, ask, compare, examine
 from ..diagnosis import watching
+from ..kinds.networks import flow_through
 from ..reply import Blank, Reply, Wrong
 from ..samples import FieldArray, drawn, nonsingular
 from ..scratch_samples import (
-    Condition,
-    Leg,
-    Move,
     Search,
-    Table,
     moves_of,
-    number_of,
-    owner_of,
-    part_of,
     some_conditions,
     some_hops,
     some_networks,
@@ -105,19 +100,19 @@ def _require_untouched(function: object, reply: Reply) -> None:
             reply.fail(f"Your function changed the {reply.names[name]} that it was given. Work on a copy.")
 
 
-def _require_galois(reply: Reply, like: FieldArray, values: Mapping[str, object]) -> None:
-    """Require each named value to be an array over the same field as `like`."""
-    for name, value in values.items():
-        reply.require(
-            type(value) is type(like),
-            f"{name} should be a galois array over the inputs' field, since later steps compute with it.",
-        )
+def _require_galois(reply: Reply, like: FieldArray, name: str) -> None:
+    """Require the value to be an array over the same field as `like`."""
+    reply.require(
+        type(reply.value) is type(like),
+        f"{name} should be a galois array over the inputs' field, since later steps compute with it.",
+    )
 
 
-def _require_galois_parts(reply: Reply, like: FieldArray, *names: str) -> None:
-    """The same for each part of a tuple."""
-    parts = reply.parts(*names)
-    _require_galois(reply, like, {name: each.value for name, each in zip(names, parts, strict=True)})
+def _expect_galois(reply: Reply, wanted: dict[str, FieldArray]) -> None:
+    """Require a tuple of these named arrays, each over the right field."""
+    reply.expect(wanted)
+    for name, each in zip(wanted, reply.parts(*wanted), strict=True):
+        _require_galois(each, wanted[name], name)
 
 
 # Part 1: flows
@@ -136,12 +131,7 @@ def _names(reply: Reply, names: object, among: list[str], what: str) -> list[str
 
 def _require_flow(reply: Reply, net: Network, t: str, used: list[str], rate: int, why: str) -> None:
     """Require the ports in `used` to be a flow to t of this rate. `why` follows the rate in the message."""
-    receive: dict[str, list[int]] = {}
-    transmit: dict[str, list[int]] = {}
-    for port in used:
-        side = receive if port.startswith(f"{owner_of(port)}.rx") else transmit
-        side.setdefault(owner_of(port), []).append(number_of(port))
-    flow = Flow(net, t, receive, transmit)
+    flow = flow_through(net, t, used)
     for _, reason in flow.violations():
         reply.fail(f"The ports in use for {t} are {used}. They are no flow: {reason}.")
     reply.require(flow.rate == rate, f"The flow to {t} should have rate {rate}{why}, but it has {flow.rate}.")
@@ -149,35 +139,31 @@ def _require_flow(reply: Reply, net: Network, t: str, used: list[str], rate: int
 
 @_step("pivot")
 def scratch_pivot(answer: object, rng: Generator) -> None:
-    def pivoted(T: FieldArray, r: int, c: int, sign: int = -1) -> FieldArray:
-        solved = sign * T[r] / T[r, c]
-        new = T + np.outer(T[:, c], solved)
-        new[r] = solved
-        new[:, c] = T[:, c] / T[r, c]
-        new[r, c] = T[r, c] ** -1
-        return new
+    def unsigned(T: FieldArray, r: int, c: int) -> FieldArray:
+        T[r, np.arange(T.shape[1]) != c] *= -1  # the pivot changes these signs back
+        return textbook.pivot(T, r, c)
 
     def judge(reply: Reply, T: FieldArray, r: int, c: int) -> None:
-        wanted = pivoted(T, r, c)
+        wanted = textbook.pivot(T, r, c)
         got = reply.matrix(type(T).order, T.shape, "The tableau")
         reply.same(got[r], wanted[r], f"Row {r}, the solved row,")
         for i in range(len(T)):
             reply.same(got[i], wanted[i], f"Row {i}, after substituting,")
-        _require_galois(reply, T, {"The tableau": reply.value})
+        _require_galois(reply, T, "The tableau")
         _require_untouched(answer, reply)
 
     matrices = [GF(5)(T) for T in ([[2]], [[2, 1]], [[2], [4]], [[2, 1], [4, 1]])]
     matrices += [GF(7)([[2, 0, 3], [5, 4, 6], [1, 3, 0]]), drawn(rng, GF(2), 2, 4), drawn(rng, GF(4), 4, 2)]
     inputs = [{"T": T, "r": r, "c": c} for T in matrices for r, c in np.argwhere(T != 0).tolist()]
     advice = "A minus is missing: solving moves the row's other terms to the other side."
-    examine(answer, inputs, judge, {advice: lambda **given: pivoted(**given, sign=1)})
+    examine(answer, inputs, judge, {advice: unsigned})
 
 
 @_step("moves")
 def scratch_moves(answer: object, rng: Generator) -> None:
     def judge(reply: Reply, tables: list[Table], node: str) -> None:
         moves = moves_of(tables)
-        wanted = [move for move in moves if owner_of(move[1]) == node]
+        wanted = [move for move in moves if owner(move[1]) == node]
         got = [_move(reply, move) for move in reply.instance(list | tuple | set, "a list of moves")]
         for move in got:
             if (move[0], move[2], move[1]) in moves:
@@ -207,9 +193,9 @@ def _distances(moves: list[Move], source: str) -> dict[str, int]:
     distance = {source: 0}
     while True:
         next_ring = {
-            owner_of(enter): distance[owner_of(leave)] + 1
+            owner(enter): distance[owner(leave)] + 1
             for _, leave, enter in moves
-            if owner_of(leave) in distance and owner_of(enter) not in distance
+            if owner(leave) in distance and owner(enter) not in distance
         }
         if not next_ring:
             return distance
@@ -225,9 +211,9 @@ def scratch_search(answer: object, rng: Generator) -> None:
         reply.require(came_by.pop(source).value is None, f"The source, {source}, should have None.")
         for node, noted in came_by.items():
             move = _move(reply, noted.value)
-            reply.require(move in moves and owner_of(move[2]) == node, f"{move} is no move into {node}.")
+            reply.require(move in moves and owner(move[2]) == node, f"{move} is no move into {node}.")
             reply.require(
-                far.get(owner_of(move[1])) == far[node] - 1,
+                far.get(owner(move[1])) == far[node] - 1,
                 f"{node} is at distance {far[node]} from the source, but no path so short ends with {move}. "
                 "So your search does not go nearest first.",
             )
@@ -291,9 +277,7 @@ def scratch_flows(answer: object, rng: Generator) -> None:
             for partners, before in pairs:
                 _names(reply, list(partners.values()), before, f"The matching for {t}")
                 for q, p in partners.items():
-                    reply.require(
-                        owner_of(q) == owner_of(p), f"{q} cannot copy {p}, which is another node's."
-                    )
+                    reply.require(owner(q) == owner(p), f"{q} cannot copy {p}, which is another node's.")
 
     silent = Network([["s"], ["a", "t"]], {("s", "a"): "[1]", ("s", "t"): "[0]"}, ["a", "t"])
     examine(answer, ({"net": net} for net in (*some_networks(), silent)), judge)
@@ -305,35 +289,28 @@ def scratch_flows(answer: object, rng: Generator) -> None:
 @_step("start")
 def scratch_start(answer: object, rng: Generator) -> None:
     def started(G: Table, leg: Leg, y: dict[str, FieldArray]) -> dict[str, FieldArray]:
-        rows = [y[owner_of(p)][number_of(p)].tolist() for p in leg.matched.values()]
-        return {"F": part_of(G, leg.P, list(leg.matched)), "A": type(G.matrix)(rows)}
+        return dict(zip("FA", textbook.start(G, leg, y), strict=True))
 
-    def judge(reply: Reply, G: Table, leg: Leg, y: dict[str, FieldArray]) -> None:
-        reply.expect(started(G, leg, y))
-        _require_galois_parts(reply, G.matrix, "F", "A")
-
-    def by_sender(G: Table, leg: Leg, y: dict[str, FieldArray]) -> dict[str, FieldArray]:
-        return started(G, Leg({q: q for q in leg.matched}, leg.P), y)
+    def judge(reply: Reply, **given: Any) -> None:
+        _expect_galois(reply, started(**given))
 
     inputs = [{"G": hop.G, "leg": leg, "y": hop.y} for hop in some_hops() for leg in hop.legs.values()]
     advice = "A's rows come from the receive ports, which are the values of {leg}.matched and not its keys."
-    examine(answer, inputs, judge, {advice: by_sender})
+    examine(
+        answer,
+        inputs,
+        judge,
+        {advice: lambda G, leg, y: started(G, Leg({q: q for q in leg.matched}, leg.P), y)},
+    )
 
 
 @_step("update")
 def scratch_update(answer: object, rng: Generator) -> None:
-    def updated(
-        F: FieldArray, A: FieldArray, row: int | None, alpha: FieldArray, x: FieldArray
-    ) -> dict[str, FieldArray]:
-        if row is None:
-            return {"F": np.vstack([F.T, alpha]).T, "A": np.vstack([A, x])}
-        return {"F": F, "A": np.vstack([A[:row], x, A[row + 1 :]])}
+    def updated(**given: Any) -> dict[str, FieldArray]:
+        return dict(zip("FA", textbook.update(**given), strict=True))
 
-    def judge(
-        reply: Reply, F: FieldArray, A: FieldArray, row: int | None, alpha: FieldArray, x: FieldArray
-    ) -> None:
-        reply.expect(updated(F, A, row, alpha, x))
-        _require_galois_parts(reply, F, "F", "A")
+    def judge(reply: Reply, **given: Any) -> None:
+        _expect_galois(reply, updated(**given))
         _require_untouched(answer, reply)
 
     field = GF(7)
@@ -365,20 +342,17 @@ def _nonsingular_product(
 
 @_step("condition")
 def scratch_condition(answer: object, rng: Generator) -> None:
-    def split(gamma: FieldArray, heard: FieldArray, safe: FieldArray, sign: int = 1) -> dict[str, FieldArray]:
-        omega = heard @ gamma
-        return {"constant": type(omega)(1) - sign * (safe @ omega), "omega": omega, "safe": safe}
-
-    def model(F: FieldArray, A: FieldArray, alpha: FieldArray, **node: FieldArray) -> dict[str, FieldArray]:
-        return split(np.linalg.solve(F @ A, alpha), **node)
+    def model(**given: FieldArray) -> dict[str, FieldArray]:
+        return textbook.condition(**given)._asdict()
 
     def judge(reply: Reply, **given: FieldArray) -> None:
-        reply.expect(model(**given))
+        wanted = model(**given)
+        reply.expect(wanted)
         fields = getattr(reply.value, "_fields", None)
         reply.require(
             fields == Condition._fields, "The three values are right. Now wrap them in Condition(...)."
         )
-        _require_galois_parts(reply, given["F"], *Condition._fields)
+        _expect_galois(reply, wanted)
 
     inputs = []
     for order, R, width, ports in ((5, 1, 1, 1), (5, 2, 2, 2), (7, 2, 3, 3), (4, 3, 4, 2), (7, 3, 3, 3)):
@@ -391,8 +365,12 @@ def scratch_condition(answer: object, rng: Generator) -> None:
     # The destination does not hear the port, or the port's node has heard nothing.
     inputs += [given | {name: 0 * given[name]} for given in inputs[2:4] for name in ("alpha", "heard")]
     slips: Slips = {
-        "You used α for γ. First solve FA·γ = α.": lambda F, A, alpha, **node: split(alpha, **node),
-        "The constant subtracts ω·safe, and you add it.": lambda **given: model(**given, sign=-1),
+        "You used α for γ. First solve FA·γ = α.": lambda F, A, **rest: model(
+            F=np.linalg.inv(F @ A) @ F, A=A, **rest
+        ),
+        "The constant subtracts ω·safe, and you add it.": lambda safe, **rest: (
+            model(safe=-safe, **rest) | {"safe": safe}
+        ),
     }
     examine(answer, inputs, judge, slips)
 
@@ -401,7 +379,7 @@ def _theta(reply: Reply, conditions: list[Condition]) -> FieldArray:
     """Read the value as a galois vector θ that suits these conditions."""
     omega = conditions[0].omega
     theta = reply.vector(type(omega).order, len(omega), "θ")
-    _require_galois(reply, omega, {"θ": reply.value})
+    _require_galois(reply, omega, "θ")
     return theta
 
 
@@ -439,11 +417,11 @@ def scratch_hop(answer: object, rng: Generator) -> None:
         order = type(G.matrix).order
         sent = []
         for q, theta in reply.by_key(G.columns, "a dict with a θ for each transmit port").items():
-            sent.append(theta.vector(order, len(y[owner_of(q)]), f"θ of {q}") @ y[owner_of(q)])
+            sent.append(theta.vector(order, len(y[owner(q)]), f"θ of {q}") @ y[owner(q)])
         for t, leg in legs.items():
-            heard = part_of(G, leg.P, G.columns) @ np.vstack(sent)
+            heard = part(G, leg.P, G.columns) @ np.vstack(sent)
             reply.require(
-                rank(arithmetic(order), np.array(heard, dtype=np.int64)) == len(leg.P),
+                np.linalg.matrix_rank(heard) == len(leg.P),
                 f"With your weights the ports send {np.vstack(sent).tolist()}. Then the flow to {t} hears "
                 f"{heard.tolist()}, which is singular. Your earlier steps pass their checks, so look at "
                 "how this one hands each result to the next.",
@@ -469,8 +447,8 @@ def _first_singular(code_hop: object, G: Table, legs: dict[str, Leg], y: dict[st
     sent: dict[str, FieldArray] = {}
 
     def true_H(leg: Leg) -> FieldArray:
-        rows = {q: y[owner_of(p)][number_of(p)] for q, p in leg.matched.items()} | sent
-        return part_of(G, leg.P, list(rows)) @ np.vstack(list(rows.values()))
+        rows = {q: y[owner(p)][number(p)] for q, p in leg.matched.items()} | sent
+        return part(G, leg.P, list(rows)) @ np.vstack(list(rows.values()))
 
     def watch(frame: FrameType, event: str, result: Any) -> None:
         if event != "return" or advice or result is None or not frame.f_back:
@@ -478,7 +456,7 @@ def _first_singular(code_hop: object, G: Table, legs: dict[str, Leg], y: dict[st
         lost = []
         if frame.f_code.co_name == "choose":
             q = G.columns[len(sent)]
-            sent[q] = result @ y[owner_of(q)]
+            sent[q] = result @ y[owner(q)]
             lost = [t for t, leg in legs.items() if np.linalg.det(true_H(leg)) == 0]
         elif frame.f_code.co_name == "update" and np.linalg.det(result[0] @ result[1]) == 0:
             lost = [name for name in frame.f_back.f_locals.values() if isinstance(name, str) and name in legs]
@@ -499,9 +477,8 @@ def _first_singular(code_hop: object, G: Table, legs: dict[str, Leg], y: dict[st
 @_step("in_rounds")
 def scratch_rounds(answer: object, rng: Generator) -> None:
     def spread(M: FieldArray, C: FieldArray) -> FieldArray:
-        order = type(C).order
-        k = len(C)
-        return type(C)(over_rounds(arithmetic(order), Extension(order, k).modulus, digits(M, order, k)))
+        p, k = type(C).order, len(C)
+        return type(C)(over_rounds(arithmetic(p), Extension(p, k).modulus, digits(M, p, k)))
 
     def unspread(M: FieldArray, C: FieldArray) -> FieldArray:
         return by_port(spread(M, C), len(C))
@@ -526,7 +503,7 @@ def scratch_decoder(answer: object, rng: Generator) -> None:
     def judge(reply: Reply, heard: FieldArray, used: list[int]) -> None:
         matrix = reply.matrix(type(heard).order, heard.T.shape, "The decoder")
         reply.same(matrix @ heard, type(heard).Identity(len(used)), f"{matrix.tolist()} @ heard")
-        _require_galois(reply, heard, {"The decoder": reply.value})
+        _require_galois(reply, heard, "The decoder")
 
     inputs = [{"heard": GF(5)([[2]]), "used": [0]}, {"heard": GF(5)([[0], [2]]), "used": [1]}]
     inputs += [{"heard": GF(5)([[1, 2], [0, 3]]), "used": [0, 1]}]

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 
 import numpy as np
 from numpy.typing import ArrayLike
+
+from ....views.kit.words import listed
 
 IN_WORDS = {2: "two", 3: "three", 4: "four", 6: "six"}
 
@@ -70,10 +72,26 @@ def dot(left: Sequence[int], right: Sequence[int], p: int) -> str:
     return equal(" + ".join(rf"{a} \cdot {b}" for a, b in zip(left, right, strict=True)), total, total % p)
 
 
+def det(entries: ArrayLike, p: int) -> int:
+    """The determinant modulo p of a matrix that is small enough to work by hand."""
+    return round(float(np.linalg.det(np.asarray(entries, dtype=int)))) % p
+
+
 def determinant(entries: ArrayLike, p: int) -> str:
     """That of a 2 × 2 matrix, worked out modulo p."""
     (a, b), (c, d) = np.asarray(entries)
     return equal(rf"{a} \cdot {d} - {b} \cdot {c}", a * d - b * c, (a * d - b * c) % p)
+
+
+def sums_heard(
+    hearers: Iterable[str], senders: Sequence[str], G: ArrayLike, sent: ArrayLike
+) -> Iterator[str]:
+    """A sentence for each row of G·sent over GF(2), which adds up the rows that a port hears."""
+    for name, wires in zip(hearers, np.asarray(G), strict=True):
+        wired = np.flatnonzero(wires).tolist()
+        rows = np.asarray(sent)[wired]
+        total = equal(" + ".join(map(row, rows)), row(rows.sum(axis=0) % 2))
+        yield f"`{name}` hears {listed(f'`{senders[n]}`' for n in wired)}: ${total}$."
 
 
 def dividing(a: int, p: int) -> str:

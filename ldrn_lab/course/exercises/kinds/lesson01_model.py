@@ -11,7 +11,7 @@ from ....network.layers import Network, Node, port_names
 from ....support.dice import Dice
 from ....views.kit.words import listed
 from ..reply import Reply
-from .formulas import equal, matrix, row, side_by_side, table
+from .formulas import equal, matrix, row, side_by_side, sums_heard, table
 from .kind import Kind, Parts
 from .networks import drawn_network, hop_tables
 
@@ -168,16 +168,13 @@ class CodingVectors(Kind):
         sent = listed(
             f"`{name}` sends ${row(vector)}$" for name, vector in zip(senders, net.G(1), strict=True)
         )
-        steps: Parts = [
+        return [
             f"The relays hear the rows of $G_1$, and forward them. So {sent}.",
             "A receive port hears the sum of the transmit ports that have a 1 in its row of $G_2$. We add "
             "entry by entry, with $1 + 1 = 0$.",
+            *sums_heard(port_names(net, 3, "rx"), senders, net.G(2), net.G(1)),
+            f"$$Y = {matrix(self.answer())}$$",
         ]
-        for name, wires, heard in zip(port_names(net, 3, "rx"), net.G(2), self.answer(), strict=True):
-            wired = np.flatnonzero(wires)
-            total = equal(" + ".join(row(net.G(1)[n]) for n in wired), row(heard))
-            steps.append(f"`{name}` hears {listed(f'`{senders[n]}`' for n in wired)}: ${total}$.")
-        return [*steps, f"$$Y = {matrix(self.answer())}$$"]
 
     def judge(self, reply: Reply) -> None:
         net = self.network

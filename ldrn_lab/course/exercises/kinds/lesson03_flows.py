@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cached_property
 from itertools import chain, combinations, product
 from typing import NamedTuple, Self
@@ -11,7 +11,7 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from ....algebra.field import Ints, arithmetic
-from ....algebra.linalg import rank
+from ....flow.tableau import exchanged
 from ....flow.theorem import Flow
 from ....network.layers import Network, Node, port_names
 from ....support.dice import Dice
@@ -19,9 +19,9 @@ from ....support.errors import short_repr
 from ....views.kit.words import listed
 from ..reply import Reply
 from ..typed import Form
-from .formulas import dividing, equal, named, side_by_side, table, terms
+from .formulas import det, dividing, equal, named, side_by_side, table, terms
 from .kind import Kind, Matrix, Parts
-from .networks import dependent_rows, drawn_network, hop_tables
+from .networks import dependent_rows, drawn_network, flow_through, hop_tables
 
 Share = dict[str, int]  # how many symbols each node carries
 
@@ -40,7 +40,11 @@ class Square(NamedTuple):
     rows: list[str]
     columns: list[str]
     matrix: Ints
-    is_nonsingular: bool
+    det: int
+
+
+def _ports_in(squares: Iterable[Square]) -> set[str]:
+    return {name for square in squares for name in square.rows + square.columns}
 
 
 class FindFlow(Kind):
@@ -89,8 +93,7 @@ class FindFlow(Kind):
         hearers, senders = port_names(net, i + 1, "rx"), port_names(net, i, "tx")
         for rows, columns in product(choices(i + 1, "rx"), choices(i, "tx")):
             G = net.G(i)[np.ix_(rows, columns)]
-            is_nonsingular = rank(arithmetic(net.order), G) == self._rate
-            yield Square([hearers[n] for n in rows], [senders[n] for n in columns], G, is_nonsingular)
+            yield Square([hearers[n] for n in rows], [senders[n] for n in columns], G, det(G, net.order))
 
     @cached_property
     def _attempts(self) -> list[tuple[Share, list[list[Square]]]]:
@@ -100,14 +103,14 @@ class FindFlow(Kind):
 
     def _flows(self) -> Iterator[tuple[Share, tuple[Square, ...]]]:
         for share, hops in self._attempts:
-            for squares in product(*([each for each in hop if each.is_nonsingular] for hop in hops)):
+            for squares in product(*([each for each in hop if each.det] for hop in hops)):
                 yield share, squares
 
     def _dead_ends(self) -> Iterator[tuple[Share, int, list[Square]]]:
         """Each share that no flow has, with the first hop in which every choice of ports is singular."""
         for share, hops in self._attempts:
             for i, squares in enumerate(hops, 1):
-                if not any(square.is_nonsingular for square in squares):
+                if not any(square.det for square in squares):
                     yield share, i, squares
                     break
 
@@ -120,18 +123,9 @@ class FindFlow(Kind):
         layers = range(2, len(self.network.layers))
         return [name for i in layers for side in ("rx", "tx") for name in port_names(self.network, i, side)]
 
-    def _flow_through(self, names: list[str]) -> Flow:
-        """The source and the destination use all their ports, whether or not those are named."""
-        used = {"rx": {self.destination: set(range(self._rate))}, "tx": {"s": set(range(self._rate))}}
-        for name in names:
-            node, _, port = name.partition(".")
-            used[port[:2]].setdefault(node, set()).add(int(port[2:]))
-        receive, transmit = ({node: sorted(ports) for node, ports in side.items()} for side in used.values())
-        return Flow(self.network, self.destination, receive, transmit)
-
     def answer(self) -> Flow:
         _, squares = next(self._flows())
-        return self._flow_through([name for square in squares for name in square.rows + square.columns])
+        return flow_through(self.network, self.destination, _ports_in(squares))
 
     def question(self) -> Parts:
         return [
@@ -148,7 +142,7 @@ class FindFlow(Kind):
             return listed(f"`{name}` carries {share[name]}" for name in relays)
 
         def ports_of(squares: tuple[Square, ...]) -> str:
-            used = {name for square in squares for name in square.rows + square.columns}
+            used = _ports_in(squares)
             return listed((f"`{name}`" for name in self._relay_ports() if name in used), most=len(used))
 
         def shown(square: Square) -> str:
@@ -171,8 +165,7 @@ class FindFlow(Kind):
         (share, squares), *other_flows = self._flows()
         steps.append(f"But if {carrying(share)}, every hop has a nonsingular choice.")
         for i, square in enumerate(squares, 1):
-            det = round(np.linalg.det(square.matrix)) % self.network.order
-            steps.append(side_by_side(rf"\text{{Hop {i}:}}", shown(square), rf"\det = {det}"))
+            steps.append(side_by_side(rf"\text{{Hop {i}:}}", shown(square), rf"\det = {square.det}"))
         if not other_flows:
             return [*steps, f"So the flow uses {ports_of(squares)}. It is the only one."]
         steps.append(f"So one flow uses {ports_of(squares)}. Any of these others will do as well.")
@@ -180,7 +173,7 @@ class FindFlow(Kind):
 
     def _read(self, reply: Reply) -> Flow:
         """The answer may be a Flow, or the names of ports, in a list or in one text."""
-        net, choices = self.network, self._relay_ports()
+        choices = self._relay_ports()
         what = f'a lab.Flow, or the names of the relays\' ports that it uses, such as "{choices[0]} a.tx0"'
         reply.present(what, Form(choices=tuple(choices)))
         value = reply.instance(Flow | str | list | tuple | set, what)
@@ -190,13 +183,14 @@ class FindFlow(Kind):
         names = [
             word.strip(".") for word in re.findall(r"[^\s,;'\"“”‘’`()\[\]{}]+", text.lower()) if word != "and"
         ]
-        ends = [f"{end}{n}" for end in ("s.tx", f"{self.destination}.rx") for n in range(net.nodes["s"].tx)]
+        # The source and the destination use all their ports, whether or not those are named.
+        ends = [f"{end}{n}" for end in ("s.tx", f"{self.destination}.rx") for n in range(self._rate)]
         for name in names:
             reply.require(
                 name in choices + ends,
                 f"There is no port {short_repr(name)} to choose. The relays' ports are {', '.join(choices)}.",
             )
-        return self._flow_through(names)
+        return flow_through(self.network, self.destination, names + ends)
 
     def judge(self, reply: Reply) -> None:
         flow = self._read(reply)
@@ -237,18 +231,14 @@ class Pivot(Kind):
         rows[self.r], columns[self.c] = columns[self.c], rows[self.r]
         return rows, columns
 
-    def _tableau(self, sign: int) -> list[list[int]]:
-        """The other x crosses the equals sign, so `sign` is −1 unless the student forgets."""
-        G, r, c, p = self.G, self.r, self.c, self.p
-        T = np.zeros((2, 2), dtype=int)
-        T[r, c] = pow(G[r][c], -1, p)
-        T[r, 1 - c] = sign * G[r][1 - c] * T[r, c]
-        T[1 - r] = G[1 - r][c] * T[r]
-        T[1 - r, 1 - c] += G[1 - r][1 - c]
-        return list((T % p).tolist())
+    def _tableau(self, sign: int = 1) -> list[list[int]]:
+        """The other x changes sign when it crosses. With `sign` −1, it ends up as it was."""
+        G = np.array(self.G)
+        G[self.r, 1 - self.c] *= sign
+        return list(exchanged(arithmetic(self.p), G % self.p, self.r, self.c).tolist())
 
     def answer(self) -> list[list[int]]:
-        return self._tableau(-1)
+        return self._tableau()
 
     def slips(self) -> dict[str, object]:
         r, c, right = self.r, self.c, self.answer()
@@ -259,7 +249,7 @@ class Pivot(Kind):
             f"That is the transpose. The rows are {listed(rows)}, and the columns {listed(columns)}.": (
                 np.transpose(right).tolist()
             ),
-            f"x{1 - c} changes sign when it crosses to the other side of {equation}.": self._tableau(+1),
+            f"x{1 - c} changes sign when it crosses to the other side of {equation}.": self._tableau(-1),
             f"{half_done} Put your x{c} into it.": [right[n] if n == r else list(self.G[n]) for n in (0, 1)],
         }
 

@@ -12,6 +12,7 @@ from ....support.dice import Dice
 from ....views.kit.words import listed
 from ..reply import Reply
 from .formulas import (
+    det,
     determinant,
     dividing,
     equal,
@@ -21,12 +22,14 @@ from .formulas import (
     row,
     side_by_side,
     solving,
+    sums_heard,
     table,
     terms,
 )
 from .kind import Kind, Matrix, Parts, Vector
 
 PORTS = ("a.0", "b.0", "c.0", "d.0")
+HEARERS = ("t.0", "t.1", "t.2")
 
 
 class Product(Kind):
@@ -85,13 +88,11 @@ class Product(Kind):
         return [f"w_{n}" for n in range(len(self.F))]
 
     def _tables(self, ports: list[str], F: Ints | Matrix, A: Ints | Matrix) -> str:
-        hearers = named(f"t.{n}" for n in range(len(F)))
-        return side_by_side(
-            table("F", hearers, named(ports), F), table("A", named(ports), self._message(), A)
-        )
+        hearers, senders = named(HEARERS[: len(F)]), named(ports)
+        return side_by_side(table("F", hearers, senders, F), table("A", senders, self._message(), A))
 
     def question(self) -> Parts:
-        port, hearers = PORTS[self.place], named(f"t.{n}" for n in range(len(self.F)))
+        port, hearers = PORTS[self.place], named(HEARERS[: len(self.F)])
         return [
             "Over GF(2), a destination `t` hears the layer before it through this matrix.",
             f"$${table('G', hearers, named(PORTS[: len(self.A)]), self.F)}$$",
@@ -116,20 +117,15 @@ class Product(Kind):
                 f"assumed for `{port}` gives way to ${sent}$, the coding vector that it sends. $F$ does not "
                 "change."
             )
-        steps: Parts = [
+        fate = "nonsingular, so `t` can still decode" if det(H, 2) else "singular, so `t` forbids this choice"
+        return [
             change,
             self._tables(list(PORTS[: len(self.A)]), self.F, self.A),
             "Each row of $H$ is the sum of the rows of $A$ that a row of $F$ picks out, with $1 + 1 = 0$.",
+            *sums_heard(HEARERS[: len(H)], PORTS, self.F, self.A),
+            f"$$H = {matrix(H)}$$",
+            f"This $H$ is {fate}.",
         ]
-        for n, picks in enumerate(self.F):
-            picked = np.flatnonzero(picks)
-            total = equal(" + ".join(row(self.A[m]) for m in picked), row(H[n]))
-            steps.append(f"`t.{n}` hears {listed(f'`{PORTS[m]}`' for m in picked)}: ${total}$.")
-        is_singular = rank(arithmetic(2), np.array(H)) < len(H)
-        fate = (
-            "singular, so `t` forbids this choice" if is_singular else "nonsingular, so `t` can still decode"
-        )
-        return [*steps, f"$$H = {matrix(H)}$$", f"This $H$ is {fate}."]
 
     def judge(self, reply: Reply) -> None:
         reply.spot(reply.value, self.slips())
@@ -141,11 +137,6 @@ class Product(Kind):
                 got[n] == right,
                 f"Row {n} is not {got[n]}. It is the sum of the rows of A that {list(self.F[n])} picks out.",
             )
-
-
-def _det(H: Matrix | Ints, p: int) -> int:
-    (a, b), (c, d) = H
-    return int(a * d - b * c) % p
 
 
 class Singular(Kind):
@@ -169,14 +160,14 @@ class Singular(Kind):
         return np.array([[d, -b], [-c, a]])
 
     def _gamma(self) -> list[int]:
-        return list((pow(_det(self.H, self.p), -1, self.p) * self._adjugate() @ self.alpha % self.p).tolist())
+        return list((pow(det(self.H, self.p), -1, self.p) * self._adjugate() @ self.alpha % self.p).tolist())
 
     def _after(self, v: list[int]) -> Ints:
         return np.array((np.outer(self.alpha, v) + self.H) % self.p)
 
     def is_instructive(self) -> bool:
         """Both entries of v count, and α will not do in place of γ."""
-        if np.count_nonzero(self.H) < 3 or _det(self.H, self.p) == 0:
+        if np.count_nonzero(self.H) < 3 or det(self.H, self.p) == 0:
             return False
         return all(entry not in (0, own) for entry, own in zip(self._gamma(), self.alpha, strict=True))
 
@@ -190,13 +181,13 @@ class Singular(Kind):
         ]
 
     def working(self) -> Parts:
-        p, gamma, v, det = self.p, self._gamma(), self.answer(), _det(self.H, self.p)
-        scale, adjugate = str(pow(det, -1, p)) if det > 1 else "", self._adjugate()
+        p, gamma, v, old = self.p, self._gamma(), self.answer(), det(self.H, self.p)
+        scale, adjugate = str(pow(old, -1, p)) if old > 1 else "", self._adjugate()
         scaled = [scale + matrix(column) for column in (adjugate @ self.alpha, adjugate @ self.alpha % p)]
         every = listed((f"${row([root(1 + gamma[1] * n, gamma[0], p), n])}$" for n in range(p)), most=p)
         return [
             r"The determinant is multiplied by the factor $1 + v\gamma$, where $\gamma = H^{-1}\alpha$. So "
-            rf"we find $\gamma$ first. Here $\det H = {determinant(self.H, p)}$. {dividing(det, p)}To "
+            rf"we find $\gamma$ first. Here $\det H = {determinant(self.H, p)}$. {dividing(old, p)}To "
             r"invert a $2 \times 2$ matrix, swap its diagonal entries, change the signs of the other two, "
             "and divide by its determinant.",
             rf"$$\gamma = {scale}{matrix(adjugate)}{matrix(self.alpha)} = {equal(*scaled, matrix(gamma))}$$",
@@ -208,14 +199,14 @@ class Singular(Kind):
         ]
 
     def judge(self, reply: Reply) -> None:
-        p, old = self.p, _det(self.H, self.p)
+        p, old = self.p, det(self.H, self.p)
         new = self._after(reply.vector(p, 2, "v").tolist())
-        factor = _det(new, p) * pow(old, -1, p) % p
+        factor = det(new, p) * pow(old, -1, p) % p
         link = (
             "As det H = 1, that is" if old == 1 else f"Dividing it by det H = {old} gives {factor}, which is"
         )
         reply.require(
             factor == 0,
-            f"Then H + αv = {new.tolist()}, whose determinant is {_det(new, p)}. {link} your factor 1 + vγ. "
+            f"Then H + αv = {new.tolist()}, whose determinant is {det(new, p)}. {link} your factor 1 + vγ. "
             f"So your v gives vγ = {(factor - 1) % p}, where −1 is needed. Here γ solves Hγ = α.",
         )

@@ -11,7 +11,7 @@ import numpy as np
 from ....algebra.field import Ints, arithmetic
 from ....multicast.rounds import by_port, over_rounds
 from ....support.dice import Dice
-from ....views.kit.words import RAISED, listed, polynomial
+from ....views.kit.words import listed, polynomial
 from ..reply import Reply
 from .formulas import equal, matrix, row, terms
 from .kind import Kind, Matrix, Parts, Vector
@@ -33,7 +33,7 @@ def _as_factor(coefficients: Sequence[int]) -> str:
 
 def _plain_power(n: int) -> str:
     """For a verdict, which is not typeset."""
-    return "1" if n == 0 else "D" if n == 1 else f"D{str(n).translate(RAISED)}"
+    return polynomial([0] * n + [1])
 
 
 class Modulus(NamedTuple):
@@ -235,11 +235,9 @@ class Multiplier(Kind):
         k = self.modulus.degree
         got = reply.matrix(self.modulus.p, (k, k))
         reply.spot(got, self.slips())
-        for t, (column, right) in enumerate(
-            zip(got.T.tolist(), self.modulus.times(self.weight).T, strict=True)
-        ):
+        for t, column in enumerate(got.T.tolist()):
             reply.require(
-                column == right.tolist(),
+                column == [line[t] for line in self.answer()],
                 f"Your column {t} says that ({polynomial(self.weight)})·{_plain_power(t)} is "
                 f"{polynomial(column)}, and it is not.",
             )

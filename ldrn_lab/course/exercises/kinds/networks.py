@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise, product
 
 import numpy as np
 
 from ....algebra.field import Ints
-from ....network.layers import Network, Node, links_of, port_names
+from ....flow.theorem import Flow, toggled
+from ....network.layers import Network, Node, Port, links_of, port_names
 from ....support.dice import Dice
 from .formulas import named, table, terms
 
@@ -24,6 +25,15 @@ def drawn_network(dice: Dice, layers: Sequence[Sequence[Node]], p: int) -> Netwo
             G = np.array(dice.matrix(entries, *shape))
         hops.append(G)
     return Network(layers, links_of(layers, hops), [t.name for t in layers[-1]], p)
+
+
+def flow_through(net: Network, t: str, names: Iterable[str]) -> Flow:
+    """The ports with names such as "a.rx0", as a flow to t. It may break Theorem 1."""
+    ports = set()
+    for name in names:
+        node, _, port = name.rpartition(".")
+        ports.add((port[:2], Port(node, int(port[2:]))))
+    return toggled(Flow(net, t, {}, {}), ports)
 
 
 def hop_tables(net: Network) -> str:
