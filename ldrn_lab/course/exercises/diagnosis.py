@@ -9,19 +9,11 @@ import sys
 import traceback
 from collections.abc import Callable, Iterator, Mapping
 from types import FrameType, TracebackType
-from typing import NamedTuple
 
 import numpy as np
 
 from ...support.errors import describe_line, is_user_code, shortened
 from .time_limit import TimedOut
-
-
-class _Field(NamedTuple):
-    """A field of the inputs, and an expression for it that works inside the student's function."""
-
-    expression: str
-    order: int
 
 
 def explain(error: BaseException, function: Callable[..., object], inputs: Mapping[str, object]) -> str:
@@ -176,8 +168,8 @@ def _in_galois(frame: FrameType) -> bool:
     return str(frame.f_globals.get("__name__", "")).startswith("galois.")
 
 
-def _fields(inputs: Mapping[str, object]) -> Iterator[_Field]:
-    """The fields that can be reached from the inputs, looking inside records and lists too."""
+def _fields(inputs: Mapping[str, object]) -> Iterator[tuple[str, int]]:
+    """Each field that the inputs lead to: an expression for it in the student's function, and its order."""
     for name, value in inputs.items():
         candidates = {
             name: value,
@@ -188,7 +180,7 @@ def _fields(inputs: Mapping[str, object]) -> Iterator[_Field]:
         for expression, candidate in candidates.items():
             order = getattr(candidate, "order", None)
             if isinstance(candidate, type) and isinstance(order, int):
-                yield _Field(expression, order)
+                yield expression, order
         if hasattr(value, "_fields"):
             yield from _fields({f"{name}.{part}": getattr(value, part) for part in value._fields})
         elif isinstance(value, list | tuple) and value:
@@ -196,15 +188,13 @@ def _fields(inputs: Mapping[str, object]) -> Iterator[_Field]:
 
 
 def _first_field_name(inputs: Mapping[str, object], default: str) -> str:
-    return next((field.expression for field in _fields(inputs)), default)
+    return next((expression for expression, _ in _fields(inputs)), default)
 
 
 def _field_name(inputs: Mapping[str, object], order: int) -> str:
     """How the student's function can name GF(order): by one of its inputs, if possible."""
-    for field in _fields(inputs):
-        if field.order == order:
-            return field.expression
+    for expression, its_order in _fields(inputs):
+        if its_order == order:
+            return expression
     names = [name for name, value in inputs.items() if type(value) is int and value == order]
-    if len(names) == 1:
-        return f"lab.GF({names[0]})"
-    return f"lab.GF({order})"
+    return f"lab.GF({names[0] if len(names) == 1 else order})"

@@ -33,9 +33,7 @@ def as_lists(value: object) -> object:
 
 def written_briefly(value: object) -> str:
     """Like `written`, but an array is only its entries, without its field."""
-    if isinstance(value, np.ndarray):
-        return written(value.tolist())
-    return written(value)
+    return written(value.tolist() if isinstance(value, np.ndarray) else value)
 
 
 def written(value: object) -> str:
@@ -67,12 +65,10 @@ def picture_of(inputs: Mapping[str, object]) -> str:
     sides = [value for value in inputs.values() if isinstance(value, set | frozenset)]
     tables: dict[str, Table] = {}
     for name, value in inputs.items():
-        parts = (
-            {f"{name}[{n}]": part for n, part in enumerate(value)}
-            if isinstance(value, list)
-            else {name: value}
-        )
-        tables |= {label: part for label, part in parts.items() if isinstance(part, Table)}
+        if isinstance(value, Table):
+            tables[name] = value
+        elif isinstance(value, list):
+            tables |= {f"{name}[{n}]": part for n, part in enumerate(value) if isinstance(part, Table)}
     if not drawn and not tables:
         return ""
     from ... import views

@@ -1,7 +1,8 @@
 """One file for each lesson and graded lab, and in it one function for each exercise, named after it.
 
-An exercise of which `lab.practice` can make more has no function here. It is one instance of a class in
-`kinds/`.
+A file is found by its name, which starts with `lesson` or `lab`.
+
+An exercise of which `lab.practice` can make more has no function here. It is in `kinds.KINDS`.
 
 A checker is given the answer and a random generator, and raises `Wrong` unless the answer is right. If it
 has a third parameter, `net`, the exercise is about the student's own network.

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import partial
 
 import numpy as np
@@ -11,7 +11,7 @@ from numpy.random import Generator
 from ....algebra.field import GF, all_vectors
 from ....multicast.choice import Choice
 from .. import samples
-from ..asking import examine
+from ..asking import Slips, examine
 from ..reply import Reply
 from ..samples import FieldArray, all_but, drawn, sizes
 from .common import judge_proof
@@ -87,15 +87,19 @@ def sigma(answer: object, rng: Generator) -> None:
         for l in np.flatnonzero(omega0 + slopes * got == 0):
             reply.fail(f"σ = {got} makes {names['omega0']}[{l}] + {names['slopes']}[{l}]·σ = 0.")
 
-    def first(
-        omega0: FieldArray, slopes: FieldArray, start: int = 0, sign: int = 1, test: Callable[..., bool] = all
-    ) -> FieldArray:
-        return next(x for x in type(slopes).elements[start:] if test(sign * omega0 + slopes * x != 0))
+    def first(omega0: FieldArray, slopes: FieldArray, start: int = 0) -> FieldArray:
+        return next(x for x in type(slopes).elements[start:] if all(omega0 + slopes * x != 0))
 
-    slips = {
+    def unsigned(omega0: FieldArray, slopes: FieldArray) -> FieldArray:
+        return first(-omega0, slopes)
+
+    def hasty(omega0: FieldArray, slopes: FieldArray) -> FieldArray:
+        return next(x for x in type(slopes).elements if any(omega0 + slopes * x != 0))
+
+    slips: Slips = {
         "You never try σ = 0, and it can be the only one left.": partial(first, start=1),
-        "You strike out constant / slope, without its minus sign.": partial(first, sign=-1),
-        "You accept a σ as soon as one factor is not 0. All must be.": partial(first, test=any),
+        "You strike out constant / slope, without its minus sign.": unsigned,
+        "You accept a σ as soon as one factor is not 0. All must be.": hasty,
     }
     examine(answer, _sigma_inputs(rng), judge, slips)
 

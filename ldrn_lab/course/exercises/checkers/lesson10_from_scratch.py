@@ -294,14 +294,12 @@ def scratch_start(answer: object, rng: Generator) -> None:
     def judge(reply: Reply, **given: Any) -> None:
         _expect_galois(reply, started(**given))
 
+    def by_sender(G: Table, leg: Leg, y: dict[str, FieldArray]) -> dict[str, FieldArray]:
+        return started(G, Leg({q: q for q in leg.matched}, leg.P), y)
+
     inputs = [{"G": hop.G, "leg": leg, "y": hop.y} for hop in some_hops() for leg in hop.legs.values()]
     advice = "A's rows come from the receive ports, which are the values of {leg}.matched and not its keys."
-    examine(
-        answer,
-        inputs,
-        judge,
-        {advice: lambda G, leg, y: started(G, Leg({q: q for q in leg.matched}, leg.P), y)},
-    )
+    examine(answer, inputs, judge, {advice: by_sender})
 
 
 @_step("update")
@@ -345,6 +343,10 @@ def scratch_condition(answer: object, rng: Generator) -> None:
     def model(**given: FieldArray) -> dict[str, FieldArray]:
         return textbook.condition(**given)._asdict()
 
+    def unsolved(F: FieldArray, A: FieldArray, **rest: FieldArray) -> dict[str, FieldArray]:
+        one = type(F).Identity(len(F))  # with F·A = I, γ is α
+        return model(F=one, A=one, **rest)
+
     def judge(reply: Reply, **given: FieldArray) -> None:
         wanted = model(**given)
         reply.expect(wanted)
@@ -365,9 +367,7 @@ def scratch_condition(answer: object, rng: Generator) -> None:
     # The destination does not hear the port, or the port's node has heard nothing.
     inputs += [given | {name: 0 * given[name]} for given in inputs[2:4] for name in ("alpha", "heard")]
     slips: Slips = {
-        "You used α for γ. First solve FA·γ = α.": lambda F, A, **rest: model(
-            F=np.linalg.inv(F @ A) @ F, A=A, **rest
-        ),
+        "You used α for γ. First solve FA·γ = α.": unsolved,
         "The constant subtracts ω·safe, and you add it.": lambda safe, **rest: (
             model(safe=-safe, **rest) | {"safe": safe}
         ),

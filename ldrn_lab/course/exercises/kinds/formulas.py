@@ -73,7 +73,11 @@ def dot(left: Sequence[int], right: Sequence[int], p: int) -> str:
 
 
 def det(entries: ArrayLike, p: int) -> int:
-    """The determinant modulo p of a matrix that is small enough to work by hand."""
+    """The determinant modulo p of a matrix that is small enough to work by hand.
+
+    >>> det([[1, 2], [3, 4]], 5)
+    3
+    """
     return round(float(np.linalg.det(np.asarray(entries, dtype=int)))) % p
 
 

@@ -163,9 +163,10 @@ class Chance(Kind):
         steps: Parts = [f"Each destination forbids a line of {p} cells. We give each line a letter."]
         for letter, (constant, across, up) in zip(lines, self.factors, strict=True):
             # Solve for θ1 if it is in the factor, and otherwise for θ0.
-            symbol, slope, others = (
-                (THETAS[1], up, (constant, across)) if up else (THETAS[0], across, (constant,))
-            )
+            if up:
+                symbol, slope, others = THETAS[1], up, [constant, across]
+            else:
+                symbol, slope, others = THETAS[0], across, [constant]
             moved = tuple(-each % p for each in others)
             line = f"${terms([slope], [symbol])} = {_written(moved)}$"
             if slope > 1:

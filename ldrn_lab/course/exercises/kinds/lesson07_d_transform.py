@@ -83,22 +83,16 @@ class Modulus(NamedTuple):
         """The steps of a product: as given, multiplied out, with its high powers replaced, and tidied."""
         k, plain = self.degree, np.convolve(a, b)
         full = plain % self.p
-        replaced, total = [_written(full[:k])] if full[:k].any() else [], full[:k]
-        for n in (n for n in range(k, len(full)) if full[n]):
+        total = full[:k]
+        replaced = [_written(total)] if total.any() else []
+        for n in np.flatnonzero(full[k:]) + k:
             power = _as_factor(self.power(n))
             replaced.append(power if full[n] == 1 else rf"{full[n]} \cdot {power}")
             total = total + full[n] * np.array(self.power(n))
-        given = rf"{_as_factor(a)} \cdot {_as_factor(b)}"
         if len(replaced) == 1 and full[k:].max(initial=0) == 1:  # a lone power needs no brackets
             replaced = [_written(total)]
-        return [
-            given,
-            _written(plain),
-            _written(full),
-            " + ".join(replaced),
-            _written(total),
-            _written(total % self.p),
-        ]
+        multiplied_out = [rf"{_as_factor(a)} \cdot {_as_factor(b)}", _written(plain), _written(full)]
+        return [*multiplied_out, " + ".join(replaced), _written(total), _written(total % self.p)]
 
     def columns(self, weight: Vector) -> Parts:
         """The working for each column of the matrix that multiplies by `weight`."""
