@@ -210,7 +210,7 @@ def test_a_right_function_may_use_up_its_inputs():
 def test_a_stale_alpha_is_traced_to_its_port_and_destination():
     source = inspect.getsource(lab.textbook.code_hop)
     start, _, end = source.rpartition("row, alpha, safe = facts")
-    names = dict(vars(lab.textbook))
+    names = dict(vars(lab.textbook), FieldArray=np.ndarray)  # the annotations need that name
     exec(f"{start}row, _, safe = facts{end}", names)
     verdict = lab.check("scratch-hop", names["code_hop"])
     assert re.match(r"F·A first became singular at \w+\.tx\d, for \w+\.", verdict.message)

@@ -85,7 +85,7 @@ class Modulus(NamedTuple):
         full = plain % self.p
         total = full[:k]
         replaced = [_written(total)] if total.any() else []
-        for n in np.flatnonzero(full[k:]) + k:
+        for n in (np.flatnonzero(full[k:]) + k).tolist():
             power = _as_factor(self.power(n))
             replaced.append(power if full[n] == 1 else rf"{full[n]} \cdot {power}")
             total = total + full[n] * np.array(self.power(n))
