@@ -18,7 +18,6 @@ from .support.errors import InputError, NoCodeError
 
 if TYPE_CHECKING:
     from .course.labs.enrolment import Enrolment
-    from .course.labs.roster import Roster
 
 LESSONS = "ldrn-lessons"
 Command = Callable[[argparse.Namespace], int | None]  # returns the exit status, or None for success
@@ -102,7 +101,9 @@ def _parser() -> argparse.ArgumentParser:
         help="Canvas's or Moodle's zip of all submissions",
     )
     _add_roster_options(command)
-    command.add_argument("--grade-column", metavar="NAME", help="the roster's column for this lab's marks")
+    command.add_argument(
+        "--grade-column", metavar="NAME", help="the roster's column for this lab's marks; it is remembered"
+    )
 
     command = add_command("export", _export, "write the static site and slides")
     command.add_argument("folder", metavar="DIR", type=Path)
@@ -192,8 +193,7 @@ def _add_solve_options(command: argparse.ArgumentParser) -> None:
 def _copy(options: argparse.Namespace) -> None:
     from .course.folders import copy_lessons
 
-    for line in copy_lessons(options.folder):
-        print(line, file=sys.stderr)
+    _say(*copy_lessons(options.folder))
 
 
 def _open(options: argparse.Namespace) -> int:
@@ -214,47 +214,46 @@ def _demo(options: argparse.Namespace) -> int:
     return demo(value, options.port, not options.no_browser, Path(LESSONS))
 
 
-def _class_list(options: argparse.Namespace) -> tuple[Enrolment, Roster | None]:
-    """The course's students, with those of the roster added, and the roster, if one was given."""
+def _say(*lines: str) -> None:
+    for line in lines:
+        print(line, file=sys.stderr)
+
+
+def _class_list(options: argparse.Namespace, lab: str = "") -> Enrolment:
+    """The course's students, with those of the roster added, if one was given."""
     from .course.labs.enrolment import Enrolment
     from .course.labs.roster import read_roster
 
     enrolment = Enrolment.load(options.folder)
-    if not options.roster:
-        for option in ("id_column", "name_column", "grade_column", "encoding"):
-            if getattr(options, option, None):
-                raise InputError(
-                    f"--{option.replace('_', '-')} describes a roster, but --roster was not given."
-                )
-        return enrolment, None
-    roster = read_roster(options.roster, options.id_column, options.encoding, options.name_column)
-    report = enrolment.add(roster, is_chosen=bool(options.id_column), renames=bool(options.name_column))
-    print("\n".join(report), file=sys.stderr)
-    return enrolment, roster
+    if options.roster:
+        roster = read_roster(options.roster, options.id_column, options.encoding, options.name_column)
+        _say(
+            *enrolment.add(roster, lab, is_chosen=bool(options.id_column), renames=bool(options.name_column))
+        )
+    for option in ("id_column", "name_column", "encoding"):
+        if getattr(options, option) and not options.roster:
+            raise InputError(f"--{option.replace('_', '-')} describes a roster, but --roster was not given.")
+    return enrolment
 
 
 def _labs(options: argparse.Namespace) -> None:
     from .course.labs import write_labs
 
-    enrolment, roster = _class_list(options)
-    print("\n".join(write_labs(options.folder, enrolment if roster else None)), file=sys.stderr)
+    enrolment = _class_list(options)
+    _say(*write_labs(options.folder, enrolment if options.roster else None))
 
 
 def _mark(options: argparse.Namespace) -> int:
     if not find_spec("nbgrader"):
         raise InputError("Marking needs nbgrader. Run `pip install nbgrader`, or `python3 start.py mark`.")
-    from .course.labs.whole_class import mark
+    from .course.labs.whole_class import lab_in, mark
 
-    enrolment, roster = _class_list(options)
-    report, is_whole = mark(
-        options.folder, options.lab, enrolment, roster, options.archive, options.grade_column
-    )
-    print("\n".join(report), file=sys.stderr)
-    return 0 if is_whole else 1
+    lab = lab_in(options.folder, options.lab)
+    enrolment = _class_list(options, lab)
+    return 0 if mark(options.folder, lab, enrolment, options.archive, options.grade_column, _say) else 1
 
 
 def _export(options: argparse.Namespace) -> None:
     from .course.site.export import export
 
-    report = export(options.folder, options.own, live=options.live, repository=options.repository)
-    print("\n".join(report), file=sys.stderr)
+    _say(*export(options.folder, options.own, live=options.live, repository=options.repository))

@@ -5,10 +5,11 @@ from __future__ import annotations
 import hashlib
 import json
 from collections.abc import Collection, Mapping
+from itertools import count
 from pathlib import Path
 
 from ..files.loading import is_read_only, naming, write
-from ..support.errors import InputError
+from ..support.errors import InputError, short_list
 
 _PACKAGE = Path(__file__).resolve().parents[1]
 # A wheel holds the notebooks inside the package; a checkout has them beside it.
@@ -19,6 +20,7 @@ REFERENCE = NOTEBOOKS / "reference.ipynb"
 RECORD = ".ldrn-lab.json"  # the hash of each file as we wrote it
 PLAN = ".ldrn-lab-next.json"  # the same for the files that a run is about to write; it outlasts only a crash
 UPDATES = "updated"
+REPLACED = "replaced"
 
 
 def lessons(folder: Path = NOTEBOOKS) -> list[Path]:
@@ -69,6 +71,35 @@ def deliver(folder: Path, files: Mapping[str, bytes], keep: Collection[str] = ()
     return [*report, f"{folder} is up to date."]
 
 
+def renew(folder: Path, files: Mapping[str, bytes], patterns: Collection[str] = ()) -> list[str]:
+    """Write derived files, which must always be current. Remove any others that fit `patterns`.
+
+    One that the user has changed is first moved under replaced/, and the result says so.
+    """
+    others = {path.relative_to(folder).as_posix() for pattern in patterns for path in folder.glob(pattern)}
+    moved = []
+    with naming(folder):
+        delivery = _Delivery(folder, files, ())
+        for name in sorted({*files, *others}):
+            path = folder / name
+            if path.is_file() and path.read_bytes() != files.get(name):
+                if delivery.belongs_to_user(name):
+                    moved.append(path.rename(unused(folder / REPLACED / name)))
+                elif name not in files:
+                    path.unlink()
+            if name in files and not delivery.offer(name, files[name]):
+                raise InputError(f"{name} must be a file. Move it out of the way.")
+        delivery.settle()
+    kept = short_list(map(str, moved))
+    return [f"These were out of date, or had changes of yours, and were moved: {kept}."] if kept else []
+
+
+def unused(path: Path) -> Path:
+    """The path with the first number that makes it new, such as marks-1.csv. Its folder is made."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    return next(each for n in count(1) if not (each := path.with_stem(f"{path.stem}-{n}")).exists())
+
+
 class _Delivery:
     """Writes files into a folder. Their recorded hashes tell which ones the user has changed since."""
 
@@ -89,7 +120,7 @@ class _Delivery:
         """Write the file, unless something of the user's is in the way. Say whether it now holds `data`."""
         path = self.folder / name
         if not (path.is_file() and path.read_bytes() == data):
-            if self._belongs_to_user(name):
+            if self.belongs_to_user(name):
                 return False
             path.parent.mkdir(parents=True, exist_ok=True)
             if not self.written:
@@ -112,7 +143,7 @@ class _Delivery:
     def _write_hashes(self, name: str, hashes: Mapping[str, str]) -> None:
         write(self.folder / name, json.dumps(hashes, indent=1).encode(), overwrite=True)
 
-    def _belongs_to_user(self, name: str) -> bool:
+    def belongs_to_user(self, name: str) -> bool:
         path = self.folder / name
         if path.is_file():
             return name in self.keep or is_read_only(path) or not self.gave_before(name, path.read_bytes())

@@ -1,15 +1,19 @@
 """A course folder under real nbgrader, and its students' notebooks."""
 
 import copy
+import errno
 import json
 import os
 import subprocess
 import sys
 import sysconfig
+from itertools import count
+from pathlib import Path
 
 import nbformat
 from nbgrader.api import Gradebook
 
+from ldrn_lab import InputError
 from ldrn_lab.course.labs import write_labs
 
 
@@ -95,3 +99,27 @@ def delete(name):
 def strip(cells):
     for n, cell in enumerate(cells):
         cell.update(metadata=nbformat.NotebookNode(), id=str(n))
+
+
+class Killed(BaseException):
+    pass
+
+
+def cut_off(monkeypatch, n, how, work):
+    """Do the work, but fail its nth write. Say whether it got that far."""
+    calls = count()
+
+    def fsync(_):
+        if next(calls) == n:
+            if how == "killed":  # and so nothing is cleaned up
+                patch.setattr(Path, "unlink", lambda *_, **__: None)
+                raise Killed
+            raise OSError(errno.ENOSPC, "No space left on device")
+
+    with monkeypatch.context() as patch:
+        patch.setattr(os, "fsync", fsync)
+        try:
+            work()
+        except (Killed, InputError):
+            return True
+    return next(calls) > n

@@ -1,48 +1,18 @@
 """A command that was killed, or that met a full disk, recovers on the next run. Each write fails in turn."""
 
-import errno
 import os
 import re
-import shutil
 from itertools import count
-from pathlib import Path
 
 import pytest
 
 import ldrn_lab as lab
 from ldrn_lab.cli import main
 from ldrn_lab.course.folders import RECORD, deliver
-from ldrn_lab.course.labs import layout, whole_class, write_labs
-from ldrn_lab.course.labs.engine import Engine, Scores
-from ldrn_lab.files.loading import write
+from ldrn_lab.course.labs import layout, write_labs
 
-from .classes import Course, contents
+from .classes import contents, cut_off
 from .test_labs import LABS
-from .test_whole_class import LAB, ROSTERS, mark, rows, zipped
-
-
-class Killed(BaseException):
-    pass
-
-
-def cut_off(monkeypatch, n, how, work):
-    """Do the work, but fail its nth write. Say whether it got that far."""
-    calls = count()
-
-    def fsync(_):
-        if next(calls) == n:
-            if how == "killed":  # and so nothing is cleaned up
-                patch.setattr(Path, "unlink", lambda *_, **__: None)
-                raise Killed
-            raise OSError(errno.ENOSPC, "No space left on device")
-
-    with monkeypatch.context() as patch:
-        patch.setattr(os, "fsync", fsync)
-        try:
-            work()
-        except (Killed, lab.InputError):
-            return True
-    return next(calls) > n
 
 
 @pytest.mark.parametrize("how", ["killed", "full"])
@@ -63,9 +33,7 @@ def test_a_delivery_recovers_even_if_its_files_have_changed_since(tmp_path, monk
 
 @pytest.mark.parametrize("how", ["killed", "full"])
 def test_labs_recovers_and_its_key_is_current(tmp_path, monkeypatch, capsys, how):
-    monkeypatch.setattr(
-        layout, "_versions", lambda path, secret: {f"source/{path.name}": secret}
-    )  # for speed
+    monkeypatch.setattr(layout, "NOTEBOOKS", tmp_path)  # with no labs, for speed
     (first := tmp_path / "1.csv").write_text("id,name\nada,A\n")
     (second := tmp_path / "2.csv").write_text("id,name\nada,A\nbo,B\n")
     for n in count():
@@ -76,7 +44,7 @@ def test_labs_recovers_and_its_key_is_current(tmp_path, monkeypatch, capsys, how
         found = contents(folder)
         assert b"<bdi>bo</bdi>" in found["key.html"] and re.fullmatch(rb"[0-9a-f]{64}\n", found["secret.txt"])
         assert not [name for name in found if name.endswith(".tmp") or name.startswith("updated")]
-    assert n > 10
+    assert n > 6
 
 
 @pytest.mark.parametrize("left", [b"", b"0123456789abcdef0123"])
@@ -114,60 +82,3 @@ def test_a_read_only_file_is_never_replaced(tmp_path, net, capsys):
         lab.save(net, code, overwrite=True)
     assert "Kept your a" in deliver(tmp_path, {"a": b"2"})[0]
     assert (code.read_bytes(), (tmp_path / "a").read_bytes()) == (before["code.json"], b"1")
-
-
-class CountsLetters(Engine):
-    """An engine that is quick: a submission's mark is the length of its IDENTIFIER."""
-
-    def _path(self, student):
-        return self.folder / "autograded" / student / self.lab / "mark"
-
-    def autograde(self, submission):
-        self._path(submission.student).parent.mkdir(parents=True, exist_ok=True)
-        write(self._path(submission.student), str(len(submission.typed)).encode(), overwrite=True)
-        return ""
-
-    def is_autograded(self, student):
-        return self._path(student).is_file()
-
-    def scores(self, student):
-        return Scores(int(self._path(student).read_text()), 0)
-
-    def mishaps(self, student):
-        return [], []
-
-    def write_feedback(self, leaving_out):
-        return ""
-
-
-@pytest.mark.slow
-@pytest.mark.parametrize("how", ["killed", "full"])
-def test_mark_recovers_and_tells_its_own_marks_from_the_lecturers(tmp_path, monkeypatch, how):
-    course = Course(tmp_path / "course", LAB)
-    monkeypatch.setattr(whole_class, "Engine", CountsLetters)
-
-    def flags(ife, maja):
-        files = {
-            "okoroife_501_9001_lab.ipynb": course.notebook("i" * ife),
-            "lindmaja_502_9002_lab.ipynb": course.notebook("m" * maja),
-        }
-        archive = zipped(tmp_path / f"{ife}-{maja}.zip", files)
-        return ["--from", str(archive), "--roster", str(ROSTERS / "canvas-before.csv")]
-
-    mark(course.folder, *flags(1, 2))
-    table = course.folder / "marks" / f"{LAB}.csv"
-    table.write_text(table.read_text().replace(",2,0,2,", ",2,0,19,"))  # the lecturer overrules a total
-    second, third = flags(3, 4), flags(5, 6)
-    control = shutil.copytree(course.folder, tmp_path / "never interrupted")
-    wanted = mark(control, *third)
-    assert [row[1:4] for row in wanted.values()] == [["5", "0", "5"], ["6", "0", "19"]]
-    for n in count():
-        shutil.copytree(course.folder, folder := tmp_path / str(n))
-        command = ["mark", str(folder), LAB, *second]
-        if not cut_off(monkeypatch, n, how, lambda: main(command)):  # noqa: B023
-            break
-        cut_off(monkeypatch, 0, how, lambda: main(command))  # noqa: B023  # and once more, at its first write
-        assert mark(folder, *third) == wanted
-        assert [row[-1] for row in rows(folder / "marks" / f"{LAB}-canvas.csv")[2:]] == ["5", "19"]
-        assert not [name for name in contents(folder) if name.endswith(".tmp") or "updated" in name]
-    assert n > 8

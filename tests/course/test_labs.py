@@ -5,6 +5,7 @@ import sys
 import nbformat
 import numpy as np
 import pytest
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_output
 
 import ldrn_lab as lab
 from ldrn_lab.course.folders import NOTEBOOKS, deliver
@@ -124,12 +125,37 @@ def test_noise_goes_to_stdout_and_a_checker_must_raise(capsys):
         lab.grade(lambda answer, rng: answer == 1, 2)
 
 
+def test_the_handouts_follow_the_source(tmp_path):
+    write_labs(tmp_path)
+    source, handout = (
+        tmp_path / each / f"{LABS[0]}.ipynb" for each in (f"source/{LABS[0]}", "plain/students")
+    )
+    notebook = nbformat.read(source, 4)
+    notebook.cells += [
+        new_code_cell("def f():\n    # BEGIN SOLUTION\n    return 'secret'\n    # END SOLUTION"),
+        new_code_cell("'secret'", metadata={"nbgrader": {"solution": True}}),
+        new_code_cell("# BEGIN HIDDEN TESTS\nassert f() == 'secret'\n# END HIDDEN TESTS\nassert f()"),
+        new_code_cell("print(f())", outputs=[new_output("stream", text="secret")]),
+        new_markdown_cell("Why?\n=== BEGIN MARK SCHEME ===\nsecret\n=== END MARK SCHEME ==="),
+    ]
+    nbformat.write(notebook, source)
+    handout.write_text("my own words")
+    made, moved, _ = write_labs(tmp_path)
+    assert "again from source/" in made and f"{LABS[0]}-1.ipynb" in moved
+    assert (tmp_path / f"replaced/plain/students/{LABS[0]}-1.ipynb").read_text() == "my own words"
+    added = nbformat.read(handout, 4).cells[-5:]
+    assert added[0].source == "def f():\n    # YOUR CODE HERE\n    raise NotImplementedError()"
+    assert "secret" not in str(added) and "assert f()" in added[2].source
+    assert write_labs(tmp_path) == [f"{tmp_path} is up to date."]
+
+
 def test_a_lab_that_was_handed_out_is_not_replaced(tmp_path):
-    old = {f"source/{name}/{name}.ipynb": b"{}" for name in LABS[:2]}
+    empty = nbformat.writes(nbformat.v4.new_notebook()).encode()
+    old = {f"source/{name}/{name}.ipynb": empty for name in LABS[:2]}
     deliver(tmp_path, old | {"nbgrader_config.py": b"c = get_config()"})
     (tmp_path / "release" / LABS[0]).mkdir(parents=True)
     (tmp_path / "nbgrader_config.py").write_text("# mine")
     report = write_labs(tmp_path)
-    assert [(tmp_path / name).read_bytes() == b"{}" for name in old] == [True, False]
+    assert [(tmp_path / name).read_bytes() == empty for name in old] == [True, False]
     assert (tmp_path / "updated" / next(iter(old))).exists() and "can replace its checker" in report[-1]
     assert "another student's identifier" in report[-1]

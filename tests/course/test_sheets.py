@@ -141,6 +141,23 @@ def test_a_later_roster_changes_no_sheet_and_drops_none(tmp_path, capsys, has_re
     )
 
 
+def test_one_student_with_no_identifier_does_not_change_the_column(tmp_path, capsys):
+    assert set(labs(tmp_path, "canvas-after.csv")) == {
+        "sheet-s7001.html",
+        "sheet-s7002.html",
+        "sheet-503.html",
+    }
+    assert "Line 5 (Guest, Noor) has no SIS User ID" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("identifier", ["1001.0", "1001,00", "1,001", "'1001", '="1001"'])
+def test_an_identifier_that_a_spreadsheet_changed_is_pointed_out_once(tmp_path, identifier):
+    (path := tmp_path / "class.csv").write_text(f"Student ID;Name\n{identifier};A\n1002;B\n")
+    enrolment = Enrolment()
+    assert f"which no student will type: {identifier!r}." in " ".join(enrolment.add(read_roster(path)))
+    assert len(enrolment.add(read_roster(path))) == 1 and enrolment.students[0].identifier == identifier
+
+
 def test_names_are_found_or_asked_for(tmp_path, capsys):
     pages = labs(tmp_path / "moodle", "moodle-worksheet-de.csv")
     assert (

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 import zipfile
 
 import nbformat
@@ -9,9 +10,10 @@ import pytest
 from nbgrader.api import Gradebook
 
 from ldrn_lab.cli import main
-from ldrn_lab.course.labs import platforms, write_labs
-from ldrn_lab.course.labs.marks_table import MarksTable
-from ldrn_lab.course.labs.roster import read_roster
+from ldrn_lab.course.labs import write_labs
+from ldrn_lab.course.labs.platforms import grade_column
+from ldrn_lab.course.labs.roster import Export
+from ldrn_lab.course.labs.uploads import read_archive
 from ldrn_lab.support import limits
 from ldrn_lab.support.errors import InputError
 
@@ -21,6 +23,7 @@ from .test_labs import LABS
 
 LAB = LABS[1]
 ROSTERS = ROOT / "tests/data/rosters"
+BOBS = "Bob_102_assignsubmission_file_lab2-updates.ipynb"
 WORKSHEET = (
     'Identifier,"Full name","ID number",Status,Grade,"Maximum grade","Last modified (grade)"\n'
     '"Participant 88101","Ife Okoro",S7001,Submitted,,25.00,-\n'
@@ -80,7 +83,7 @@ def test_a_term_with_an_untidy_class(tmp_path, capsys):
     # As a spreadsheet saves it: semicolons, a decimal comma, no leading zeros, and a column of the
     # lecturer's.
     edited = [[*line, ""] for line in rows(table)]
-    edited[0][6], edited[1][6] = "note", "neat"
+    edited[0][7], edited[1][7] = "note", "neat"
     edited[1][0], edited[1][3], edited[5][2] = "7", "4,5", "12"
     with table.open("w", newline="") as file:
         csv.writer(file, delimiter=";").writerows(edited)
@@ -101,8 +104,8 @@ def test_a_term_with_an_untidy_class(tmp_path, capsys):
     table.write_text(table.read_text().replace("4.5", "5", 1))
     for _ in range(2):
         marks = mark(tmp_path, status=1)
-        assert marks["bo"][1:4] == ["20", "3", "23"] and "after the proof was marked" in marks["bo"][4]
-        assert marks["007"][1:4] == ["20", "5", "25"] and "Formgrader has 2" in marks["007"][4]
+        assert marks["bo"][1:4] == ["20", "", ""] and "other work: argument 3" in marks["bo"][4]
+        assert marks["007"][1:4] == ["20", "", ""] and "Formgrader has 2" in marks["007"][4]
         assert marks["ed"][1] == "12"
     assert not list(tmp_path.glob(".marking*"))
 
@@ -122,7 +125,7 @@ def test_a_proof_that_nobody_has_read_has_no_mark(tmp_path):
     in_formgrader(tmp_path, "bo", 0)
     mark(tmp_path)
     course.submit("bo")
-    assert "handed in again after the proof was marked" in mark(tmp_path)["bo"][4]
+    assert "given for other work: argument 0" in mark(tmp_path)["bo"][4]
 
 
 @pytest.mark.slow
@@ -173,8 +176,8 @@ def test_from_moodle_and_back_for_a_lab_that_nbgrader_never_released(tmp_path):
     ]
     assert (folder / "replaced/88102" / f"{LAB}-1/a.ipynb").is_file()
     assert rows(folder / "marks" / f"{LAB}-moodle.csv") == [
-        rows(worksheet)[0],
-        ["Participant 88102", "'=Maja Lind", "S7002", "Submitted", "20", "25.00", "-"],
+        ["Identifier", "Grade", "Last modified (grade)"],
+        ["Participant 88102", "20", "-"],
     ]
 
 
@@ -196,6 +199,13 @@ def lab2():
             "participant:88101",
             "work/lab.ipynb",
         ),
+        # A student cannot become another by the name of their file.
+        (f"Ann_101_assignsubmission_file/{BOBS}", "participant:101", BOBS),
+        (f"Ann_101_assignsubmission_file_{BOBS}", "participant:101", BOBS),
+        (f"all/Ann_101_assignsubmission_file/{BOBS}", "participant:101", BOBS),
+        ("Ann_101_assignsubmission_file/bob_502_9_lab.ipynb", "participant:101", "bob_502_9_lab.ipynb"),
+        (f"ann_501_9001_{BOBS}", "id:501", BOBS),
+        ("ann_501_9001_bob_502_9_lab.ipynb", "id:501", "bob_502_9_lab.ipynb"),
         ("Ife Okoro_88101_assignsubmission_file_1_2_lab.ipynb", "participant:88101", "1_2_lab.ipynb"),
         (
             "all/Ife Okoro_88101_assignsubmission_onlinetext/onlinetext.html",
@@ -207,7 +217,7 @@ def lab2():
 def test_the_platforms_names(tmp_path, lab2, name, alias, file):
     released, text = lab2
     archive = zipped(tmp_path / "a.zip", {name: text, "__MACOSX/._x": "", "readme.txt": ""})
-    uploads, others = platforms.read_archive(archive, released)
+    uploads, others = read_archive(archive, released)
     assert {key: list(each.files) for key, each in uploads.items()} == {alias: [file]} and others == [
         "readme.txt"
     ]
@@ -231,7 +241,7 @@ def test_a_bad_archive_is_refused(tmp_path, monkeypatch, lab2, name, words):
         tmp_path / "a.zip", {"b_3_4_lab.ipynb": text, name: "x" * (100_000 if name == "big" else 1)}
     )
     with pytest.raises(InputError, match=words):
-        platforms.read_archive(archive, released)
+        read_archive(archive, released)
 
 
 def test_a_refused_archive_leaves_the_course_as_it_was(tmp_path, capsys):
@@ -253,15 +263,51 @@ def test_a_refused_archive_leaves_the_course_as_it_was(tmp_path, capsys):
         assert contents(folder) == before
 
 
-def test_the_column_for_the_marks(tmp_path):
-    (path := tmp_path / "class.csv").write_text("Student,ID,Lab 1 (7),Lab 2 (8)\nA,1,,\n")
-    assert platforms.grade_column(read_roster(path), LAB, None) == "Lab 2 (8)"
-    assert platforms.grade_column(read_roster(ROSTERS / "canvas-before.csv"), LAB, None) == LAB
+@pytest.mark.parametrize(
+    ("headings", "wanted"),
+    [
+        (["Lab 1 (7)", "Lab 2 prep (6)", "Lab 2 (8)"], "Lab 2 (8)"),
+        (["Lab 20 (7)", "Lab 2: The two updates (8)", "Lab 2 Current Score"], "Lab 2: The two updates (8)"),
+        (["Lab 2: 1st go (7)", "Lab 21 (8)"], "Lab 2: 1st go (7)"),
+        (["Lab 2 prep (6)", "Lab 2: The two updates (8)"], LAB),
+        (["Quiz (11)"], LAB),
+    ],
+)
+def test_the_column_for_the_marks(headings, wanted):
+    assert grade_column(Export("canvas", ["Student", "ID", *headings], [], {}), LAB, None) == wanted
 
 
-@pytest.mark.parametrize("cell", ["four", "6", "=2+2"])
-def test_a_slip_in_the_table_is_named(tmp_path, cell):
-    table = MarksTable(tmp_path, LAB)
-    table.save([{"id": "ada", "proof": cell}])
-    with pytest.raises(InputError, match="Line 2, for 'ada': proof must be empty, or a number of at most 5"):
-        table.by_hand(["ada"], 5)
+@pytest.mark.slow
+@pytest.mark.parametrize(("release", "automatic"), [("a3f0e08", 16), ("7254990", 19)])
+def test_a_course_that_nbgrader_alone_has_marked(tmp_path, capsys, release, automatic):
+    """Ada was given 1 for a test and 4 for her proof. Bo was given 2, and then handed in again."""
+    zipfile.ZipFile(ROOT / f"tests/data/course-{release}.zip").extractall(tmp_path)
+    write_labs(tmp_path)
+    for _ in range(2):
+        marks = mark(tmp_path)
+        assert marks["ada"][1:5] == [str(automatic), "4", str(automatic + 4), "marked"]
+        assert marks["bo"][1:4] == ["20", "", ""] and "other work: argument 2" in marks["bo"][4]
+    page = (tmp_path / "feedback/ada" / LAB / f"{LAB}.html").read_text("utf-8")
+    assert "Why is the kernel no larger?" in page and "Task 2: keep the inverse</a>" in page
+    assert capsys.readouterr().err.count("total was") == 1
+
+
+@pytest.mark.slow
+def test_a_course_with_the_first_version_of_the_record(tmp_path, capsys):
+    """S7002's total was typed in the table, and 503 handed in again after their proof was marked."""
+    zipfile.ZipFile(ROOT / "tests/data/course-14fbd09.zip").extractall(tmp_path)
+    export = tmp_path / "marks" / f"{LAB}-canvas.csv"
+    before = mark(tmp_path)
+    assert {name: [*row[1:4], row[5]] for name, row in before.items()} == {
+        "503": ["20", "", "", "Kim"],
+        "S7001": ["19", "4", "23", "Kim"],
+        "S7002": ["20", "3", "21", "Kim"],
+    }
+    said = capsys.readouterr().err
+    assert "other work: argument 2" in before["503"][4] and "handed in late" in before["S7002"][4]
+    assert re.findall(r".*total was \w+", said) == ["503's total was 22"]
+    assert not export.exists() and "with --roster" in said  # that version did not remember the roster
+    assert (
+        mark(tmp_path, "--from", tmp_path / "first.zip", "--roster", ROSTERS / "canvas-after.csv") == before
+    )
+    assert "Ran 0" in capsys.readouterr().err and [row[-1] for row in rows(export)[2:]] == ["23", "21"]

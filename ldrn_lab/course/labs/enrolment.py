@@ -13,12 +13,13 @@ from ...examples.per_student import plain_identifier
 from ...files.documents import json_document
 from ...files.loading import naming, read_text, write
 from ...support.errors import InputError, short_list, short_repr
-from .roster import Line, Roster, Student, key
+from .roster import Export, Line, Roster, Student, key
 
 KEY = "key.html"
 RECORD = ".ldrn-roster.json"
 FORMAT = "ldrn-roster/1"
 _HEADING = re.compile(r"<h1>(?:Key: )?<bdi>([^<]*)</bdi> \(<bdi>([^<]*)</bdi>\)</h1>")  # of a sheet or a key
+_AS_NUMBER = re.compile(r"""\d+[.,]0+|\d{1,3}(,\d{3})+|'\d+|="\d+\"""")  # such as 1001.0, 1,001 and ="1001"
 
 
 def loosely(identifier: str) -> str:
@@ -42,6 +43,9 @@ class Enrolled:
 class Enrolment:
     column: str | None = None  # the rosters' heading for the identifiers
     students: list[Enrolled] = field(default_factory=list)
+    # Canvas's gradebook is under "canvas". Moodle has a worksheet for each lab, under the lab's name.
+    exports: dict[str, Export] = field(default_factory=dict)
+    grade_columns: dict[str, str] = field(default_factory=dict)  # by lab, if the lecturer chose one
 
     @staticmethod
     def load(folder: Path) -> Enrolment:
@@ -58,8 +62,10 @@ class Enrolment:
             record = json_document(read_text(path))
             try:
                 if isinstance(record, dict) and record["format"] == FORMAT:
-                    return Enrolment(record["column"], [Enrolled(**each) for each in record["students"]])
-            except (KeyError, TypeError):
+                    students = [Enrolled(**each) for each in record["students"]]
+                    exports = {name: Export(*each) for name, each in record.get("exports", {}).items()}
+                    return Enrolment(record["column"], students, exports, record.get("grade_columns", {}))
+            except (KeyError, TypeError, AttributeError):
                 pass
             raise InputError(
                 f"This must be in the format {FORMAT}. Delete it, and it is made from the sheets."
@@ -86,6 +92,18 @@ class Enrolment:
     def with_alias(self, aliases: Iterable[str]) -> Enrolled | None:
         return next((each for alias in aliases for each in self.students if alias in each.aliases), None)
 
+    def export_for(self, lab: str) -> Export | None:
+        return self.exports.get(lab) or self.exports.get("canvas")
+
+    def folder_for(self, alias: str, submitted: Path, lab: str) -> str:
+        """Where an upload is filed. With no roster, it is under the platform's number, and stays there."""
+        number = alias.partition(":")[2]
+        student = self.with_alias([alias])
+        if not student or not re.fullmatch(r"\w[\w@.+' -]{0,100}", student.identifier):
+            return number
+        is_filed_by_number = (submitted / number / lab).is_dir() and self.find(number) is student
+        return number if is_filed_by_number else student.identifier
+
     def is_own(self, typed: str, student: str) -> bool:
         """Did this student type one of their own identifiers?"""
         own = self.find(student)
@@ -98,23 +116,24 @@ class Enrolment:
         )
         return is_known and not self.is_own(typed, student)
 
-    def add(self, roster: Roster, *, is_chosen: bool = False, renames: bool = False) -> list[str]:
+    def add(
+        self, roster: Roster, lab: str = "", *, is_chosen: bool = False, renames: bool = False
+    ) -> list[str]:
         """Enrol a roster's newcomers, and say what the lecturer should know. Nobody is ever dropped.
 
-        `is_chosen` says that the user named the identifiers' column, and `renames` that they named the
-        names'.
+        `is_chosen` says that the user named the column of identifiers, and `renames` that of names.
         """
         with naming(roster.path):
             column = roster.column if is_chosen else self._column_in(roster)
             report = [f"Read {len(roster.lines)} student(s), with identifiers from {column!r}."]
-            is_new_course = not self.students
-            lines: dict[str, int] = {}  # each student's, by identifier
+            enrolled_before = len(self.students)
+            lines: dict[str, Line] = {}  # each student's, by identifier
             for line in roster.lines:
                 student = self._known(line, column)
                 if not student:
-                    student = Enrolled(_new_identifier(line, column, is_new_course, report), line.name)
+                    student = Enrolled(_new_identifier(line, column, report), line.name)
                     self.students.append(student)
-                first = lines.setdefault(plain_identifier(student.identifier), line.number)
+                first = lines.setdefault(student.identifier, line).number
                 if first != line.number:
                     repeated = short_repr(line.identifiers.get(column, student.identifier))
                     raise InputError(
@@ -124,12 +143,22 @@ class Enrolment:
                 student.name = line.name or student.name
                 if renames:
                     student.name_on_sheet = None
+        if roster.platform == "canvas" or (roster.platform and lab):
+            rows = {identifier: line.cells for identifier, line in lines.items()}
+            export = Export(roster.platform, roster.header, roster.points_possible, rows)
+            self.exports["canvas" if roster.platform == "canvas" else lab] = export
+        newcomers = [each.identifier for each in self.students[enrolled_before:]]
+        if odd := short_list(map(short_repr, filter(_AS_NUMBER.fullmatch, newcomers))):
+            report.append(
+                f"A spreadsheet seems to have changed these identifiers, which no student will type: {odd}. "
+                "A course never changes an identifier, so mend the roster, and start a new folder."
+            )
         self.column = self.column or column
         if key(column) != key(self.column):
             report.append(
                 f"Students who are in the course already keep their identifiers, from {self.column!r}."
             )
-        absent = [each.identifier for each in self.students if plain_identifier(each.identifier) not in lines]
+        absent = [each.identifier for each in self.students if each.identifier not in lines]
         if absent:
             report.append(f"These are not in this roster, and stay in the course: {short_list(absent)}.")
         if not any(line.name for line in roster.lines):
@@ -158,13 +187,8 @@ class Enrolment:
         return roster.column
 
     def _known(self, line: Line, column: str) -> Enrolled | None:
-        identifier = line.identifiers.get(column, "")
-        same = [
-            each
-            for each in self.students
-            if plain_identifier(each.identifier) == plain_identifier(identifier)
-        ]
-        if same:
+        identifier = plain_identifier(line.identifiers.get(column, ""))
+        if same := [each for each in self.students if plain_identifier(each.identifier) == identifier]:
             return same[0]
         # A student with no aliases is known only from a sheet, which does not say its column.
         texts = {loosely(text) for text in line.identifiers.values()}
@@ -179,10 +203,10 @@ def _unshared(line: Line, roster: Roster) -> list[str]:
     return line._replace(identifiers=own).aliases()
 
 
-def _new_identifier(line: Line, column: str, is_new_course: bool, report: list[str]) -> str:
-    """A latecomer who has none in the course's column yet gets one from another column, and keeps it."""
+def _new_identifier(line: Line, column: str, report: list[str]) -> str:
+    """A student who has none in the course's column yet gets one from another column, and keeps it."""
     identifier = line.identifiers.get(column, "")
-    if not identifier and line.identifiers and not is_new_course:
+    if not identifier and line.identifiers:
         other, identifier = next(iter(line.identifiers.items()))
         report.append(
             f"Line {line.number} ({line.name}) has no {column}, so that student's identifier is "

@@ -10,13 +10,14 @@ import re
 import secrets
 from functools import partial
 from pathlib import Path
+from textwrap import indent
 
 import nbformat
 from nbformat import NotebookNode
 
 from ...files.loading import naming, write
-from ...support.errors import InputError
-from ..folders import NOTEBOOKS, checked_folder, deliver
+from ...support.errors import InputError, short_list
+from ..folders import NOTEBOOKS, checked_folder, deliver, renew
 from .enrolment import KEY, Enrolment
 from .sheets import sheets
 
@@ -42,17 +43,17 @@ def write_labs(folder: Path, enrolment: Enrolment | None = None) -> list[str]:
     report: list[str] = []
     secret = _secret(folder, report)
     files = {CONFIG: SETTINGS.encode()}
-    released: list[str] = []
     for path in sorted(NOTEBOOKS.glob("labs/*.ipynb")):
-        versions = _versions(path, secret)
-        files |= versions
-        if (folder / "release" / path.stem).exists():
-            released.extend(versions)
+        # A seed shows in a student's feedback, so each test has one of its own.
+        text = _SEEDED.sub(partial(_seeded, secret), path.read_text("utf-8"))
+        files[f"source/{path.stem}/{path.name}"] = text.encode()
+    released = [name for name in files if (folder / "release" / Path(name).stem).exists()]
     if enrolment:
         files |= sheets(enrolment.give_sheets(), secret)
         enrolment.save(folder)  # first, so that no sheet is ever handed out without a record
-    report += deliver(folder, files, keep=released)
-    if MARKING.encode() not in (folder / CONFIG).read_bytes():
+    *kept, summary = deliver(folder, files, keep=released)
+    report += [*kept, *renew_handouts(folder), summary]
+    if not has_our_settings(folder):
         report.append(
             f"Until your {CONFIG} ends as the new one does, a notebook can replace its checker, "
             "and can use another student's identifier."
@@ -60,18 +61,35 @@ def write_labs(folder: Path, enrolment: Enrolment | None = None) -> list[str]:
     return report
 
 
-def _versions(path: Path, secret: bytes) -> dict[str, bytes]:
-    """One lab's three files: nbgrader's source, the students' copy and the solutions."""
-    # A seed shows in a student's feedback, so each test has one of its own.
-    text = _SEEDED.sub(partial(_seeded, secret), path.read_text("utf-8"))
-    files = {f"source/{path.stem}/{path.name}": text.encode()}
-    for audience, rewrite in (("students", _without_answers), ("solutions", _without_markers)):
-        notebook = nbformat.reads(text, 4)
-        for cell in notebook.cells:
-            cell.source = rewrite(cell)
-            cell.metadata.pop("nbgrader", None)
-        files[f"plain/{audience}/{path.name}"] = nbformat.writes(notebook).encode()
-    return files
+def has_our_settings(folder: Path) -> bool:
+    return (folder / CONFIG).is_file() and MARKING.encode() in (folder / CONFIG).read_bytes()
+
+
+def renew_handouts(folder: Path, lab: str = "*") -> list[str]:
+    """Make plain/ from source/, as it now stands."""
+    files = {}
+    for path in sorted(folder.glob(f"source/{lab}/*.ipynb")):
+        for audience, rewrite in (("students", _without_answers), ("solutions", _without_markers)):
+            notebook = read_source(path)
+            for cell in notebook.cells:
+                cell.source = rewrite(cell)
+                cell.metadata.pop("nbgrader", None)
+                if cell.cell_type == "code":  # the outputs of a solution would give it away
+                    cell.update(outputs=[], execution_count=None)
+            files[f"plain/{audience}/{path.name}"] = nbformat.writes(notebook).encode()
+    changed = [
+        name for name in files if (folder / name).is_file() and (folder / name).read_bytes() != files[name]
+    ]
+    report = [f"Made {short_list(changed)} again from source/. Hand out the new one."] if changed else []
+    return report + renew(folder, files)
+
+
+def read_source(path: Path) -> NotebookNode:
+    try:
+        notebook: NotebookNode = nbformat.read(path, 4)
+    except (ValueError, AttributeError, nbformat.ValidationError) as error:
+        raise InputError(f"{path} must be a notebook, but it cannot be read: {str(error)[:200]}") from None
+    return notebook
 
 
 def _seeded(secret: bytes, call: re.Match[str]) -> str:
@@ -116,18 +134,19 @@ def _made_the_labs(secret: bytes, folder: Path) -> bool:
 
 
 def _without_answers(cell: NotebookNode) -> str:
-    """The cell's source, with no hidden tests, and with a blank for each solution."""
-    is_answer = cell.metadata.get("nbgrader", {}).get("solution")
-    if is_answer and cell.cell_type == "markdown":
-        return "YOUR ANSWER HERE"
-    source = re.sub(r"(?s)\n### BEGIN HIDDEN TESTS.*?### END HIDDEN TESTS", "", cell.source)
-    return re.sub(
-        r"(?ms)^( *)### BEGIN SOLUTION.*?### END SOLUTION",
-        r"\1# YOUR CODE HERE\n\1raise NotImplementedError()",
+    """The cell's source, with no hidden tests or mark schemes, and with a blank for each solution."""
+    blank = (
+        "# YOUR CODE HERE\nraise NotImplementedError()" if cell.cell_type == "code" else "YOUR ANSWER HERE"
+    )
+    source = re.sub(r"\n?.*BEGIN (HIDDEN TESTS|MARK SCHEME)(?s:.*?)(END \1.*|\Z)", "", cell.source)
+    source, blanks = re.subn(
+        r"(?m)^([ \t]*).*BEGIN SOLUTION(?s:.*?)(END SOLUTION.*|\Z)",
+        lambda part: indent(blank, part[1]),
         source,
     )
+    return blank if cell.metadata.get("nbgrader", {}).get("solution") and not blanks else source
 
 
 def _without_markers(cell: NotebookNode) -> str:
     """The cell's source, less the lines that tell nbgrader where solutions and hidden tests are."""
-    return re.sub(r"(?m)^ *### (BEGIN|END) (SOLUTION|HIDDEN TESTS)\n?", "", cell.source).rstrip()
+    return re.sub(r"(?m)^.*(BEGIN|END) (SOLUTION|HIDDEN TESTS).*\n?", "", cell.source).rstrip()

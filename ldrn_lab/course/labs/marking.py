@@ -15,11 +15,14 @@ from __future__ import annotations
 
 import ast
 import base64
+import glob
+import os
 import pickle
 import re
 from functools import partial
 from importlib import import_module
 from pathlib import Path
+from types import SimpleNamespace
 from typing import Any
 
 from nbformat import NotebookNode
@@ -35,7 +38,7 @@ from ..exercises.reply import Wrong
 from .answers import rebuilt
 from .enrolment import Enrolment
 from .in_kernel import MIME, Report
-from .recovery import TIMED_OUT, Recovering, error_output
+from .recovery import KERNEL_DIED, TIMED_OUT, Recovering, error_output
 from .repair import Repair
 from .schemes import ForStudents, ShowScheme
 
@@ -56,9 +59,8 @@ def configure(config: Config) -> None:
     ----------
     config : traitlets.config.Config
         nbgrader's settings, which nbgrader_config.py calls `c`. The two lists of preprocessors of
-        `Autograde`,
-        and that of `GenerateFeedback`, become nbgrader's usual ones with our steps added. A list that was
-        set before the call is replaced.
+        `Autograde`, and that of `GenerateFeedback`, become nbgrader's usual ones with our steps added. A list
+        that was set before the call is replaced.
 
     Examples
     --------
@@ -73,6 +75,16 @@ def configure(config: Config) -> None:
     config.Autograde.sanitize_preprocessors = [Repair, *Autograde.sanitize_preprocessors.default()]
     config.Autograde.autograde_preprocessors = [*running, ShowScheme]
     config.GenerateFeedback.preprocessors = [ForStudents, *GenerateFeedback.preprocessors.default()]
+    for module in ("nbgrader.converters.base", "nbgrader.apps.api", "nbgrader.utils"):
+        vars(import_module(module))["glob"] = SimpleNamespace(glob=_glob)
+
+
+def _glob(pattern: str) -> list[str]:
+    """For nbgrader, which starts its patterns with real folders' names. In those, [2026] is no wildcard."""
+    real = pattern
+    while real != os.path.dirname(real) and not os.path.exists(real):
+        real = os.path.dirname(real)
+    return glob.glob(glob.escape(real) + pattern[len(real) :])
 
 
 class Marker(Recovering):
@@ -98,7 +110,7 @@ class Marker(Recovering):
         statements = _our_statements(source)
         for statement in filter(_OWN_NETWORK.fullmatch, statements):
             self.run(statement)  # the student's later cells may use `own`
-        self._lost: Wrong | None = None
+        self._lost: NotebookNode | None = None  # the error, if the notebook has failed to answer
         self._undefined: list[str] = []
         try:
             if "IDENTIFIER" in source:
@@ -112,7 +124,7 @@ class Marker(Recovering):
                     f"{wrong}\nThe notebook gave no value to {short_list(dict.fromkeys(self._undefined))}. "
                     "If you wrote one, look for an error under its cell.",
                 )
-            return _verdict(self._lost or wrong, points)
+            return [self._lost] if self._lost else _verdict(wrong, points)
         except Exception as error:  # an answer so odd that it fails in the notebook in the same way
             return [error_output("AssertionError", f"The answer could not be read: {str(error)[:300]}")]
         return []
@@ -147,7 +159,7 @@ class Marker(Recovering):
 
     def _call(self, name: str, *inputs: object) -> object:
         if self._lost:  # a checker calls again to find its advice, and would wait again each time
-            raise self._lost
+            raise Wrong(self._lost.evalue)
         return _value(self._ask(name, base64.b64encode(pickle.dumps(inputs)).decode()))
 
     def _ask(self, *arguments: str) -> Report:
@@ -159,11 +171,14 @@ class Marker(Recovering):
             if report and not errors:
                 return report
         if TIMED_OUT in errors:
-            self._lost = Wrong(f"Your function took over {self.timeout} s, and was stopped.")
+            self._lost = error_output(
+                TIMED_OUT, f"Your function took over {self.timeout} s, and was stopped."
+            )
         else:
             reasons = " ".join(f"{kind}: {words[:300]}" for kind, words in errors.items())
-            self._lost = Wrong(f"Your notebook gave no answer. {reasons}".strip())
-        raise self._lost
+            kind = KERNEL_DIED if KERNEL_DIED in errors else "AssertionError"
+            self._lost = error_output(kind, f"Your notebook gave no answer. {reasons}".strip())
+        raise Wrong(self._lost.evalue)
 
 
 class _Names(dict[str, object]):

@@ -17,7 +17,6 @@ from itertools import combinations, count
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from ...algebra.field import Ints, arithmetic
 from ...flow.theorem import Flow
@@ -25,16 +24,11 @@ from ...multicast.construction import StuckError, construct
 from ...multicast.record import Step
 from ...multicast.rounds import over_rounds
 from ...network.layers import Network
+from ..exercises.kinds.formulas import det
 
 P = 7
 LAYERS = [["s"], ["a", "b", "c"], ["t1", "t2"]]
 SIDE = ("s", "a", "c", "t2")  # of the cut
-
-
-def det(matrix: ArrayLike) -> int:
-    """The determinant of a 2 × 2 matrix, modulo P."""
-    (a, b), (c, d) = np.array(matrix, dtype=int)
-    return int(a * d - b * c) % P
 
 
 class Line(NamedTuple):
@@ -115,7 +109,7 @@ def _count_singular_blocks(G1: Ints, G2: Ints) -> int:
     """Among the 2 × 2 blocks of G1, and those of each destination's two rows of G2."""
     blocks = [G1[list(pair)] for pair in combinations(range(4), 2)]
     blocks += [rows[:, pair] for rows in (G2[:2], G2[2:]) for pair in combinations(range(3), 2)]
-    return sum(det(block) == 0 for block in blocks)
+    return sum(det(block, P) == 0 for block in blocks)
 
 
 def _has_root(quadratic: Sequence[int]) -> bool:

@@ -65,15 +65,22 @@ def about(cell: NotebookNode) -> dict[str, Any]:
     return found if isinstance(found, dict) else {}
 
 
-def is_copy_of(submitted: NotebookNode, released: NotebookNode) -> bool:
-    """Does it have a third of the lab's answers and tests, by their names or by their first lines?"""
-    wanted = [cell for cell in released.cells if about(cell).get("solution") or about(cell).get("grade")]
+def is_test(cell: NotebookNode) -> bool:
+    return bool(about(cell).get("grade") and not about(cell).get("solution"))
+
+
+def missing(submitted: NotebookNode, wanted: Sequence[NotebookNode]) -> list[str]:
+    """The names of the lab's cells that the notebook lacks, judging by names and by first lines."""
     names = [about(cell).get("grade_id") for cell in submitted.cells]
     lines = {line.strip() for cell in submitted.cells for line in cell.source.splitlines()}
-    found = sum(
-        about(cell)["grade_id"] in names or cell.source.strip().partition("\n")[0] in lines for cell in wanted
-    )
-    return 3 * found >= len(wanted)
+    first_lines = {about(cell)["grade_id"]: cell.source.strip().partition("\n")[0] for cell in wanted}
+    return [name for name, line in first_lines.items() if name not in names and line not in lines]
+
+
+def is_copy_of(submitted: NotebookNode, released: NotebookNode) -> bool:
+    """Does it have a third of the lab's answers and tests?"""
+    wanted = [cell for cell in released.cells if about(cell).get("solution") or about(cell).get("grade")]
+    return 3 * len(missing(submitted, wanted)) <= 2 * len(wanted)
 
 
 def repaired(
@@ -148,7 +155,10 @@ class _Repairing:
             self.notes.append(f"kept one of {count} cells called {role}")
             copies = [piece for piece in self.pieces if piece.role == role]
             edited = [piece for piece in copies if not self._is_untouched(piece.source, role)]
-            chosen = (edited or copies)[-1 if edited or about(self.models[role]).get("grade") else 0]
+            if edited:
+                chosen = edited[-1]
+            else:  # a test must run after every answer, and any other cell before them
+                chosen = copies[-1] if about(self.models[role]).get("grade") else copies[0]
             for piece in edited:
                 piece.role = None
             self.pieces = [piece for piece in self.pieces if piece.role != role or piece is chosen]
@@ -181,7 +191,7 @@ class _Repairing:
             self.pieces[end:end] = missing
             place = end + len(missing)
             if model.cell_type == "code" or self._is_answer(role):
-                self.notes.append("put back cells that were deleted or edited")
+                self.notes.append("put back cells that were missing, or not as in source/")
 
     def gather_written_answers(self, other_files: Sequence[str]) -> None:
         """If a proof's cell is untouched, copy the cells round it into it, or else name the other files.

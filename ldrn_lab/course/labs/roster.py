@@ -51,7 +51,7 @@ class Roster(NamedTuple):
     path: Path
     header: list[str]
     lines: list[Line]
-    column: str  # the heading of the identifiers: the one asked for, or the likeliest that is all filled in
+    column: str  # the heading of the identifiers: the one asked for, or the likeliest that most lines have
     points_possible: list[str]  # Canvas's row of them, if there is one
 
     @property
@@ -63,6 +63,15 @@ class Roster(NamedTuple):
         return (
             "canvas" if keys[:2] == ["student", "id"] or keys[:3] == ["lastname", "firstname", "id"] else None
         )
+
+
+class Export(NamedTuple):
+    """What a course keeps of Canvas's gradebook or Moodle's worksheet, in order to send marks back."""
+
+    platform: str
+    header: list[str]
+    points_possible: list[str]
+    rows: dict[str, list[str]]  # by the students' identifiers
 
 
 class _Header(NamedTuple):
@@ -99,9 +108,9 @@ def read_roster(
                 )
         if not lines:
             raise InputError("There are no students below the header.")
-        complete = [header[p] for p in places if all(header[p] in line.identifiers for line in lines)]
+        usual = [p for p in places if 2 * sum(header[p] in line.identifiers for line in lines) > len(lines)]
         points = next((row for row in rows.values() if row[0] == "Points Possible"), [])
-        return Roster(path, header, lines, column or (complete or [header[places[0]]])[0], points)
+        return Roster(path, header, lines, column or header[(usual or places)[0]], points)
 
 
 def _identifier(cell: str, kind: str) -> str:

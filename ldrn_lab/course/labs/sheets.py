@@ -5,7 +5,7 @@ from __future__ import annotations
 import hashlib
 import re
 from collections.abc import Sequence
-from functools import cache
+from functools import cache, partial
 
 import numpy as np
 from jinja2 import Environment, PackageLoader, StrictUndefined
@@ -13,8 +13,9 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from ...examples.per_student import plain_identifier
 from ...support.progress import progress
 from ...views import draw
+from ..exercises.kinds.formulas import det
 from .enrolment import KEY
-from .problems import SIDE, det, problems
+from .problems import SIDE, P, problems
 from .roster import Student
 
 
@@ -23,7 +24,7 @@ def sheets(roster: Sequence[Student], secret: bytes) -> dict[str, bytes]:
     templates = Environment(
         loader=PackageLoader("ldrn_lab.course.labs"), autoescape=True, undefined=StrictUndefined
     )
-    templates.globals |= {"det": det, "draw": cache(draw), "side": SIDE}
+    templates.globals |= {"det": partial(det, p=P), "draw": cache(draw), "side": SIDE}
     templates.filters["plain"] = lambda array: np.array(array, dtype=int).tolist()
     everyone = [
         (student, problems(secret, plain_identifier(student.identifier)))

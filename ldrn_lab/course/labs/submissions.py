@@ -19,7 +19,7 @@ from ...files.documents import json_document
 from ...files.text import decode
 from ...support import limits
 from ...support.errors import InputError, short_list
-from .repair import about, is_copy_of, repaired
+from .repair import about, is_copy_of, is_test, missing, repaired
 
 Files = dict[str, bytes]  # by their paths, with / between the parts
 CHOSEN = "mark-this.ipynb"  # a lecturer can add a notebook of this name, which is then the one that is marked
@@ -35,10 +35,12 @@ class Submission:
     notes: list[str] = field(default_factory=list)
     problem: str = ""  # why it has no marks
     typed: str | None = None  # the notebook's IDENTIFIER, if it is written out
-    digest: str = ""  # changes when the work does
+    digest: str = "unreadable"  # changes when the work does
+    texts: set[str] = field(default_factory=set)  # of its cells, as they came and as they were repaired
+    missing_tests: set[str] = field(default_factory=set)
 
 
-def is_litter(name: str) -> bool:
+def is_junk(name: str) -> bool:
     """Is it something that a program left behind, such as .ipynb_checkpoints or .DS_Store?"""
     return any(part.startswith((".", "__MACOSX", "__pycache__")) for part in PurePosixPath(name).parts)
 
@@ -46,9 +48,7 @@ def is_litter(name: str) -> bool:
 def files_in(folder: Path) -> Files:
     """Links are left out, since one could lead to another student's work."""
     paths = {path.relative_to(folder).as_posix(): path for path in sorted(folder.rglob("*"))}
-    paths = {
-        name: p for name, p in paths.items() if p.is_file() and not p.is_symlink() and not is_litter(name)
-    }
+    paths = {name: p for name, p in paths.items() if p.is_file() and not p.is_symlink() and not is_junk(name)}
     if sum(path.stat().st_size for path in paths.values()) > limits.FILE_BYTES:
         raise InputError(f"it is larger than the limit of {limits.FILE_BYTES // 10**6} MB")
     return {name: path.read_bytes() for name, path in paths.items()}
@@ -94,6 +94,7 @@ def find_submission(folder: Path, lab: str, released: Mapping[str, NotebookNode]
         copies = {path: each for path, each in notebooks.items() if is_copy_of(each, model)}
         if not copies:
             submission.problem = _why_missing(name, files, notebooks)
+            submission.digest = hashlib.sha256(repr(files).encode()).hexdigest()
             return submission if is_in_place else None
         # The proper name counts for little: it may be on the blank lab, or on a first attempt.
         chosen = max(copies, key=lambda path: (path == CHOSEN, _work(copies[path], model), path == name))
@@ -108,6 +109,8 @@ def find_submission(folder: Path, lab: str, released: Mapping[str, NotebookNode]
         submission.notes += notes
         submission.files[name] = nbformat.writes(notebook).encode(errors="replace")
         submission.typed = _typed_identifier(notebook) or submission.typed
+        submission.texts |= {cell.source for cell in [*notebook.cells, *copies[chosen].cells]}
+        submission.missing_tests |= set(missing(copies[chosen], [c for c in model.cells if is_test(c)]))
         digest.update(files[chosen])
     submission.digest = digest.hexdigest()
     return submission
@@ -116,6 +119,8 @@ def find_submission(folder: Path, lab: str, released: Mapping[str, NotebookNode]
 def _why_missing(wanted: str, files: Files, notebooks: Mapping[str, NotebookNode]) -> str:
     if damaged := [name for name in files if name.endswith(".ipynb") and name not in notebooks]:
         return f"{short_list(damaged)} is damaged, empty, or not a notebook"
+    if archives := [name for name in files if name.lower().endswith((".zip", ".7z", ".rar", ".gz", ".tar"))]:
+        return f"{short_list(archives)} is an archive: unpack it in that folder, and run this again"
     if notebooks:
         return f"{short_list(notebooks)} is not this lab"
     return f"there is no {wanted}, only {short_list(files) or 'an empty folder'}"

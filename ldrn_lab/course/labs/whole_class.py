@@ -1,149 +1,157 @@
-"""`ldrn-lab mark`: from a class's submissions to its table of marks."""
+"""`ldrn-lab mark`: from a class's submissions to its table of marks, its feedback and its gradebook's file.
+
+`marks.py` has the rules. A run reads what has happened into each `Student`, has nbgrader run whatever is
+due, and then derives every file afresh.
+"""
 
 from __future__ import annotations
 
-import hashlib
 import os
+import shutil
+from collections.abc import Callable, Mapping
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
+from ...graphs.edges import clean
 from ...support.errors import InputError, require_choice, short_list, short_repr
 from ...support.progress import progress
-from ..folders import deliver
-from . import platforms
-from .engine import Engine, Scores
+from ..folders import REPLACED, renew, unused
+from .engine import Engine
 from .enrolment import Enrolment, loosely
-from .marks_table import MARKS, MarksTable, Row, as_text, csv_bytes
-from .roster import Roster
-from .submissions import Submission, files_in, find_submission, is_litter, notebooks_in
+from .gradebook import Book
+from .layout import renew_handouts
+from .marks import UNSEEN, Scores, Student, as_text, filled
+from .marks_table import read_table, write_table
+from .platforms import grade_column, write_for_platform
+from .record import load_record, save_record
+from .repair import about
+from .submissions import Submission, find_submission, is_junk
+from .uploads import Upload, read_archive, take_in
 
 MOST_AT_ONCE = 4  # nbgrader's processes share one SQLite file
+Say = Callable[..., None]  # takes any number of lines, and shows them at once
 
 
-def mark(
-    folder: Path,
-    lab: str,
-    enrolment: Enrolment,
-    roster: Roster | None = None,
-    archive: Path | None = None,
-    grade_column: str | None = None,
-) -> tuple[list[str], bool]:
-    """Mark whatever is new or has changed. Say what was done, and whether every submission has its marks."""
+def lab_in(folder: Path, name: str) -> str:
     labs = sorted(path.name for path in folder.glob("source/*") if path.is_dir())
     if not labs:
         raise InputError(f"{folder} must be a course, with labs in source/. `ldrn-lab labs` makes one.")
-    lab = require_choice(Path(lab).name, labs, str(folder), "lab")
+    return require_choice(Path(name).name, labs, str(folder), "lab")
+
+
+def mark(
+    folder: Path, lab: str, enrolment: Enrolment, archive: Path | None, column: str | None, say: Say
+) -> bool:
+    """Mark whatever is new or has changed. Return whether every submission could be marked."""
+    run = _Run(engine := Engine(folder, lab), enrolment, say)
     # Whatever can be refused is read before anything is written.
-    column = platforms.grade_column(roster, lab, grade_column) if roster else ""
-    uploads, others = (
-        platforms.read_archive(archive, notebooks_in(files_in(folder / "source" / lab)))
-        if archive
-        else ({}, [])
-    )
-    marking = _Marking(Engine(folder, lab), enrolment)
-    marking.entered_by_hand()
-    marking.take_in(uploads, others)
-    if roster:
+    if column:
+        if not (export := enrolment.export_for(lab)):
+            raise InputError("--grade-column needs Canvas's gradebook or Moodle's worksheet, from --roster.")
+        enrolment.grade_columns[lab] = grade_column(export, lab, column)
+    uploads, others = read_archive(archive, engine.notebooks) if archive else ({}, [])
+    read_table(run.table, run.students)
+    if enrolment.students:
         enrolment.save(folder)
-    marking.find_submissions()
-    with marking.engine.working():
-        marking.autograde()
-        rows = marking.write_table()
-        marking.write_feedback()
-    if roster:
-        marking.write_for_platform(roster, column, rows)
-    return marking.report, not marking.unmarked()
+    if others:
+        say(f"These files in the archive are nobody's submission: {short_list(others)}.")
+    with engine.working():
+        with engine.book() as book:
+            run.read_formgrader(book)
+        run.take_in(uploads)
+        say(*renew_handouts(folder, lab), *renew(folder, engine.release(), [f"release/{lab}/*.ipynb"]))
+        run.find_submissions()
+        run.autograde()
+        totals = run.write_table()
+        say(*write_for_platform(folder, lab, enrolment, totals, engine.most["total"]))
+        run.write_feedback()
+    if unmarked := [name for name, each in run.submissions.items() if each.problem and not totals[name]]:
+        say(f"Could not mark {len(unmarked)}: {', '.join(unmarked)}.")
+    return not unmarked
 
 
-class _Marking:
-    def __init__(self, engine: Engine, enrolment: Enrolment) -> None:
-        self.engine = engine
-        self.enrolment = enrolment
-        self.folder = engine.folder
-        self.lab = engine.lab
-        self.table = MarksTable(self.folder, self.lab)
+class _Run:
+    def __init__(self, engine: Engine, enrolment: Enrolment, say: Say) -> None:
+        self.engine, self.enrolment, self.say = engine, enrolment, say
+        self.folder, self.lab = engine.folder, engine.lab
+        self.table = self.folder / "marks" / f"{self.lab}.csv"
+        self.record = self.table.with_name(f".{self.lab}.json")
+        self.students = load_record(self.record, self.table)
         self.submissions: dict[str, Submission] = {}
-        self.report: list[str] = []
 
-    def _memory(self, student: str) -> Row:
-        return self.table.memory.setdefault(student, {})
+    def student(self, name: str) -> Student:
+        return self.students.setdefault(name, Student())
 
-    def _folders(self) -> list[str]:
-        return sorted(p.name for p in self.folder.glob("submitted/*") if p.is_dir() and not is_litter(p.name))
+    def read_formgrader(self, book: Book) -> None:
+        for name, nbgrader_id in book.ids().items():
+            self.student(name).read_formgrader(nbgrader_id, book.by_hand(name))
 
-    def _students(self) -> list[str]:
-        """Those who have handed in any lab, and then the rest of the roster. Each is named once."""
-        names = list(self.submissions)
-        seen = [self.enrolment.find(name) for name in names]
-        names += [each.identifier for each in self.enrolment.students if each not in seen]
-        return sorted({*names, *(name for name in self._folders() if not self.enrolment.find(name))})
-
-    def unmarked(self) -> list[str]:
-        return [student for student, each in self.submissions.items() if each.problem]
-
-    def entered_by_hand(self) -> dict[str, Row]:
-        return self.table.by_hand([*{*self.table.memory, *self._students()}], self.engine.most_for_proof)
-
-    def take_in(self, uploads: dict[str, platforms.Upload], others: list[str]) -> None:
+    def take_in(self, uploads: Mapping[str, Upload]) -> None:
         for alias, upload in uploads.items():
-            student = platforms.folder_for(alias, self.enrolment, self.folder / "submitted", self.lab)
-            self._memory(student).update(
-                uploader=upload.name, late="handed in late" if upload.is_late else ""
-            )
-            if moved := platforms.hand_in(upload.files, self.folder, student, self.lab):
-                self.report.append(moved)
-        if others:
-            self.report.append(f"These files in the archive are nobody's submission: {short_list(others)}.")
+            name = self.enrolment.folder_for(alias, self.folder / "submitted", self.lab)
+            self.say(*take_in(upload, self.student(name), self.folder / "submitted" / name / self.lab))
+        save_record(self.record, self.students)
 
     def find_submissions(self) -> None:
-        for name in self._folders():
-            if found := find_submission(self.folder / "submitted" / name, self.lab, self.engine.released):
-                self.submissions[name] = found
-        loose = [p.name for p in self.folder.glob("submitted/*") if p.is_file() and not is_litter(p.name)]
+        paths = [path for path in sorted(self.folder.glob("submitted/*")) if not is_junk(path.name)]
+        self.folders = [path.name for path in paths if path.is_dir()]
+        released = self.engine.released()
+        found = (find_submission(path, self.lab, released) for path in paths if path.is_dir())
+        self.submissions = {each.student: each for each in found if each}
         place = self.folder / "submitted" / "STUDENT" / self.lab
-        if not self.submissions:
+        if not self.submissions and not self.table.exists():
             raise InputError(f"There is nothing to mark. Put each student's work in {place}, or use --from.")
-        if loose:
-            self.report.append(
-                f"These are not in a folder like {place}, and were not marked: {short_list(loose)}."
-            )
+        if loose := [path.name for path in paths if path.is_file()]:
+            self.say(f"These are not in a folder like {place}, and were not marked: {short_list(loose)}.")
+        missing = [each.missing_tests for each in self.submissions.values() if not each.problem]
+        if missing and (nobodys := sorted(set.intersection(*missing))):
+            self.say(f"No submission has {short_list(nobodys)}. Was it added after the lab was handed out?")
 
     def autograde(self) -> None:
         due = {}
-        for student, submission in self.submissions.items():
-            is_anothers = self._note_identifier(submission)
-            depends_on = f"{submission.digest} {self.engine.tests} {is_anothers}"
-            version = hashlib.sha256(depends_on.encode()).hexdigest()
-            if submission.problem:
-                self.engine.forget(student)
-            elif self._memory(student).get("version") != version or not self.engine.is_autograded(student):
-                self._memory(student).pop("version", None)
-                due[student] = version
+        with self.engine.book() as book:
+            self.read_formgrader(book)
+            for name in {*self.students, *self.submissions}:
+                self._follow_submission(name, book)
+        for name, submission in self.submissions.items():
+            student = self.students[name]
+            inputs = f"{self.engine.tests} {self._note_identifier(submission)}"
+            if not submission.problem and (inputs != student.last_run or not self.engine.autograded(name)):
+                is_new_lab = student.last_run and not student.last_run.startswith(self.engine.tests)
+                student.reasons.append("source/ has changed" if is_new_lab else "its tests were run")
+                due[name] = inputs
+                self.engine.forget(name)
         pool = ThreadPoolExecutor(min(os.cpu_count() or 1, MOST_AT_ONCE))
         try:
-            runs = {student: pool.submit(self.engine.autograde, self.submissions[student]) for student in due}
-            for student in progress(runs, "Marking"):
-                if failure := runs[student].result():
-                    self.submissions[student].problem = f"nbgrader failed: {failure}"
-                else:
-                    self._memory(student)["version"] = due[student]
-                    self.table.save_memory()  # so that an interrupted run goes on from here
+            runs = {name: pool.submit(self.engine.autograde, self.submissions[name]) for name in due}
+            for name in progress(runs, "Marking"):
+                if failure := runs[name].result():
+                    self.submissions[name].problem = f"nbgrader failed: {failure}"
+                self.students[name].last_run = "" if failure else due[name]
+                save_record(self.record, self.students)  # so that an interrupted run goes on from here
         finally:
             pool.shutdown(cancel_futures=True)
-        for submission in self.submissions.values():
-            if not submission.problem:
-                self._note_mishaps(submission)
-        self.report.append(f"Ran {len(due)} new or changed submission(s), of {len(self.submissions)}.")
+        self.say(f"Ran {len(due)} new or changed submission(s), of {len(self.submissions)}.")
+
+    def _follow_submission(self, name: str, book: Book) -> None:
+        """Make the work in submitted/ the attempt that counts, and the one that Formgrader shows."""
+        student, submission = self.student(name), self.submissions.get(name)
+        if student.attempt.digest is None and submission:  # what were the marks that we found given for?
+            answers = {cell.source for cell in self.engine.autograded(name) if about(cell).get("solution")}
+            student.hand_in(submission.digest if answers <= submission.texts else UNSEEN)
+        student.hand_in(submission.digest if submission else "")
+        nbgrader_id = book.ids().get(name)
+        if nbgrader_id != student.attempt.nbgrader_id or (submission and not nbgrader_id):
+            save_record(self.record, self.students)
+            self.engine.forget(name)
+            student.attempt.nbgrader_id = book.add(name, book.remove(name), student.attempt.formgrader)
 
     def _note_identifier(self, submission: Submission) -> bool:
-        """Say if the notebook's IDENTIFIER is not the student's own.
-
-        Return whether it is another student's.
-        """
+        """Note an IDENTIFIER that is not the student's own. Return whether it is another student's."""
         typed = submission.typed
         if typed is None or self.enrolment.is_own(typed, submission.student):
             return False
-        is_anothers = self.enrolment.is_anothers(typed, submission.student, self._folders())
+        is_anothers = self.enrolment.is_anothers(typed, submission.student, self.folders)
         sharing = [s for s, each in self.submissions.items() if loosely(each.typed or "") == loosely(typed)]
         whose = "another student's" if is_anothers else "not their id"
         if not is_anothers and len(sharing) > 1:
@@ -151,120 +159,96 @@ class _Marking:
         submission.notes.append(f"IDENTIFIER is {short_repr(typed)}, which is {whose}")
         return is_anothers
 
-    def _note_mishaps(self, submission: Submission) -> None:
-        """Marks that were lost for want of a package on this machine are no marks."""
-        missing, notes = self.engine.mishaps(submission.student)
-        submission.notes += notes
-        earned = self.engine.scores(submission.student).automatic or 0
-        if missing and earned < self.engine.out_of - self.engine.most_for_proof:
-            submission.problem = (
-                f"it imports {short_list(missing)}, which is not installed here, and earns {as_text(earned)} "
-                "without it"
-            )
-            del self._memory(submission.student)["version"]
+    def write_table(self) -> dict[str, str]:
+        """Return the total, or "", of each student who has a submission or a total."""
+        seen = [self.enrolment.find(name) for name in self.submissions]
+        names = {each.identifier for each in self.enrolment.students if each not in seen}
+        names |= {*self.submissions, *(name for name in self.folders if not self.enrolment.find(name))}
+        header = self._read_edits(names)  # only now, since the lecturer may have saved it during the run
+        names |= {name for name, each in self.students.items() if each.has_entries}
+        listed = {name: self.student(name) for name in sorted(names)}
+        with self.engine.book() as book:
+            self.read_formgrader(book)
+            for name, student in listed.items():
+                self._add_line(name, student, book)
+        save_record(self.record, self.students)  # first, so that it knows whichever table a crash leaves
+        write_table(self.table, header, listed)
+        self.say(f"Wrote {self.table}.")
+        lines = [each.lines[-1] for each in listed.values() if each.total is None]
+        if waiting := sum("automatic" in line.cells or bool(line.questions) for line in lines):
+            self.say(f"{waiting} total(s) wait for a mark from you, in Formgrader or in that table.")
+        totals = {name: as_text(each.total) for name, each in listed.items()}
+        return {name: total for name, total in totals.items() if total or name in self.submissions}
 
-    def write_table(self) -> list[Row]:
-        entered = self.entered_by_hand()
-        students = sorted({*self._students(), *(student for student, own in entered.items() if own)})
-        rows = [self._row(student, entered.get(student, {})) for student in students]
-        self.table.save(rows)
-        for row in rows:
-            submission = self.submissions.get(row["id"])
-            if submission and (submission.problem or submission.notes):
-                self.report.append(f"{row['id']}: {row['status']}.")
-        waiting = [row["id"] for row in rows if row["automatic"] and not row["total"]]
-        self.report.append(f"Wrote {self.table.path}.")
-        if waiting:
-            self.report.append(
-                f"{len(waiting)} proof(s) are still to be marked, in Formgrader or in that table. Then "
-                f"run this again."
-            )
-        if self.unmarked():
-            self.report.append(f"Could not mark {len(self.unmarked())}: {', '.join(self.unmarked())}.")
-        return rows
+    def _read_edits(self, names: set[str]) -> list[str]:
+        """Return the table's headings."""
+        header, rows = read_table(self.table, {*names, *self.students})
+        older = []
+        for name, (row, version) in rows.items():
+            outdated = self.student(name).read_row(row, version, self.engine.most)
+            older += [f"Clash: {name}'s row is from an older table, and has {each}." for each in outdated]
+        if older:
+            copy = shutil.copy(self.table, unused(self.folder / REPLACED / "marks" / self.table.name))
+            self.say(*older, f"The latest values stay, unless you type the others again. Yours is in {copy}.")
+        return header
 
-    def _row(self, student: str, by_hand: Row) -> Row:
-        """The student's line of the table. Our memory gets what we worked out, without what was entered."""
-        memory = self._memory(student)
-        submission = self.submissions.get(student)
-        scores = self.engine.scores(student) if submission else Scores()
-        notes = [memory.get("late", ""), *(submission.notes if submission else [])]
-        proof = self._proof(student, scores, by_hand, notes)
-        enrolled = self.enrolment.find(student)
-        memory["name"] = (enrolled.name if enrolled else "") or memory.get("uploader", "")
-        memory["automatic"] = as_text(scores.automatic) if submission and not submission.problem else ""
-        memory["proof"] = proof
-        parts = [by_hand.get(column, memory[column]) for column in ("automatic", "proof")]
-        memory["total"] = as_text(sum(map(float, parts)) - scores.penalty) if all(parts) else ""
-        if scores.penalty:
-            notes.append(f"less a late penalty of {as_text(scores.penalty)}")
-        for column in MARKS:
-            if by_hand.get(column, memory[column]) != memory[column]:
-                ours = f" in place of {memory[column]}" if memory[column] else ""
-                notes.append(f"{column} entered by hand{ours}, which the feedback does not show")
-        state = _state(submission, by_hand.get("total", memory["total"]))
-        memory["status"] = "; ".join(filter(None, [state, *notes]))
-        return {"id": student, **{column: memory[column] for column in ("name", *MARKS, "status")}, **by_hand}
-
-    def _proof(self, student: str, scores: Scores, by_hand: Row, notes: list[str]) -> str:
-        """The gradebook's mark for the proof. A mark from the table is moved there, out of `by_hand`."""
-        memory = self._memory(student)
-        submission = self.submissions.get(student)
-        proof, is_read = as_text(scores.proof), scores.is_proof_read
-        if submission and submission.problem and not scores.proof:
-            proof = ""  # nbgrader's own 0, for a proof that it never saw
-        if by_hand.get("proof", proof) != proof:
-            is_from_formgrader = proof not in ("", memory.get("proof")) or "clash" in memory
-            if is_from_formgrader:
-                memory["clash"] = ""
-                notes.append(f"Formgrader has {proof} for the proof")
-            elif submission and self.engine.set_proof(student, float(by_hand["proof"])):
-                proof, is_read = by_hand.pop("proof"), True
+    def _add_line(self, name: str, student: Student, book: Book) -> None:
+        submission, enrolled = self.submissions.get(name), self.enrolment.find(name)
+        full_name = (enrolled.name if enrolled else "") or student.uploader
+        scores = self._scores(submission, student, book) if submission else Scores()
+        if submission:
+            book.tidy(name, full_name)
         else:
-            memory.pop("clash", None)
-        if submission and proof and is_read:
-            if proof != memory.get("proof") or "proof marked on" not in memory:
-                memory["proof marked on"] = submission.digest
-            if memory["proof marked on"] != submission.digest:
-                notes.append("handed in again after the proof was marked")
-        return proof
+            student.hand_in("")
+        line, by_hand = student.settle(scores, self.engine.most)
+        notes = ["handed in late"] * student.is_late + (submission.notes if submission else []) + by_hand
+        status = "; ".join([_state(submission, "total" in line.cells, bool(line.questions)), *notes])
+        words = {"name": full_name, "status": status, "comment": student.attempt.comment, **student.own_cells}
+        line.cells.update({heading: clean(text) for heading, text in words.items() if text})
+        before, is_new = as_text(student.total), line not in student.lines[-1:]
+        student.lines += [line] * is_new
+        now = as_text(student.total)
+        if now != before:  # said before it is saved, so that no interruption can hide it
+            why = "; ".join(dict.fromkeys(student.reasons)) or "nbgrader's gradebook has changed"
+            self.say(f"{name}'s total was {before or 'empty'}, and is now {now or 'empty'}: {why}.")
+        if (is_new and notes) or line.questions or (submission and submission.problem):
+            self.say(f"{name}: {status}.")
+        student.reasons.clear()
+
+    def _scores(self, submission: Submission, student: Student, book: Book) -> Scores:
+        """The gradebook's marks, once it has any proof's mark from the table."""
+        name = submission.student
+        if not self.engine.autograded(name):
+            return Scores()
+        typed = student.attempt.table.get("proof")
+        if typed and typed.counts_over(book.scores(name).proof):
+            book.set_proof(name, typed.value)
+            student.attempt.formgrader |= filled(book.by_hand(name))
+        missing, notes = self.engine.errors(name)
+        submission.notes += notes
+        scores = book.scores(name)
+        if missing and (scores.automatic or 0) < self.engine.most["automatic"]:
+            # Marks that were lost for want of a package on this machine are no marks.
+            earned = f"and earns {as_text(scores.automatic)} without it"
+            submission.problem = f"it imports {short_list(missing)}, which is not installed here, {earned}"
+            student.last_run = ""
+        return scores._replace(automatic=None) if submission.problem else scores
 
     def write_feedback(self) -> None:
-        if len(self.unmarked()) < len(self.submissions):
-            failure = self.engine.write_feedback(self.unmarked())
-            done = f"Wrote the feedback in {self.folder / 'feedback'}."
-            self.report.append(f"Some feedback could not be written: {failure}" if failure else done)
-
-    def write_for_platform(self, roster: Roster, column: str, rows: list[Row]) -> None:
-        if not roster.platform:
-            self.report.append(
-                "The roster is not Canvas's gradebook or Moodle's worksheet, so it gave only names."
-            )
-            return
-        lines = {
-            each.identifier: line.number
-            for line in roster.lines
-            if (each := self.enrolment.with_alias(line.aliases()))
-        }
-        totals = {}
-        for row in rows:
-            student = self.enrolment.find(row["id"])
-            if student and student.identifier in lines:
-                totals[lines[student.identifier]] = row["total"]
-            elif row["id"] in self.submissions:
-                self.report.append(f"{row['id']} is not in the roster, so their mark cannot be imported.")
-        table, warnings = platforms.table_to_import(roster, column, totals, self.engine.out_of)
-        name = f"{self.lab}-{roster.platform}.csv"
-        self.report += warnings + deliver(self.table.path.parent, {name: csv_bytes(table)})[:-1]
-        ready = sum(map(bool, totals.values()))
-        self.report.append(
-            f"{self.table.path.with_name(name)} has {ready} total(s) for {roster.platform.title()}."
-        )
+        marked = [name for name, each in self.submissions.items() if not each.problem]
+        files, failure = self.engine.feedback(marked)
+        self.say(*renew(self.folder, files, [f"feedback/*/{self.lab}/**/*"]))
+        if failure:
+            self.say(f"Some feedback could not be written: {failure}")
+        elif files:
+            self.say(f"Wrote the feedback in {self.folder / 'feedback'}.")
 
 
-def _state(submission: Submission | None, total: str) -> str:
+def _state(submission: Submission | None, has_total: bool, has_questions: bool) -> str:
     if not submission:
         return "no submission"
     if submission.problem:
-        return f"not marked: {submission.problem}"
-    return "marked" if total else "the proof is not yet marked"
+        return f"{'marked by hand' if has_total else 'not marked'}: {submission.problem}"
+    if has_questions:
+        return "waiting for your answer"
+    return "marked" if has_total else "the proof is not yet marked"
