@@ -24,6 +24,10 @@ from .searches import ROUNDS, exhaustive, forwarding
 from .subsets import without_flows
 
 
+class PastLimit(str):
+    """The note of a scheme that did not finish because of this package's limits. It may yet have a code."""
+
+
 class Result(NamedTuple):
     """What `compare` measured for one scheme.
 
@@ -176,7 +180,8 @@ def _measure(scheme: _Scheme, seed: int) -> Result:
         try:
             code = scheme.build(seed * scheme.runs + run)
         except (InputError, NoCodeError) as error:
-            return Result(None, None, None, time.perf_counter() - start, str(error))
+            note = PastLimit(error) if isinstance(error, InputError) else str(error)
+            return Result(None, None, None, time.perf_counter() - start, note)
         seconds += time.perf_counter() - start
         if min(code.ranks().values()) == code.symbols and not code.failures():  # the first test is quicker
             successes += 1

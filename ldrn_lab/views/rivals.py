@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 
-from ..rivals.comparison import Result
+from ..rivals.comparison import PastLimit, Result
 from .kit.canvas import WIDTH, Area, Canvas
 from .kit.picture import Picture
 from .kit.styles import BAD, BAND, GOOD, INK, Style, outline
@@ -40,7 +40,8 @@ def schemes(results: Mapping[str, Result], covered: bool = False) -> Picture:
         c.text(HALF - 8, 12, "rounds", anchor="end", faint=True)
         for y, (rate, rounds, success, _, note) in _rows(c, 0, results, covered):
             if rate is None or success is None:
-                c.text(210, y, "past this package's limit" if "limit" in note else "no code", faint=True)
+                reason = "past this package's limit" if isinstance(note, PastLimit) else "no code"
+                c.text(210, y, reason, faint=True)
                 continue
             style = Style(GOOD if success.frequency >= 0.5 else BAD, tint=0.55)
             c.box(x=210, y=y - 8, width=100, height=16, style=outline(INK, weight=0.6))
@@ -95,7 +96,7 @@ def _outcome(results: Mapping[str, Result]) -> str:
     elif rivals and fewest > 1:
         comparison = f"None of them takes fewer than {counted(fewest, 'round')}."
     sentences.append(comparison)
-    past_limit = [name for name, result in results.items() if "limit" in result.note]
+    past_limit = [name for name, result in results.items() if isinstance(result.note, PastLimit)]
     if past_limit:
         sentences.append(f"Too large a network for: {listed(past_limit, 8)}.")
     return " ".join(sentences)
