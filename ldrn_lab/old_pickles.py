@@ -1,4 +1,4 @@
-"""Opens the steps, updates and choices that the first release pickled. Nothing else needs this module.
+"""Opens the steps, updates and choices that commit a3f0e08, of version 0.1.0, pickled. It has no other job.
 
 Those classes have since moved, and store their attributes under other names. `support/moved.py` sends the
 old modules' names here. Each class below takes the stored attributes, and turns into today's class.

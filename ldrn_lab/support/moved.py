@@ -13,7 +13,7 @@ NEW_NAMES = {
     "ldrn_lab.course.reply": "ldrn_lab.course.exercises.reply",
     "ldrn_lab.network.mesh": "ldrn_lab.meshes.mesh",
     "ldrn_lab.network.stream": "ldrn_lab.meshes.stream",
-    # The first release had no folders for these.
+    # Commit a3f0e08, of version 0.1.0, had no folders for these.
     "ldrn_lab.cuts": "ldrn_lab.network.cuts",
     "ldrn_lab.errors": "ldrn_lab.support.errors",
     "ldrn_lab.rules": "ldrn_lab.multicast.rules",
