@@ -18,6 +18,7 @@ from packaging.utils import canonicalize_name
 
 import ldrn_lab as lab
 import start
+from tools import size
 
 from .oracles import ROOT
 
@@ -171,8 +172,26 @@ def test_the_reference_has_every_public_name():
 
 def test_links_in_the_docs_lead_somewhere():
     for path in [ROOT / "README.md", *ROOT.glob("docs/*.md")]:
-        for link in re.findall(r"\]\((?!https:)([^)#]+)", path.read_text("utf-8")):
-            assert (path.parent / link).exists(), f"{path.name}: {link}"
+        for link, anchor in re.findall(r"\]\((?!https:)([^)#]*)#?([^)]*)\)", path.read_text("utf-8")):
+            target = path.parent / link if link else path
+            assert target.exists(), f"{path.name}: {link}"
+            if anchor:
+                headings = re.findall(r"(?m)^#+ (.*)", target.read_text("utf-8").lower())
+                anchors = [re.sub(r"[^\w -]", "", each).replace(" ", "-") for each in headings]
+                assert anchor in anchors, f"{path.name}: {link}#{anchor}"
+
+
+def test_the_docs_are_honest_about_the_size():
+    sizes, readme = size.sizes(), (ROOT / "README.md").read_text("utf-8")
+    table = (ROOT / "docs/architecture.md").read_text("utf-8")
+    claims = [(table, rf"\| {name} \|.*\| ([\d,]+) \|", count) for name, count in sizes.items()]
+    claims += [
+        (readme, r"paper in about (\d+) lines", size.lines_of_code(size.PACKAGE / "textbook.py")),
+        (readme, r"takes about ([\d,]+)", sizes["The paper"]),
+        (readme, r"The other ([\d,]+)", sizes["All"] - sizes["The paper"]),
+    ]
+    for text, pattern, count in claims:
+        assert int(re.search(pattern, text)[1].replace(",", "")) == pytest.approx(count, rel=0.03), pattern
 
 
 def test_no_modules_import_each_other_in_a_circle():

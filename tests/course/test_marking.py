@@ -186,9 +186,9 @@ def test_test_cells_in_the_first_releases_form_are_marked_as_they_were(tmp_path,
 
 @pytest.mark.slow
 def test_the_manuals_own_exercise(tmp_path):
-    manual = (Path(__file__).parents[2] / "docs" / "teaching.md").read_text("utf-8")
+    manual = (Path(__file__).parents[2] / "docs" / "labs.md").read_text("utf-8")
     answer, test, by_hand = re.findall(
-        r"(?s)```python\n(.*?)```", manual.split("### An exercise of your own")[1]
+        r"(?s)```python\n(.*?)```", manual.split("## An exercise of your own")[1]
     )
 
     heard = 'heard = lab.examples.personal("right", "coding").links["s", "c"] @ [1, 2] % 7'
