@@ -76,7 +76,8 @@ def renew(folder: Path, files: Mapping[str, bytes], patterns: Collection[str] = 
 
     One that the user has changed is first moved under replaced/, and the result says so.
     """
-    others = {path.relative_to(folder).as_posix() for pattern in patterns for path in folder.glob(pattern)}
+    found = [path for pattern in patterns for path in folder.glob(pattern) if not path.name.startswith(".")]
+    others = [path.relative_to(folder).as_posix() for path in found]
     moved = []
     with naming(folder):
         delivery = _Delivery(folder, files, ())

@@ -229,7 +229,7 @@ class Term:
 
     def save_older_table(self):
         """It changes no mark, and each of its marks that is no longer so is named."""
-        if not self.typed:
+        if self.tables and not self.typed:
             latest = self.folder.rows()
             self.folder.table.write_bytes(self.rng.choice(self.tables))
             older, said = self.folder.rows(), self.mark(None)

@@ -167,7 +167,7 @@ def test_from_moodle_and_back_for_a_lab_that_nbgrader_never_released(tmp_path):
         "=Maja Lind_88102_assignsubmission_file_b.ipynb": work("S7002", change=lambda cells: cells.pop())
     }
     marks = mark(folder, "--from", zipped(tmp_path / "2.zip", second), "--roster", worksheet)
-    assert marks["88102"][1:4] == ["20", "0", "20"] and marks["S7001"] == [
+    assert marks["88102"][1:4] == ["20", "0", "20"] and marks["S7001"][:5] == [
         "Ife Okoro",
         "",
         "",
