@@ -255,3 +255,13 @@ def test_brackets_in_the_path_and_names_for_the_tasks(tmp_path):
     assert '<a href="#test">Task 1: a &lt;number&gt;</a>' in page and "Test cell" not in page
     folder.set_lab(10, False, "### BEGIN SOLUTION")
     assert "no end solution statement" in folder.mark(status=2)
+
+
+def test_an_older_table_does_not_give_new_work_the_old_works_mark(folder):
+    folder.type("ada", proof=3)
+    older = folder.table.read_bytes()
+    assert "other work: proof 3" in folder.mark("--from", folder.download(ada=(3, 7)))
+    folder.table.write_bytes(older)
+    assert (
+        "older table, and has proof 3, where the latest has none" in folder.mark() and folder.exported() == {}
+    )

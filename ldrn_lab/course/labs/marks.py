@@ -56,8 +56,9 @@ class Line(NamedTuple):
     cells: Row
     questions: dict[str, float]  # the typed marks that it asks about, by column
 
-    def at(self, column: str) -> tuple[object, object]:
-        return self.cells.get(column), self.questions.get(column)
+    def at(self, column: str) -> tuple[object, ...]:
+        """All that an edit to this cell takes for granted."""
+        return self.attempt, self.cells.get(column), self.questions.get(column)
 
 
 class Receipt(NamedTuple):
