@@ -10,6 +10,7 @@ import pytest
 from nbgrader.api import Gradebook
 
 from ldrn_lab.cli import main
+from ldrn_lab.course.labs import write_labs
 from ldrn_lab.course.labs.engine import Engine
 
 from .classes import contents, cut_off
@@ -118,6 +119,27 @@ def test_a_slip_in_the_table_is_refused_before_anything_is_written(folder, cell)
     assert "Line 2, for 'ada': proof must be empty, or a number" in said and contents(folder.path) == before
 
 
+def test_a_table_needs_its_versions_and_takes_an_empty_one_for_the_latest(folder):
+    folder.mark("--from", folder.download(ada=(3, 10)))
+    lines = [line.rpartition(",")[0] for line in folder.table.read_text("utf-8").splitlines()]
+    folder.table.write_text("\n".join(lines), "utf-8")
+    assert "must have 'row version'" in folder.mark(status=2)
+    folder.type("ada", **{"proof": 4, "row version": ""})
+    assert "Clash" not in folder.mark() and folder.exported() == {"ada": "14"}
+    assert "comment" not in folder.rows()["ada"]
+
+
+def test_only_the_students_copy_is_to_be_handed_out_and_an_old_release_is_named(folder):
+    folder.set_lab(8)
+    assert "Hand out" not in folder.mark()
+    folder.set_lab(8, True)
+    said = " ".join(write_labs(folder.path))
+    assert f"release/{LAB}/{LAB}.ipynb differs" in said and "solutions" not in said
+    assert "up to date" not in " ".join(write_labs(folder.path))
+    folder.mark()
+    assert write_labs(folder.path) == [f"{folder.path} is up to date."]
+
+
 def test_words_in_the_status_become_a_comment(folder):
     folder.type("ada", status=folder.rows()["ada"]["status"] + "; ask Kim")
     for _ in range(2):
@@ -180,7 +202,7 @@ def test_a_task_that_was_added_late_keeps_marks_names_and_extensions(folder):
         book.grant_extension(LAB, "ada", days=3)
     folder.set_lab(10, True)
     said = folder.mark()
-    assert "No submission has bonus" in said and f"Made plain/students/{LAB}.ipynb" in said
+    assert "No submission has bonus" in said and f"students/{LAB}.ipynb again from source/" in said
     assert folder.exported() == {"ada": "13"} and folder.formgrader("ada")["comment"] == "Good."
     with Gradebook(f"sqlite:///{folder.path}/gradebook.db") as book:
         ada = book.find_submission(LAB, "ada")

@@ -304,7 +304,7 @@ def test_a_course_with_the_first_version_of_the_record(tmp_path, capsys):
         "S7002": ["20", "3", "21", "Kim"],
     }
     said = capsys.readouterr().err
-    assert "other work: argument 2" in before["503"][4] and "handed in late" in before["S7002"][4]
+    assert "other work: argument 2" in before["503"][4] and "upload was late" in before["S7002"][4]
     assert re.findall(r".*total was \w+", said) == ["503's total was 22"]
     assert not export.exists() and "with --roster" in said  # that version did not remember the roster
     assert (

@@ -16,7 +16,7 @@ import nbformat
 from nbformat import NotebookNode
 
 from ...files.loading import naming, write
-from ...support.errors import InputError, short_list
+from ...support.errors import InputError
 from ..folders import NOTEBOOKS, checked_folder, deliver, renew
 from .enrolment import KEY, Enrolment
 from .sheets import sheets
@@ -52,7 +52,7 @@ def write_labs(folder: Path, enrolment: Enrolment | None = None) -> list[str]:
         files |= sheets(enrolment.give_sheets(), secret)
         enrolment.save(folder)  # first, so that no sheet is ever handed out without a record
     *kept, summary = deliver(folder, files, keep=released)
-    report += [*kept, *renew_handouts(folder), summary]
+    report += [*kept, *renew_handouts(folder), *(_outdated_releases(folder) or [summary])]
     if not has_our_settings(folder):
         report.append(
             f"Until your {CONFIG} ends as the new one does, a notebook can replace its checker, "
@@ -77,11 +77,21 @@ def renew_handouts(folder: Path, lab: str = "*") -> list[str]:
                 if cell.cell_type == "code":  # the outputs of a solution would give it away
                     cell.update(outputs=[], execution_count=None)
             files[f"plain/{audience}/{path.name}"] = nbformat.writes(notebook).encode()
-    changed = [
-        name for name in files if (folder / name).is_file() and (folder / name).read_bytes() != files[name]
-    ]
-    report = [f"Made {short_list(changed)} again from source/. Hand out the new one."] if changed else []
-    return report + renew(folder, files)
+    before = {path: path.read_bytes() for path in folder.glob("plain/students/*.ipynb")}
+    moved = renew(folder, files)
+    changed = [str(path) for path, data in before.items() if path.read_bytes() != data]
+    return [f"Made {path} again from source/. Hand out this one from now on." for path in changed] + moved
+
+
+def _outdated_releases(folder: Path) -> list[str]:
+    """Only nbgrader can make release/, so say where it no longer has the words of the handout."""
+
+    def words(path: Path) -> list[list[str]]:
+        return [cell.source.split() for cell in read_source(path).cells] if path.is_file() else []
+
+    paths = sorted(folder.glob("release/*/*.ipynb"))
+    outdated = [path for path in paths if words(path) != words(folder / "plain" / "students" / path.name)]
+    return [f"{path} differs from source/. `ldrn-lab mark` makes it again." for path in outdated]
 
 
 def read_source(path: Path) -> NotebookNode:

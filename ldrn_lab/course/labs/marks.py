@@ -81,7 +81,7 @@ class Attempt:
 
     def entries(self) -> list[str]:
         """Each mark and comment, in words."""
-        found = [f"{column} {as_text(typed.value)}" for column, typed in self.table.items()]
+        found = [f"{column} {as_text(typed.value)} in the table" for column, typed in self.table.items()]
         for place, cell in self.formgrader.items():
             kinds = zip(("", "extra credit ", ""), cell, strict=True)
             parts = [f"{kind}{_quoted(part)}" for kind, part in kinds if part is not None]
@@ -119,11 +119,12 @@ class Student:
         if self.attempt.digest is None:
             self.attempt.digest = digest
         if digest != self.attempt.digest:
-            if digest not in [each.digest for each in self.attempts]:
+            known = [each.digest for each in self.attempts]
+            if digest not in known:
                 self.attempts.append(Attempt(digest))
-            self.current = [each.digest for each in self.attempts].index(digest)
-            self.last_run = ""
-            self.reasons.append("the submission has changed")
+            self.current, self.last_run = [*known, digest].index(digest), ""
+            is_back = digest and digest in known
+            self.reasons.append("earlier work is back" if is_back else "the submission has changed")
 
     def read_formgrader(self, nbgrader_id: str, cells: Mapping[str, CellMarks]) -> None:
         """Note what has been entered there, for the attempt that Formgrader was showing."""
@@ -164,8 +165,8 @@ class Student:
         elif column not in MARKS:
             self.own_cells[column] = row.get(column, "")
         elif (value := _mark(row, column)) is None:
-            attempt.table.pop(column, None)
-            self.reasons.append(f"{column} was emptied in the table")
+            if attempt.table.pop(column, None):
+                self.reasons.append(f"{column} was emptied in the table")
         else:
             is_doubtful = not 0 <= value <= most[column] and line.questions.get(column) != value
             attempt.table[column] = Typed(value, _worked_out(column, line.scores, row), is_doubtful)

@@ -27,27 +27,33 @@ def csv_text(rows: Iterable[Sequence[str]]) -> str:
     return text.getvalue()
 
 
-def read_table(path: Path, students: Collection[str]) -> tuple[list[str], dict[str, tuple[Row, int]]]:
-    """The headings, and each student's row with its version. A row that has none counts as the first."""
+def read_table(
+    path: Path, students: Mapping[str, Student], others: Iterable[str] = ()
+) -> tuple[list[str], dict[str, tuple[Row, int]]]:
+    """The headings, and each row with its version. That is -1, the latest, for a row that a person added."""
     if not path.exists():
         return COLUMNS, {}
     rows = {}
     with naming(path):
         header, lines = table(read_text(path).split("\n"), "id")
-        if not {*COLUMNS} <= {*header}:
-            raise InputError(f"The header must have {', '.join(COLUMNS)}, but it has {', '.join(header)}.")
+        has_versions = any(len(each.lines) > 1 for each in students.values())
+        if missing := [each for each in COLUMNS + [VERSION] * has_versions if each not in header]:
+            raise InputError(
+                f"The header must have {', '.join(map(repr, missing))}, but it has {', '.join(header)}. "
+                "If you deleted a column, add it again, empty. If this is an older copy, move it away."
+            )
         for n, line in lines.items():
             cells = {
                 h: re.sub(r"^'(?=[=+@-])", "", cell) for h, cell in zip(header, line, strict=False) if cell
             }
-            student, version = _whose(cells.pop("id", ""), students), cells.pop(VERSION, "")
+            student, version = _whose(cells.pop("id", ""), {*students, *others}), cells.pop(VERSION, "")
             if student in rows:
                 raise InputError(f"No id may repeat, but line {n} has {short_repr(student)} again.")
             place = f"Line {n}, for {short_repr(student)}"
             row: Row = {
                 h: _number(cell, f"{place}: {h}") if h in MARKS else cell for h, cell in cells.items()
             }
-            rows[student] = row, int(_number(version or "0", f"{place}: {VERSION}"))
+            rows[student] = row, int(_number(version or "-1", f"{place}: {VERSION}"))
     return header, rows
 
 

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import os
 import shutil
+import warnings
 from collections.abc import Callable, Mapping
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -50,7 +51,8 @@ def mark(
             raise InputError("--grade-column needs Canvas's gradebook or Moodle's worksheet, from --roster.")
         enrolment.grade_columns[lab] = grade_column(export, lab, column)
     uploads, others = read_archive(archive, engine.notebooks) if archive else ({}, [])
-    read_table(run.table, run.students)
+    with warnings.catch_warnings(action="ignore"):  # they are given when it is read again
+        read_table(run.table, run.students)
     if enrolment.students:
         enrolment.save(folder)
     if others:
@@ -176,13 +178,13 @@ class _Run:
         self.say(f"Wrote {self.table}.")
         lines = [each.lines[-1] for each in listed.values() if each.total is None]
         if waiting := sum("automatic" in line.cells or bool(line.questions) for line in lines):
-            self.say(f"{waiting} total(s) wait for a mark from you, in Formgrader or in that table.")
+            self.say(f"{waiting} total(s) need a mark from you, in that table or a reloaded Formgrader.")
         totals = {name: as_text(each.total) for name, each in listed.items()}
         return {name: total for name, total in totals.items() if total or name in self.submissions}
 
     def _read_edits(self, names: set[str]) -> list[str]:
         """Return the table's headings."""
-        header, rows = read_table(self.table, {*names, *self.students})
+        header, rows = read_table(self.table, self.students, names)
         older = []
         for name, (row, version) in rows.items():
             outdated = self.student(name).read_row(row, version, self.engine.most)
@@ -201,18 +203,26 @@ class _Run:
         else:
             student.hand_in("")
         line, by_hand = student.settle(scores, self.engine.most)
-        notes = ["handed in late"] * student.is_late + (submission.notes if submission else []) + by_hand
+        notes = (
+            by_hand
+            + ["the latest upload was late"] * student.is_late
+            + (submission.notes if submission else [])
+        )
         status = "; ".join([_state(submission, "total" in line.cells, bool(line.questions)), *notes])
         words = {"name": full_name, "status": status, "comment": student.attempt.comment, **student.own_cells}
         line.cells.update({heading: clean(text) for heading, text in words.items() if text})
-        before, is_new = as_text(student.total), line not in student.lines[-1:]
-        student.lines += [line] * is_new
+        before = as_text(student.total)
+        said = str(student.lines[-1].cells.get("status")) if student.lines else ""
+        if line not in student.lines[-1:]:
+            student.lines.append(line)
         now = as_text(student.total)
         if now != before:  # said before it is saved, so that no interruption can hide it
             why = "; ".join(dict.fromkeys(student.reasons)) or "nbgrader's gradebook has changed"
             self.say(f"{name}'s total was {before or 'empty'}, and is now {now or 'empty'}: {why}.")
-        if (is_new and notes) or line.questions or (submission and submission.problem):
+        if line.questions or (submission and submission.problem):
             self.say(f"{name}: {status}.")
+        elif new_notes := [note for note in notes if clean(note) not in said]:
+            self.say(f"{name}: {'; '.join(new_notes)}.")
         student.reasons.clear()
 
     def _scores(self, submission: Submission, student: Student, book: Book) -> Scores:
