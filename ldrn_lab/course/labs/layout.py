@@ -79,6 +79,8 @@ def renew_handouts(folder: Path, lab: str = "*") -> list[str]:
             files[f"plain/{audience}/{path.name}"] = nbformat.writes(notebook).encode()
     before = {path: path.read_bytes() for path in folder.glob("plain/students/*.ipynb")}
     moved = renew(folder, files)
+    if files and not before:
+        return [f"Made the handouts in {folder / 'plain'}.", *moved]
     changed = [str(path) for path, data in before.items() if path.read_bytes() != data]
     return [f"Made {path} again from source/. Hand out this one from now on." for path in changed] + moved
 

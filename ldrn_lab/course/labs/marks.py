@@ -98,7 +98,8 @@ class Student:
     receipt: Receipt | None = None
     uploader: str = ""  # the name in Moodle's zip
     is_late: bool = False
-    last_run: str = ""  # names the tests that nbgrader last ran on the current attempt
+    tests_run: str = ""  # the hash of those that nbgrader last ran on the current attempt
+    ran_as_another: bool = False  # that is, with another student's identifier
     reasons: list[str] = field(default_factory=list)  # what has happened since the last line
 
     @property
@@ -122,7 +123,7 @@ class Student:
             known = [each.digest for each in self.attempts]
             if digest not in known:
                 self.attempts.append(Attempt(digest))
-            self.current, self.last_run = [*known, digest].index(digest), ""
+            self.current, self.tests_run = [*known, digest].index(digest), ""
             is_back = digest and digest in known
             self.reasons.append("earlier work is back" if is_back else "the submission has changed")
 

@@ -110,18 +110,20 @@ class _Run:
             self.say(f"No submission has {short_list(nobodys)}. Was it added after the lab was handed out?")
 
     def autograde(self) -> None:
-        due = {}
+        due = []
         with self.engine.book() as book:
             self.read_formgrader(book)
             for name in {*self.students, *self.submissions}:
                 self._follow_submission(name, book)
         for name, submission in self.submissions.items():
             student = self.students[name]
-            inputs = f"{self.engine.tests} {self._note_identifier(submission)}"
-            if not submission.problem and (inputs != student.last_run or not self.engine.autograded(name)):
-                is_new_lab = student.last_run and not student.last_run.startswith(self.engine.tests)
-                student.reasons.append("source/ has changed" if is_new_lab else "its tests were run")
-                due[name] = inputs
+            is_anothers = self._note_identifier(submission)
+            is_current = (student.tests_run, student.ran_as_another) == (self.engine.tests, is_anothers)
+            if not submission.problem and not (is_current and self.engine.autograded(name)):
+                has_new_tests = student.tests_run not in ("", self.engine.tests)
+                student.reasons.append("source/ has changed" if has_new_tests else "its tests were run")
+                student.tests_run, student.ran_as_another = "", is_anothers
+                due.append(name)
                 self.engine.forget(name)
         pool = ThreadPoolExecutor(min(os.cpu_count() or 1, MOST_AT_ONCE))
         try:
@@ -129,7 +131,7 @@ class _Run:
             for name in progress(runs, "Marking"):
                 if failure := runs[name].result():
                     self.submissions[name].problem = f"nbgrader failed: {failure}"
-                self.students[name].last_run = "" if failure else due[name]
+                self.students[name].tests_run = "" if failure else self.engine.tests
                 save_record(self.record, self.students)  # so that an interrupted run goes on from here
         finally:
             pool.shutdown(cancel_futures=True)
@@ -241,7 +243,7 @@ class _Run:
             # Marks that were lost for want of a package on this machine are no marks.
             earned = f"and earns {as_text(scores.automatic)} without it"
             submission.problem = f"it imports {short_list(missing)}, which is not installed here, {earned}"
-            student.last_run = ""
+            student.tests_run = ""
         return scores._replace(automatic=None) if submission.problem else scores
 
     def write_feedback(self) -> None:
