@@ -186,7 +186,7 @@ class Term:
 
     def play(self, count):
         events = [self.upload, self.in_formgrader, self.in_table] * 3 + [self.run] * 4
-        events += [self.change_lab, self.save_older_table, self.edit_derived_file]
+        events += [self.change_lab, self.save_older_table, self.edit_derived_file, self.zips_out_of_order]
         for _ in range(count):
             self.rng.choice(events)()
         self.mark(self.zips[-1])
@@ -249,6 +249,11 @@ class Term:
 
     def run(self):
         self.mark(self.rng.choice([None, self.zips[-1], self.rng.choice(self.zips)]))
+
+    def zips_out_of_order(self):
+        self.upload()
+        self.mark(self.zips[-1])
+        self.mark(self.rng.choice(self.zips[:-1]))
 
     def total(self, work):
         """What the work should have, and whether there is a clash."""

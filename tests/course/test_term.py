@@ -62,6 +62,17 @@ def test_marks_are_set_aside_for_new_work_and_come_back_with_the_old(folder):
     assert folder.exported() == {"ada": "1"} and folder.rows()["ada"]["comment"] == "see me"
 
 
+@pytest.mark.parametrize("platform", ["canvas", "moodle"])
+@pytest.mark.parametrize("order", [(0, 1, 0), (1, 0, 0)])
+def test_later_work_wins_in_any_order(tmp_path, quick, platform, order):
+    folder = Folder(tmp_path, platform)
+    zips = [folder.download(ada=(1, 3)), folder.download(ada=(2, 9))]
+    for n in order:
+        said = folder.mark("--from", zips[n], "--roster", folder.roster)
+    assert folder.rows()["ada"]["automatic"] == "9" and "ada's submission stays" in said
+    assert [path.name for path in folder.path.glob("replaced/ada/*")] == [f"{LAB}-1"]
+
+
 def test_a_zip_that_was_taken_in_before_does_not_undo_a_file_put_there_by_hand(folder):
     (folder.path / "submitted/ada" / LAB / f"{LAB}.ipynb").write_text(small_lab(answer="answer = 8"))
     folder.mark("--from", folder.download(ada=(1, 7)))
