@@ -8,7 +8,7 @@ from itertools import groupby
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ....views.kit.words import listed
+from ....views.kit.words import listed, terms
 
 IN_WORDS = {2: "two", 3: "three", 4: "four", 6: "six"}
 
@@ -41,16 +41,6 @@ def named(names: Iterable[object]) -> list[str]:
 def side_by_side(*formulas: str) -> str:
     """The formulas on a line of their own, with its dollar signs."""
     return "$$" + r" \qquad ".join(formulas) + "$$"
-
-
-def terms(coefficients: Iterable[int], symbols: Iterable[str]) -> str:
-    """A linear expression, as one would write it. An empty symbol stands for the constant.
-
-    >>> terms([2, 1, 0, 3], ["", "x", "y", "z"])
-    '2 + x + 3z'
-    """
-    pairs = zip(coefficients, symbols, strict=True)
-    return " + ".join(symbol if c == 1 and symbol else f"{c}{symbol}" for c, symbol in pairs if c) or "0"
 
 
 def equal(*steps: object) -> str:

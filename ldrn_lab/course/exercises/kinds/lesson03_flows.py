@@ -16,10 +16,10 @@ from ....flow.theorem import Flow
 from ....network.layers import Network, Node, port_names
 from ....support.dice import Dice
 from ....support.errors import short_repr
-from ....views.kit.words import listed
+from ....views.kit.words import listed, terms
 from ..reply import Reply
 from ..typed import Form
-from .formulas import det, dividing, equal, named, side_by_side, table, terms
+from .formulas import det, dividing, equal, named, side_by_side, table
 from .kind import Kind, Matrix, Parts
 from .networks import dependent_rows, drawn_network, flow_through, hop_tables
 

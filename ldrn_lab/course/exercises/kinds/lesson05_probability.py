@@ -12,9 +12,9 @@ from typing import Self
 import numpy as np
 
 from ....support.dice import Dice
-from ....views.kit.words import listed
+from ....views.kit.words import listed, terms
 from ..reply import Reply
-from .formulas import IN_WORDS, equal, root, row, solving, table, terms
+from .formulas import IN_WORDS, equal, root, row, solving, table
 from .kind import Kind, Matrix, Parts, Vector
 
 THETAS = [r"\theta_0", r"\theta_1", r"\theta_2"]

@@ -7,9 +7,9 @@ from typing import Self
 import numpy as np
 
 from ....support.dice import Dice
-from ....views.kit.words import listed
+from ....views.kit.words import listed, terms
 from ..reply import Reply
-from .formulas import IN_WORDS, dot, equal, root, row, solving, terms
+from .formulas import IN_WORDS, dot, equal, root, row, solving
 from .kind import Kind, Matrix, Parts, Vector
 
 

@@ -11,9 +11,9 @@ import numpy as np
 from ....algebra.field import Ints, arithmetic
 from ....multicast.rounds import by_port, over_rounds
 from ....support.dice import Dice
-from ....views.kit.words import listed, polynomial
+from ....views.kit.words import listed, polynomial, terms
 from ..reply import Reply
-from .formulas import equal, matrix, row, terms
+from .formulas import equal, matrix, row
 from .kind import Kind, Matrix, Parts, Vector
 
 POWERS = ["", "D", "D^2", "D^3", "D^4"]

@@ -11,7 +11,8 @@ from ....algebra.field import Ints
 from ....flow.theorem import Flow, toggled
 from ....network.layers import Network, Node, Port, links_of, port_names
 from ....support.dice import Dice
-from .formulas import named, table, terms
+from ....views.kit.words import terms
+from .formulas import named, table
 
 
 def drawn_network(dice: Dice, layers: Sequence[Sequence[Node]], p: int) -> Network:
