@@ -310,7 +310,7 @@ def coefficients(element: FieldArray, small: type[FieldArray]) -> FieldArray:
     field = type(element)
     k = field.degree // small.degree
     D = field.primitive_element
-    # `vector` gives an element's digits in the prime field, and there the coefficients solve a linear system.
+    # `vector` gives an element's digits in the prime field, where we solve for the coefficients.
     digits = lift(small.Vector(np.identity(small.degree, dtype=int)), field)  # each has a single digit 1
     terms = field([D**n * digit for n in range(k) for digit in digits])
     return small.Vector(np.linalg.solve(terms.vector().T, element.vector()).reshape(k, small.degree))

@@ -215,3 +215,8 @@ def test_a_stale_alpha_is_traced_to_its_port_and_destination():
     verdict = lab.check("scratch-hop", names["code_hop"])
     assert re.match(r"F·A first became singular at \w+\.tx\d, for \w+\.", verdict.message)
     assert "<table" in verdict.html()
+
+
+def test_the_first_cell_still_imports_what_saved_answers_may_use(lesson):
+    """The site runs a reader's stored answers under today's first cell."""
+    assert lesson["product"] is product and {"namedtuple", "np", "lab"} <= set(lesson)
