@@ -9,7 +9,7 @@ import numpy as np
 from ....algebra.field import Ints, arithmetic
 from ....algebra.linalg import rank
 from ....support.dice import Dice
-from ....views.kit.words import listed
+from ....views.kit.words import listed, terms
 from ..reply import Reply
 from .formulas import (
     det,
@@ -24,7 +24,6 @@ from .formulas import (
     solving,
     sums_heard,
     table,
-    terms,
 )
 from .kind import Kind, Matrix, Parts, Vector
 
